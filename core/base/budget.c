@@ -1,0 +1,89 @@
+#include "core/base/budget.h"
+
+#include <time.h>
+
+#include "core/base/failure.h"
+
+int64_t clock_nanoseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+void budget_init(Budget *budget, Budget *parent, double seconds, size_t memory_limit) {
+    const double for_ever = 1e9;
+    *budget = (Budget){.parent = parent, .memory_limit = memory_limit, .phase = "starting"};
+    if (seconds > 0 && seconds < for_ever) {
+        budget->seconds = seconds;
+        budget->deadline = clock_nanoseconds() + (int64_t)(seconds * 1e9);
+    }
+}
+
+void budget_cancel(Budget *budget) {
+    atomic_store(&budget->cancelled, true);
+}
+
+void budget_check(Budget *budget) {
+    for (Budget *level = budget; level; level = level->parent) {
+        if (atomic_load_explicit(&level->cancelled, memory_order_relaxed))
+            failure_raise(FAILURE_CANCELLED, "the work was cancelled");
+        if (level->deadline && clock_nanoseconds() > level->deadline)
+            failure_raise(FAILURE_TIME, "the time limit of %g seconds ran out", level->seconds);
+    }
+}
+
+double budget_seconds_left(const Budget *budget) {
+    int64_t deadline = 0;
+    for (; budget; budget = budget->parent)
+        if (budget->deadline && (!deadline || budget->deadline < deadline))
+            deadline = budget->deadline;
+    if (!deadline)
+        return 0;
+    int64_t left = deadline - clock_nanoseconds();
+    return (double)(left > 0 ? left : 1) / 1e9;
+}
+
+size_t budget_memory_left(const Budget *budget) {
+    size_t least = 0;
+    for (; budget; budget = budget->parent) {
+        size_t used = atomic_load(&budget->memory_used);
+        size_t left = used < budget->memory_limit ? budget->memory_limit - used : 1;
+        if (budget->memory_limit && (!least || left < least))
+            least = left;
+    }
+    return least;
+}
+
+const Budget *budget_charge(Budget *budget, size_t bytes) {
+    if (!budget)
+        return NULL;
+    size_t used = atomic_fetch_add(&budget->memory_used, bytes) + bytes;
+    bool over = budget->memory_limit && used > budget->memory_limit;
+    const Budget *refuser = over ? budget : budget_charge(budget->parent, bytes);
+    if (refuser)
+        atomic_fetch_sub(&budget->memory_used, bytes);
+    else if (used > atomic_load_explicit(&budget->memory_peak, memory_order_relaxed))
+        atomic_store_explicit(&budget->memory_peak, used, memory_order_relaxed);
+    return refuser;
+}
+
+void budget_refund(Budget *budget, size_t bytes) {
+    for (; budget; budget = budget->parent)
+        atomic_fetch_sub(&budget->memory_used, bytes);
+}
+
+void budget_enter(Budget *budget, const char *phase) {
+    for (; budget; budget = budget->parent)
+        atomic_store(&budget->phase, phase);
+}
+
+void budget_report(Budget *budget, ProgressCount count, size_t value) {
+    for (; budget; budget = budget->parent)
+        atomic_store_explicit(&budget->counts[count], value, memory_order_relaxed);
+}
+
+const char *progress_count_name(ProgressCount count) {
+    static const char *const names[PROGRESS_COUNTS] = {"locations", "zones", "losses", "steps",
+                                                       "goals"};
+    return names[count];
+}
