@@ -1,0 +1,109 @@
+/* Automata: flat timed automata, with every location and edge spelt out. A product and a tester are
+ * both of this type.
+ *
+ * An automaton stands alone: it holds its own names, and needs no model to be run, shown or stored.
+ * It starts in location 0 with every clock at zero. A finished one never changes, and threads may
+ * share it.
+ *
+ * Each location has its own active clocks, and its zones range over those alone. They include all
+ * that its invariant, its acceptance and its edges' guards read, and all that an edge carries over
+ * to a clock of its target. An edge is enabled where its guard holds and its target's invariant
+ * holds after the update. */
+#ifndef TACTUS_EXPLORE_AUTOMATON_H
+#define TACTUS_EXPLORE_AUTOMATON_H
+
+#include "core/model/model.h"
+#include "core/zone/zone.h"
+
+/* What edges share. */
+typedef struct {
+    uint32_t action; /* or NO_ACTION */
+    Conjunction guard;
+    Update update;
+    const uint32_t *parts; /* the model's edges that this takes; none in a determinized tester */
+    uint32_t part_count;
+    const char *fault; /* only in an unfolding: see Transition. Such an edge has no target. */
+} Label;
+
+/* What locations share. */
+typedef struct {
+    ClockSet clocks;
+    /* One conjunction in a product. In a tester it may be several; waiting from a reachable state
+     * then never returns into them once it has left them all. */
+    Condition invariant;
+    Condition accepting;
+    bool urgent;
+} Shape;
+
+typedef struct {
+    uint32_t target, label;
+} Edge;
+
+typedef struct {
+    uint32_t shape, first_edge, edge_count;
+} Location;
+
+typedef struct {
+    Alphabet alphabet;
+    Strings clock_names; /* indexed by clock */
+    VECTOR(Location) locations;
+    VECTOR(Edge) edges; /* those of one location stand together */
+    VECTOR(Label) labels;
+    VECTOR(Shape) shapes;
+    Interner label_keys, shape_keys;
+
+    /* A product's location is a vector of slots, packed in `state_words` words. */
+    VECTOR(Slot) slots;
+    VECTOR(Part) parts;
+    uint32_t state_words;
+    Indices states;
+    /* A determinized tester has no slots, and a name for each location in their place. */
+    Strings location_names;
+} Automaton;
+
+static inline const Shape *automaton_shape(const Automaton *automaton, uint32_t location) {
+    return &automaton->shapes.items[automaton->locations.items[location].shape];
+}
+
+static inline const Label *automaton_label(const Automaton *automaton, Edge edge) {
+    return &automaton->labels.items[edge.label];
+}
+
+static inline ActionKind automaton_edge_kind(const Automaton *automaton, Edge edge) {
+    return alphabet_kind(&automaton->alphabet, automaton_label(automaton, edge)->action);
+}
+
+typedef struct {
+    const Edge *items;
+    uint32_t count;
+} Edges;
+
+static inline Edges automaton_edges(const Automaton *automaton, uint32_t location) {
+    const Location *at = &automaton->locations.items[location];
+    return (Edges){at->edge_count ? automaton->edges.items + at->first_edge : NULL, at->edge_count};
+}
+
+/* Fills one value for each slot. */
+void automaton_state(const Automaton *automaton, uint32_t location, int32_t *values);
+/* Appends a name for people: "Belt.Start, purpose.Waiting, n = 2". */
+void automaton_print_location(Text *text, const Automaton *automaton, uint32_t location);
+
+/* Building. Start from a zeroed Automaton, or from automaton_like, and name the same task in every
+ * call. Shapes and labels are copied, and equal ones get the same number. */
+
+/* No locations yet, and copies of the alphabet, clocks, slots and parts. */
+Automaton *automaton_like(Task *task, const Automaton *pattern);
+Automaton *automaton_for_model(Task *task, const Model *model);
+uint32_t automaton_add_shape(Task *task, Automaton *automaton, const Shape *shape);
+uint32_t automaton_add_label(Task *task, Automaton *automaton, const Label *label);
+/* `state` is `state_words` packed words; NULL will do if that is 0. */
+uint32_t automaton_add_location(Task *task, Automaton *automaton, uint32_t shape,
+                                const uint32_t *state);
+/* All edges of one location must be added in a row. */
+void automaton_add_edge(Task *task, Automaton *automaton, uint32_t source, Edge edge);
+
+/* The words that these slots pack into. Each takes the bits of its range, from the low end of a
+ * word, and none straddles two. */
+uint32_t slots_packed_words(const Slot *slots, uint32_t slot_count);
+
+#endif

@@ -1,0 +1,28 @@
+/* Unfoldings: a model's automaton, spelt out only as far as it is asked for.
+ *
+ * Expanding a location adds its edges, and their targets as new locations, which moves the
+ * automaton's arrays; what shapes and labels point to stays. Guards over clocks are not consulted,
+ * so some of these edges can never be taken, and an edge with a fault matters only if a run takes
+ * it. One thread at a time may use an unfolding. After a failure it may only be deleted. */
+#ifndef TACTUS_EXPLORE_UNFOLDING_H
+#define TACTUS_EXPLORE_UNFOLDING_H
+
+#include "core/explore/automaton.h"
+
+typedef struct Unfolding Unfolding;
+
+/* Raises FAILURE_MODEL if the initial state breaks an invariant. */
+Unfolding *unfolding_new(Task *task, const Model *model);
+const Automaton *unfolding_automaton(const Unfolding *unfolding);
+
+/* The edges of `location`, computed at the first call. Valid until the next call. */
+Edges unfolding_edges(Unfolding *unfolding, uint32_t location);
+
+/* The largest constants of each of the location's clocks, by row: see stepper_clock_bounds. */
+typedef struct {
+    const int32_t *lower, *upper;
+} ClockBounds;
+
+ClockBounds unfolding_bounds(const Unfolding *unfolding, uint32_t location);
+
+#endif

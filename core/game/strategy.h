@@ -1,0 +1,41 @@
+/* Strategies: all that is needed to play a test and to judge it. A finished strategy never changes,
+ * so any number of threads may read it without a lock. */
+#ifndef TACTUS_GAME_STRATEGY_H
+#define TACTUS_GAME_STRATEGY_H
+
+#include "core/game/ranks.h"
+
+/* In seconds of wall time. */
+typedef struct {
+    double exploring, determinizing, solving;
+} Timings;
+
+typedef struct {
+    const Automaton *product;
+    /* What `ranks` speaks of: the product itself if that is deterministic, or if not `exact`. */
+    const Automaton *tester;
+    const Ranks *ranks;
+    bool exact;
+    const char *inexact_reason; /* NULL if exact */
+    Timings timings;
+    /* The specification as MODEL_SYSTEM_ALONE if it has an environment, else NULL. The caller of
+     * strategy_synthesize sets it. It shares only the names of actions with the rest. */
+    const Model *system;
+} Strategy;
+
+typedef struct {
+    uint32_t tester_clocks; /* 0 for LIMIT_TESTER_CLOCKS_DEFAULT */
+    uint32_t threads;       /* 0 or 1 for the calling thread alone */
+    Cores *cores;           /* or NULL */
+} SynthesisOptions;
+
+/* Explores, determinizes and solves, in the budget's phases "exploring", "determinizing" and
+ * "solving". The strategy lives in `task` and does not refer to the model. */
+Strategy *strategy_synthesize(Task *task, const Model *model, SynthesisOptions options);
+
+/* The last two phases alone, for a product that is already explored. The strategy refers to its
+ * automaton. */
+Strategy *strategy_for_product(Task *task, const Product *product, uint32_t tester_clocks,
+                               Crew *crew);
+
+#endif

@@ -1,0 +1,41 @@
+/* Alphabets: the actions of a model, by number and by name. A zeroed Alphabet is empty. */
+#ifndef TACTUS_MODEL_ALPHABET_H
+#define TACTUS_MODEL_ALPHABET_H
+
+#include "core/base/interner.h"
+
+typedef enum { ACTION_INTERNAL, ACTION_INPUT, ACTION_OUTPUT } ActionKind;
+
+/* An internal step without a name. */
+#define NO_ACTION NO_INDEX
+
+typedef struct {
+    const char *name;
+    ActionKind kind;
+    bool is_restart;
+    /* Above 0, this is a family such as `level`, which labels no edge itself. Its instances, such
+     * as `level(3)` and `move(1,-2)`, are added as exploration meets them. */
+    uint32_t value_count;
+} Action;
+
+typedef struct {
+    VECTOR(Action) actions;
+    Interner names;
+} Alphabet;
+
+/* The number of the action with this name, which is added, with a copy of the name, if new. */
+uint32_t alphabet_add(Task *task, Alphabet *alphabet, Action action);
+uint32_t alphabet_add_instance(Task *task, Alphabet *alphabet, uint32_t family,
+                               const int32_t *values);
+Alphabet alphabet_copy(Task *task, const Alphabet *alphabet);
+
+/* The action that a user means by `name`, or NO_ACTION if there is none. A well-formed instance
+ * that was never met gives its family: the name is valid, but no edge takes it. A family's bare
+ * name gives NO_ACTION. */
+uint32_t alphabet_find(const Alphabet *alphabet, const char *name);
+
+static inline ActionKind alphabet_kind(const Alphabet *alphabet, uint32_t action) {
+    return action == NO_ACTION ? ACTION_INTERNAL : alphabet->actions.items[action].kind;
+}
+
+#endif

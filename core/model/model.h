@@ -1,0 +1,70 @@
+/* Models: a specification and a purpose, checked and compiled into one value, whatever format they
+ * came from. A model never changes, and threads may share it. stepper.h runs it.
+ *
+ * The discrete part of a state is a vector of slots: one for the location of each process, then one
+ * for the purpose's if it has any, then one for each integer that matters. */
+#ifndef TACTUS_MODEL_MODEL_H
+#define TACTUS_MODEL_MODEL_H
+
+#include "core/model/alphabet.h"
+#include "core/model/source.h"
+#include "core/zone/constraint.h"
+
+typedef enum { SLOT_PROCESS, SLOT_PURPOSE, SLOT_VARIABLE } SlotKind;
+
+typedef struct {
+    const char *name; /* "Train(0)", "purpose", "Gate.list[2]" */
+    SlotKind kind;
+    int32_t least, greatest;
+    const char *const *value_names; /* the locations' names, from 0; NULL for a variable */
+    const Place *value_places;      /* where they stand in the document; NULL if that is unknown */
+    bool in_environment;
+} Slot;
+
+/* An edge of one process as the user wrote it: the values of a `select` share one. */
+typedef struct {
+    const char *name; /* "Belt: Start -> Waste (waste)", distinct within the model */
+    uint32_t process; /* its slot */
+    uint32_t from, to;
+    Place place;
+} Part;
+
+typedef struct Program Program;
+
+typedef struct {
+    const Slot *slots;
+    uint32_t slot_count;
+    const int32_t *initial;
+    const char *const *clock_names; /* indexed by clock; that of clock 0 is "0" */
+    uint32_t clock_count;           /* clock 0 included */
+    Alphabet alphabet;
+    const Part *parts; /* without the purpose's edges and the restart */
+    uint32_t part_count;
+    bool has_environment;
+    bool has_differences; /* some constraint compares two clocks */
+    const Program *program;
+} Model;
+
+typedef enum {
+    MODEL_WHOLE,
+    /* The processes outside the environment, open to whatever it might do: a trace is the
+     * implementation's fault only if this cannot follow it. */
+    MODEL_SYSTEM_ALONE,
+} ModelScope;
+
+/* Returns NULL if it adds errors to `diagnostics`. Without a purpose, no state accepts. The sources
+ * must live as long as the model. */
+const Model *model_compile(Task *task, const SpecificationSource *specification,
+                           const PurposeSource *purpose, ModelScope scope,
+                           Diagnostics *diagnostics);
+
+/* Reports the faults that show without a specification. */
+void purpose_check_alone(Task *task, const PurposeSource *purpose, Diagnostics *diagnostics);
+
+/* The same specification in DIALECT_JSON, with templates instantiated and layouts kept. It compiles
+ * to a model with the same traces. Returns NULL if it adds errors to `diagnostics`. */
+const SpecificationSource *specification_instantiate(Task *task,
+                                                     const SpecificationSource *specification,
+                                                     Diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,67 @@
+/* Clock constraints as models state them, apart from any zone.
+ *
+ * Clocks are numbered from 1. Clock 0 is always zero, so x <= 3 is x - 0 <= 3. */
+#ifndef TACTUS_ZONE_CONSTRAINT_H
+#define TACTUS_ZONE_CONSTRAINT_H
+
+#include "core/base/text.h"
+#include "core/zone/bound.h"
+
+typedef uint16_t Clock;
+
+/* left - right is within `bound`. The clocks differ, and the bound is not BOUND_NONE. */
+typedef struct {
+    Clock left, right;
+    Bound bound;
+} Constraint;
+
+/* All of these hold. With none, it is true. */
+typedef struct {
+    const Constraint *items;
+    uint32_t count;
+} Conjunction;
+
+/* One of these holds. With none, it is false. */
+typedef struct {
+    const Conjunction *items;
+    uint32_t count;
+} Condition;
+
+/* clock = from + value, where one of `from` and `value` is 0, and value >= 0. Models only set
+ * clocks to values. A tester may also rename its clocks. */
+typedef struct {
+    Clock clock, from;
+    int32_t value;
+} Assignment;
+
+/* Assignments to distinct clocks, all made at once. */
+typedef struct {
+    const Assignment *items;
+    uint32_t count;
+} Update;
+
+/* The clocks that a zone ranges over, ascending. items[0] is clock 0, so `count` is the dimension
+ * of the zone, and a clock's position is its row. */
+typedef struct {
+    const Clock *items;
+    uint32_t count;
+} ClockSet;
+
+/* Stands for a clock's largest constant where it is compared with none. */
+#define NO_CONSTANT (-1)
+
+/* The position of `clock`, or 0 if the set lacks it. */
+static inline uint32_t clock_set_row(ClockSet clocks, Clock clock) {
+    uint32_t row = clocks.count - 1;
+    while (row > 0 && clocks.items[row] != clock)
+        row--;
+    return row;
+}
+
+/* Append the models' syntax: "x >= 2 && x - y < 1", "true", "x = 0, y = 0". `names` is indexed by
+ * clock. */
+void conjunction_print(Text *text, Conjunction conjunction, const char *const *names);
+void condition_print(Text *text, Condition condition, const char *const *names);
+void update_print(Text *text, Update update, const char *const *names);
+
+#endif

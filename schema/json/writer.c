@@ -1,0 +1,133 @@
+#include "schema/json/writer.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+/* The length of the well-formed multi-byte UTF-8 sequence at `at`, or 0. */
+static size_t sequence_length(const unsigned char *at) {
+    if (at[0] < 0xC2 || at[0] > 0xF4)
+        return 0;
+    size_t length = at[0] < 0xE0 ? 2 : at[0] < 0xF0 ? 3 : 4;
+    uint32_t code = at[0] & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((at[i] & 0xC0) != 0x80)
+            return 0;
+        code = code << 6 | (at[i] & 0x3FU);
+    }
+    bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
+    return overlong || (code >= 0xD800 && code < 0xE000) || code > 0x10FFFF ? 0 : length;
+}
+
+/* The number of bytes from `start` on that need no escape. */
+static size_t plain_length(const unsigned char *start) {
+    for (const unsigned char *at = start;;) {
+        size_t length = *at >= 0x80
+                            ? sequence_length(at)
+                            : (size_t)(*at >= ' ' && *at != '"' && *at != '\\' && *at != 0x7F);
+        if (length == 0)
+            return (size_t)(at - start);
+        at += length;
+    }
+}
+
+static void add_quoted(Text *text, const char *string) {
+    text_add_char(text, '"');
+    for (const unsigned char *at = (const unsigned char *)string;; at++) {
+        size_t length = plain_length(at);
+        text_add_bytes(text, at, length);
+        at += length;
+        if (*at == '\0')
+            break;
+        if (*at == '"' || *at == '\\' || *at == '\n')
+            text_add_format(text, "\\%c", *at == '\n' ? 'n' : *at);
+        else
+            text_add_format(text, "\\u%04x", *at < 0x80 ? *at : 0xFFFDU);
+    }
+    text_add_char(text, '"');
+}
+
+static void break_line(JsonWriter *writer) {
+    if (writer->indented)
+        text_add_format(&writer->text, "\n%*s", (int)(2 * writer->depth), "");
+}
+
+static void begin_value(JsonWriter *writer, const char *key) {
+    if (writer->after_value)
+        text_add_char(&writer->text, ',');
+    if (writer->depth > 0)
+        break_line(writer);
+    if (key) {
+        add_quoted(&writer->text, key);
+        text_add(&writer->text, writer->indented ? ": " : ":");
+    }
+    writer->after_value = true;
+}
+
+static void open_bracket(JsonWriter *writer, const char *key, char bracket) {
+    begin_value(writer, key);
+    text_add_char(&writer->text, bracket);
+    writer->depth++;
+    writer->after_value = false;
+}
+
+static void close_bracket(JsonWriter *writer, char bracket) {
+    writer->depth--;
+    if (writer->after_value)
+        break_line(writer);
+    text_add_char(&writer->text, bracket);
+    writer->after_value = true;
+}
+
+void write_object(JsonWriter *writer, const char *key) {
+    open_bracket(writer, key, '{');
+}
+
+void write_object_end(JsonWriter *writer) {
+    close_bracket(writer, '}');
+}
+
+void write_array(JsonWriter *writer, const char *key) {
+    open_bracket(writer, key, '[');
+}
+
+void write_array_end(JsonWriter *writer) {
+    close_bracket(writer, ']');
+}
+
+void write_raw(JsonWriter *writer, const char *key, const char *json) {
+    begin_value(writer, key);
+    text_add(&writer->text, json);
+}
+
+void write_null(JsonWriter *writer, const char *key) {
+    write_raw(writer, key, "null");
+}
+
+void write_string(JsonWriter *writer, const char *key, const char *value) {
+    begin_value(writer, key);
+    if (value)
+        add_quoted(&writer->text, value);
+    else
+        text_add(&writer->text, "null");
+}
+
+void write_integer(JsonWriter *writer, const char *key, int64_t value) {
+    begin_value(writer, key);
+    text_add_format(&writer->text, "%" PRId64, value);
+}
+
+void write_bool(JsonWriter *writer, const char *key, bool value) {
+    write_raw(writer, key, value ? "true" : "false");
+}
+
+void write_ticks(JsonWriter *writer, const char *key, Ticks value) {
+    write_raw(writer, key, value == TICKS_NEVER ? "null" : ticks_text(value).digits);
+}
+
+void write_real(JsonWriter *writer, const char *key, double value) {
+    begin_value(writer, key);
+    if (isfinite(value))
+        text_add_format(&writer->text, "%.6f", value);
+    else
+        text_add(&writer->text, "null");
+}
