@@ -1,1 +1,0 @@
-#include "server/cli/command.h"
