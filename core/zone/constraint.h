@@ -58,6 +58,21 @@ static inline uint32_t clock_set_row(ClockSet clocks, Clock clock) {
     return row;
 }
 
+/* Room for a model's clocks, a tester's, and a few rows of a caller's own. */
+#define LARGEST_DIMENSION (LIMIT_CLOCKS + 2 * LIMIT_TESTER_CLOCKS + 6)
+
+/* An update in terms of rows: row i after it is row rows[i] before it, plus offsets[i]. */
+typedef struct {
+    uint32_t dim;
+    bool has_offsets;
+    uint16_t rows[LARGEST_DIMENSION];
+    int32_t offsets[LARGEST_DIMENSION];
+} RowMap;
+
+/* Each of `to_clocks` is updated or in `from_clocks`. `extra` further rows keep their values. */
+void row_map_init(RowMap *map, ClockSet to_clocks, ClockSet from_clocks, Update update,
+                  uint32_t extra);
+
 /* Append the models' syntax: "x >= 2 && x - y < 1", "true", "x = 0, y = 0". `names` is indexed by
  * clock. */
 void conjunction_print(Text *text, Conjunction conjunction, const char *const *names);

@@ -51,6 +51,10 @@ void ZONE(dbm_image)(ZoneBound *to, ClockSet to_clocks, const ZoneBound *from, C
 bool ZONE(dbm_preimage)(ZoneBound *from, ClockSet from_clocks, const ZoneBound *to,
                         ClockSet to_clocks, Update update, uint32_t extra);
 
+/* The same two, for an update that serves many zones. */
+void ZONE(dbm_push)(ZoneBound *to, const ZoneBound *from, uint32_t from_dim, const RowMap *map);
+bool ZONE(dbm_pull)(ZoneBound *from, uint32_t from_dim, const ZoneBound *to, const RowMap *map);
+
 /* Federations: unions of zones over the same clocks, which may overlap. They grow in their task,
  * which moves their zones, and long operations check its budget. An operand is never the target,
  * nor one of its zones. */

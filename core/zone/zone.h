@@ -9,7 +9,7 @@
 #ifndef TACTUS_ZONE_ZONE_H
 #define TACTUS_ZONE_ZONE_H
 
-#include "core/base/task.h"
+#include "core/base/vector.h"
 #include "core/zone/constraint.h"
 
 #include "core/zone/narrow.inc"
