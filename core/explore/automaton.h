@@ -51,6 +51,7 @@ typedef struct {
     VECTOR(Label) labels;
     VECTOR(Shape) shapes;
     Interner label_keys, shape_keys;
+    Indices key; /* scratch space for building those */
 
     /* A product's location is a vector of slots, packed in `state_words` words. */
     VECTOR(Slot) slots;
@@ -83,6 +84,13 @@ static inline Edges automaton_edges(const Automaton *automaton, uint32_t locatio
     return (Edges){at->edge_count ? automaton->edges.items + at->first_edge : NULL, at->edge_count};
 }
 
+static inline const uint32_t *automaton_packed_state(const Automaton *automaton,
+                                                     uint32_t location) {
+    return automaton->state_words
+               ? automaton->states.items + (size_t)location * automaton->state_words
+               : NULL;
+}
+
 /* Fills one value for each slot. */
 void automaton_state(const Automaton *automaton, uint32_t location, int32_t *values);
 /* Appends a name for people: "Belt.Start, purpose.Waiting, n = 2". */
@@ -91,7 +99,7 @@ void automaton_print_location(Text *text, const Automaton *automaton, uint32_t l
 /* Building. Start from a zeroed Automaton, or from automaton_like, and name the same task in every
  * call. Shapes and labels are copied, and equal ones get the same number. */
 
-/* No locations yet, and copies of the alphabet, clocks, slots and parts. */
+/* No locations yet, and copies of the alphabet, clocks, slots and parts, without their places. */
 Automaton *automaton_like(Task *task, const Automaton *pattern);
 Automaton *automaton_for_model(Task *task, const Model *model);
 uint32_t automaton_add_shape(Task *task, Automaton *automaton, const Shape *shape);
@@ -103,7 +111,7 @@ uint32_t automaton_add_location(Task *task, Automaton *automaton, uint32_t shape
 void automaton_add_edge(Task *task, Automaton *automaton, uint32_t source, Edge edge);
 
 /* The words that these slots pack into. Each takes the bits of its range, from the low end of a
- * word, and none straddles two. */
+ * word, and none straddles two (packing.h). With any slot, at least one. */
 uint32_t slots_packed_words(const Slot *slots, uint32_t slot_count);
 
 #endif

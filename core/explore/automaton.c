@@ -1,0 +1,169 @@
+#include "core/explore/automaton.h"
+
+#include <assert.h>
+#include <string.h>
+
+#include "core/explore/packing.h"
+
+void automaton_state(const Automaton *automaton, uint32_t location, int32_t *values) {
+    uint32_t position = 0;
+    for (uint32_t slot = 0; slot < automaton->slots.count; slot++) {
+        Field field = field_next(&automaton->slots.items[slot], &position);
+        values[slot] = field_read(field, automaton_packed_state(automaton, location));
+    }
+}
+
+void automaton_print_location(Text *text, const Automaton *automaton, uint32_t location) {
+    if (automaton->location_names.count > 0) {
+        text_add(text, automaton->location_names.items[location]);
+        return;
+    }
+    uint32_t position = 0;
+    for (uint32_t at = 0; at < automaton->slots.count; at++) {
+        const Slot *slot = &automaton->slots.items[at];
+        int32_t value =
+            field_read(field_next(slot, &position), automaton_packed_state(automaton, location));
+        text_add(text, at ? ", " : "");
+        if (slot->value_names)
+            text_add_format(text, "%s.%s", slot->name, slot->value_names[value]);
+        else
+            text_add_format(text, "%s = %d", slot->name, value);
+    }
+}
+
+uint32_t slots_packed_words(const Slot *slots, uint32_t slot_count) {
+    uint32_t position = 0;
+    for (uint32_t slot = 0; slot < slot_count; slot++)
+        field_next(&slots[slot], &position);
+    return slot_count ? position / 32 + (position % 32 != 0 || position == 0) : 0;
+}
+
+/* Places stay with the model: they point into a document that an automaton outlives. */
+static Slot copy_slot(Task *task, Slot slot) {
+    slot.name = task_string(task, slot.name);
+    slot.value_places = NULL;
+    if (slot.value_names) {
+        const char **names = NEW_ARRAY(task, const char *, (size_t)slot.greatest + 1);
+        for (int32_t value = 0; value <= slot.greatest; value++)
+            names[value] = task_string(task, slot.value_names[value]);
+        slot.value_names = names;
+    }
+    return slot;
+}
+
+Automaton *automaton_for_model(Task *task, const Model *model) {
+    Automaton *automaton = NEW(task, Automaton);
+    automaton->alphabet = alphabet_copy(task, &model->alphabet);
+    for (uint32_t clock = 0; clock < model->clock_count; clock++)
+        VECTOR_PUSH(task, automaton->clock_names, task_string(task, model->clock_names[clock]));
+    for (uint32_t slot = 0; slot < model->slot_count; slot++)
+        VECTOR_PUSH(task, automaton->slots, copy_slot(task, model->slots[slot]));
+    VECTOR_RESERVE(task, automaton->parts, model->part_count);
+    for (uint32_t at = 0; at < model->part_count; at++) {
+        Part part = model->parts[at];
+        part.name = task_string(task, part.name);
+        part.place = (Place){0};
+        VECTOR_PUSH(task, automaton->parts, part);
+    }
+    automaton->state_words = slots_packed_words(model->slots, model->slot_count);
+    return automaton;
+}
+
+Automaton *automaton_like(Task *task, const Automaton *pattern) {
+    Model names = {.alphabet = pattern->alphabet,
+                   .clock_names = pattern->clock_names.items,
+                   .clock_count = pattern->clock_names.count,
+                   .slots = pattern->slots.items,
+                   .slot_count = pattern->slots.count,
+                   .parts = pattern->parts.items,
+                   .part_count = pattern->parts.count};
+    return automaton_for_model(task, &names);
+}
+
+/* A key is a sequence of counted arrays, built in the automaton's scratch words. */
+static void key_add(Task *task, Indices *key, const void *items, uint32_t count, size_t size) {
+    size_t words = (count * size + 3) / 4;
+    VECTOR_RESERVE(task, *key, key->count + words + 1);
+    key->items[key->count++] = count;
+    if (count > 0) {
+        key->items[key->count + words - 1] = 0;
+        memcpy(key->items + key->count, items, count * size);
+        key->count += (uint32_t)words;
+    }
+}
+
+static void key_add_condition(Task *task, Indices *key, Condition condition) {
+    VECTOR_PUSH(task, *key, condition.count);
+    for (uint32_t at = 0; at < condition.count; at++)
+        key_add(task, key, condition.items[at].items, condition.items[at].count,
+                sizeof(Constraint));
+}
+
+static Conjunction copy_conjunction(Task *task, Conjunction conjunction) {
+    return (Conjunction){COPY_ARRAY(task, conjunction.items, conjunction.count), conjunction.count};
+}
+
+static Condition copy_condition(Task *task, Condition condition) {
+    Conjunction *cases = COPY_ARRAY(task, condition.items, condition.count);
+    for (uint32_t at = 0; at < condition.count; at++)
+        cases[at] = copy_conjunction(task, cases[at]);
+    return (Condition){cases, condition.count};
+}
+
+uint32_t automaton_add_shape(Task *task, Automaton *automaton, const Shape *shape) {
+    Indices *key = &automaton->key;
+    key->count = 0;
+    VECTOR_PUSH(task, *key, shape->urgent);
+    key_add(task, key, shape->clocks.items, shape->clocks.count, sizeof(Clock));
+    key_add_condition(task, key, shape->invariant);
+    key_add_condition(task, key, shape->accepting);
+    uint32_t id =
+        interner_add(task, &automaton->shape_keys, key->items, key->count * sizeof *key->items);
+    if (id == automaton->shapes.count) {
+        Shape copy = *shape;
+        copy.clocks.items = COPY_ARRAY(task, shape->clocks.items, shape->clocks.count);
+        copy.invariant = copy_condition(task, shape->invariant);
+        copy.accepting = copy_condition(task, shape->accepting);
+        VECTOR_PUSH(task, automaton->shapes, copy);
+    }
+    return id;
+}
+
+uint32_t automaton_add_label(Task *task, Automaton *automaton, const Label *label) {
+    Indices *key = &automaton->key;
+    key->count = 0;
+    VECTOR_PUSH(task, *key, label->action);
+    key_add(task, key, label->guard.items, label->guard.count, sizeof(Constraint));
+    key_add(task, key, label->update.items, label->update.count, sizeof(Assignment));
+    key_add(task, key, label->parts, label->part_count, sizeof *label->parts);
+    if (label->fault)
+        key_add(task, key, label->fault, (uint32_t)strlen(label->fault), 1);
+    uint32_t id =
+        interner_add(task, &automaton->label_keys, key->items, key->count * sizeof *key->items);
+    if (id == automaton->labels.count) {
+        Label copy = *label;
+        copy.guard = copy_conjunction(task, label->guard);
+        copy.update.items = COPY_ARRAY(task, label->update.items, label->update.count);
+        copy.parts = COPY_ARRAY(task, label->parts, label->part_count);
+        copy.fault = label->fault ? task_string(task, label->fault) : NULL;
+        VECTOR_PUSH(task, automaton->labels, copy);
+    }
+    return id;
+}
+
+uint32_t automaton_add_location(Task *task, Automaton *automaton, uint32_t shape,
+                                const uint32_t *state) {
+    for (uint32_t word = 0; word < automaton->state_words; word++)
+        VECTOR_PUSH(task, automaton->states, state[word]);
+    VECTOR_PUSH(task, automaton->locations, (Location){.shape = shape});
+    return automaton->locations.count - 1;
+}
+
+void automaton_add_edge(Task *task, Automaton *automaton, uint32_t source, Edge edge) {
+    Location *location = &automaton->locations.items[source];
+    if (location->edge_count == 0)
+        location->first_edge = automaton->edges.count;
+    assert(location->first_edge + location->edge_count == automaton->edges.count);
+    VECTOR_PUSH(task, automaton->edges, edge);
+    location->edge_count++;
+}
