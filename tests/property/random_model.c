@@ -96,6 +96,13 @@ static const RandomFormula *any_guard(Generator *generator) {
     return chance(generator, 25) ? NULL : any_formula(generator, generator->connectives ? 2 : 1);
 }
 
+/* For the way forward, which too many conditions would block. */
+static const RandomFormula *mild_guard(Generator *generator) {
+    if (chance(generator, 30))
+        return any_guard(generator);
+    return chance(generator, 25) ? NULL : any_clock_test(generator);
+}
+
 /* It holds when all clocks are zero. */
 static const RandomFormula *upper_bound(Generator *generator) {
     if (chance(generator, 30))
@@ -105,9 +112,9 @@ static const RandomFormula *upper_bound(Generator *generator) {
 
 static RandomLocation any_location(Generator *generator, bool initial) {
     RandomLocation location = {0};
-    if (chance(generator, initial ? 3 : 12))
+    if (chance(generator, initial ? 2 : 9))
         location.urgency = between(generator, RANDOM_URGENT, RANDOM_COMMITTED);
-    if (chance(generator, 40))
+    if (chance(generator, initial ? 25 : 35))
         location.invariant = upper_bound(generator);
     if (chance(generator, 8)) {
         const RandomFormula *more = initial ? upper_bound(generator) : any_clock_test(generator);
@@ -163,7 +170,7 @@ static void add_edge(Generator *generator, RandomProcess *process, RandomEdge ed
 
 static RandomEdge any_edge(Generator *generator, int from, int to, RandomAction action) {
     RandomEdge edge = {.from = from, .to = to, .action = action};
-    edge.guard = any_guard(generator);
+    edge.guard = to == from + 1 ? mild_guard(generator) : any_guard(generator);
     edge.update = any_update(generator);
     return edge;
 }
@@ -207,7 +214,7 @@ static void fill_process(Generator *generator, int process) {
 /* An action that P0 has on some edge at or after `*position` in its list, if there is one. */
 static RandomAction watched_action(Generator *generator, uint32_t *position) {
     const RandomProcess *process = &generator->model->processes[0];
-    *position += between(generator, 0, 3);
+    *position += between(generator, 0, 2);
     RandomAction action = process->edges.items[*position % process->edges.count].action;
     return action == RANDOM_UNNAMED ? RANDOM_OUTPUT_P : action;
 }
@@ -216,7 +223,7 @@ static void add_observer_edge(Generator *generator, int from, int to, RandomActi
     RandomPurpose *purpose = &generator->model->purpose;
     RandomEdge edge = {.from = from, .to = to, .action = action};
     if (purpose->form == RANDOM_OBSERVER) {
-        edge.guard = chance(generator, 30) ? NULL : any_guard(generator);
+        edge.guard = chance(generator, 20) ? NULL : mild_guard(generator);
         edge.update.sets[generator->clocks] = purpose->has_clock && chance(generator, 40);
     }
     add_edge(generator, &purpose->observer, edge);
@@ -248,7 +255,7 @@ static void fill_reach(Generator *generator) {
 static void choose_size(Generator *generator) {
     RandomModel *model = generator->model;
     int most_clocks = generator->kind == RANDOM_DETERMINISTIC || chance(generator, 20) ? 3 : 2;
-    model->clock_count = between(generator, 1, most_clocks);
+    model->clock_count = chance(generator, 20) ? 1 : between(generator, 2, most_clocks);
     generator->largest = model->clock_count == 3 ? 2 : between(generator, 2, 3);
     model->purpose.form =
         chance(generator, 30) ? RANDOM_REACH : between(generator, RANDOM_REACH, RANDOM_OBSERVER);

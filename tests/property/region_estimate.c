@@ -1,0 +1,151 @@
+#include "tests/property/region_estimate.h"
+
+#include "tests/support/testing.h"
+
+static bool is_accepting(const Region *region) {
+    return region->accepting;
+}
+
+RegionJudge *region_judge_new(Task *task, const RandomModel *model, Ticks grain) {
+    RegionJudge *judge = NEW(task, RegionJudge);
+    judge->timed = region_graph_timed(task, model, grain);
+    judge->whole = region_graph_whole(task, model);
+    judge->hopeful = region_graph_reaching(judge->whole, is_accepting);
+    return judge;
+}
+
+/* A set being gathered. Only one is at a time, since all share the judge's marks. */
+static Indices begin_set(RegionJudge *judge) {
+    judge->mark++;
+    return (Indices){0};
+}
+
+static void include(RegionJudge *judge, Indices *set, uint32_t region) {
+    Task *task = judge->timed->task;
+    while (judge->marks.count <= region)
+        VECTOR_PUSH(task, judge->marks, 0);
+    if (judge->marks.items[region] != judge->mark)
+        VECTOR_PUSH(task, *set, region);
+    judge->marks.items[region] = judge->mark;
+}
+
+static bool on_grid(RegionJudge *judge, uint32_t region) {
+    return judge->timed->regions.items[region]->sample.clocks[STOPWATCH] == 0;
+}
+
+/* Adds all that can happen unseen within the same slot. */
+static void close_set(RegionJudge *judge, Indices *set) {
+    for (uint32_t i = 0; i < set->count; i++) {
+        const Region *region = region_graph_at(judge->timed, set->items[i]);
+        for (int edge = 0; edge < region->edge_count; edge++)
+            if (random_action_is_internal(region->edges[edge].action))
+                include(judge, set, region->edges[edge].target);
+        if (region->later != NO_INDEX && !on_grid(judge, set->items[i]) &&
+            !on_grid(judge, region->later))
+            include(judge, set, region->later);
+    }
+}
+
+static Indices next_slot(RegionJudge *judge, Indices set) {
+    Indices next = begin_set(judge);
+    for (uint32_t i = 0; i < set.count; i++) {
+        uint32_t later = region_graph_at(judge->timed, set.items[i])->later;
+        if (later != NO_INDEX && on_grid(judge, later) != on_grid(judge, set.items[i]))
+            include(judge, &next, later);
+    }
+    close_set(judge, &next);
+    return next;
+}
+
+static Indices after_action(RegionJudge *judge, Indices set, RandomAction action) {
+    Indices next = begin_set(judge);
+    for (uint32_t i = 0; i < set.count; i++) {
+        const Region *region = region_graph_at(judge->timed, set.items[i]);
+        for (int edge = 0; edge < region->edge_count; edge++)
+            if (region->edges[edge].action == action)
+                include(judge, &next, region->edges[edge].target);
+    }
+    close_set(judge, &next);
+    return next;
+}
+
+static bool any_accepts(const RegionEstimate *estimate) {
+    for (uint32_t i = 0; i < estimate->regions.count; i++)
+        if (estimate->judge->timed->regions.items[estimate->regions.items[i]]->accepting)
+            return true;
+    return false;
+}
+
+static bool any_hopeful(const RegionEstimate *estimate) {
+    RegionJudge *judge = estimate->judge;
+    uint32_t count = judge->whole->regions.count;
+    for (uint32_t i = 0; i < estimate->regions.count; i++) {
+        const Region *fine = judge->timed->regions.items[estimate->regions.items[i]];
+        uint32_t coarse = region_graph_find(judge->whole, &fine->sample);
+        assert_true(coarse < count);
+        if (judge->hopeful[coarse])
+            return true;
+    }
+    return false;
+}
+
+/* A verdict yields only to fail. */
+static void decide(RegionEstimate *estimate, Verdict verdict) {
+    if (estimate->verdict != VERDICT_RUNNING && verdict != VERDICT_FAIL)
+        return;
+    estimate->verdict = verdict;
+    estimate->deciding_step = estimate->step_count ? estimate->step_count - 1 : NO_INDEX;
+}
+
+static void judge_present(RegionEstimate *estimate) {
+    if (any_accepts(estimate))
+        decide(estimate, VERDICT_PASS);
+    else if (!any_hopeful(estimate))
+        decide(estimate, VERDICT_INCONCLUSIVE);
+}
+
+RegionEstimate region_estimate_start(RegionJudge *judge) {
+    RegionEstimate estimate = {
+        .judge = judge, .regions = begin_set(judge), .deciding_step = NO_INDEX};
+    include(judge, &estimate.regions, 0);
+    close_set(judge, &estimate.regions);
+    judge_present(&estimate);
+    return estimate;
+}
+
+RegionEstimate region_estimate_step(const RegionEstimate *estimate, Ticks delay,
+                                    RandomAction action) {
+    RegionJudge *judge = estimate->judge;
+    assert_int_equal(delay % judge->timed->grain, 0);
+    RegionEstimate next = *estimate;
+    next.step_count++;
+    if (next.regions.count == 0)
+        return next;
+    for (Ticks slot = 0; slot < 2 * delay / judge->timed->grain; slot++) {
+        next.regions = next_slot(judge, next.regions);
+        if (any_accepts(&next))
+            decide(&next, VERDICT_PASS);
+    }
+    bool excused = next.regions.count > 0 && random_action_is_input(action);
+    if (action != RANDOM_UNNAMED)
+        next.regions = after_action(judge, next.regions, action);
+    if (next.regions.count == 0 && !excused)
+        decide(&next, VERDICT_FAIL);
+    judge_present(&next);
+    return next;
+}
+
+Forecast region_estimate_forecast(const RegionEstimate *estimate) {
+    RegionJudge *judge = estimate->judge;
+    Forecast forecast = {0};
+    for (Indices set = estimate->regions; set.count > 0 && forecast.length < FORECAST_SLOTS;
+         set = next_slot(judge, set)) {
+        for (uint32_t i = 0; i < set.count; i++) {
+            const Region *region = region_graph_at(judge->timed, set.items[i]);
+            for (int edge = 0; edge < region->edge_count; edge++)
+                forecast.actions[forecast.length] |= 1U << region->edges[edge].action;
+        }
+        forecast.length++;
+    }
+    return forecast;
+}
