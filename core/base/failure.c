@@ -55,3 +55,11 @@ void failure_raise(FailureKind kind, const char *format, ...) {
         mark_cut(failure.message, sizeof failure.message);
     failure_pass_on(&failure);
 }
+
+void failure_raise_with_trace(const struct Trace *trace, const char *message) {
+    Failure failure = {.kind = FAILURE_MODEL, .trace = trace};
+    if (snprintf(failure.message, sizeof failure.message, "%s", message) >=
+        (int)sizeof failure.message)
+        mark_cut(failure.message, sizeof failure.message);
+    failure_pass_on(&failure);
+}

@@ -39,6 +39,9 @@ bool failure_catch(void (*body)(void *context), void *context, Failure *failure)
 
 _Noreturn void failure_raise(FailureKind kind, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Raises FAILURE_MODEL. `trace` may be NULL. */
+_Noreturn void failure_raise_with_trace(const struct Trace *trace, const char *message);
+
 /* Raises a failure that was caught or prepared earlier. */
 _Noreturn void failure_pass_on(const Failure *failure);
 

@@ -26,7 +26,7 @@ Hulls explore_hulls(Task *task, const Automaton *automaton);
 
 /* True proves that no reachable state enables an internal step, or one action towards two different
  * states. False means that some state of the hulls does. */
-bool product_is_deterministic(Task *task, const Product *product, Crew *crew);
+bool product_is_deterministic(Task *task, const Product *product);
 
 /* A finished automaton with the same locations and edges, in which each location keeps only the
  * clocks that can be read before they are set. The shapes of `automaton` need not name any. */

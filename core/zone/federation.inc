@@ -132,6 +132,21 @@ void ZONE(federation_satisfy)(ZoneFederation *federation, ClockSet clocks, Condi
         drop_included(federation);
 }
 
+void ZONE(federation_preimage)(ZoneFederation *from, ClockSet from_clocks, const ZoneFederation *to,
+                               ClockSet to_clocks, Update update) {
+    RowMap map;
+    row_map_init(&map, to_clocks, from_clocks, update, to->dim - to_clocks.count);
+    uint32_t old_count = from->count;
+    for (uint32_t at = 0; at < old_count; at++) {
+        check_if_large(from);
+        for (uint32_t with = 0; with < to->count; with++)
+            if (!ZONE(dbm_pull)(push_copy(from, at), from->dim, zone_at(to, with), &map))
+                from->count--;
+    }
+    drop_first(from, old_count);
+    drop_included(from);
+}
+
 /* Whether two other bounds of the zone add up to this one. */
 static bool is_implied(const ZoneBound *dbm, uint32_t dim, uint32_t i, uint32_t j) {
     for (uint32_t k = 0; k < dim; k++)

@@ -97,6 +97,10 @@ void ZONE(federation_intersect)(ZoneFederation *federation, const ZoneFederation
 /* Keeps the valuations that satisfy `condition`; `clocks` is as for dbm_satisfy. */
 void ZONE(federation_satisfy)(ZoneFederation *federation, ClockSet clocks, Condition condition);
 
+/* Keeps the valuations that `update` takes into `to`. */
+void ZONE(federation_preimage)(ZoneFederation *from, ClockSet from_clocks, const ZoneFederation *to,
+                               ClockSet to_clocks, Update update);
+
 /* Disjoint zones stay disjoint. Returns whether anything was removed. */
 bool ZONE(federation_subtract_zone)(ZoneFederation *federation, const ZoneBound *dbm);
 bool ZONE(federation_subtract)(ZoneFederation *federation, const ZoneFederation *other);

@@ -1,0 +1,88 @@
+/* The largest constants that each clock can meet, found backwards from the constraints. */
+#include <stdlib.h>
+
+#include "core/explore/explore.h"
+#include "core/explore/predecessors.h"
+
+typedef struct {
+    const Automaton *automaton;
+    int32_t **lower, **upper;
+    int32_t largest_setting; /* that any update gives a clock */
+} Analysis;
+
+static bool raise_to(int32_t *ceiling, int32_t constant) {
+    bool raised = constant > *ceiling;
+    *ceiling = raised ? constant : *ceiling;
+    return raised;
+}
+
+static void read_constraint(const Analysis *analysis, uint32_t location, Constraint constraint) {
+    ClockSet clocks = automaton_shape(analysis->automaton, location)->clocks;
+    int32_t *lower = analysis->lower[location], *upper = analysis->upper[location];
+    uint32_t left = clock_set_row(clocks, constraint.left),
+             right = clock_set_row(clocks, constraint.right);
+    int32_t constant = abs(BOUND_VALUE(constraint.bound));
+    if (left && right) {
+        /* Once either clock is set, this compares the other with a constant. */
+        constant += analysis->largest_setting;
+        raise_to(&lower[left], constant);
+        raise_to(&upper[right], constant);
+    }
+    raise_to(&upper[left], constant);
+    raise_to(&lower[right], constant);
+}
+
+static void read_condition(const Analysis *analysis, uint32_t location, Condition condition) {
+    for (uint32_t at = 0; at < condition.count; at++)
+        for (uint32_t i = 0; i < condition.items[at].count; i++)
+            read_constraint(analysis, location, condition.items[at].items[i]);
+}
+
+static void read_location(Task *task, const Analysis *analysis, uint32_t location) {
+    const Shape *shape = automaton_shape(analysis->automaton, location);
+    int32_t *both = NEW_ARRAY(task, int32_t, (size_t)2 * shape->clocks.count);
+    for (uint32_t at = 0; at < 2 * shape->clocks.count; at++)
+        both[at] = NO_CONSTANT;
+    analysis->lower[location] = both;
+    analysis->upper[location] = both + shape->clocks.count;
+    read_condition(analysis, location, shape->invariant);
+    read_condition(analysis, location, shape->accepting);
+    Edges edges = automaton_edges(analysis->automaton, location);
+    for (uint32_t at = 0; at < edges.count; at++)
+        read_condition(
+            analysis, location,
+            (Condition){&automaton_label(analysis->automaton, edges.items[at])->guard, 1});
+    analysis->lower[location][0] = analysis->upper[location][0] = 0;
+}
+
+static bool carry_ceilings(void *context, Arrival arrival, uint32_t target) {
+    const Analysis *analysis = context;
+    const Automaton *automaton = analysis->automaton;
+    RowMap map;
+    row_map_init(&map, automaton_shape(automaton, target)->clocks,
+                 automaton_shape(automaton, arrival.source)->clocks,
+                 automaton->labels.items[arrival.label].update, 0);
+    bool raised = false;
+    for (uint32_t row = 1; row < map.dim; row++) {
+        if (map.rows[row] == 0)
+            continue;
+        raised |=
+            raise_to(&analysis->lower[arrival.source][map.rows[row]], analysis->lower[target][row]);
+        raised |=
+            raise_to(&analysis->upper[arrival.source][map.rows[row]], analysis->upper[target][row]);
+    }
+    return raised;
+}
+
+Ceilings automaton_ceilings(Task *task, const Automaton *automaton) {
+    Analysis analysis = {.automaton = automaton,
+                         .lower = NEW_ARRAY(task, int32_t *, automaton->locations.count),
+                         .upper = NEW_ARRAY(task, int32_t *, automaton->locations.count)};
+    for (uint32_t id = 0; id < automaton->labels.count; id++)
+        for (uint32_t at = 0; at < automaton->labels.items[id].update.count; at++)
+            raise_to(&analysis.largest_setting, automaton->labels.items[id].update.items[at].value);
+    for (uint32_t location = 0; location < automaton->locations.count; location++, task_check(task))
+        read_location(task, &analysis, location);
+    automaton_flow_back(task, automaton, carry_ceilings, &analysis);
+    return (Ceilings){(const int32_t **)analysis.lower, (const int32_t **)analysis.upper};
+}

@@ -1,0 +1,43 @@
+#include "core/explore/predecessors.h"
+
+Predecessors automaton_predecessors(Task *task, const Automaton *automaton) {
+    uint32_t count = automaton->locations.count;
+    /* Each entry is first the size of the list two before it, then the place to write next. */
+    uint32_t *first = NEW_ARRAY(task, uint32_t, (size_t)count + 2);
+    for (uint32_t at = 0; at < automaton->edges.count; at++)
+        first[automaton->edges.items[at].target + 2]++;
+    for (uint32_t location = 0; location < count; location++)
+        first[location + 2] += first[location + 1];
+    Arrival *arrivals = NEW_ARRAY(task, Arrival, automaton->edges.count);
+    for (uint32_t source = 0; source < count; source++) {
+        Edges edges = automaton_edges(automaton, source);
+        for (uint32_t at = 0; at < edges.count; at++)
+            arrivals[first[edges.items[at].target + 1]++] =
+                (Arrival){source, edges.items[at].label};
+    }
+    return (Predecessors){first, arrivals};
+}
+
+void automaton_flow_back(Task *task, const Automaton *automaton, Carry *carry, void *context) {
+    Task *scratch = task_child(task);
+    uint32_t count = automaton->locations.count;
+    Predecessors predecessors = automaton_predecessors(scratch, automaton);
+    /* A ring. Later locations come first, as most edges lead to later ones. */
+    uint32_t *queue = NEW_ARRAY(scratch, uint32_t, count);
+    bool *settled = NEW_ARRAY(scratch, bool, count);
+    for (uint32_t at = 0; at < count; at++)
+        queue[at] = count - 1 - at;
+    for (size_t head = 0, tail = count; head < tail; head++) {
+        uint32_t target = queue[head % count];
+        settled[target] = true;
+        task_check(scratch);
+        for (uint32_t at = predecessors.first[target]; at < predecessors.first[target + 1]; at++) {
+            Arrival arrival = predecessors.arrivals[at];
+            if (carry(context, arrival, target) && settled[arrival.source]) {
+                settled[arrival.source] = false;
+                queue[tail++ % count] = arrival.source;
+            }
+        }
+    }
+    task_delete(scratch);
+}

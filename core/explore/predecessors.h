@@ -1,0 +1,24 @@
+/* The edges of a finished automaton, backwards, and a work list for fixpoints over them. */
+#ifndef TACTUS_EXPLORE_PREDECESSORS_H
+#define TACTUS_EXPLORE_PREDECESSORS_H
+
+#include "core/explore/automaton.h"
+
+typedef struct {
+    uint32_t source, label;
+} Arrival;
+
+/* The edges into location l are arrivals[first[l]] up to, but without, arrivals[first[l + 1]]. */
+typedef struct {
+    const uint32_t *first;
+    const Arrival *arrivals;
+} Predecessors;
+
+Predecessors automaton_predecessors(Task *task, const Automaton *automaton);
+
+/* Carries facts backwards along every edge until nothing changes. `carry` brings what is known of
+ * `target` to the arrival's source, and tells whether that changed the source. */
+typedef bool Carry(void *context, Arrival arrival, uint32_t target);
+void automaton_flow_back(Task *task, const Automaton *automaton, Carry *carry, void *context);
+
+#endif

@@ -1,0 +1,56 @@
+/* The zone graph: a breadth-first search that keeps every zone that no other includes.
+ *
+ * Unlike hulls it is exact: whatever path it finds, a real run takes. It can be advanced a little
+ * at a time, and needs every invariant to be one conjunction. */
+#ifndef TACTUS_EXPLORE_SEARCH_H
+#define TACTUS_EXPLORE_SEARCH_H
+
+#include "core/explore/space.h"
+#include "core/explore/witness.h"
+
+typedef enum {
+    /* A real state can do all that a state of the zones can, and perhaps more. The faster one. */
+    SEARCH_SIMULATED,
+    /* A real state can do just the same, so that what a state cannot do is real too. */
+    SEARCH_BISIMILAR,
+} SearchPrecision;
+
+typedef enum { SEARCH_PAUSED, SEARCH_FINISHED, SEARCH_FAULT } SearchStatus;
+
+typedef struct {
+    Bound *zone; /* closed under waiting; NULL once another node includes it */
+    uint32_t location;
+    uint32_t parent, edge; /* how it was reached; NO_INDEX for a first node */
+    uint32_t next;         /* the location's next node that has a zone */
+} Node;
+
+typedef struct {
+    Task *task;
+    const Space *space;
+    SearchPrecision precision;
+    VECTOR(Node) nodes;
+    uint32_t visited;
+    Indices first_nodes;             /* by location; NO_INDEX, or too short, if it has none */
+    VECTOR(bool) taken;              /* by edge; may be too short */
+    uint32_t fault_node, fault_edge; /* after SEARCH_FAULT */
+    size_t work;                     /* edges tried and zones compared */
+
+    /* Extrapolation must not move a zone across a constraint on the difference of two clocks. */
+    Interner differences;
+    uint32_t labels_scanned, shapes_scanned;
+    Federation pieces;
+    Bound *current, *scratch, *next;
+} Search;
+
+Search *search_new(Task *task, const Space *space, SearchPrecision precision);
+
+/* Goes on until `work` has reached the given total. */
+SearchStatus search_advance(Search *search, size_t work);
+
+static inline uint32_t search_first_node(const Search *search, uint32_t location) {
+    return location < search->first_nodes.count ? search->first_nodes.items[location] : NO_INDEX;
+}
+
+Path search_path(Task *task, const Search *search, uint32_t node);
+
+#endif

@@ -1,0 +1,158 @@
+#include "core/explore/unfolding.h"
+
+#include <string.h>
+
+#include "core/explore/packing.h"
+#include "core/model/stepper.h"
+
+typedef struct {
+    uint32_t bounds; /* in `bounds` */
+    bool expanded;
+} Unfolded;
+
+struct Unfolding {
+    Task *task;
+    const Model *model;
+    Stepper *stepper;
+    Automaton *automaton;
+    Field *fields;
+    VECTOR(Unfolded) unfolded; /* by location */
+    Interner states;
+    Indices state_locations; /* by state; NO_INDEX if it is impossible or has a fault */
+    Interner bound_keys;
+    VECTOR(ClockBounds) bounds;
+
+    /* Scratch space. */
+    uint32_t source;
+    int32_t *state, *lower, *upper, *bound_key;
+    uint32_t *packed;
+    Clock *clocks;
+};
+
+/* Lists the state's active clocks in `clocks`, and returns the number of their bounds. */
+static uint32_t add_bounds(Unfolding *unfolding, const int32_t *state, ClockSet *clocks) {
+    stepper_clock_bounds(unfolding->stepper, state, unfolding->lower, unfolding->upper);
+    uint32_t dim = 1;
+    for (uint32_t clock = 1; clock < unfolding->model->clock_count; clock++)
+        if (unfolding->lower[clock] != NO_CONSTANT || unfolding->upper[clock] != NO_CONSTANT)
+            unfolding->clocks[dim++] = (Clock)clock;
+    *clocks = (ClockSet){unfolding->clocks, dim};
+    int32_t *key = unfolding->bound_key;
+    key[0] = key[dim] = 0;
+    for (uint32_t row = 1; row < dim; row++) {
+        key[row] = unfolding->lower[unfolding->clocks[row]];
+        key[dim + row] = unfolding->upper[unfolding->clocks[row]];
+    }
+    uint32_t id = interner_add(unfolding->task, &unfolding->bound_keys, key, sizeof *key * 2 * dim);
+    if (id == unfolding->bounds.count) {
+        const int32_t *copy = COPY_ARRAY(unfolding->task, key, (size_t)2 * dim);
+        VECTOR_PUSH(unfolding->task, unfolding->bounds, (ClockBounds){copy, copy + dim});
+    }
+    return id;
+}
+
+static uint32_t add_location(Unfolding *unfolding, const int32_t *state, const StateFacts *facts) {
+    Task *task = unfolding->task;
+    Shape shape = {.invariant = {&facts->invariant, 1},
+                   .accepting = facts->accepting,
+                   .urgent = facts->urgent};
+    uint32_t bounds = add_bounds(unfolding, state, &shape.clocks);
+    VECTOR_PUSH(task, unfolding->unfolded, (Unfolded){.bounds = bounds});
+    return automaton_add_location(task, unfolding->automaton,
+                                  automaton_add_shape(task, unfolding->automaton, &shape),
+                                  unfolding->packed);
+}
+
+/* The location of a state, or NO_INDEX if the state is impossible or sets `fault`. */
+static uint32_t locate(Unfolding *unfolding, const int32_t *state, const char **fault) {
+    size_t size = unfolding->automaton->state_words * sizeof *unfolding->packed;
+    for (uint32_t slot = 0; slot < unfolding->model->slot_count; slot++)
+        field_write(unfolding->fields[slot], unfolding->packed, state[slot]);
+    uint32_t id = interner_add(unfolding->task, &unfolding->states, unfolding->packed, size);
+    if (id == unfolding->state_locations.count)
+        VECTOR_PUSH(unfolding->task, unfolding->state_locations, NO_INDEX);
+    if (unfolding->state_locations.items[id] == NO_INDEX) {
+        StateFacts facts = stepper_describe(unfolding->stepper, state);
+        *fault = facts.fault;
+        if (facts.possible && !facts.fault)
+            unfolding->state_locations.items[id] = add_location(unfolding, state, &facts);
+    }
+    return unfolding->state_locations.items[id];
+}
+
+static void add_transition(void *context, const Transition *transition) {
+    Unfolding *unfolding = context;
+    Task *task = unfolding->task;
+    Automaton *automaton = unfolding->automaton;
+    Label label = {transition->action, transition->guard,      transition->update,
+                   transition->parts,  transition->part_count, transition->fault};
+    uint32_t target = label.fault ? NO_INDEX : locate(unfolding, transition->target, &label.fault);
+    if (target == NO_INDEX && !label.fault)
+        return;
+    if (label.action != NO_ACTION && automaton->alphabet.actions.items[label.action].value_count &&
+        !transition->fault)
+        label.action =
+            alphabet_add_instance(task, &automaton->alphabet, label.action, transition->values);
+    automaton_add_edge(task, automaton, unfolding->source,
+                       (Edge){target, automaton_add_label(task, automaton, &label)});
+    task_check(task);
+}
+
+static bool holds_at_zero(Conjunction conjunction) {
+    for (uint32_t at = 0; at < conjunction.count; at++)
+        if (conjunction.items[at].bound < BOUND_ZERO)
+            return false;
+    return true;
+}
+
+static void add_initial_location(Unfolding *unfolding) {
+    const char *fault = NULL;
+    uint32_t initial = locate(unfolding, unfolding->model->initial, &fault);
+    if (fault)
+        failure_raise(FAILURE_MODEL, "%s", fault);
+    if (initial == NO_INDEX ||
+        !holds_at_zero(automaton_shape(unfolding->automaton, 0)->invariant.items[0]))
+        failure_raise(FAILURE_MODEL,
+                      "the initial state breaks an invariant, so the model has no run");
+}
+
+Unfolding *unfolding_new(Task *task, const Model *model) {
+    Unfolding *unfolding = NEW(task, Unfolding);
+    *unfolding = (Unfolding){
+        .task = task,
+        .model = model,
+        .stepper = stepper_new(task, model),
+        .automaton = automaton_for_model(task, model),
+        .fields = NEW_ARRAY(task, Field, model->slot_count),
+        .state = NEW_ARRAY(task, int32_t, model->slot_count),
+        .lower = NEW_ARRAY(task, int32_t, model->clock_count),
+        .upper = NEW_ARRAY(task, int32_t, model->clock_count),
+        .bound_key = NEW_ARRAY(task, int32_t, (size_t)2 * model->clock_count),
+        .clocks = NEW_ARRAY(task, Clock, model->clock_count),
+    };
+    unfolding->packed = NEW_ARRAY(task, uint32_t, unfolding->automaton->state_words);
+    for (uint32_t slot = 0, position = 0; slot < model->slot_count; slot++)
+        unfolding->fields[slot] = field_next(&model->slots[slot], &position);
+    add_initial_location(unfolding);
+    return unfolding;
+}
+
+const Automaton *unfolding_automaton(const Unfolding *unfolding) {
+    return unfolding->automaton;
+}
+
+Edges unfolding_edges(Unfolding *unfolding, uint32_t location) {
+    if (!unfolding->unfolded.items[location].expanded) {
+        unfolding->unfolded.items[location].expanded = true;
+        unfolding->source = location;
+        const uint32_t *packed = automaton_packed_state(unfolding->automaton, location);
+        for (uint32_t slot = 0; slot < unfolding->model->slot_count; slot++)
+            unfolding->state[slot] = field_read(unfolding->fields[slot], packed);
+        stepper_transitions(unfolding->stepper, unfolding->state, add_transition, unfolding);
+    }
+    return automaton_edges(unfolding->automaton, location);
+}
+
+ClockBounds unfolding_bounds(const Unfolding *unfolding, uint32_t location) {
+    return unfolding->bounds.items[unfolding->unfolded.items[location].bounds];
+}
