@@ -1,0 +1,236 @@
+#include "core/game/attractor.h"
+
+#include "core/explore/space.h"
+
+Attractor *attractor_new(Task *task, const Arena *arena) {
+    Attractor *attractor = NEW(task, Attractor);
+    Federation empty = federation_new(task, 1);
+    *attractor = (Attractor){.arena = arena,
+                             .gained = empty,
+                             .won = empty,
+                             .remaining = empty,
+                             .good = empty,
+                             .out = empty,
+                             .bad = empty,
+                             .safe = empty,
+                             .early = empty,
+                             .blocked = empty,
+                             .base = automaton_zone_buffer(task, arena->automaton),
+                             .zone = automaton_zone_buffer(task, arena->automaton)};
+    return attractor;
+}
+
+static void load(const Attractor *attractor, Federation *federation, ZoneList list) {
+    federation_clear(federation, attractor->shape->clocks.count);
+    for (uint32_t at = 0; at < list.count; at++)
+        federation_push(federation, arena_zone(attractor->arena, list.items[at]));
+}
+
+/* The hull lies within an invariant of one case. A tester's may have several. */
+static void confine(const Attractor *attractor, Federation *federation) {
+    if (attractor->shape->invariant.count != 1)
+        federation_satisfy(federation, attractor->shape->clocks, attractor->shape->invariant);
+}
+
+static void pull_edge(Attractor *attractor, Edge edge, ZoneList targets, Federation *into) {
+    const Automaton *automaton = attractor->arena->automaton;
+    const Label *label = automaton_label(automaton, edge);
+    ClockSet clocks = attractor->shape->clocks;
+    dbm_copy(attractor->base, attractor->hull, clocks.count);
+    if (!dbm_satisfy(attractor->base, clocks.count, clocks, label->guard))
+        return;
+    RowMap map;
+    row_map_init(&map, automaton_shape(automaton, edge.target)->clocks, clocks, label->update, 0);
+    for (uint32_t at = 0; at < targets.count; at++) {
+        dbm_copy(attractor->zone, attractor->base, clocks.count);
+        if (dbm_pull(attractor->zone, clocks.count, arena_zone(attractor->arena, targets.items[at]),
+                     &map))
+            federation_add(into, attractor->zone);
+    }
+}
+
+typedef enum { BY_TESTER, BY_IMPLEMENTATION } Mover;
+typedef enum { INTO_WON, INTO_REMAINING } Destination;
+
+/* Adds the states from which the mover has an edge to the destination. */
+static void add_predecessors(Attractor *attractor, Mover mover, Destination destination,
+                             Federation *into) {
+    const Arena *arena = attractor->arena;
+    Edges edges = automaton_edges(arena->automaton, attractor->location);
+    for (uint32_t at = 0; at < edges.count; at++) {
+        Edge edge = edges.items[at];
+        if ((automaton_edge_kind(arena->automaton, edge) == ACTION_OUTPUT) !=
+            (mover == BY_IMPLEMENTATION))
+            continue;
+        ZoneList targets = destination == INTO_WON ? arena_won(arena, edge.target)
+                                                   : arena_remaining(arena, edge.target);
+        if (targets.count > 0)
+            pull_edge(attractor, edge, targets, into);
+    }
+    confine(attractor, into);
+}
+
+/* The states of the hull from which waiting reaches `zone`. */
+static void zone_past(const Attractor *attractor, Bound *past, const Bound *zone) {
+    uint32_t dim = attractor->shape->clocks.count;
+    dbm_copy(past, zone, dim);
+    if (!attractor->shape->urgent) {
+        dbm_down(past, dim);
+        dbm_intersect(past, attractor->hull, dim);
+    }
+}
+
+static void take_past(const Attractor *attractor, Federation *federation) {
+    if (attractor->shape->urgent)
+        return;
+    federation_down(federation);
+    federation_intersect_zone(federation, attractor->hull);
+}
+
+/* False only if the zone holds no state that remains. */
+static bool may_gain(const Attractor *attractor, const Bound *zone) {
+    const Federation *remaining = &attractor->remaining;
+    for (uint32_t at = 0; at < remaining->count; at++)
+        if (!dbm_apart(federation_zone(remaining, at), zone, remaining->dim))
+            return true;
+    return false;
+}
+
+static void gain(Attractor *attractor, Federation *states) {
+    confine(attractor, states);
+    for (uint32_t at = 0; at < states->count; at++)
+        if (federation_subtract_zone(&attractor->remaining, federation_zone(states, at)))
+            federation_add(&attractor->gained, federation_zone(states, at));
+}
+
+/* Takes from `safe` the states whose ray meets `bad` no later than `good`. */
+static void avoid(Attractor *attractor, const Bound *good, const Bound *bad) {
+    uint32_t dim = attractor->safe.dim;
+    Federation *early = &attractor->early, *blocked = &attractor->blocked;
+    federation_clear(blocked, dim);
+    federation_push(blocked, bad);
+    if (!attractor->shape->urgent) {
+        dbm_down(blocked->bounds, dim);
+        federation_copy(early, blocked);
+        federation_intersect_zone(early, good);
+        federation_subtract_zone(early, bad);
+        federation_down(early);
+        federation_subtract(blocked, early);
+    }
+    federation_subtract(&attractor->safe, blocked);
+}
+
+/* predt for one good zone: the states that reach it, and meet no bad state up to that instant. */
+static void gain_safe_past(Attractor *attractor, const Bound *good) {
+    const Federation *bad = &attractor->bad;
+    Bound *past = attractor->base;
+    zone_past(attractor, past, good);
+    if (!may_gain(attractor, past))
+        return;
+    federation_clear(&attractor->safe, bad->dim);
+    federation_push(&attractor->safe, past);
+    for (uint32_t at = 0; at < bad->count && attractor->safe.count > 0; at++)
+        if (!dbm_apart(past, federation_zone(bad, at), bad->dim))
+            avoid(attractor, good, federation_zone(bad, at));
+    gain(attractor, &attractor->safe);
+}
+
+/* Takes from `out` the states whose ray meets `spoilers`, which it uses up. */
+static void exclude_past(Attractor *attractor, Federation *spoilers) {
+    if (!attractor->shape->urgent)
+        federation_down(spoilers);
+    federation_subtract(&attractor->out, spoilers);
+}
+
+static void load_invariant(const Attractor *attractor, Federation *federation) {
+    federation_clear(federation, attractor->shape->clocks.count);
+    federation_push(federation, attractor->hull);
+    confine(attractor, federation);
+}
+
+/* Without a deadline, only a tester that has no input to leave by is cornered. */
+static void exclude_leavers(Attractor *attractor) {
+    Federation *endless = &attractor->early, *leaves = &attractor->blocked;
+    load_invariant(attractor, endless);
+    for (uint32_t at = endless->count; at-- > 0;)
+        if (!dbm_is_unbounded(federation_zone(endless, at), endless->dim))
+            federation_remove(endless, at);
+    if (endless->count == 0)
+        return;
+    federation_clear(leaves, endless->dim);
+    add_predecessors(attractor, BY_TESTER, INTO_REMAINING, leaves);
+    federation_down(endless);
+    federation_intersect(leaves, endless);
+    exclude_past(attractor, leaves);
+}
+
+/* The forced and the cornered states. Uses up `bad`. */
+static void gain_forced(Attractor *attractor) {
+    Federation *out = &attractor->out, *too_late = &attractor->safe;
+    take_past(attractor, out);
+    load_invariant(attractor, too_late);
+    federation_subtract(too_late, out);
+    exclude_past(attractor, &attractor->bad);
+    exclude_past(attractor, too_late);
+    if (out->count > 0 && !attractor->shape->urgent)
+        exclude_leavers(attractor);
+    gain(attractor, out);
+}
+
+static void gain_controlled(Attractor *attractor) {
+    if (attractor->good.count == 0 && attractor->out.count == 0)
+        return;
+    federation_clear(&attractor->bad, attractor->good.dim);
+    add_predecessors(attractor, BY_IMPLEMENTATION, INTO_REMAINING, &attractor->bad);
+    federation_subtract(&attractor->bad, &attractor->won);
+    for (uint32_t at = 0; at < attractor->good.count && attractor->remaining.count > 0; at++)
+        gain_safe_past(attractor, federation_zone(&attractor->good, at));
+    if (attractor->out.count > 0 && attractor->remaining.count > 0)
+        gain_forced(attractor);
+}
+
+static void gain_cooperative(Attractor *attractor) {
+    federation_unite(&attractor->good, &attractor->out);
+    take_past(attractor, &attractor->good);
+    gain(attractor, &attractor->good);
+}
+
+static void gain_level(Attractor *attractor, LevelKind kind) {
+    if (kind == LEVEL_ACCEPTING) {
+        load_invariant(attractor, &attractor->good);
+        federation_satisfy(&attractor->good, attractor->shape->clocks, attractor->shape->accepting);
+        gain(attractor, &attractor->good);
+        return;
+    }
+    federation_copy(&attractor->good, &attractor->won);
+    add_predecessors(attractor, BY_TESTER, INTO_WON, &attractor->good);
+    federation_clear(&attractor->out, attractor->good.dim);
+    add_predecessors(attractor, BY_IMPLEMENTATION, INTO_WON, &attractor->out);
+    if (kind == LEVEL_CONTROLLED)
+        gain_controlled(attractor);
+    else
+        gain_cooperative(attractor);
+}
+
+bool attractor_visit(Attractor *attractor, uint32_t location, LevelKind kind) {
+    const Arena *arena = attractor->arena;
+    attractor->location = location;
+    attractor->shape = automaton_shape(arena->automaton, location);
+    attractor->hull = arena->hulls.zones[location];
+    load(attractor, &attractor->won, arena_won(arena, location));
+    load(attractor, &attractor->remaining, arena_remaining(arena, location));
+    federation_clear(&attractor->gained, attractor->won.dim);
+    gain_level(attractor, kind);
+    if (attractor->gained.count == 0)
+        return false;
+    federation_merge(&attractor->gained);
+    if (attractor->remaining.count == 0) {
+        load_invariant(attractor, &attractor->won);
+        federation_copy(&attractor->gained, &attractor->won);
+        return true;
+    }
+    federation_unite(&attractor->won, &attractor->gained);
+    federation_merge(&attractor->won);
+    federation_merge(&attractor->remaining);
+    return true;
+}

@@ -1,0 +1,34 @@
+/* One level of the rank hierarchy, at one location.
+ *
+ * With W the states won so far, In and Out the states with an input and an output into W, and Bad
+ * those outside W with an output that stays outside W:
+ *
+ *     controlled  = predt(W + In, Bad) + (past(Out) - past(Bad + (Inv - past(Out)) + Leaves))
+ *     cooperative = past(W + In + Out)
+ *
+ * Leaves is empty under a deadline, and otherwise the states with an input to outside W. */
+#ifndef TACTUS_GAME_ATTRACTOR_H
+#define TACTUS_GAME_ATTRACTOR_H
+
+#include "core/game/arena.h"
+
+typedef enum { LEVEL_ACCEPTING, LEVEL_CONTROLLED, LEVEL_COOPERATIVE } LevelKind;
+
+/* One thread's working space. */
+typedef struct {
+    const Arena *arena;
+    uint32_t location;
+    const Shape *shape;
+    const Bound *hull;
+    Federation gained, won, remaining; /* the result */
+    Federation good, out, bad, safe, early, blocked;
+    Bound *base, *zone;
+} Attractor;
+
+Attractor *attractor_new(Task *task, const Arena *arena);
+
+/* Returns whether the level adds states at the location, which must have some that remain. If so,
+ * `gained` holds them, perhaps with old ones, and `won` and `remaining` are the new sets. */
+bool attractor_visit(Attractor *attractor, uint32_t location, LevelKind kind);
+
+#endif

@@ -1,0 +1,56 @@
+#include "core/game/strategy.h"
+
+#include "core/tester/determinize.h"
+
+/* The seconds since `*start`, which moves on to now. */
+static double lap(int64_t *start) {
+    int64_t before = *start;
+    *start = clock_nanoseconds();
+    return (double)(*start - before) / 1e9;
+}
+
+static void find_tester(Task *task, Strategy *strategy, const Product *product,
+                        uint32_t clock_limit) {
+    if (product_is_deterministic(task, product))
+        return;
+    Determinization result =
+        determinize(task, product, clock_limit ? clock_limit : LIMIT_TESTER_CLOCKS_DEFAULT);
+    strategy->exact = result.tester != NULL;
+    if (strategy->exact)
+        strategy->tester = result.tester;
+    else
+        strategy->inexact_reason = result.reason;
+}
+
+Strategy *strategy_for_product(Task *task, const Product *product, uint32_t tester_clocks,
+                               Crew *crew) {
+    int64_t start = clock_nanoseconds();
+    Strategy *strategy = NEW(task, Strategy);
+    *strategy =
+        (Strategy){.product = product->automaton, .tester = product->automaton, .exact = true};
+    budget_enter(task_budget(task), "determinizing");
+    find_tester(task, strategy, product, tester_clocks);
+    strategy->timings.determinizing = lap(&start);
+
+    budget_enter(task_budget(task), "solving");
+    Task *scratch = task_child(task);
+    Hulls hulls = strategy->tester == product->automaton ? product->hulls
+                                                         : explore_hulls(scratch, strategy->tester);
+    strategy->ranks = ranks_solve(task, strategy->tester, hulls, crew);
+    task_delete(scratch);
+    strategy->timings.solving = lap(&start);
+    return strategy;
+}
+
+Strategy *strategy_synthesize(Task *task, const Model *model, SynthesisOptions options) {
+    int64_t start = clock_nanoseconds();
+    Task *scratch = task_child(task);
+    Crew *crew = crew_new(scratch, options.threads, options.cores);
+    budget_enter(task_budget(task), "exploring");
+    Product product = explore_model(task, scratch, model, crew);
+    double exploring = lap(&start);
+    Strategy *strategy = strategy_for_product(task, &product, options.tester_clocks, crew);
+    strategy->timings.exploring = exploring;
+    task_delete(scratch);
+    return strategy;
+}
