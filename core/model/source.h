@@ -60,6 +60,9 @@ typedef enum {
 
 typedef struct {
     Dialect dialect;
+    /* DIALECT_JSON with UPPAAL's meaning: the interface names channels, every other channel is an
+     * internal action, and a variable that nothing depends on is dropped whatever its range. */
+    bool uppaal_semantics;
     const char *name, *description; /* or NULL */
     Snippets inputs, outputs, internals, clocks, environment;
     bool infer_interface; /* UPPAAL: both inputs and outputs were left out */
