@@ -1,0 +1,36 @@
+/* Cells: the parts that the guard of an action is split into, each with the clocks that the tester
+ * must keep there. A cell's parts live in the task of its states, and never change. */
+#ifndef TACTUS_TESTER_CELL_H
+#define TACTUS_TESTER_CELL_H
+
+#include "core/tester/relation.h"
+
+/* Where a clock of the tester gets its value on an edge. */
+typedef struct {
+    uint32_t row; /* among the clocks of the edge's source; with 0, the clock is set to `value` */
+    int32_t value;
+    /* A clock of the product that has this value in every state, or 0. Such a clock of the tester
+     * is an anchor: it takes that name, and does not count against the limit. */
+    Clock anchor;
+} Origin;
+
+typedef struct {
+    const Bound *guard;    /* over the clocks of the source */
+    const Origin *origins; /* one for each of the extra clocks of `states`; anchors first */
+    const Bound *shadow;   /* of every piece of `states`: the guard in terms of the new clocks */
+    Relation states;
+} Cell;
+
+typedef VECTOR(Cell) Cells;
+
+/* Splits the shadow of `targets`, the states after one action, into disjoint cells. `anchors` tells
+ * what each clock of the source is the anchor of, by row.
+ *
+ * A thrifty split keeps as few clocks as it can, at the price of more cells and locations: it cuts
+ * the guard where a clock stops mattering, and keeps one of any clocks at a fixed distance. */
+Cells cells_split(const Relation *targets, const Clock *anchors, bool thrifty);
+
+/* The one cell of the first location. Its clocks all start at zero. */
+Cell cell_initial(const Relation *states);
+
+#endif

@@ -1,0 +1,164 @@
+#include "core/tester/draft.h"
+
+#include "core/tester/closure.h"
+#include "core/tester/key.h"
+#include "core/tester/outlook.h"
+
+/* After this many growths of a hull, the bounds that still move are dropped. */
+enum { GROWTHS_BEFORE_WIDENING = 6 };
+
+typedef struct {
+    Task *task;
+    Subject *subject;
+    Tactic tactic;
+    Draft draft;
+    Interner keys;
+    Indices latest_with_key;
+    Indices queue;
+} Builder;
+
+static void enqueue(Builder *builder, uint32_t id) {
+    if (!builder->draft.items[id].waiting)
+        VECTOR_PUSH(builder->task, builder->queue, id);
+    builder->draft.items[id].waiting = true;
+}
+
+static uint32_t add_location(Builder *builder, const Cell *cell, uint32_t key,
+                             const Bound *domain) {
+    uint32_t count = cell->states.extra, made = 0, id = builder->draft.count;
+    Clock *anchors = NEW_ARRAY(builder->task, Clock, count + 2);
+    for (uint32_t at = 0; at < count; at++) {
+        anchors[at + 1] = cell->origins[at].anchor;
+        made += cell->origins[at].anchor == 0;
+    }
+    if (made > builder->subject->clock_limit)
+        subject_give_up_on_clocks(builder->subject);
+    VECTOR_PUSH(builder->task, builder->draft,
+                (DraftLocation){.key = key,
+                                .dim = count + 2,
+                                .anchors = anchors,
+                                .domain = zone_clone(builder->task, domain, count + 1),
+                                .next_with_key = builder->latest_with_key.items[key]});
+    builder->latest_with_key.items[key] = id;
+    enqueue(builder, id);
+    return id;
+}
+
+static void grow_domain(Builder *builder, uint32_t id, const Bound *more) {
+    DraftLocation *location = &builder->draft.items[id];
+    uint32_t dim = location->dim - 1;
+    Bound *domain = location->domain;
+    if (builder->tactic.hulls && ++location->growths > GROWTHS_BEFORE_WIDENING) {
+        for (uint32_t at = 0; at < dim * dim; at++)
+            if (more[at] > domain[at])
+                domain[at] = at < dim ? BOUND_ZERO : BOUND_NONE;
+        dbm_close(domain, dim);
+    } else {
+        dbm_hull(domain, more, dim);
+    }
+    enqueue(builder, id);
+}
+
+/* Any superset of the shadow is a sound domain: it only decides which edges are worked out. */
+static uint32_t location_for(Builder *builder, const Cell *cell) {
+    uint32_t dim = cell->states.extra + 1;
+    Key key = key_of(cell);
+    uint32_t id = interner_add(builder->task, &builder->keys, key.words.items,
+                               key.words.count * sizeof *key.words.items);
+    if (id == builder->latest_with_key.count)
+        VECTOR_PUSH(builder->task, builder->latest_with_key, NO_INDEX);
+    Bound *domain = zone_clone(cell->states.task, cell->shadow, dim);
+    dbm_extrapolate(domain, dim, key.ceilings, key.ceilings);
+    uint32_t growing = NO_INDEX;
+    for (uint32_t at = builder->latest_with_key.items[id]; at != NO_INDEX;
+         at = builder->draft.items[at].next_with_key) {
+        const Bound *known = builder->draft.items[at].domain;
+        subject_spend(builder->subject, 1, dim / 2);
+        if (dbm_includes(known, cell->shadow, dim))
+            return at;
+        if (builder->tactic.hulls || dbm_includes(domain, known, dim))
+            growing = at;
+    }
+    if (growing == NO_INDEX)
+        return add_location(builder, cell, id, domain);
+    grow_domain(builder, growing, domain);
+    return growing;
+}
+
+static void add_edges(Builder *builder, uint32_t source, const Offer *offer) {
+    Relation targets = closure_settle(&offer->targets);
+    relation_merge(&targets);
+    Cells cells =
+        cells_split(&targets, builder->draft.items[source].anchors, builder->tactic.thrifty);
+    for (uint32_t at = 0; at < cells.count; at++) {
+        const Cell *cell = &cells.items[at];
+        uint32_t target = location_for(builder, cell);
+        DraftLocation *location = &builder->draft.items[source];
+        VECTOR_PUSH(location->task, location->edges,
+                    (DraftEdge){offer->action, target,
+                                COPY_ARRAY(location->task, cell->origins, cell->states.extra),
+                                zone_clone(location->task, cell->guard, location->dim)});
+    }
+}
+
+static void begin_expansion(Builder *builder, DraftLocation *location, const Relation *seeds,
+                            const Outlook *outlook) {
+    task_delete(location->task);
+    Task *task = task_child(builder->task);
+    *location = (DraftLocation){.key = location->key,
+                                .dim = location->dim,
+                                .anchors = location->anchors,
+                                .domain = location->domain,
+                                .next_with_key = location->next_with_key,
+                                .growths = location->growths,
+                                .task = task,
+                                .present = federation_new(task, location->dim),
+                                .accepting = federation_new(task, location->dim)};
+    federation_copy(&location->present, &outlook->present);
+    federation_copy(&location->accepting, &outlook->accepting);
+    for (uint32_t at = 0; at < seeds->members.count; at++)
+        VECTOR_PUSH(task, location->members, seeds->members.items[at].location);
+    Cursor first = {0};
+    relation_next(seeds, &first);
+    Bound *reach = zone_new(task, location->dim);
+    piece_shadow(first.piece, reach);
+    dbm_up(reach, location->dim);
+    location->reach = reach;
+}
+
+static void expand(Builder *builder, uint32_t id) {
+    Task *scratch = task_child(builder->task);
+    DraftLocation *location = &builder->draft.items[id];
+    Relation seeds =
+        key_states(scratch, builder->subject, interner_key(&builder->keys, location->key),
+                   interner_key_size(&builder->keys, location->key) / sizeof(uint32_t),
+                   zone_clone(scratch, location->domain, location->dim - 1));
+    Relation closure = closure_of(&seeds);
+    relation_merge(&closure);
+    Outlook outlook = outlook_of(&closure);
+    begin_expansion(builder, location, &seeds, &outlook);
+    for (uint32_t at = 0; at < outlook.offers.count; at++)
+        add_edges(builder, id, &outlook.offers.items[at]);
+    task_delete(scratch);
+}
+
+static void add_first_location(Builder *builder) {
+    Relation start = relation_new(builder->task, builder->subject, 0);
+    uint32_t dim = subject_clocks(builder->subject, 0).count;
+    Piece piece = {0, dim, dim, zone_new(builder->task, dim)};
+    dbm_zero(piece.zone, dim);
+    relation_add(&start, piece);
+    start = closure_settle(&start);
+    Cell cell = cell_initial(&start);
+    location_for(builder, &cell);
+}
+
+Draft draft_build(Task *task, Subject *subject, Tactic tactic) {
+    Builder builder = {.task = task, .subject = subject, .tactic = tactic};
+    add_first_location(&builder);
+    for (uint32_t at = 0; at < builder.queue.count; at++) {
+        expand(&builder, builder.queue.items[at]);
+        budget_report(task_budget(task), PROGRESS_LOCATIONS, builder.draft.count);
+    }
+    return builder.draft;
+}

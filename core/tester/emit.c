@@ -1,0 +1,176 @@
+#include "core/tester/emit.h"
+
+#include "core/tester/loosen.h"
+
+/* The locations of the product that a name spells out. */
+enum { MEMBERS_NAMED = 3 };
+
+typedef struct {
+    Task *task, *scratch;
+    const Automaton *product;
+    const Draft *draft;
+    Automaton *tester;
+    uint32_t *numbers; /* of the draft's locations in the tester, plus one */
+    Indices order;
+} Emitter;
+
+static uint32_t number_of(Emitter *emitter, uint32_t id) {
+    if (!emitter->numbers[id]) {
+        VECTOR_PUSH(emitter->task, emitter->order, id);
+        emitter->numbers[id] = emitter->order.count;
+    }
+    return emitter->numbers[id] - 1;
+}
+
+static ClockSet clocks_of(const Emitter *emitter, const DraftLocation *location) {
+    Clock *clocks = NEW_ARRAY(emitter->scratch, Clock, location->dim);
+    Clock made = emitter->product->clock_names.count;
+    for (uint32_t row = 1; row < location->dim; row++)
+        clocks[row] = location->anchors[row] ? location->anchors[row] : made++;
+    Strings *names = &emitter->tester->clock_names;
+    while (names->count < made)
+        VECTOR_PUSH(emitter->task, *names, "");
+    return (ClockSet){clocks, location->dim};
+}
+
+static const char *name_of(const Emitter *emitter, const Indices *members) {
+    Text name = {.task = emitter->scratch};
+    for (uint32_t at = 0; at < members->count && at < MEMBERS_NAMED; at++) {
+        text_add(&name, at ? " | " : "");
+        automaton_print_location(&name, emitter->product, members->items[at]);
+    }
+    if (members->count > MEMBERS_NAMED)
+        text_add_format(&name, " | %u more", members->count - MEMBERS_NAMED);
+    return task_string(emitter->task, text_string(&name));
+}
+
+static bool is_urgent(const DraftLocation *location) {
+    uint32_t elapsed = location->dim - 1;
+    for (uint32_t at = 0; at < location->present.count; at++)
+        if (federation_zone(&location->present, at)[elapsed * location->dim] > BOUND_ZERO)
+            return false;
+    return true;
+}
+
+static Federation merged_copy(Task *task, const Federation *zones) {
+    Federation copy = federation_new(task, zones->dim);
+    federation_copy(&copy, zones);
+    federation_merge(&copy);
+    return copy;
+}
+
+/* Whoever is present was so all the time since entry, so the past adds nothing within reach. */
+static Federation invariant_of(Task *task, const DraftLocation *location, bool urgent) {
+    Federation present = merged_copy(task, &location->present);
+    federation_down(&present);
+    Federation absent =
+        urgent ? federation_new(task, location->dim) : zone_minus(task, location->reach, &present);
+    return loosen(task, &present, &absent);
+}
+
+/* A short condition that agrees with `wanted` wherever the location is present, and keeps clear of
+ * `taken`. */
+static Federation loosen_within(Task *task, const Federation *present, const Federation *wanted,
+                                const Federation *taken) {
+    Federation unwanted = federation_new(task, present->dim);
+    if (wanted->count == 0)
+        return unwanted;
+    federation_copy(&unwanted, present);
+    federation_subtract(&unwanted, wanted);
+    if (taken)
+        federation_unite(&unwanted, taken);
+    return loosen(task, wanted, &unwanted);
+}
+
+static Update update_of(Emitter *emitter, const DraftEdge *edge, ClockSet source) {
+    ClockSet target = clocks_of(emitter, &emitter->draft->items[edge->target]);
+    Assignment *assignments = NEW_ARRAY(emitter->scratch, Assignment, target.count);
+    uint32_t count = 0;
+    for (uint32_t row = 1; row < target.count; row++) {
+        Origin origin = row + 1 < target.count ? edge->origins[row - 1] : (Origin){0};
+        if (source.items[origin.row] != target.items[row])
+            assignments[count++] =
+                (Assignment){target.items[row], source.items[origin.row], origin.value};
+    }
+    return (Update){assignments, count};
+}
+
+static bool lead_alike(const Draft *draft, const DraftEdge *left, const DraftEdge *right) {
+    if (left->target != right->target)
+        return false;
+    for (uint32_t at = 0; at + 2 < draft->items[left->target].dim; at++)
+        if (left->origins[at].row != right->origins[at].row ||
+            left->origins[at].value != right->origins[at].value)
+            return false;
+    return true;
+}
+
+/* Guards stay disjoint everywhere, not only where runs go, unless they lead alike. */
+static void emit_action(Emitter *emitter, uint32_t source, const Federation *present,
+                        const DraftEdge *edges, uint32_t count) {
+    Task *scratch = emitter->scratch;
+    ClockSet clocks = automaton_shape(emitter->tester, source)->clocks;
+    bool *done = NEW_ARRAY(scratch, bool, count);
+    Federation taken = federation_new(scratch, clocks.count);
+    for (uint32_t first = 0; first < count; first++) {
+        if (done[first])
+            continue;
+        Federation guard = federation_new(scratch, clocks.count);
+        for (uint32_t at = first; at < count; at++) {
+            if (lead_alike(emitter->draft, &edges[first], &edges[at])) {
+                federation_add(&guard, edges[at].guard);
+                done[at] = true;
+            }
+        }
+        federation_merge(&guard);
+        guard = loosen_within(scratch, present, &guard, &taken);
+        federation_unite(&taken, &guard);
+        Condition cases = federation_condition(scratch, &guard, clocks);
+        Label label = {edges[first].action, .update = update_of(emitter, &edges[first], clocks)};
+        for (uint32_t at = 0; at < cases.count; at++) {
+            label.guard = cases.items[at];
+            automaton_add_edge(emitter->task, emitter->tester, source,
+                               (Edge){number_of(emitter, edges[first].target),
+                                      automaton_add_label(emitter->task, emitter->tester, &label)});
+        }
+    }
+}
+
+static void emit_location(Emitter *emitter, const DraftLocation *location) {
+    Task *task = emitter->task, *scratch = emitter->scratch;
+    Shape shape = {.clocks = clocks_of(emitter, location), .urgent = is_urgent(location)};
+    Federation present = merged_copy(scratch, &location->present);
+    Federation invariant = invariant_of(scratch, location, shape.urgent);
+    Federation accepting = merged_copy(scratch, &location->accepting);
+    accepting = loosen_within(scratch, &present, &accepting, NULL);
+    shape.invariant = federation_condition(scratch, &invariant, shape.clocks);
+    shape.accepting = federation_condition(scratch, &accepting, shape.clocks);
+    uint32_t number = automaton_add_location(
+        task, emitter->tester, automaton_add_shape(task, emitter->tester, &shape), NULL);
+    VECTOR_PUSH(task, emitter->tester->location_names, name_of(emitter, &location->members));
+    const DraftEdge *edges = location->edges.items;
+    for (uint32_t first = 0, end = 0; first < location->edges.count; first = end) {
+        while (end < location->edges.count && edges[end].action == edges[first].action)
+            end++;
+        emit_action(emitter, number, &present, edges + first, end - first);
+    }
+}
+
+Automaton *draft_emit(Task *task, const Automaton *product, const Draft *draft) {
+    Model names = {.alphabet = product->alphabet,
+                   .clock_names = product->clock_names.items,
+                   .clock_count = product->clock_names.count};
+    Emitter emitter = {.task = task,
+                       .product = product,
+                       .draft = draft,
+                       .tester = automaton_for_model(task, &names),
+                       .numbers = NEW_ARRAY(task, uint32_t, draft->count)};
+    number_of(&emitter, 0);
+    for (uint32_t at = 0; at < emitter.order.count; at++) {
+        task_check(task);
+        emitter.scratch = task_child(task);
+        emit_location(&emitter, &draft->items[emitter.order.items[at]]);
+        task_delete(emitter.scratch);
+    }
+    return emitter.tester;
+}

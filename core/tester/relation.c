@@ -1,0 +1,215 @@
+#include "core/tester/relation.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Above every bound of a zone: a clock with this ceiling is only simulated by its own value. */
+#define NO_CEILING LIMIT_CLOCK_CONSTANT
+
+typedef struct {
+    int32_t lower[LARGEST_DIMENSION], upper[LARGEST_DIMENSION];
+} RowCeilings;
+
+/* Simulation by bounds is unsound for clocks that are compared with each other. */
+static void find_ceilings(RowCeilings *ceilings, const Subject *subject, Piece piece,
+                          const bool *exact) {
+    ClockSet clocks = subject_clocks(subject, piece.location);
+    ceilings->lower[0] = ceilings->upper[0] = 0;
+    for (uint32_t row = 1; row < piece.dim; row++) {
+        bool bounded = row < piece.own && !subject->in_difference[clocks.items[row]] &&
+                       !(exact && exact[clocks.items[row]]);
+        ceilings->lower[row] = bounded ? subject->ceilings.lower[piece.location][row] : NO_CEILING;
+        ceilings->upper[row] = bounded ? subject->ceilings.upper[piece.location][row] : NO_CEILING;
+    }
+}
+
+/* The test of Herbreteau, Srivathsan and Walukiewicz. */
+static bool simulates(const Bound *outer, const Bound *inner, uint32_t dim,
+                      const RowCeilings *ceilings) {
+    for (uint32_t y = dim; y-- > 0;) {
+        if (ceilings->lower[y] == NO_CONSTANT)
+            continue;
+        for (uint32_t x = 0; x < dim; x++)
+            if (outer[y * dim + x] < inner[y * dim + x] && ceilings->upper[x] != NO_CONSTANT &&
+                inner[x] >= BOUND_UP_TO(-ceilings->upper[x]) &&
+                bound_add(outer[y * dim + x], BOUND_BELOW(-ceilings->lower[y])) < inner[x])
+                return false;
+    }
+    return true;
+}
+
+static bool one_simulates(const Federation *zones, const Bound *inner,
+                          const RowCeilings *ceilings) {
+    for (uint32_t at = zones->count; at-- > 0;)
+        if (simulates(federation_zone(zones, at), inner, zones->dim, ceilings))
+            return true;
+    return false;
+}
+
+static int32_t largest_constant(Piece piece) {
+    int32_t largest = 0;
+    for (uint32_t at = 0; at < piece.dim * piece.dim; at++) {
+        int32_t size = piece.zone[at] == BOUND_NONE ? 0 : abs(BOUND_VALUE(piece.zone[at]));
+        largest = size > largest ? size : largest;
+    }
+    return largest;
+}
+
+static Federation *zones_at(const Relation *relation, uint32_t location) {
+    uint32_t id = interner_find(&relation->locations, &location, sizeof location);
+    return id == NO_INDEX ? NULL : &relation->members.items[id].zones;
+}
+
+bool relation_add(Relation *relation, Piece piece) {
+    subject_check_range(relation->subject, largest_constant(piece), piece.dim);
+    uint32_t id =
+        interner_add(relation->task, &relation->locations, &piece.location, sizeof piece.location);
+    if (id == relation->members.count)
+        VECTOR_PUSH(relation->task, relation->members,
+                    (Member){piece.location, federation_new(relation->task, piece.dim)});
+    Federation *zones = &relation->members.items[id].zones;
+    subject_spend(relation->subject, 4 + zones->count / 2, piece.dim);
+    if (zones->count > 0) {
+        RowCeilings ceilings;
+        find_ceilings(&ceilings, relation->subject, piece, NULL);
+        if (one_simulates(zones, piece.zone, &ceilings))
+            return false;
+        for (uint32_t at = zones->count; at-- > 0;)
+            if (simulates(piece.zone, federation_zone(zones, at), piece.dim, &ceilings))
+                federation_remove(zones, at);
+    }
+    federation_push(zones, piece.zone);
+    return true;
+}
+
+bool relation_holds(const Relation *relation, Piece piece) {
+    const Federation *zones = zones_at(relation, piece.location);
+    for (uint32_t at = zones ? zones->count : 0; at-- > 0;)
+        if (memcmp(federation_zone(zones, at), piece.zone, sizeof(Bound) * piece.dim * piece.dim) ==
+            0)
+            return true;
+    return false;
+}
+
+bool relation_covers(const Relation *relation, Piece piece) {
+    const Federation *zones = zones_at(relation, piece.location);
+    if (!zones)
+        return false;
+    subject_check_range(relation->subject, 0, piece.dim);
+    subject_spend(relation->subject, 1 + zones->count / 2, piece.dim);
+    RowCeilings ceilings;
+    find_ceilings(&ceilings, relation->subject, piece, NULL);
+    if (one_simulates(zones, piece.zone, &ceilings))
+        return true;
+    if (zones->count == 1)
+        return false;
+    Federation rest = federation_new(relation->task, piece.dim);
+    federation_push(&rest, piece.zone);
+    for (uint32_t with = 0; with < zones->count && rest.count > 0; with++) {
+        subject_spend(relation->subject, (uint64_t)rest.count * piece.dim, piece.dim);
+        if (!federation_subtract_zone(&rest, federation_zone(zones, with)))
+            continue;
+        subject_spend(relation->subject, (uint64_t)rest.count * zones->count / 2, piece.dim);
+        for (uint32_t at = rest.count; at-- > 0;)
+            if (one_simulates(zones, federation_zone(&rest, at), &ceilings))
+                federation_remove(&rest, at);
+    }
+    bool covered = rest.count == 0;
+    federation_free(&rest);
+    return covered;
+}
+
+bool relation_covers_all(const Relation *outer, const Relation *inner) {
+    for (Cursor at = {0}; relation_next(inner, &at);)
+        if (!relation_covers(outer, at.piece))
+            return false;
+    return true;
+}
+
+/* Zones may fill their hull together though no two of them can be joined. */
+static void merge_member(Relation *relation, Member *member) {
+    Federation *zones = &member->zones;
+    subject_spend(relation->subject, (uint64_t)zones->count * zones->count, zones->dim);
+    federation_merge(zones);
+    if (zones->count == 1)
+        return;
+    Piece hull = {member->location, zones->dim - relation->extra, zones->dim,
+                  zone_clone(relation->task, zones->bounds, zones->dim)};
+    for (uint32_t at = 1; at < zones->count; at++)
+        dbm_hull(hull.zone, federation_zone(zones, at), hull.dim);
+    if (relation_covers(relation, hull)) {
+        federation_clear(zones, hull.dim);
+        federation_push(zones, hull.zone);
+    }
+}
+
+void relation_merge(Relation *relation) {
+    for (uint32_t at = 0; at < relation->members.count; at++)
+        if (relation->members.items[at].zones.count > 1)
+            merge_member(relation, &relation->members.items[at]);
+}
+
+bool relation_next(const Relation *relation, Cursor *cursor) {
+    for (; cursor->member < relation->members.count; cursor->member++, cursor->index = 0) {
+        const Member *member = &relation->members.items[cursor->member];
+        if (cursor->index < member->zones.count) {
+            uint32_t dim = member->zones.dim;
+            cursor->piece = (Piece){member->location, dim - relation->extra, dim,
+                                    federation_zone(&member->zones, cursor->index++)};
+            return true;
+        }
+    }
+    return false;
+}
+
+void piece_copy(Piece *to, Piece from) {
+    dbm_copy(to->zone, from.zone, from.dim);
+    *to = (Piece){from.location, from.own, from.dim, to->zone};
+}
+
+void piece_shadow(Piece piece, Bound *shadow) {
+    uint32_t dim = piece.dim - piece.own + 1;
+    for (uint32_t i = 0; i < dim; i++)
+        for (uint32_t j = 0; j < dim; j++)
+            shadow[i * dim + j] = piece.zone[piece_row(piece, i) * piece.dim + piece_row(piece, j)];
+}
+
+bool piece_restrict(Piece piece, const Bound *cell) {
+    uint32_t dim = piece.dim - piece.own + 1;
+    for (uint32_t i = 0; i < dim; i++) {
+        for (uint32_t j = 0; j < dim; j++) {
+            uint32_t left = piece_row(piece, i), right = piece_row(piece, j);
+            if (cell[i * dim + j] < piece.zone[left * piece.dim + right] &&
+                !dbm_constrain(piece.zone, piece.dim, left, right, cell[i * dim + j]))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool piece_satisfy_invariant(const Subject *subject, Piece piece) {
+    const Shape *shape = automaton_shape(subject->product, piece.location);
+    return shape->invariant.count > 0 &&
+           dbm_satisfy(piece.zone, piece.dim, shape->clocks, shape->invariant.items[0]);
+}
+
+bool piece_step(Subject *subject, Piece from, Edge edge, Piece *to, Bound *scratch) {
+    const Label *label = automaton_label(subject->product, edge);
+    ClockSet source = subject_clocks(subject, from.location);
+    ClockSet target = subject_clocks(subject, edge.target);
+    uint32_t extra = from.dim - from.own;
+    subject_spend(subject, 3, from.dim);
+    dbm_copy(scratch, from.zone, from.dim);
+    if (!dbm_satisfy(scratch, from.dim, source, label->guard))
+        return false;
+    *to = (Piece){edge.target, target.count, target.count + extra, to->zone};
+    subject_check_range(subject, 0, to->dim);
+    dbm_image(to->zone, target, scratch, source, label->update, extra);
+    return piece_satisfy_invariant(subject, *to);
+}
+
+void piece_extrapolate(const Subject *subject, Piece piece, const bool *exact) {
+    RowCeilings ceilings;
+    find_ceilings(&ceilings, subject, piece, exact);
+    dbm_extrapolate(piece.zone, piece.dim, ceilings.lower, ceilings.upper);
+}

@@ -1,0 +1,49 @@
+/* The subject of determinization: a product, what is known of its clocks, and the work that may
+ * still be spent on it.
+ *
+ * Work is counted in bounds touched, so an attempt ends at the same point on every machine. Giving
+ * up raises FAILURE_LIMIT with the reason, which determinize catches. */
+#ifndef TACTUS_TESTER_SUBJECT_H
+#define TACTUS_TESTER_SUBJECT_H
+
+#include "core/explore/explore.h"
+
+typedef struct {
+    Task *task;
+    const Automaton *product;
+    Ceilings ceilings;
+    const bool *in_difference; /* by clock: something compares it with another clock */
+    uint32_t widest;           /* the largest dimension of any location */
+    int32_t largest_constant;
+    uint32_t clock_limit;
+    uint64_t work_left;
+} Subject;
+
+Subject subject_new(Task *task, const Automaton *product, uint32_t clock_limit);
+
+/* Whether internal steps set no clock and all edges with one action set the same clocks to the same
+ * values. Then the product's own clocks serve, and the construction is certain to end. */
+bool subject_keeps_its_clocks(const Subject *subject);
+
+bool subject_is_observable(const Subject *subject);
+
+/* Pays for `count` operations on zones of this dimension. */
+void subject_spend(Subject *subject, uint64_t count, uint32_t dim);
+
+/* Gives up unless zones of this dimension can hold `constant` without any sum overflowing. */
+void subject_check_range(const Subject *subject, int64_t constant, uint32_t dim);
+
+_Noreturn void subject_give_up_on_clocks(const Subject *subject);
+
+/* The largest constant that the clock in `row` is compared with, or NO_CONSTANT. */
+static inline int32_t subject_ceiling(const Subject *subject, uint32_t location, uint32_t row) {
+    int32_t lower = subject->ceilings.lower[location][row];
+    int32_t upper = subject->ceilings.upper[location][row];
+    return lower > upper ? lower : upper;
+}
+
+static inline ClockSet subject_clocks(const Subject *subject, uint32_t location) {
+    return automaton_shape(subject->product, location)->clocks;
+}
+
+#endif
