@@ -1,0 +1,34 @@
+/* Decoding: from bytes as people save them to UTF-8 without a byte-order mark.
+ *
+ * UTF-16 and UTF-32 are recognized with or without a mark. Line ends are kept. All of it takes
+ * linear time, and text that is UTF-8 already is not copied. */
+#ifndef TACTUS_SCHEMA_ENCODING_H
+#define TACTUS_SCHEMA_ENCODING_H
+
+#include "core/base/diagnostics.h"
+
+/* Not always followed by a terminator. */
+typedef struct {
+    const char *start;
+    size_t size;
+} Bytes;
+
+Bytes bytes_of_string(const char *string);
+
+/* Replaces `bytes` by their text. If they are in none of these encodings, returns false and adds
+ * one error that names the cause, the line and the column. */
+bool decode_text(Task *task, Bytes *bytes, Diagnostics *diagnostics);
+
+/* The same, but a code page is read if the XML declaration names it. Without one, each stray byte
+ * becomes REPLACEMENT_CHARACTER, which the reader refuses wherever it could matter. */
+bool decode_xml(Task *task, Bytes *bytes, Diagnostics *diagnostics);
+
+#define REPLACEMENT_CHARACTER "\xEF\xBF\xBD"
+
+/* Whether the first character other than white space is `<`, in any of these encodings. */
+bool looks_like_xml(Bytes bytes);
+
+/* The line and column that come after `text`, which starts at those of `start`. */
+Place place_after(Place start, Bytes text);
+
+#endif

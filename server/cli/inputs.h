@@ -1,0 +1,56 @@
+/* What the subcommands share: the files SPEC and PURPOSE, the options that go with them, and their
+ * faults printed for people.
+ *
+ *     InputSettings settings = {0};
+ *     OptionGroup groups[] = {{own_options, &own}, INPUT_OPTION_GROUPS(&settings), {0}};
+ *     Arguments arguments = options_parse(task, &usage, groups, argc, argv);
+ *     Task *work = inputs_limit(task, &settings);
+ *     Inputs inputs = inputs_load(work, &settings, specification_path, purpose_path);
+ *     Strategy *strategy = inputs_synthesize(work, &settings, &inputs); */
+#ifndef TACTUS_CLI_INPUTS_H
+#define TACTUS_CLI_INPUTS_H
+
+#include "schema/compile.h"
+#include "schema/uppaal/envelope.h"
+#include "server/cli/options.h"
+
+typedef struct {
+    Interface interface;
+    double seconds;
+    int64_t memory_mb, tester_clocks, threads;
+} InputSettings;
+
+/* --inputs, --outputs, --environment, --values and --restart. */
+extern const Option interface_options[];
+/* --seconds, --memory-mb, --tester-clocks and --threads. */
+extern const Option limit_options[];
+
+#define INPUT_OPTION_GROUPS(input_settings)                                                        \
+    {.options = interface_options, .settings = (input_settings), .title = "For a UPPAAL file"}, {  \
+        .options = limit_options, .settings = (input_settings), .title = "Limits"                  \
+    }
+
+/* A child of `task` under the limits of time and memory. Its clock starts now. */
+Task *inputs_limit(Task *task, const InputSettings *settings);
+SynthesisOptions inputs_synthesis_options(const InputSettings *settings);
+
+typedef struct {
+    Compiled compiled;
+    const char *name; /* the specification's, or else that of its file */
+    /* The specification as a JSON document that stands alone, the interface options applied. */
+    const char *document;
+    DiagnosticList warnings;
+} Inputs;
+
+/* `purpose` may be NULL, or a JSON object in place of a path. Prints faults and warnings on
+ * standard error, and then raises FAILURE_INPUT if there is a fault. */
+Inputs inputs_load(Task *task, const InputSettings *settings, const char *specification,
+                   const char *purpose);
+
+/* Synthesizes under progress_run, and sets the strategy's `system`. */
+Strategy *inputs_synthesize(Task *task, const InputSettings *settings, const Inputs *inputs);
+
+/* Reads a trace, or an object with a "trace" such as a run. Faults go as in inputs_load. */
+Trace inputs_load_trace(Task *task, const char *path, const Alphabet *alphabet);
+
+#endif
