@@ -59,6 +59,10 @@ const Budget *budget_charge(Budget *budget, size_t bytes) {
         return NULL;
     size_t used = atomic_fetch_add(&budget->memory_used, bytes) + bytes;
     bool over = budget->memory_limit && used > budget->memory_limit;
+    while (over && budget->reclaim && budget->reclaim(budget->reclaim_context)) {
+        used = atomic_load(&budget->memory_used);
+        over = used > budget->memory_limit;
+    }
     const Budget *refuser = over ? budget : budget_charge(budget->parent, bytes);
     if (refuser)
         atomic_fetch_sub(&budget->memory_used, bytes);

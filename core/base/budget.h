@@ -31,6 +31,10 @@ typedef struct Budget {
     atomic_bool cancelled;
     _Atomic(const char *) phase; /* a string literal; after a failure, the phase that failed */
     atomic_size_t counts[PROGRESS_COUNTS];
+    /* Or NULL. Called on any thread before this budget refuses memory, which it does only once
+     * this has returned false: nothing more could be freed. Set it before others use the budget. */
+    bool (*reclaim)(void *context);
+    void *reclaim_context;
     /* For tests: if positive, the allocation that counts this down to zero fails. */
     atomic_long allocations_left;
 } Budget;
