@@ -1,0 +1,87 @@
+#include <endian.h>
+#include <string.h>
+
+#include "schema/stored.h"
+#include "schema/stored/decoder.h"
+
+void raise_damaged(const char *what) {
+    failure_raise(FAILURE_INPUT, "the strategy is damaged: it has %s", what);
+}
+
+const char *take_string(Decoder *decoder) {
+    uint32_t length = take_length(decoder);
+    const char *start = (const char *)decoder->next;
+    if (memchr(start, '\0', length))
+        raise_damaged("a name with a zero byte");
+    decoder->next += length;
+    return task_substring(decoder->task, start, length);
+}
+
+static void check_frame(const unsigned char *bytes, size_t size) {
+    if (size < STORED_MAGIC_BYTES || memcmp(bytes, STORED_MAGIC, STORED_MAGIC_BYTES) != 0)
+        raise_damaged("not the signature of a Tactus strategy");
+    if (size < STORED_HEADER_BYTES + STORED_CHECKSUM_BYTES)
+        raise_damaged("too few bytes");
+    uint64_t checksum = 0;
+    memcpy(&checksum, bytes + size - sizeof checksum, sizeof checksum);
+    if (le64toh(checksum) != stored_checksum(bytes, size - sizeof checksum))
+        raise_damaged("a wrong checksum");
+    uint32_t version = 0;
+    memcpy(&version, bytes + STORED_MAGIC_BYTES, sizeof version);
+    version = le32toh(version);
+    if (version == 0)
+        raise_damaged("no version");
+    if (version > STORED_VERSION)
+        failure_raise(
+            FAILURE_INPUT,
+            "the strategy was written by a newer version of Tactus: its format is %u, and "
+            "version " TACTUS_VERSION " reads up to %d; upgrade Tactus",
+            version, STORED_VERSION);
+}
+
+static double take_timing(Decoder *decoder) {
+    double seconds = take(decoder);
+    /* A little more keeps the microseconds from being rounded down when encoded again. */
+    uint32_t microseconds = take_below(decoder, 1000000, "a malformed timing");
+    return seconds + (microseconds ? microseconds + 0.25 : 0) / 1e6;
+}
+
+/* Sessions number actions once, for both automata. */
+static void check_tester(const Automaton *tester, const Automaton *product) {
+    if (tester->alphabet.actions.count != product->alphabet.actions.count)
+        raise_damaged("a tester with other actions than its product");
+    for (uint32_t at = 0; at < tester->alphabet.actions.count; at++) {
+        const Action *own = &tester->alphabet.actions.items[at];
+        const Action *original = &product->alphabet.actions.items[at];
+        if (strcmp(own->name, original->name) != 0 || own->kind != original->kind ||
+            own->is_restart != original->is_restart || own->value_count != original->value_count)
+            raise_damaged("a tester with other actions than its product");
+    }
+}
+
+Decoded stored_decode(Task *task, const void *bytes, size_t size) {
+    check_frame(bytes, size);
+    Decoder decoder = {.task = task,
+                       .scratch = task_child(task),
+                       .next = (const unsigned char *)bytes + STORED_HEADER_BYTES,
+                       .end = (const unsigned char *)bytes + size - STORED_CHECKSUM_BYTES};
+    Strategy *strategy = NEW(task, Strategy);
+    uint32_t flags = take_below(&decoder, STORED_ALL_FLAGS + 1, "unknown flags");
+    strategy->exact = flags & STORED_EXACT;
+    if (!strategy->exact && (flags & STORED_OWN_TESTER))
+        raise_damaged("a tester that is not exact");
+    strategy->inexact_reason = strategy->exact ? NULL : take_string(&decoder);
+    strategy->timings.exploring = take_timing(&decoder);
+    strategy->timings.determinizing = take_timing(&decoder);
+    strategy->timings.solving = take_timing(&decoder);
+    strategy->tester = strategy->product = take_automaton(&decoder);
+    if (flags & STORED_OWN_TESTER) {
+        strategy->tester = take_automaton(&decoder);
+        check_tester(strategy->tester, strategy->product);
+    }
+    strategy->ranks = take_ranks(&decoder, strategy->tester);
+    if (decoder.next != decoder.end)
+        raise_damaged("a wrong length");
+    task_delete(decoder.scratch);
+    return (Decoded){strategy, flags & STORED_HAS_SYSTEM};
+}
