@@ -6,7 +6,8 @@ list(TRANSFORM commands REPLACE "^(.*)\\.c$" "COMMAND(\\1)\n")
 string(JOIN "" commands ${commands})
 file(CONFIGURE OUTPUT commands.inc CONTENT "${commands}")
 
-file(GLOB sources CONFIGURE_DEPENDS cli/*.c http/*.c jobs/*.c run/*.c store/*.c)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.c http/*.c jobs/*.c run/*.c store/*.c
+     store/sqlite/*.c)
 list(FILTER sources EXCLUDE REGEX "/cli/main\\.c$")
 add_library(tactus_server STATIC ${sources})
 target_link_libraries(tactus_server PUBLIC tactus_schema PkgConfig::SERVER_LIBRARIES)

@@ -102,11 +102,12 @@ void store_append_step(Store *store, const StepWrite *write);
 
 /* Jobs: for the pool in server/jobs. */
 
-/* Takes `kind`, `limits`, `progress`, `specification` and `purpose`, and sets the rest. Where one
- * of the last two is "", its text comes from `sources`. False if one names no document. */
+/* Takes `id`, `kind`, `limits`, `progress`, `specification` and `purpose`, and sets the rest. Where
+ * one of the last two is "", its text comes from `sources`. False if one names no document. */
 bool store_add_job(Store *store, JobRecord *job, Sources sources);
-/* Writes `status`, `started`, `interruptions` and `progress` of a job that has not ended. */
-void store_update_job(Store *store, const JobRecord *job);
+/* Writes `status`, `started`, `interruptions` and `progress` of a job. False if it has ended or
+ * was deleted. */
+bool store_update_job(Store *store, const JobRecord *job);
 
 typedef struct {
     Id id;
@@ -128,8 +129,6 @@ bool store_end_job(Task *task, Store *store, JobRecord *job, JobResults results)
 
 /* The newest strategy with this fingerprint, or "". */
 Id store_find_strategy(Task *task, Store *store, const char *fingerprint);
-/* Takes a strategy's fingerprint away, so that no later job reuses it. */
-void store_retire_strategy(Store *store, const char *id);
 /* Whether a job was submitted, or a run started or continued, after this time. */
 bool store_was_active_since(Task *task, Store *store, int64_t time);
 

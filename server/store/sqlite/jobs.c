@@ -1,0 +1,139 @@
+/* Jobs, and the results that they leave. */
+#include "server/store/sqlite/blobs.h"
+#include "server/store/sqlite/database.h"
+
+typedef struct {
+    const JobRecord *job;
+    Upload texts[2]; /* the specification and the purpose, where they are inline */
+    bool added;
+} NewJob;
+
+/* Sets `key` to the blob that holds a model's text. False if `id` names no document. */
+static bool find_text(Connection *connection, Collection collection, const Id *id,
+                      const Upload *inline_text, int64_t *key) {
+    *key = id->text[0] ? sql_number(connection,
+                                    "SELECT text FROM documents WHERE id = ? AND collection = ?",
+                                    VALUES(sql_id(id), sql_text(collection_name(collection))))
+                       : upload_finish(connection, inline_text);
+    return *key || !id->text[0];
+}
+
+static void apply_new_job(Connection *connection, void *context) {
+    NewJob *new_job = context;
+    const JobRecord *job = new_job->job;
+    int64_t specification = 0, purpose = 0;
+    new_job->added =
+        find_text(connection, COLLECTION_SPECIFICATIONS, &job->specification, &new_job->texts[0],
+                  &specification) &&
+        find_text(connection, COLLECTION_PURPOSES, &job->purpose, &new_job->texts[1], &purpose);
+    if (new_job->added)
+        sql_run(connection,
+                "INSERT INTO jobs (id, created, kind, status, specification, purpose, "
+                "specification_text, purpose_text, seconds, memory_mb, tester_clocks, progress) "
+                "VALUES (?, ?, ?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?)",
+                VALUES(sql_id(&job->id), sql_integer(job->created),
+                       sql_text(job_kind_name(job->kind)), sql_id(&job->specification),
+                       sql_id(&job->purpose), sql_key(specification), sql_key(purpose),
+                       sql_real(job->limits.seconds), sql_real(job->limits.memory_mb),
+                       sql_integer(job->limits.tester_clocks), sql_text(job->progress)));
+}
+
+bool store_add_job(Store *store, JobRecord *job, Sources sources) {
+    *job = (JobRecord){.id = job->id,
+                       .created = clock_epoch_milliseconds(),
+                       .kind = job->kind,
+                       .status = JOB_QUEUED,
+                       .specification = job->specification,
+                       .purpose = job->purpose,
+                       .limits = job->limits,
+                       .progress = job->progress};
+    NewJob new_job = {
+        .job = job,
+        .texts = {upload_of_text(job->specification.text[0] ? NULL : sources.specification),
+                  upload_of_text(job->purpose.text[0] ? NULL : sources.purpose)}};
+    uploads_write(store->writer, new_job.texts, COUNT_OF(new_job.texts), apply_new_job, &new_job);
+    return new_job.added;
+}
+
+typedef struct {
+    const JobRecord *job;
+    bool changed;
+} Change;
+
+static void apply_change(Connection *connection, void *context) {
+    Change *change = context;
+    const JobRecord *job = change->job;
+    change->changed =
+        sql_run(connection,
+                "UPDATE jobs SET status = ?, started = ?, interruptions = ?, progress = ? "
+                "WHERE id = ? AND finished IS NULL",
+                VALUES(sql_text(job_status_name(job->status)), sql_key(job->started),
+                       sql_integer(job->interruptions), sql_text(job->progress), sql_id(&job->id)));
+}
+
+bool store_update_job(Store *store, const JobRecord *job) {
+    Change change = {.job = job};
+    writer_run(store->writer, apply_change, &change);
+    return change.changed;
+}
+
+typedef struct {
+    const JobRecord *job;
+    JobResults results;
+    Upload *uploads; /* one for each strategy */
+    bool ended;
+} Ending;
+
+static void add_strategy(Connection *connection, const JobRecord *job, const NewStrategy *strategy,
+                         const Upload *upload) {
+    int64_t data = upload_finish(connection, upload);
+    sql_run(connection,
+            "INSERT INTO strategies (id, created, job, suite, fingerprint, data, "
+            "specification_text, purpose_text, summary) "
+            "SELECT ?, finished, id, suite, ?, ?, specification_text, purpose_text, ? "
+            "FROM jobs WHERE id = ?",
+            VALUES(sql_id(&strategy->id), sql_text(strategy->fingerprint), sql_key(data),
+                   sql_text(strategy->summary), sql_id(&job->id)));
+}
+
+static void apply_ending(Connection *connection, void *context) {
+    Ending *ending = context;
+    const JobRecord *job = ending->job;
+    ending->ended = sql_run(
+        connection,
+        "UPDATE jobs SET finished = ?, status = ?, interruptions = ?, progress = ?, strategy = ?, "
+        "suite = ?, reused = ?, error = ?, findings = ?, notes = ? "
+        "WHERE id = ? AND finished IS NULL",
+        VALUES(sql_integer(job->finished), sql_text(job_status_name(job->status)),
+               sql_integer(job->interruptions), sql_text(job->progress), sql_id(&job->strategy),
+               sql_id(&job->suite), sql_integer(job->reused), sql_text(job->error),
+               sql_text(job->findings), sql_text(job->notes), sql_id(&job->id)));
+    if (!ending->ended)
+        return;
+    if (ending->results.suite_text)
+        sql_run(connection, "INSERT INTO suites (id, created, job, text) VALUES (?, ?, ?, ?)",
+                VALUES(sql_id(&job->suite), sql_integer(job->finished), sql_id(&job->id),
+                       sql_text(ending->results.suite_text)));
+    for (uint32_t at = 0; at < ending->results.strategy_count; at++)
+        add_strategy(connection, job, &ending->results.strategies[at], &ending->uploads[at]);
+}
+
+bool store_end_job(Task *task, Store *store, JobRecord *job, JobResults results) {
+    job->finished = clock_epoch_milliseconds();
+    Ending ending = {job, results, NEW_ARRAY(task, Upload, results.strategy_count), false};
+    for (uint32_t at = 0; at < results.strategy_count; at++)
+        ending.uploads[at] =
+            (Upload){.bytes = results.strategies[at].bytes, .size = results.strategies[at].size};
+    uploads_write(store->writer, ending.uploads, results.strategy_count, apply_ending, &ending);
+    return ending.ended;
+}
+
+bool store_was_active_since(Task *task, Store *store, int64_t time) {
+    Reading reading = reading_begin(task, store);
+    bool active = sql_number(reading.connection,
+                             "SELECT EXISTS (SELECT 1 FROM jobs WHERE created > ?1) "
+                             "OR EXISTS (SELECT 1 FROM runs WHERE updated > ?1)",
+                             VALUES(sql_integer(time)));
+    reading_end(reading);
+    return active;
+}
