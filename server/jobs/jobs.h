@@ -36,8 +36,8 @@ void jobs_stop(Jobs *jobs);
 
 typedef enum { SUBMISSION_QUEUED, SUBMISSION_QUEUE_FULL, SUBMISSION_NOT_FOUND } Submission;
 
-/* `job` and `sources` are as for store_add_job, but `progress` is set here, and the limits are cut
- * to the server's. The caller has checked that the models compile. */
+/* `job` and `sources` are as for store_add_job, but `id` and `progress` are set here, and the
+ * limits are cut to the server's. The caller has checked that the models compile. */
 Submission jobs_submit(Jobs *jobs, JobRecord *job, Sources sources);
 
 /* Whether the job is queued or running. If so, `ended` is yet to come for it. Never blocks. */

@@ -1,0 +1,83 @@
+/* What becomes of the jobs that a process left unfinished.
+ *
+ * A clean stop leaves none marked as running, so one that is was there when the process died. That
+ * makes it a suspect, and a suspect runs alone, so that it cannot take another job with it. If the
+ * process dies again, the suspect is guilty when a fatal signal was the cause, or when the server
+ * was doing nothing else. A kill from outside that finds the server busy says little, and it takes
+ * many of those. */
+#include "server/jobs/crash_note.h"
+#include "server/jobs/pool.h"
+
+/* Deaths of the process, of any cause, after which a job is given up. */
+#define LIMIT_JOB_INTERRUPTIONS 10
+
+enum { PAGE_LENGTH = 256 };
+
+typedef struct {
+    Task *task;
+    Jobs *jobs;
+    JobRecord *job;
+    bool crashed;
+} Inquiry;
+
+static bool is_guilty(const Inquiry *inquiry) {
+    const JobRecord *job = inquiry->job;
+    if (job->interruptions < 2)
+        return false;
+    return inquiry->crashed || job->interruptions >= LIMIT_JOB_INTERRUPTIONS ||
+           !store_was_active_since(inquiry->task, inquiry->jobs->options.store, job->started);
+}
+
+static void condemn(const Inquiry *inquiry) {
+    JobRecord *job = inquiry->job;
+    Failure failure = {.kind = FAILURE_INTERNAL,
+                       .message = "the server crashed or was killed twice or more while this job "
+                                  "was running, so it is not started again; if the job was not the "
+                                  "cause, submit it anew"};
+    job->status = JOB_FAILED;
+    job->error = job_problem(inquiry->task, &failure, NULL, NULL);
+    store_end_job(inquiry->task, inquiry->jobs->options.store, job, (JobResults){0});
+    pool_announce(inquiry->jobs, job, &(JobCost){.failure = &failure});
+}
+
+static void judge(void *context) {
+    const Inquiry *inquiry = context;
+    JobRecord *job = inquiry->job;
+    job->interruptions++;
+    if (is_guilty(inquiry)) {
+        condemn(inquiry);
+        return;
+    }
+    job->status = JOB_QUEUED;
+    job->started = 0;
+    job->progress = PROGRESS_QUEUED;
+    store_update_job(inquiry->jobs->options.store, job);
+}
+
+/* A store that refuses writes must not keep the server from starting: it can still answer. The job
+ * is then judged again at the next start. */
+static void recover_job(Inquiry *inquiry) {
+    Failure refusal;
+    if (inquiry->job->status == JOB_RUNNING)
+        failure_catch(judge, inquiry, &refusal);
+    if (inquiry->job->status != JOB_FAILED && !pool_find(inquiry->jobs, inquiry->job->id.text))
+        pool_add(inquiry->jobs, inquiry->job, STAGE_WAITING, false);
+}
+
+static void recover_jobs(Jobs *jobs, JobStatus status, bool crashed) {
+    PageRequest request = {.limit = PAGE_LENGTH, .filter = job_status_name(status)};
+    do {
+        Task *scratch = task_child(jobs->task);
+        Page page = store_list(scratch, jobs->options.store, COLLECTION_JOBS, request);
+        for (uint32_t at = 0; at < page.records.count; at++)
+            recover_job(&(Inquiry){scratch, jobs, &page.records.items[at].job, crashed});
+        request.cursor = page.next;
+        task_delete(scratch);
+    } while (request.cursor);
+}
+
+void pool_recover(Jobs *jobs) {
+    bool crashed = jobs->options.crash_note && crash_note_exists(jobs->options.crash_note);
+    recover_jobs(jobs, JOB_RUNNING, crashed);
+    recover_jobs(jobs, JOB_QUEUED, crashed);
+}

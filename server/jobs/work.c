@@ -1,0 +1,137 @@
+#include "server/jobs/work.h"
+
+#include "schema/compile.h"
+#include "schema/findings.h"
+#include "schema/stored.h"
+#include "schema/suite.h"
+#include "schema/summary.h"
+#include "server/jobs/reuse.h"
+#include "server/jobs/texts.h"
+
+static SynthesisOptions synthesis_options(const Work *work) {
+    return (SynthesisOptions){work->job->limits.tester_clocks, cores_available(), work->cores};
+}
+
+/* The models compiled when the job was submitted, but perhaps under another version. */
+static Compiled compile(Work *work, Task *task, Sources sources) {
+    Compiled compiled;
+    if (!compile_texts(task, sources.specification, sources.purpose, &work->diagnostics, &compiled))
+        failure_raise(FAILURE_INPUT, "%s",
+                      diagnostic_sentence(work->task, &work->diagnostics.errors.items[0]));
+    return compiled;
+}
+
+static void begin_storing(const Work *work) {
+    budget_check(task_budget(work->task));
+    budget_enter(task_budget(work->task), "storing");
+}
+
+static NewStrategy prepare_strategy(Work *work, const Strategy *strategy) {
+    NewStrategy prepared = {.id = id_new()};
+    JsonWriter summary = {.text = {.task = work->task}};
+    write_object(&summary, NULL);
+    write_string(&summary, "id", prepared.id.text);
+    write_summary_members(&summary, strategy, &work->diagnostics.warnings);
+    write_object_end(&summary);
+    prepared.summary = text_string(&summary.text);
+    Text bytes = {.task = work->task};
+    stored_encode(&bytes, strategy);
+    prepared.size = bytes.length;
+    prepared.bytes = task_resize(work->task, bytes.bytes, bytes.length, 1);
+    return prepared;
+}
+
+static void succeed(Work *work, JobResults results) {
+    Progress progress = progress_of(task_budget(work->task));
+    progress.phase = "done";
+    work->job->progress = progress_text(work->task, &progress);
+    work->job->status = JOB_SUCCEEDED;
+    work->stored = store_end_job(work->task, work->store, work->job, results);
+}
+
+typedef struct {
+    const Work *work;
+    Id id;
+} Offer;
+
+static void withdraw_unless_stored(void *resource) {
+    const Offer *offer = resource;
+    if (!offer->work->stored)
+        cache_withdraw(offer->work->cache, offer->id.text);
+}
+
+/* The strategy is in the cache before anyone learns its id, so its first move loads nothing. */
+static void offer_strategy(Work *work, const Id *id, Task *holder, const Strategy *strategy) {
+    Offer *offer = NEW(work->task, Offer);
+    *offer = (Offer){work, *id};
+    task_defer(work->task, withdraw_unless_stored, offer);
+    cache_offer(work->cache, id->text, holder, strategy);
+}
+
+static void synthesize(Work *work, Sources sources) {
+    const char *fingerprint = job_fingerprint(work->task, sources, work->job->limits);
+    work->job->strategy = find_reusable(work->task, work->store, work->cache, fingerprint, sources);
+    work->job->reused = work->job->strategy.text[0] != '\0';
+    if (work->job->reused) {
+        succeed(work, (JobResults){0});
+        return;
+    }
+    Task *holder = task_child(work->task), *model_task = task_child(holder);
+    Compiled compiled = compile(work, model_task, sources);
+    Strategy *strategy = strategy_synthesize(holder, compiled.model, synthesis_options(work));
+    strategy->system = compiled.system;
+    if (!strategy->system)
+        task_delete(model_task);
+    begin_storing(work);
+    NewStrategy prepared = prepare_strategy(work, strategy);
+    prepared.fingerprint = fingerprint;
+    work->job->strategy = prepared.id;
+    offer_strategy(work, &prepared.id, holder, strategy);
+    succeed(work, (JobResults){&prepared, 1, NULL});
+}
+
+static void check(Work *work, Sources sources) {
+    Compiled compiled = compile(work, work->task, sources);
+    CheckReport report = check_model(work->task, compiled.model, synthesis_options(work));
+    begin_storing(work);
+    JsonWriter findings = {.text = {.task = work->task}}, notes = findings;
+    write_findings(&findings, NULL, &report);
+    write_check_notes(&notes, NULL, &report);
+    work->job->findings = text_string(&findings.text);
+    work->job->notes = text_string(&notes.text);
+    succeed(work, (JobResults){0});
+}
+
+static void cover(Work *work, Sources sources, Cover goals) {
+    Compiled compiled = compile(work, work->task, sources);
+    const Suite *suite = suite_synthesize(work->task, compiled.model, compiled.system, goals,
+                                          synthesis_options(work));
+    begin_storing(work);
+    NewStrategy *strategies = NEW_ARRAY(work->task, NewStrategy, suite->tests.count);
+    const char **ids = NEW_ARRAY(work->task, const char *, suite->tests.count);
+    for (uint32_t at = 0; at < suite->tests.count; at++) {
+        strategies[at] = prepare_strategy(work, suite->tests.items[at].strategy);
+        ids[at] = strategies[at].id.text;
+    }
+    work->job->suite = id_new();
+    JsonWriter writer = {.text = {.task = work->task}};
+    write_object(&writer, NULL);
+    write_string(&writer, "id", work->job->suite.text);
+    write_suite_members(&writer, suite, ids);
+    write_object_end(&writer);
+    succeed(work, (JobResults){strategies, suite->tests.count, text_string(&writer.text)});
+}
+
+void work_do(Work *work) {
+    budget_enter(task_budget(work->task), "reading");
+    Sources sources;
+    if (!store_get_sources(work->task, work->store, COLLECTION_JOBS, work->job->id.text, &sources))
+        return;
+    JobKind kind = work->job->kind;
+    if (kind == JOB_SYNTHESIZE)
+        synthesize(work, sources);
+    else if (kind == JOB_CHECK)
+        check(work, sources);
+    else
+        cover(work, sources, kind == JOB_COVER_EDGES ? COVER_EDGES : COVER_LOCATIONS);
+}
