@@ -23,11 +23,14 @@ void export_encoded(Text *out, const char *specification, const char *suite,
                     const Encoded *strategies, uint32_t count);
 
 typedef struct {
-    /* A lone strategy comes as a suite of one test and no goals. */
-    Suite suite;
+    bool is_suite;
+    Suite suite;               /* a lone strategy comes as one test without goals */
     const char *name;          /* the specification's, or NULL */
     const char *specification; /* its JSON document */
 } Exported;
+
+/* Whether the bytes are a JSON document that says it is such a file. */
+bool export_recognized(Task *task, const char *bytes, size_t size);
 
 /* Any bytes are safe to read. Raises FAILURE_INPUT, with the cause, if they are damaged, of a newer
  * version, or something else altogether. */

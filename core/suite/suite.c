@@ -1,0 +1,186 @@
+/* A suite is chosen in two passes. The first solves one game for each goal that no solved goal
+ * implies, which also settles exactly what is unreachable. The second joins those tests into
+ * chains, but only where that costs the tester no control: a goal must never wait behind an output
+ * that the implementation is free to withhold. */
+#include "core/suite/suite.h"
+
+#include <stdlib.h>
+
+#include "core/suite/chain.h"
+
+/* The goals that one test aims at: a failure should still point at a small part of the model. */
+#define LIMIT_CHAIN_GOALS 8
+/* The locations of a chain's product, beyond which solving it is not worth a smaller suite. */
+#define LIMIT_CHAIN_LOCATIONS 100000
+
+typedef struct {
+    Task *task; /* holds the strategy and nothing else */
+    const Strategy *strategy;
+    Rank rank;
+} Game;
+
+typedef struct {
+    uint32_t goal;
+    Game game;
+} Aim;
+
+typedef struct {
+    Task *task, *scratch;
+    const Model *system;
+    uint32_t tester_clocks;
+    Crew *crew;
+    double exploring;
+    Goals goals;
+    Hulls hulls;
+    Implications implications;
+    VECTOR(Aim) aims;
+    Suite *suite;
+} Synthesis;
+
+const char *cover_name(Cover cover) {
+    return cover == COVER_EDGES ? "edges" : "locations";
+}
+
+static Game solve_chain(const Synthesis *synthesis, const uint32_t *chain, uint32_t length) {
+    Task *task = task_child(synthesis->task), *hull_task = task_child(task);
+    Product product =
+        chain_product(task, hull_task, &synthesis->goals, synthesis->hulls, chain, length);
+    Strategy *strategy =
+        strategy_for_product(task, &product, synthesis->tester_clocks, synthesis->crew);
+    task_delete(hull_task);
+    strategy->system = synthesis->system;
+    strategy->timings.exploring = synthesis->exploring;
+    return (Game){task, strategy, ranks_initial(strategy->ranks, strategy->tester)};
+}
+
+static void choose_aims(Synthesis *synthesis) {
+    uint32_t goal_count = synthesis->goals.names.count;
+    Indices order =
+        goals_deepest_first(synthesis->scratch, &synthesis->goals, synthesis->implications);
+    bool *covered = NEW_ARRAY(synthesis->scratch, bool, goal_count);
+    for (uint32_t at = 0; at < order.count; at++) {
+        budget_report(task_budget(synthesis->task), PROGRESS_GOALS, at);
+        Aim aim = {.goal = order.items[at]};
+        if (covered[aim.goal])
+            continue;
+        aim.game = solve_chain(synthesis, &aim.goal, 1);
+        if (rank_exists(aim.game.rank)) {
+            goal_mark_implied(synthesis->implications, aim.goal, covered);
+            VECTOR_PUSH(synthesis->scratch, synthesis->aims, aim);
+        } else {
+            task_delete(aim.game.task);
+        }
+    }
+    budget_report(task_budget(synthesis->task), PROGRESS_GOALS, goal_count);
+}
+
+static void add_test(Synthesis *synthesis, const Aim *aims, uint32_t count, Game game) {
+    const Strings *names = &synthesis->goals.names;
+    Task *scratch = task_child(synthesis->scratch);
+    bool *implied = NEW_ARRAY(scratch, bool, names->count);
+    Text name = {.task = synthesis->task};
+    for (uint32_t at = 0; at < count; at++) {
+        goal_mark_implied(synthesis->implications, aims[at].goal, implied);
+        text_add_format(&name, "%s%s", at ? ", then " : "", names->items[aims[at].goal]);
+    }
+    SuiteTest test = {.name = text_string(&name), .strategy = game.strategy};
+    for (uint32_t goal = 0; goal < names->count; goal++)
+        if (implied[goal])
+            VECTOR_PUSH(synthesis->task, test.goals, goal);
+    VECTOR_PUSH(synthesis->task, synthesis->suite->tests, test);
+    task_delete(scratch);
+}
+
+static bool worth_chaining(const Synthesis *synthesis, const Aim *aims, uint32_t count) {
+    if (count > LIMIT_CHAIN_GOALS ||
+        (size_t)count * synthesis->goals.automaton->locations.count > LIMIT_CHAIN_LOCATIONS)
+        return false;
+    for (uint32_t at = 0; at < count; at++)
+        if (!aims[at].game.strategy->exact || (at + 1 < count && aims[at].game.rank.losses > 0))
+            return false;
+    return true;
+}
+
+static bool add_as_chain(Synthesis *synthesis, const Aim *aims, uint32_t count) {
+    uint32_t chain[LIMIT_CHAIN_GOALS];
+    for (uint32_t at = 0; at < count; at++)
+        chain[at] = aims[at].goal;
+    Game game = solve_chain(synthesis, chain, count);
+    if (!game.strategy->exact || game.rank.losses > aims[count - 1].game.rank.losses) {
+        task_delete(game.task);
+        return false;
+    }
+    for (uint32_t at = 0; at < count; at++)
+        task_delete(aims[at].game.task);
+    add_test(synthesis, aims, count, game);
+    return true;
+}
+
+static void add_tests(Synthesis *synthesis, const Aim *aims, uint32_t count) {
+    if (count == 1) {
+        add_test(synthesis, aims, 1, aims->game);
+    } else if (!worth_chaining(synthesis, aims, count) || !add_as_chain(synthesis, aims, count)) {
+        add_tests(synthesis, aims, count / 2);
+        add_tests(synthesis, aims + count / 2, count - count / 2);
+    }
+}
+
+static int nearer_first(const void *left, const void *right) {
+    const Aim *first = left, *second = right;
+    if (rank_below(first->game.rank, second->game.rank))
+        return -1;
+    if (rank_below(second->game.rank, first->game.rank))
+        return 1;
+    return (first->goal > second->goal) - (first->goal < second->goal);
+}
+
+/* The aims that the tester controls go in runs that may become chains, the last of them together
+ * with the first of the others. The rest stay as they are. */
+static void join_aims(Synthesis *synthesis) {
+    Aim *aims = synthesis->aims.items;
+    uint32_t total = synthesis->aims.count;
+    if (total > 1)
+        qsort(aims, total, sizeof *aims, nearer_first);
+    for (uint32_t first = 0, count = 0; first < total; first += count) {
+        count = 1;
+        while (count < LIMIT_CHAIN_GOALS && first + count < total &&
+               aims[first + count - 1].game.rank.losses == 0)
+            count++;
+        add_tests(synthesis, aims + first, count);
+    }
+}
+
+Suite *suite_synthesize(Task *task, const Model *model, const Model *system, Cover cover,
+                        SynthesisOptions options) {
+    Task *scratch = task_child(task);
+    Synthesis synthesis = {
+        .task = task,
+        .scratch = scratch,
+        .system = system,
+        .tester_clocks =
+            options.tester_clocks ? options.tester_clocks : LIMIT_TESTER_CLOCKS_DEFAULT,
+        .crew = options.threads > 1 ? crew_new(scratch, options.threads, options.cores) : NULL,
+        .suite = NEW(task, Suite)};
+    budget_enter(task_budget(task), "exploring");
+    int64_t start = clock_nanoseconds();
+    Product plain = explore_model(task, scratch, model, synthesis.crew);
+    synthesis.exploring = (double)(clock_nanoseconds() - start) / 1e9;
+    synthesis.hulls = plain.hulls;
+    synthesis.goals = goals_of(task, plain.automaton, cover);
+    synthesis.implications = goals_implications(scratch, &synthesis.goals);
+    *synthesis.suite = (Suite){.cover = cover, .goals = synthesis.goals.names};
+    choose_aims(&synthesis);
+    join_aims(&synthesis);
+    task_delete(scratch);
+    return synthesis.suite;
+}
+
+bool *suite_covered(Task *task, const Suite *suite) {
+    bool *covered = NEW_ARRAY(task, bool, suite->goals.count);
+    for (uint32_t test = 0; test < suite->tests.count; test++) {
+        const Indices *goals = &suite->tests.items[test].goals;
+        for (uint32_t at = 0; at < goals->count; at++)
+            covered[goals->items[at]] = true;
+    }
+    return covered;
+}

@@ -1,0 +1,196 @@
+#include "schema/export.h"
+
+#include <string.h>
+
+#include "core/suite/goals.h"
+#include "schema/base64.h"
+#include "schema/compile.h"
+#include "schema/stored.h"
+#include "schema/suite.h"
+
+#define EXPORT_FORMAT "tactus-tests"
+/* Readers pass over keys that they do not know, so only a change of meaning needs a new one. */
+#define EXPORT_VERSION 1
+
+void export_encoded(Text *out, const char *specification, const char *suite,
+                    const Encoded *strategies, uint32_t count) {
+    JsonWriter writer = {.text = *out, .indented = true};
+    write_object(&writer, NULL);
+    write_string(&writer, "format", EXPORT_FORMAT);
+    write_integer(&writer, "version", EXPORT_VERSION);
+    write_raw(&writer, "specification", specification);
+    if (suite)
+        write_raw(&writer, "suite", suite);
+    write_array(&writer, "strategies");
+    for (uint32_t at = 0; at < count; at++) {
+        Text digits = {.task = task_child(out->task)};
+        base64_encode(&digits, strategies[at].bytes, strategies[at].size);
+        write_string(&writer, NULL, text_string(&digits));
+        task_delete(digits.task);
+    }
+    write_array_end(&writer);
+    write_object_end(&writer);
+    *out = writer.text;
+    text_add_char(out, '\n');
+}
+
+static Encoded encode(Task *task, const Strategy *strategy) {
+    Text bytes = {.task = task};
+    stored_encode(&bytes, strategy);
+    return (Encoded){bytes.bytes, bytes.length};
+}
+
+void export_strategy(Text *out, const char *specification, const Strategy *strategy) {
+    Task *scratch = task_child(out->task);
+    Encoded encoded = encode(scratch, strategy);
+    export_encoded(out, specification, NULL, &encoded, 1);
+    task_delete(scratch);
+}
+
+void export_suite(Text *out, const char *specification, const Suite *suite) {
+    Task *scratch = task_child(out->task);
+    JsonWriter members = {.text = {.task = scratch}};
+    write_object(&members, NULL);
+    write_suite_members(&members, suite, NULL);
+    write_object_end(&members);
+    Encoded *strategies = NEW_ARRAY(scratch, Encoded, suite->tests.count);
+    for (uint32_t at = 0; at < suite->tests.count; at++)
+        strategies[at] = encode(scratch, suite->tests.items[at].strategy);
+    export_encoded(out, specification, text_string(&members.text), strategies, suite->tests.count);
+    task_delete(scratch);
+}
+
+static void raise_any_error(const Node *node) {
+    const Diagnostics *diagnostics = node->document->diagnostics;
+    if (diagnostics->error_count > 0) {
+        const Diagnostic *first = &diagnostics->errors.items[0];
+        failure_raise(FAILURE_INPUT, "the exported file is damaged at \"%s\": %s",
+                      first->place.pointer ? first->place.pointer : "", first->message);
+    }
+}
+
+static Node member_of_type(const Node *object, const char *key, NodeType type) {
+    Node member = node_member(object, key);
+    if (node_type(&member) == NODE_ABSENT)
+        node_error(object, "\"%s\" is missing", key);
+    node_expect(&member, type);
+    raise_any_error(object);
+    return member;
+}
+
+static const char *read_name(Task *task, const Node *node) {
+    const char *name = "";
+    node_string(node, &name);
+    return task_string(task, name);
+}
+
+static bool names_format(const Node *root) {
+    Node format = node_member(root, "format");
+    const char *name = NULL;
+    return node_type(&format) == NODE_STRING && node_string(&format, &name) &&
+           strcmp(name, EXPORT_FORMAT) == 0;
+}
+
+bool export_recognized(Task *task, const char *bytes, size_t size) {
+    Diagnostics diagnostics = {.task = task_child(task)};
+    Node root;
+    bool recognized = node_parse(diagnostics.task, (Bytes){bytes, size}, "", &diagnostics, &root) &&
+                      names_format(&root);
+    task_delete(diagnostics.task);
+    return recognized;
+}
+
+static void check_version(const Node *root) {
+    if (!names_format(root))
+        failure_raise(FAILURE_INPUT, "this is not an exported strategy or suite");
+    Node node = member_of_type(root, "version", NODE_NUMBER);
+    int64_t version = 0;
+    node_integer(&node, 1, INT32_MAX, &version);
+    raise_any_error(root);
+    if (version > EXPORT_VERSION)
+        failure_raise(FAILURE_INPUT,
+                      "the exported file is of version %d, and this Tactus reads up to version %d",
+                      (int)version, EXPORT_VERSION);
+}
+
+static void read_strategies(Task *task, const Node *array, Exported *exported) {
+    const Model *system = NULL;
+    for (uint32_t at = 0; at < node_count(array); at++) {
+        Node item = node_item(array, at);
+        Text bytes = {.task = task_child(task)};
+        const char *digits = NULL;
+        if (node_string(&item, &digits) && !base64_decode(&bytes, digits))
+            node_error(&item, "this is not Base64");
+        raise_any_error(array);
+        Decoded decoded = stored_decode(task, text_string(&bytes), bytes.length);
+        task_delete(bytes.task);
+        if (decoded.needs_system && !system)
+            system = compile_or_raise(task, exported->specification, NULL).system;
+        if (decoded.needs_system && !system)
+            node_error(&item, "this needs an environment, and the specification has none");
+        decoded.strategy->system = decoded.needs_system ? system : NULL;
+        VECTOR_PUSH(task, exported->suite.tests,
+                    (SuiteTest){.name = "purpose", .strategy = decoded.strategy});
+    }
+}
+
+static void read_test(Task *task, const Node *node, const Suite *suite, SuiteTest *test) {
+    Node name = member_of_type(node, "name", NODE_STRING);
+    Node goals = member_of_type(node, "goals", NODE_ARRAY);
+    test->name = read_name(task, &name);
+    if (suite->goals.count == 0 ||
+        goals_count(test->strategy->product, suite->cover) != suite->goals.count)
+        node_error(node, "this test is for other goals than the suite's");
+    raise_any_error(node);
+    for (uint32_t at = 0; at < node_count(&goals); at++) {
+        Node item = node_item(&goals, at);
+        int64_t goal = 0;
+        if (node_integer(&item, 0, suite->goals.count - 1, &goal))
+            VECTOR_PUSH(task, test->goals, (uint32_t)goal);
+    }
+}
+
+static void read_suite(Task *task, const Node *node, Suite *suite) {
+    Node cover = member_of_type(node, "cover", NODE_STRING);
+    Node goals = member_of_type(node, "goals", NODE_ARRAY);
+    Node tests = member_of_type(node, "tests", NODE_ARRAY);
+    const char *const covers[] = {cover_name(COVER_EDGES), cover_name(COVER_LOCATIONS), NULL};
+    int choice = COVER_EDGES;
+    node_choice(&cover, covers, &choice);
+    suite->cover = (Cover)choice;
+    for (uint32_t at = 0; at < node_count(&goals); at++) {
+        Node goal = node_item(&goals, at);
+        VECTOR_PUSH(task, suite->goals, read_name(task, &goal));
+    }
+    if (node_count(&tests) != suite->tests.count)
+        node_error(&tests, "there must be one test for each strategy");
+    raise_any_error(node);
+    for (uint32_t at = 0; at < suite->tests.count; at++) {
+        Node test = node_item(&tests, at);
+        read_test(task, &test, suite, &suite->tests.items[at]);
+    }
+}
+
+Exported export_read(Task *task, const char *bytes, size_t size) {
+    Task *scratch = task_child(task);
+    Diagnostics diagnostics = {.task = scratch};
+    Node root;
+    if (!node_parse(scratch, (Bytes){bytes, size}, "", &diagnostics, &root))
+        failure_raise(FAILURE_INPUT, "this is not an exported strategy or suite: %s",
+                      diagnostic_sentence(scratch, &diagnostics.errors.items[0]));
+    check_version(&root);
+    Node specification = member_of_type(&root, "specification", NODE_OBJECT);
+    Node strategies = member_of_type(&root, "strategies", NODE_ARRAY);
+    Node name = node_member(&specification, "name"), suite = node_member(&root, "suite");
+    Exported exported = {.specification = node_text(task, &specification),
+                         .name = name.value ? read_name(task, &name) : NULL,
+                         .is_suite = suite.value != NULL};
+    read_strategies(task, &strategies, &exported);
+    if (exported.is_suite)
+        read_suite(task, &suite, &exported.suite);
+    else if (exported.suite.tests.count != 1)
+        node_error(&strategies, "without a suite there must be exactly one strategy");
+    raise_any_error(&root);
+    task_delete(scratch);
+    return exported;
+}
