@@ -28,6 +28,10 @@ bool decode_xml(Task *task, Bytes *bytes, Diagnostics *diagnostics);
 /* Whether the first character other than white space is `<`, in any of these encodings. */
 bool looks_like_xml(Bytes bytes);
 
+/* The length of the well-formed multi-byte UTF-8 sequence at `at`, or 0. Reads at most `left`
+ * bytes, and none past a terminator. */
+size_t utf8_sequence_length(const unsigned char *at, size_t left);
+
 /* The line and column that come after `text`, which starts at those of `start`. */
 Place place_after(Place start, Bytes text);
 

@@ -14,6 +14,9 @@
 const SpecificationSource *read_specification(Task *task, const Node *node);
 const PurposeSource *read_purpose(Task *task, const Node *node);
 
+/* Whether a specification is meant as an envelope. */
+bool is_envelope(const Node *node);
+
 /* The JSON form of a source in DIALECT_JSON, such as specification_instantiate gives. */
 void write_specification(JsonWriter *writer, const char *key, const SpecificationSource *source);
 

@@ -12,8 +12,8 @@ void write_diagnostics(JsonWriter *writer, const char *key, const DiagnosticList
 /* RANK_NONE gives null. */
 void write_rank(JsonWriter *writer, const char *key, Rank rank);
 
-/* Adds to an open object "reachable", "exact", "reason" if not exact, "initial_rank", "statistics"
- * and "warnings". The caller adds "id". */
+/* Adds to an open object "reachable", "exact", "reason" if not exact, "initial_rank", "inputs",
+ * "outputs", "statistics" and "warnings". The caller adds "id". */
 void write_summary_members(JsonWriter *writer, const Strategy *strategy,
                            const DiagnosticList *warnings);
 

@@ -57,6 +57,8 @@ bool node_expect(const Node *node, NodeType type);
 
 const char *node_pointer(Task *task, const Node *node);
 void node_error(const Node *node, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Whether further errors are only counted, so that a search for a hint would be wasted. */
+bool node_errors_are_full(const Node *node);
 
 typedef enum { OPTIONAL, REQUIRED } Presence;
 
@@ -70,6 +72,8 @@ typedef struct {
  * unknown keys are errors. A misspelt key then fills the field that it resembles, so that one slip
  * makes one error. */
 bool node_fields(const Node *object, const Field *fields);
+/* For a field that others make necessary: it is an error if it is absent. */
+void node_require(const Node *member);
 
 /* One member, with no check of the others. Absent if it is null, or if this is no object. */
 Node node_member(const Node *object, const char *key);

@@ -1,28 +1,14 @@
 #include "schema/json/writer.h"
 
-#include <inttypes.h>
 #include <math.h>
 
-/* The length of the well-formed multi-byte UTF-8 sequence at `at`, or 0. */
-static size_t sequence_length(const unsigned char *at) {
-    if (at[0] < 0xC2 || at[0] > 0xF4)
-        return 0;
-    size_t length = at[0] < 0xE0 ? 2 : at[0] < 0xF0 ? 3 : 4;
-    uint32_t code = at[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((at[i] & 0xC0) != 0x80)
-            return 0;
-        code = code << 6 | (at[i] & 0x3FU);
-    }
-    bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
-    return overlong || (code >= 0xD800 && code < 0xE000) || code > 0x10FFFF ? 0 : length;
-}
+#include "schema/encoding.h"
 
 /* The number of bytes from `start` on that need no escape. */
 static size_t plain_length(const unsigned char *start) {
     for (const unsigned char *at = start;;) {
         size_t length = *at >= 0x80
-                            ? sequence_length(at)
+                            ? utf8_sequence_length(at, SIZE_MAX)
                             : (size_t)(*at >= ' ' && *at != '"' && *at != '\\' && *at != 0x7F);
         if (length == 0)
             return (size_t)(at - start);
@@ -113,7 +99,15 @@ void write_string(JsonWriter *writer, const char *key, const char *value) {
 
 void write_integer(JsonWriter *writer, const char *key, int64_t value) {
     begin_value(writer, key);
-    text_add_format(&writer->text, "%" PRId64, value);
+    char digits[20];
+    size_t start = sizeof digits;
+    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    do
+        digits[--start] = (char)('0' + rest % 10);
+    while ((rest /= 10) > 0);
+    if (value < 0)
+        digits[--start] = '-';
+    text_add_bytes(&writer->text, digits + start, sizeof digits - start);
 }
 
 void write_bool(JsonWriter *writer, const char *key, bool value) {

@@ -3,7 +3,7 @@
 #ifndef TACTUS_SCHEMA_UPPAAL_ENVELOPE_H
 #define TACTUS_SCHEMA_UPPAAL_ENVELOPE_H
 
-#include "schema/encoding.h"
+#include "schema/json/node.h"
 
 /* As a command line or a query string gives it. A list whose `items` is NULL was left out. */
 typedef struct {
@@ -13,9 +13,17 @@ typedef struct {
     const char *restart; /* the action's name, or NULL */
 } Interface;
 
+/* Whether anything but the name was given. */
+bool interface_is_given(const Interface *interface);
+
 /* The envelope's text, for a file in any encoding. Returns NULL, with an error, if the bytes cannot
  * be decoded or are not well-formed XML, or if an item of `values` is malformed. */
 const char *uppaal_envelope(Task *task, Bytes file, const Interface *interface,
                             Diagnostics *diagnostics);
+
+/* The same over an `older` envelope, whose members stay unless the interface gives them. `file`, if
+ * not NULL, takes the place of its "source" or "source_file". */
+const char *uppaal_envelope_amend(Task *task, const Node *older, const Bytes *file,
+                                  const Interface *interface, Diagnostics *diagnostics);
 
 #endif

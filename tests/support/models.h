@@ -20,6 +20,7 @@ Trace models_trace(Task *task, const char *text);
 
 /* The errors of documents that may have some, a line each: "POINTER: SENTENCE". */
 const char *models_faults(Task *task, const char *specification, const char *purpose);
+const char *models_lines(Task *task, const DiagnosticList *list);
 
 /* A file of tests/cases. */
 typedef struct {

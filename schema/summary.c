@@ -1,0 +1,77 @@
+#include "schema/summary.h"
+
+void write_diagnostics(JsonWriter *writer, const char *key, const DiagnosticList *list) {
+    Task *scratch = task_child(writer->text.task);
+    write_array(writer, key);
+    for (uint32_t i = 0; list && i < list->count; i++) {
+        const Place *place = &list->items[i].place;
+        write_object(writer, NULL);
+        write_string(writer, "pointer", place->pointer ? place->pointer : "");
+        write_string(writer, "message", diagnostic_sentence(scratch, &list->items[i]));
+        if (place->line)
+            write_integer(writer, "line", place->line);
+        if (place->column)
+            write_integer(writer, "column", place->column);
+        write_object_end(writer);
+    }
+    write_array_end(writer);
+    task_delete(scratch);
+}
+
+void write_rank(JsonWriter *writer, const char *key, Rank rank) {
+    if (!rank_exists(rank)) {
+        write_null(writer, key);
+        return;
+    }
+    write_object(writer, key);
+    write_integer(writer, "losses", rank.losses);
+    write_integer(writer, "steps", rank.steps);
+    write_object_end(writer);
+}
+
+static void write_size(JsonWriter *writer, const char *key, const Automaton *automaton) {
+    write_object(writer, key);
+    write_integer(writer, "locations", automaton->locations.count);
+    write_integer(writer, "edges", automaton->edges.count);
+    write_integer(writer, "clocks", automaton->clock_names.count - 1);
+    write_object_end(writer);
+}
+
+static void write_statistics(JsonWriter *writer, const Strategy *strategy) {
+    write_object(writer, "statistics");
+    write_size(writer, "product", strategy->product);
+    write_size(writer, "tester", strategy->tester);
+    write_integer(writer, "ranked_zones",
+                  strategy->ranks->first[strategy->tester->locations.count]);
+    write_object(writer, "seconds");
+    write_real(writer, "exploring", strategy->timings.exploring);
+    write_real(writer, "determinizing", strategy->timings.determinizing);
+    write_real(writer, "solving", strategy->timings.solving);
+    write_object_end(writer);
+    write_object_end(writer);
+}
+
+static void write_actions(JsonWriter *writer, const char *key, const Alphabet *alphabet,
+                          ActionKind kind) {
+    write_array(writer, key);
+    for (uint32_t i = 0; i < alphabet->actions.count; i++) {
+        const Action *action = &alphabet->actions.items[i];
+        if (action->kind == kind && action->value_count == 0)
+            write_string(writer, NULL, action->name);
+    }
+    write_array_end(writer);
+}
+
+void write_summary_members(JsonWriter *writer, const Strategy *strategy,
+                           const DiagnosticList *warnings) {
+    Rank initial = ranks_initial(strategy->ranks, strategy->tester);
+    write_bool(writer, "reachable", rank_exists(initial));
+    write_bool(writer, "exact", strategy->exact);
+    if (!strategy->exact)
+        write_string(writer, "reason", strategy->inexact_reason);
+    write_rank(writer, "initial_rank", initial);
+    write_actions(writer, "inputs", &strategy->product->alphabet, ACTION_INPUT);
+    write_actions(writer, "outputs", &strategy->product->alphabet, ACTION_OUTPUT);
+    write_statistics(writer, strategy);
+    write_diagnostics(writer, "warnings", warnings);
+}

@@ -1,0 +1,178 @@
+#include "schema/trace.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static size_t error_count(const Node *node) {
+    return node->document->diagnostics->error_count;
+}
+
+static void refuse_action(const Node *node, const Alphabet *alphabet, const char *name) {
+    Spelling spelling = {.wanted = name};
+    for (uint32_t i = 0; i < alphabet->actions.count && !node_errors_are_full(node); i++) {
+        const Action *action = &alphabet->actions.items[i];
+        size_t length = strlen(action->name);
+        if (action->value_count > 0 && strncmp(action->name, name, length) == 0 &&
+            (name[length] == '\0' || name[length] == '(')) {
+            node_error(node,
+                       "the action \"%s\" carries %u value%s; write whole numbers without spaces "
+                       "or leading zeros, as in \"%s(1%s)\"",
+                       action->name, action->value_count, action->value_count > 1 ? "s" : "",
+                       action->name, action->value_count > 1 ? ",..." : "");
+            return;
+        }
+        if (action->kind != ACTION_INTERNAL)
+            spelling_offer(&spelling, action->name);
+    }
+    node_error(node, "unknown action \"%.100s\": it is neither an input nor an output%s", name,
+               spelling_hint(node->document->task, &spelling));
+}
+
+static const char *read_action(Task *task, const Node *node, const Alphabet *alphabet) {
+    const char *name = NULL;
+    if (!node_string(node, &name))
+        return NULL;
+    if (!alphabet)
+        return task_string(task, name);
+    uint32_t id = alphabet_find(alphabet, name);
+    if (id == NO_ACTION) {
+        refuse_action(node, alphabet, name);
+        return NULL;
+    }
+    const Action *action = &alphabet->actions.items[id];
+    if (action->kind == ACTION_INTERNAL)
+        node_error(node, "the action \"%.100s\" is internal; a trace holds only inputs and outputs",
+                   name);
+    return action->value_count > 0 ? task_string(task, name) : action->name;
+}
+
+static Ticks read_delay(const StepNodes *nodes, Ticks elapsed) {
+    Ticks time = 0;
+    if (nodes->at.value && nodes->delay.value) {
+        node_error(&nodes->at, "a step has \"delay\" or \"at\", not both");
+    } else if (node_ticks(&nodes->at, &time)) {
+        if (time >= elapsed)
+            return time - elapsed;
+        node_error(&nodes->at, "time runs backwards: this step is at %s, and the one before at %s",
+                   ticks_text(time).digits, ticks_text(elapsed).digits);
+    } else if (node_ticks(&nodes->delay, &time)) {
+        if (time <= TICKS_LONGEST - elapsed)
+            return time;
+        node_error(&nodes->delay, "with this delay the trace passes the limit of %d time units",
+                   LIMIT_TRACE_TIME);
+    }
+    return 0;
+}
+
+/* In a move, a null delay is a wait without end. It must not come back as no wait at all. */
+static void refuse_null_delay(const StepNodes *nodes) {
+    const Node *step = nodes->delay.parent;
+    if (!step || nodes->delay.value || nodes->at.value)
+        return;
+    for (Node member = node_first(step); member.value; member = node_next(&member))
+        if (strcmp(member.key, "delay") == 0 || strcmp(member.key, "at") == 0)
+            node_error(&member, "expected the time that really passed, but found null");
+}
+
+bool read_step(Task *task, const StepNodes *nodes, const Alphabet *alphabet, Ticks elapsed,
+               Step *step) {
+    size_t errors = error_count(&nodes->delay);
+    refuse_null_delay(nodes);
+    step->delay = read_delay(nodes, elapsed);
+    step->action = read_action(task, &nodes->action, alphabet);
+    return error_count(&nodes->delay) == errors;
+}
+
+bool read_trace(Task *task, const Node *node, const Alphabet *alphabet, Trace *trace) {
+    size_t errors = error_count(node);
+    *trace = (Trace){0};
+    uint32_t count = node_expect(node, NODE_ARRAY) ? node_count(node) : 0;
+    if (count > LIMIT_TRACE_STEPS) {
+        node_error(node, "the trace has %u steps, past the limit of %d", count, LIMIT_TRACE_STEPS);
+        return false;
+    }
+    VECTOR_RESERVE(task, trace->steps, count);
+    Ticks elapsed = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        Node item = node_item(node, i);
+        StepNodes nodes;
+        Step step;
+        node_fields(&item, (Field[]){{"delay", &nodes.delay, OPTIONAL},
+                                     {"action", &nodes.action, OPTIONAL},
+                                     {"at", &nodes.at, OPTIONAL},
+                                     {0}});
+        read_step(task, &nodes, alphabet, elapsed, &step);
+        elapsed += step.delay;
+        VECTOR_PUSH(task, trace->steps, step);
+    }
+    return error_count(node) == errors;
+}
+
+uint32_t location_of_id(const Automaton *automaton, const char *id) {
+    size_t length = strspn(id, "0123456789");
+    if (length == 0 || id[length] != '\0' || (id[0] == '0' && length > 1))
+        return NO_INDEX;
+    unsigned long long number = strtoull(id, NULL, 10);
+    return number < automaton->locations.count ? (uint32_t)number : NO_INDEX;
+}
+
+static void read_clock(Task *task, const Node *member, const Automaton *tester,
+                       TesterState *state) {
+    ClockValue clock = {0};
+    Spelling spelling = {.wanted = member->key};
+    const Strings *names = &tester->clock_names;
+    for (uint32_t i = 1; i < names->count && !clock.name; i++)
+        if (strcmp(names->items[i], member->key) == 0)
+            clock.name = names->items[i];
+    if (node_ticks(member, &clock.value) && clock.name)
+        VECTOR_PUSH(task, state->clocks, clock);
+    if (clock.name)
+        return;
+    for (uint32_t i = 1; i < names->count && !node_errors_are_full(member); i++)
+        spelling_offer(&spelling, names->items[i]);
+    node_error(member, "the tester has no clock \"%.100s\"%s", member->key,
+               spelling_hint(task, &spelling));
+}
+
+bool read_state(Task *task, const Node *node, const Automaton *tester, TesterState *state) {
+    size_t errors = error_count(node);
+    *state = (TesterState){0};
+    Node location, clocks;
+    if (!node_fields(
+            node, (Field[]){{"location", &location, REQUIRED}, {"clocks", &clocks, OPTIONAL}, {0}}))
+        return false;
+    const char *id = NULL;
+    if (node_string(&location, &id))
+        state->location = location_of_id(tester, id);
+    if (state->location == NO_INDEX)
+        node_error(&location, "the tester has no location with the id \"%.100s\"", id);
+    node_expect(&clocks, NODE_OBJECT);
+    for (Node member = node_first(&clocks); member.value; member = node_next(&member)) {
+        task_check(task);
+        read_clock(task, &member, tester, state);
+    }
+    return error_count(node) == errors;
+}
+
+void write_location_id(JsonWriter *writer, const char *key, uint32_t location) {
+    write_string(writer, key, ticks_text(location * TICKS_PER_UNIT).digits);
+}
+
+void write_step(JsonWriter *writer, const char *key, Step step) {
+    write_object(writer, key);
+    write_ticks(writer, "delay", step.delay);
+    if (step.action)
+        write_string(writer, "action", step.action);
+    write_object_end(writer);
+}
+
+void write_trace(JsonWriter *writer, const char *key, const Trace *trace) {
+    if (!trace) {
+        write_null(writer, key);
+        return;
+    }
+    write_array(writer, key);
+    for (uint32_t i = 0; i < trace->steps.count; i++)
+        write_step(writer, NULL, trace->steps.items[i]);
+    write_array_end(writer);
+}

@@ -1,0 +1,36 @@
+/* The parts of a UPPAAL element: its children sorted by kind, and their texts as snippets. */
+#ifndef TACTUS_SCHEMA_UPPAAL_PARTS_H
+#define TACTUS_SCHEMA_UPPAAL_PARTS_H
+
+#include "schema/uppaal/xml.h"
+
+typedef struct {
+    Task *task;    /* of the source */
+    Task *scratch; /* of the tree */
+    Diagnostics *diagnostics;
+    const char *pointer;
+    const char *context; /* what is being read, in words; or NULL */
+} Reader;
+
+Place element_place(const Reader *reader, const Element *element);
+
+/* A kind of child that an element may have: "name" for <name>, "label guard" for a <label> whose
+ * kind is guard. */
+typedef struct {
+    const char *kind;      /* NULL ends a list */
+    const Element **found; /* NULL if it may repeat; the caller then takes it or skips it */
+} Child;
+
+/* Sets each `found` to its child or to NULL. Any other child is an error, and so is a second one of
+ * a kind, unless all but one are empty. Labels without text are passed over. */
+void element_children(const Reader *reader, const Element *element, const Child *children);
+
+/* The text of an element, which may be NULL. Blank text counts as none. */
+Snippet element_snippet(const Reader *reader, const Element *element);
+/* A name that stands for the element as a whole. It is not copied. */
+Snippet element_name(const Reader *reader, const Element *element, const char *name);
+
+/* The offset of the first byte from `at` on that is not in a comment. */
+size_t skip_comments(const char *code, size_t at);
+
+#endif

@@ -1,0 +1,201 @@
+#include "schema/uppaal/template.h"
+
+#include "core/base/interner.h"
+#include "schema/snippets.h"
+#include "schema/uppaal/layout.h"
+
+typedef struct {
+    Reader reader; /* its context names the template */
+    AutomatonSource automaton;
+    Interner ids;
+    Indices locations; /* by id: its location, or NO_INDEX for a branchpoint */
+    Interner names;    /* those that the file gives to locations */
+    bool warned_of_control;
+} Template;
+
+static const Element *first_named(const Element *element, const char *name) {
+    const Element *child = element->first_child;
+    while (child && !(xml_is(child, name) && child->text.length > 0))
+        child = child->next;
+    return child;
+}
+
+/* Returns NULL after an error. */
+static const char *claim_id(Template *template, const Element *element, uint32_t location) {
+    const Reader *reader = &template->reader;
+    const char *id = xml_attribute(element, "id");
+    if (!id || !*id) {
+        diagnostics_error(reader->diagnostics, element_place(reader, element), "<%s> has no id",
+                          element->name);
+        return NULL;
+    }
+    if (interner_add_string(reader->scratch, &template->ids, id) < template->locations.count) {
+        diagnostics_error(reader->diagnostics, element_place(reader, element),
+                          "the id \"%.100s\" is used twice", id);
+        return NULL;
+    }
+    VECTOR_PUSH(reader->scratch, template->locations, location);
+    return id;
+}
+
+static void read_location(Template *template, const Element *element) {
+    Reader reader = template->reader;
+    const char *id = claim_id(template, element, template->automaton.locations.count);
+    if (!id)
+        return;
+    LocationSource location = {.name = element_snippet(&reader, first_named(element, "name"))};
+    if (location.name.text)
+        interner_add_string(reader.scratch, &template->names, location.name.text);
+    else
+        location.name = element_name(&reader, element, task_string(reader.task, id));
+    reader.context = location_context(reader.task, reader.context, location.name.text);
+
+    const Element *name, *invariant, *rate, *urgent, *committed;
+    element_children(&reader, element,
+                     (Child[]){{"name", &name},
+                               {"label invariant", &invariant},
+                               {"urgent", &urgent},
+                               {"committed", &committed},
+                               {"label exponentialrate", &rate},
+                               {"label comments", NULL},
+                               {"label testcode", NULL},
+                               {"label testcodeEnter", NULL},
+                               {"label testcodeExit", NULL},
+                               {0}});
+    if (rate)
+        diagnostics_warn(
+            reader.diagnostics, element_place(&reader, rate),
+            "the exponential rate is ignored: any delay within the invariant conforms");
+    location.place = element_place(&reader, element);
+    location.invariant = element_snippet(&reader, invariant);
+    location.kind = committed ? LOCATION_COMMITTED : urgent ? LOCATION_URGENT : LOCATION_PLAIN;
+    location.layout = element_layout(
+        &reader, element, (LayoutLabel[]){{"name", name}, {"invariant", invariant}, {0}});
+    VECTOR_PUSH(reader.task, template->automaton.locations, location);
+}
+
+/* An unnamed location goes by its id, which may be the name of another. */
+static void keep_names_apart(Template *template, const Element *element) {
+    const Reader *reader = &template->reader;
+    const char *id = xml_attribute(element, "id");
+    if (!id || first_named(element, "name"))
+        return;
+    uint32_t known = interner_find_string(&template->ids, id);
+    if (known == NO_INDEX || template->locations.items[known] == NO_INDEX)
+        return;
+    Snippet *name = &template->automaton.locations.items[template->locations.items[known]].name;
+    while (interner_find_string(&template->names, name->text) != NO_INDEX)
+        name->text = task_format(reader->task, "%s_", name->text);
+    interner_add_string(reader->scratch, &template->names, name->text);
+}
+
+/* The location that the child `end` of `owner` refers to. It has no text if there is a fault. */
+static Snippet follow_reference(const Template *template, const Element *owner, const Element *end,
+                                const char *what) {
+    const Reader *reader = &template->reader;
+    const char *id = end ? xml_attribute(end, "ref") : NULL;
+    uint32_t known = id ? interner_find_string(&template->ids, id) : NO_INDEX;
+    if (!id)
+        diagnostics_error(reader->diagnostics, element_place(reader, owner), "<%s> has no %s",
+                          owner->name, what);
+    else if (known == NO_INDEX)
+        diagnostics_error(reader->diagnostics, element_place(reader, end),
+                          "no location of this template has the id \"%.100s\"", id);
+    if (known == NO_INDEX || template->locations.items[known] == NO_INDEX)
+        return (Snippet){0};
+    const LocationSource *locations = template->automaton.locations.items;
+    return element_name(reader, end, locations[template->locations.items[known]].name.text);
+}
+
+static void warn_of_control(Template *template, const Reader *reader, const Element *element) {
+    if (template->warned_of_control || !xml_attribute(element, "controllable"))
+        return;
+    template->warned_of_control = true;
+    diagnostics_warn(reader->diagnostics, element_place(reader, element),
+                     "`controllable` marks are ignored: the inputs and outputs say who controls an "
+                     "edge");
+}
+
+static void read_transition(Template *template, const Element *element) {
+    Reader reader = template->reader;
+    const Element *source, *target, *select, *guard, *sync, *update, *probability;
+    element_children(&reader, element,
+                     (Child[]){{"source", &source},
+                               {"target", &target},
+                               {"nail", NULL},
+                               {"label synchronisation", &sync},
+                               {"label guard", &guard},
+                               {"label assignment", &update},
+                               {"label select", &select},
+                               {"label probability", &probability},
+                               {"label comments", NULL},
+                               {"label testcode", NULL},
+                               {0}});
+    EdgeSource edge = {.from = follow_reference(template, element, source, "source"),
+                       .to = follow_reference(template, element, target, "target")};
+    if (!edge.from.text || !edge.to.text)
+        return;
+    reader.context = edge_context(reader.task, reader.context, edge.from.text, edge.to.text);
+    if (probability)
+        diagnostics_error(reader.diagnostics, element_place(&reader, probability),
+                          "probabilities are not supported; remove the weight to allow the edge");
+    warn_of_control(template, &reader, element);
+    edge.place = element_place(&reader, element);
+    edge.select = element_snippet(&reader, select);
+    edge.guard = element_snippet(&reader, guard);
+    edge.sync = element_snippet(&reader, sync);
+    edge.update = element_snippet(&reader, update);
+    edge.layout = element_layout(
+        &reader, element,
+        (LayoutLabel[]){
+            {"select", select}, {"guard", guard}, {"sync", sync}, {"update", update}, {0}});
+    VECTOR_PUSH(reader.task, template->automaton.edges, edge);
+}
+
+static void refuse_branchpoint(Template *template, const Element *element) {
+    claim_id(template, element, NO_INDEX);
+    diagnostics_error(template->reader.diagnostics, element_place(&template->reader, element),
+                      "branchpoints and probabilities are not supported; draw one edge for each "
+                      "branch");
+}
+
+static void read_each(Template *template, const Element *parent, const char *name,
+                      void (*read)(Template *template, const Element *element)) {
+    for (const Element *child = parent->first_child; child; child = child->next) {
+        task_check(template->reader.task);
+        if (xml_is(child, name))
+            read(template, child);
+    }
+}
+
+AutomatonSource read_template(Reader reader, const Element *element) {
+    Snippet name = element_snippet(&reader, first_named(element, "name"));
+    if (!name.text) {
+        diagnostics_error(reader.diagnostics, element_place(&reader, element),
+                          "<template> has no name");
+        return (AutomatonSource){0};
+    }
+    reader.context = task_format(reader.task, "template %.100s", name.text);
+    const Element *title, *parameters, *declarations, *initial;
+    element_children(&reader, element,
+                     (Child[]){{"transition", NULL},
+                               {"location", NULL},
+                               {"branchpoint", NULL},
+                               {"name", &title},
+                               {"parameter", &parameters},
+                               {"declaration", &declarations},
+                               {"init", &initial},
+                               {0}});
+    Template template = {.reader = reader,
+                         .automaton = {.name = name, .place = element_place(&reader, element)}};
+    template.automaton.parameters = element_snippet(&reader, parameters);
+    template.automaton.declarations = element_snippet(&reader, declarations);
+    read_each(&template, element, "location", read_location);
+    read_each(&template, element, "location", keep_names_apart);
+    read_each(&template, element, "branchpoint", refuse_branchpoint);
+    template.automaton.initial = follow_reference(&template, element, initial, "initial location");
+    if (!template.automaton.initial.text && template.automaton.locations.count > 0)
+        template.automaton.initial = template.automaton.locations.items[0].name;
+    read_each(&template, element, "transition", read_transition);
+    return template.automaton;
+}

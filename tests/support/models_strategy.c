@@ -1,0 +1,13 @@
+#include "tests/support/models.h"
+
+Strategy *models_strategy(Task *task, const char *specification, const char *purpose) {
+    Compiled compiled = models_compile(task, specification, purpose);
+    Strategy *strategy = strategy_synthesize(task, compiled.model, (SynthesisOptions){0});
+    strategy->system = compiled.system;
+    return strategy;
+}
+
+Strategy *models_case_strategy(Task *task, const char *name) {
+    Case found = models_case(task, name);
+    return models_strategy(task, found.specification, found.purpose);
+}
