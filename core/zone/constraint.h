@@ -58,8 +58,8 @@ static inline uint32_t clock_set_row(ClockSet clocks, Clock clock) {
     return row;
 }
 
-/* Room for a model's clocks, a tester's, and a few rows of a caller's own. */
-#define LARGEST_DIMENSION (LIMIT_CLOCKS + 2 * LIMIT_TESTER_CLOCKS + 6)
+/* Room for two copies of a model's clocks and of a tester's, and a few rows of a caller's own. */
+#define LARGEST_DIMENSION (2 * LIMIT_CLOCKS + 2 * LIMIT_TESTER_CLOCKS + 6)
 
 /* An update in terms of rows: row i after it is row rows[i] before it, plus offsets[i]. */
 typedef struct {
