@@ -1,0 +1,1344 @@
+openapi: 3.1.0
+info:
+  title: Tactus
+  version: "1"
+  summary: Test synthesis for real-time systems.
+  description: |
+    Post a **specification** (a network of timed automata) and a **purpose** (what the test should
+    reach), and a **job** computes a **strategy**. The strategy gives the tester's next **move**
+    after any trace, and the **verdict** on it. A **run** follows one test step by step.
+
+    Times are in the model's own units. They are exact decimals with at most nine places, and may be
+    sent as numbers or as strings. Ids are opaque strings. Bodies are read as JSON whatever their
+    `Content-Type`, and an unknown key in one is an error. Answers may gain fields in later versions.
+
+    Every error is `application/problem+json` (RFC 9457), with a `detail` that a person can act on.
+    Every `GET` route also answers `HEAD`.
+servers:
+  - url: /
+security:
+  - {}
+  - token: []
+tags:
+  - name: Specifications
+    description: Models of the system under test, in the JSON form or as UPPAAL files.
+  - name: Purposes
+    description: What a test should reach.
+  - name: Editing
+    description: Help for editors. Nothing here is stored.
+  - name: Jobs
+    description: Synthesis, model checks and coverage, in the background.
+  - name: Strategies
+    description: Finished strategies, which never change, and questions about traces.
+  - name: Suites
+    description: Sets of strategies that together cover a specification.
+  - name: Runs
+    description: Tests that the server follows step by step. Each step is stored before its answer.
+  - name: Server
+    description: Monitoring, and the files that the server carries. None of these needs the token.
+
+paths:
+  /v1/specifications:
+    post:
+      tags: [Specifications]
+      operationId: createSpecification
+      summary: Store a specification
+      description: |
+        Checks a specification and stores it. All its faults are reported at once.
+
+        A UPPAAL file can be posted as it is, in any encoding, with its test interface in the query
+        string. If both `inputs` and `outputs` are left out, they are inferred and a warning says
+        how. A JSON body takes no parameters.
+      parameters:
+        - name: inputs
+          in: query
+          description: The channels on which the tester sends, between commas.
+          schema: {type: string, examples: ["grasp,release"]}
+        - name: outputs
+          in: query
+          description: The channels that the tester observes, between commas.
+          schema: {type: string}
+        - name: environment
+          in: query
+          description: The processes or templates that stand for the tester's side, between commas.
+          schema: {type: string}
+        - name: values
+          in: query
+          description: Pairs `CHANNEL=VARIABLE` between commas. The action carries the variable's value.
+          schema: {type: string, examples: ["level=adapLevel"]}
+        - name: restart
+          in: query
+          description: The name of one more input, which leads to the initial state.
+          schema: {type: string}
+        - name: name
+          in: query
+          description: The specification's name.
+          schema: {type: string}
+      requestBody: {$ref: "#/components/requestBodies/Specification"}
+      responses:
+        "201": {$ref: "#/components/responses/DocumentCreated"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      tags: [Specifications]
+      operationId: listSpecifications
+      summary: List specifications
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/order"
+      responses:
+        "200": {$ref: "#/components/responses/DocumentPage"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/specifications/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Specifications]
+      operationId: readSpecification
+      summary: Read a specification
+      parameters:
+        - $ref: "#/components/parameters/form"
+      responses:
+        "200":
+          description: The specification.
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/Document"
+                  - required: [document]
+                    properties:
+                      document: {$ref: "schema/specification.schema.json"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Specifications]
+      operationId: deleteSpecification
+      summary: Delete a specification
+      description: Jobs and strategies that came from it keep their own copy.
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /v1/purposes:
+    post:
+      tags: [Purposes]
+      operationId: createPurpose
+      summary: Store a purpose
+      description: Whether its names fit a specification shows when a job joins the two.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "schema/purpose.schema.json"}
+            example: {reach: "Belt.Dest2 && x <= 5"}
+      responses:
+        "201": {$ref: "#/components/responses/DocumentCreated"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      tags: [Purposes]
+      operationId: listPurposes
+      summary: List purposes
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/order"
+      responses:
+        "200": {$ref: "#/components/responses/DocumentPage"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/purposes/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Purposes]
+      operationId: readPurpose
+      summary: Read a purpose
+      responses:
+        "200":
+          description: The purpose.
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/Document"
+                  - required: [document]
+                    properties:
+                      document: {$ref: "schema/purpose.schema.json"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Purposes]
+      operationId: deletePurpose
+      summary: Delete a purpose
+      description: Jobs and strategies that came from it keep their own copy.
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /v1/validate:
+    post:
+      tags: [Editing]
+      operationId: validate
+      summary: Find the faults of a specification and a purpose
+      description: |
+        Makes the checks that a job's submission makes, and explores nothing. Faults are the answer
+        here, so they come with status 200. Their pointers start with `/specification` or `/purpose`.
+      parameters:
+        - $ref: "#/components/parameters/form"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [specification]
+              additionalProperties: false
+              properties:
+                specification: {$ref: "#/components/schemas/GivenSpecification"}
+                purpose: {$ref: "#/components/schemas/GivenPurpose"}
+      responses:
+        "200":
+          description: What was found.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [valid, errors, warnings]
+                properties:
+                  valid: {type: boolean}
+                  errors: {$ref: "#/components/schemas/Diagnostics"}
+                  warnings: {$ref: "#/components/schemas/Diagnostics"}
+                  specification:
+                    description: Only with `form=instantiated`. Null if its faults prevent that.
+                    oneOf:
+                      - $ref: "schema/specification.schema.json"
+                      - type: "null"
+        "400": {$ref: "#/components/responses/Unreadable"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/outline:
+    post:
+      tags: [Editing]
+      operationId: outline
+      summary: List the channels and processes of a UPPAAL file
+      description: These are what a test interface is chosen from. One that is given is ignored.
+      requestBody: {$ref: "#/components/requestBodies/Specification"}
+      responses:
+        "200":
+          description: The outline.
+          content:
+            application/json:
+              schema: {$ref: "schema/outline.schema.json"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/examples:
+    get:
+      tags: [Editing]
+      operationId: listExamples
+      summary: List the bundled examples
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+      responses:
+        "200":
+          description: A page of examples, in the order of their ids.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Example"}}
+                  next: {$ref: "#/components/schemas/Next"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/examples/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Editing]
+      operationId: readExample
+      summary: Read a bundled example
+      responses:
+        "200":
+          description: The example, whose `specification` and `purpose` can be posted as they are.
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/Example"
+                  - $ref: "#/components/schemas/Sources"
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /v1/jobs:
+    post:
+      tags: [Jobs]
+      operationId: createJob
+      summary: Start a job
+      description: |
+        With `purpose`, the job synthesizes a strategy. A purpose that cannot be reached is no
+        failure: its strategy has `reachable: false`. With `check`, it tests the method's
+        assumptions and ends with `findings`. With `cover`, it ends with a `suite`.
+
+        Faulty models, unknown ids and a purpose that does not fit are refused at once. A job that
+        repeats an earlier one gets the same strategy. Jobs that a stop or a crash left unfinished
+        are queued again at the next start.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [specification]
+              additionalProperties: false
+              properties:
+                specification: {$ref: "#/components/schemas/GivenSpecification"}
+                purpose: {$ref: "#/components/schemas/GivenPurpose"}
+                check: {type: boolean, description: "Check the specification, in place of a purpose."}
+                cover:
+                  enum: [edges, locations]
+                  description: Cover these, in place of a purpose.
+                limits: {$ref: "#/components/schemas/Limits"}
+            example:
+              specification: 3v9k2m7qx0c4hfw8t1ze
+              purpose: {sequence: [ship1, end1]}
+              limits: {seconds: 30}
+      responses:
+        "202":
+          description: The job is stored and queued.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Job"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      tags: [Jobs]
+      operationId: listJobs
+      summary: List jobs
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/order"
+        - name: status
+          in: query
+          description: Only the jobs with this status.
+          schema: {$ref: "#/components/schemas/JobStatus"}
+      responses:
+        "200":
+          description: A page of jobs, without their findings and notes.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Job"}}
+                  next: {$ref: "#/components/schemas/Next"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/jobs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Jobs]
+      operationId: readJob
+      summary: Read a job, or wait for its end
+      parameters:
+        - name: wait
+          in: query
+          description: |
+            Holds the answer until the job ends, for at most this many seconds and never more than
+            300. Look at `status` afterwards: the wait also ends when the server stops.
+          schema: {type: number, minimum: 0, default: 0}
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Jobs]
+      operationId: deleteJob
+      summary: Delete a job
+      description: A job that has not ended is cancelled first. Its strategy or suite stays.
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/jobs/{id}/cancel:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    post:
+      tags: [Jobs]
+      operationId: cancelJob
+      summary: Cancel a job
+      description: A job that has already ended stays as it is.
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/jobs/{id}/sources:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Jobs]
+      operationId: readJobSources
+      summary: Read the documents that a job works on
+      responses:
+        "200": {$ref: "#/components/responses/Sources"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /v1/strategies:
+    get:
+      tags: [Strategies]
+      operationId: listStrategies
+      summary: List strategies
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/order"
+      responses:
+        "200":
+          description: A page of summaries.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Strategy"}}
+                  next: {$ref: "#/components/schemas/Next"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/strategies/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Strategies]
+      operationId: readStrategy
+      summary: Read a strategy's summary
+      responses:
+        "200":
+          description: The summary.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Strategy"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Strategies]
+      operationId: deleteStrategy
+      summary: Delete a strategy
+      description: Its runs go on, but no new one can start.
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409":
+          $ref: "#/components/responses/Problem"
+          description: The strategy belongs to a suite, and goes when that is deleted.
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/strategies/{id}/move:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    post:
+      tags: [Strategies]
+      operationId: move
+      summary: Get the next move after a trace
+      description: |
+        Nothing is stored, and the same request always gets the same answer. With an exact tester,
+        the `state` of an earlier answer can stand for the trace that led to it.
+      requestBody: {$ref: "#/components/requestBodies/Lookup"}
+      responses:
+        "200":
+          description: Where the test stands.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Standing"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/strategies/{id}/verdict:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    post:
+      tags: [Strategies]
+      operationId: verdict
+      summary: Judge a trace
+      description: The verdict is exact for every model, whether or not its tester is.
+      requestBody: {$ref: "#/components/requestBodies/Lookup"}
+      responses:
+        "200":
+          description: The judgement.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Judgement"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/strategies/{id}/product:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Strategies]
+      operationId: readProduct
+      summary: View the product of the specification and the purpose
+      parameters:
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/viewLimit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/location"
+        - $ref: "#/components/parameters/around"
+        - $ref: "#/components/parameters/radius"
+      responses:
+        "200": {$ref: "#/components/responses/Automaton"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/strategies/{id}/tester:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Strategies]
+      operationId: readTester
+      summary: View the tester, with its edges to Fail
+      parameters:
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/viewLimit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/location"
+        - $ref: "#/components/parameters/around"
+        - $ref: "#/components/parameters/radius"
+      responses:
+        "200": {$ref: "#/components/responses/Automaton"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/strategies/{id}/ranks:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Strategies]
+      operationId: readRanks
+      summary: View the tester's zones by rank
+      parameters:
+        - $ref: "#/components/parameters/viewLimit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/location"
+        - $ref: "#/components/parameters/around"
+        - $ref: "#/components/parameters/radius"
+      responses:
+        "200":
+          description: A page of ranked zones.
+          content:
+            application/json:
+              schema: {$ref: "schema/ranks.schema.json"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/strategies/{id}/rules:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Strategies]
+      operationId: readRules
+      summary: View the move in each location and zone
+      parameters:
+        - $ref: "#/components/parameters/viewLimit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/location"
+        - $ref: "#/components/parameters/around"
+        - $ref: "#/components/parameters/radius"
+      responses:
+        "200":
+          description: A page of rules.
+          content:
+            application/json:
+              schema: {$ref: "schema/rules.schema.json"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/strategies/{id}/sources:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Strategies]
+      operationId: readStrategySources
+      summary: Read the documents that a strategy came from
+      responses:
+        "200": {$ref: "#/components/responses/Sources"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/strategies/{id}/export:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Strategies]
+      operationId: exportStrategy
+      summary: Export a strategy
+      responses:
+        "200": {$ref: "#/components/responses/Export"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /v1/suites:
+    get:
+      tags: [Suites]
+      operationId: listSuites
+      summary: List suites
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/order"
+      responses:
+        "200":
+          description: A page of suites.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next]
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Suite"}}
+                  next: {$ref: "#/components/schemas/Next"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/suites/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Suites]
+      operationId: readSuite
+      summary: Read a suite
+      responses:
+        "200":
+          description: Its strategies and their coverage.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Suite"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Suites]
+      operationId: deleteSuite
+      summary: Delete a suite and its strategies
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/suites/{id}/export:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Suites]
+      operationId: exportSuite
+      summary: Export a suite
+      responses:
+        "200": {$ref: "#/components/responses/Export"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /v1/runs:
+    post:
+      tags: [Runs]
+      operationId: createRun
+      summary: Start a run
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [strategy]
+              additionalProperties: false
+              properties:
+                strategy: {$ref: "#/components/schemas/Id"}
+                tolerance: {$ref: "#/components/schemas/Tolerance"}
+      responses:
+        "201":
+          description: The run, with its first move.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Run"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      tags: [Runs]
+      operationId: listRuns
+      summary: List runs
+      parameters:
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/cursor"
+        - $ref: "#/components/parameters/order"
+        - name: strategy
+          in: query
+          description: Only the runs of this strategy.
+          schema: {$ref: "#/components/schemas/Id"}
+      responses:
+        "200":
+          description: A page of runs, without their moves and traces.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items, next]
+                properties:
+                  items:
+                    type: array
+                    items:
+                      allOf:
+                        - $ref: "#/components/schemas/RunHeading"
+                        - $ref: "#/components/schemas/RunTimes"
+                        - required: [verdict]
+                          properties:
+                            verdict: {$ref: "#/components/schemas/Verdict"}
+                  next: {$ref: "#/components/schemas/Next"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Runs]
+      operationId: readRun
+      summary: Read a run, with its trace
+      responses:
+        "200":
+          description: The run.
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/Run"
+                  - $ref: "#/components/schemas/RunTimes"
+                  - required: [trace]
+                    properties:
+                      trace: {$ref: "schema/trace.schema.json"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Runs]
+      operationId: deleteRun
+      summary: Delete a run
+      responses:
+        "204": {$ref: "#/components/responses/Deleted"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/steps:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    post:
+      tags: [Runs]
+      operationId: step
+      summary: Report a step, and get the next move
+      description: |
+        Carry out a move like this: let its `delay` pass. If an output comes first, report that,
+        with the time that passed. Otherwise send the move's input, if it has one, and report that.
+
+        Repeating the last step gives the same answer again, so it is safe to retry after a lost
+        reply. A step that is refused leaves the run as it was.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [step]
+              additionalProperties: false
+              properties:
+                step:
+                  type: integer
+                  minimum: 0
+                  description: This step's index, which is the run's `steps`.
+                delay:
+                  $ref: "#/components/schemas/GivenTime"
+                  description: The time since the step before; 0 if left out.
+                at:
+                  $ref: "#/components/schemas/GivenTime"
+                  description: The time since the start, in place of `delay`.
+                action:
+                  type: [string, "null"]
+                  description: The input sent or the output seen. Left out if only time passed.
+            example: {step: 0, delay: 1.5, action: waste}
+      responses:
+        "200":
+          description: The run after the step.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Run"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409":
+          $ref: "#/components/responses/Problem"
+          description: The index is wrong, a repeated step differs, or the run has its verdict.
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /healthz:
+    get:
+      tags: [Server]
+      operationId: health
+      summary: See that the server answers
+      security: []
+      responses:
+        "200":
+          description: It does.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [status, version]
+                properties:
+                  status: {const: ok}
+                  version: {type: string}
+        default: {$ref: "#/components/responses/Problem"}
+  /metrics:
+    get:
+      tags: [Server]
+      operationId: metrics
+      summary: Read figures for monitoring
+      security: []
+      responses:
+        "200":
+          description: Counts of requests, jobs, memory and storage, in Prometheus's text format.
+          content:
+            text/plain:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Problem"}
+  /openapi.yaml:
+    get:
+      tags: [Server]
+      operationId: openapi
+      summary: Read this document
+      security: []
+      responses:
+        "200":
+          description: The document.
+          content:
+            application/yaml:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Problem"}
+  /schema/{file}:
+    parameters:
+      - $ref: "#/components/parameters/file"
+    get:
+      tags: [Server]
+      operationId: schema
+      summary: Read a JSON Schema
+      description: Those that this document refers to, such as `specification.schema.json`.
+      security: []
+      responses:
+        "200":
+          description: The schema.
+          content:
+            application/json:
+              schema: {type: object, additionalProperties: true}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /:
+    get:
+      tags: [Server]
+      operationId: console
+      summary: Open the web console
+      security: []
+      responses:
+        "200":
+          description: The console or, in a build without it, a page that says how to get it.
+          content:
+            text/html:
+              schema: {type: string}
+        default: {$ref: "#/components/responses/Problem"}
+  /console/{file}:
+    parameters:
+      - $ref: "#/components/parameters/file"
+    get:
+      tags: [Server]
+      operationId: consoleFile
+      summary: Read a file of the console
+      description: The names of these files may change between versions.
+      security: []
+      responses:
+        "200":
+          description: The file.
+          content:
+            "*/*":
+              schema: {type: string}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+
+components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: The value of `TACTUS_TOKEN`, if the server was started with one.
+
+  headers:
+    Location:
+      description: The path of the new item.
+      required: true
+      schema: {type: string}
+
+  parameters:
+    id:
+      name: id
+      in: path
+      required: true
+      schema: {$ref: "#/components/schemas/Id"}
+    file:
+      name: file
+      in: path
+      required: true
+      schema: {type: string}
+    limit:
+      name: limit
+      in: query
+      description: The most items on the page. The server gives at most 1000.
+      schema: {type: integer, minimum: 1, default: 100}
+    cursor:
+      name: cursor
+      in: query
+      description: The `next` of the page before.
+      schema: {type: string}
+    order:
+      name: order
+      in: query
+      description: Which items come first.
+      schema: {enum: [oldest, newest], default: oldest}
+    form:
+      name: form
+      in: query
+      description: |
+        `instantiated` gives the specification in the JSON form, with a UPPAAL file's templates
+        instantiated and its layout kept.
+      schema: {enum: [original, instantiated], default: original}
+    format:
+      name: format
+      in: query
+      description: "`dot` is the language of Graphviz."
+      schema: {enum: [json, dot], default: json}
+    viewLimit:
+      name: limit
+      in: query
+      description: The most locations or items on the page. Graphviz gets all unless this is given.
+      schema: {type: integer, minimum: 1, default: 1000}
+    location:
+      name: location
+      in: query
+      description: Only the location with this id.
+      schema: {type: string}
+    around:
+      name: around
+      in: query
+      description: Only the locations within `radius` edges of the one with this id, nearest first.
+      schema: {type: string}
+    radius:
+      name: radius
+      in: query
+      description: How far `around` reaches.
+      schema: {type: integer, minimum: 0, default: 1}
+
+  requestBodies:
+    Specification:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "schema/specification.schema.json"}
+        application/xml:
+          schema: {type: string, description: A UPPAAL file.}
+    Lookup:
+      required: true
+      content:
+        application/json:
+          schema:
+            type: object
+            anyOf:
+              - required: [trace]
+              - required: [state]
+            additionalProperties: false
+            properties:
+              trace: {$ref: "schema/trace.schema.json"}
+              state:
+                $ref: "#/components/schemas/State"
+                description: Where the trace starts, if not at the beginning. Needs an exact tester.
+              tolerance: {$ref: "#/components/schemas/Tolerance"}
+          example:
+            trace: [{delay: 1.5, action: waste}, {delay: 4}]
+
+  responses:
+    Problem:
+      description: |
+        Any other refusal: 400 for a wrong parameter, 401 without the token, 403 for a page from
+        another origin, 405 with `Allow`, 413 for a body past the limit, 500 when the disk or the
+        database fails, and 503 with `Retry-After` when the server is at a limit or stopping.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Unreadable:
+      description: The body cannot be read, at `line` and `column`; or a parameter is wrong.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    NotFound:
+      description: There is no such item.
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Invalid:
+      description: What the body says is wrong, or would cost too much. `errors` lists every fault.
+      content:
+        application/problem+json:
+          schema:
+            allOf:
+              - $ref: "#/components/schemas/Problem"
+              - required: [errors]
+    Unavailable:
+      description: The queue is full, or the server is at another limit.
+      headers:
+        Retry-After:
+          description: The seconds to wait before trying again.
+          required: true
+          schema: {type: integer}
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
+    Deleted:
+      description: It is gone.
+    DocumentCreated:
+      description: It is stored.
+      headers:
+        Location: {$ref: "#/components/headers/Location"}
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Document"}
+    DocumentPage:
+      description: A page of documents, without their texts.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [items, next]
+            properties:
+              items: {type: array, items: {$ref: "#/components/schemas/Document"}}
+              next: {$ref: "#/components/schemas/Next"}
+    Job:
+      description: The job as it is now.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Job"}
+    Sources:
+      description: The documents, as they were posted.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Sources"}
+    Automaton:
+      description: A page of locations, with their edges.
+      content:
+        application/json:
+          schema: {$ref: "schema/automaton.schema.json"}
+        text/vnd.graphviz:
+          schema: {type: string}
+    Export:
+      description: One versioned file, which `tactus run` plays with no server and no solving.
+      content:
+        application/json:
+          schema: {$ref: "schema/export.schema.json"}
+
+  schemas:
+    Id:
+      type: string
+      minLength: 1
+    IdOrNull:
+      type: [string, "null"]
+      minLength: 1
+    Next:
+      type: [string, "null"]
+      description: The `cursor` of the next page; null on the last.
+    Timestamp:
+      type: string
+      format: date-time
+    GivenTime:
+      type: [number, string]
+      minimum: 0
+      description: A decimal, which is rounded to nine places.
+    Tolerance:
+      $ref: "#/components/schemas/GivenTime"
+      description: |
+        How far each step's time since the start may be off, either way; 0 if left out. The verdict
+        is `fail` only if no timing within it conforms, and moves keep clear of a window's edges.
+    GivenSpecification:
+      description: A specification, or the id of a stored one.
+      oneOf:
+        - $ref: "#/components/schemas/Id"
+        - $ref: "schema/specification.schema.json"
+    GivenPurpose:
+      description: A purpose, or the id of a stored one.
+      oneOf:
+        - $ref: "#/components/schemas/Id"
+        - $ref: "schema/purpose.schema.json"
+    Diagnostics:
+      type: array
+      items:
+        type: object
+        required: [pointer, message]
+        properties:
+          pointer: {type: string, description: A JSON Pointer into the body.}
+          message: {type: string}
+          line:
+            type: integer
+            description: From 1, within the string at `pointer`. For a UPPAAL model that is the file.
+          column: {type: integer, description: "From 1, in characters."}
+    Problem:
+      type: object
+      required: [type, title, status, code, detail]
+      properties:
+        type: {const: "about:blank"}
+        title: {type: string, description: The name of the status.}
+        status: {type: integer}
+        code:
+          description: The kind of problem, for programs.
+          enum: [unreadable, unauthorized, forbidden, not_found, method_not_allowed, conflict,
+                 too_large, unsupported, invalid, model_error, limit, out_of_memory, out_of_time,
+                 unavailable, system_error, internal_error]
+        detail: {type: string, description: What went wrong and what to do about it.}
+        line: {type: integer, description: Where the body stopped being readable.}
+        column: {type: integer}
+        errors: {$ref: "#/components/schemas/Diagnostics"}
+        trace:
+          $ref: "schema/trace.schema.json"
+          description: Leads to the step at which the model breaks a rule, such as a variable's range.
+        phase: {type: string, description: The phase in which a job failed.}
+    Document:
+      type: object
+      required: [id, name, created, warnings]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        name: {type: [string, "null"]}
+        created: {$ref: "#/components/schemas/Timestamp"}
+        warnings: {$ref: "#/components/schemas/Diagnostics"}
+    Sources:
+      type: object
+      required: [specification, purpose]
+      properties:
+        specification: {$ref: "schema/specification.schema.json"}
+        purpose:
+          description: Null for a check or a cover.
+          oneOf:
+            - $ref: "schema/purpose.schema.json"
+            - type: "null"
+    Example:
+      type: object
+      required: [id, name, description, format]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        name: {type: string}
+        description: {type: string}
+        format: {enum: [json, uppaal]}
+    Limits:
+      type: object
+      description: The server's own limits are the default, and cap these.
+      additionalProperties: false
+      properties:
+        seconds: {type: number, exclusiveMinimum: 0}
+        memory_mb: {type: number, exclusiveMinimum: 0}
+        tester_clocks:
+          type: integer
+          minimum: 1
+          maximum: 32
+          default: 8
+          description: The clocks that determinization may give the tester.
+    JobStatus:
+      enum: [queued, running, succeeded, failed, cancelled]
+    Job:
+      type: object
+      required: [id, kind, status, progress, strategy, suite, reused, error, specification, purpose,
+                 limits, created, started, finished]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        kind: {enum: [synthesize, check, cover_edges, cover_locations]}
+        status: {$ref: "#/components/schemas/JobStatus"}
+        progress:
+          type: object
+          description: The phase, such as `exploring`, `determinizing` or `solving`, and counts so far.
+          required: [phase]
+          properties:
+            phase: {type: string}
+            locations: {type: integer}
+            zones: {type: integer}
+            losses: {type: integer}
+            steps: {type: integer}
+            goals: {type: integer}
+        strategy:
+          $ref: "#/components/schemas/IdOrNull"
+          description: The result of a synthesis that succeeded.
+        suite:
+          $ref: "#/components/schemas/IdOrNull"
+          description: The result of a cover that succeeded.
+        reused: {type: boolean, description: An earlier job had made the strategy.}
+        error:
+          description: Why it failed.
+          oneOf:
+            - $ref: "#/components/schemas/Problem"
+            - type: "null"
+        findings:
+          $ref: "schema/findings.schema.json"
+          description: The result of a check that succeeded.
+        notes:
+          type: array
+          items: {type: string}
+          description: What a check could not examine in full, and why.
+        specification:
+          $ref: "#/components/schemas/IdOrNull"
+          description: Null if it was given inline.
+        purpose:
+          $ref: "#/components/schemas/IdOrNull"
+          description: Null if it was given inline, or there is none.
+        limits: {$ref: "#/components/schemas/Limits"}
+        created: {$ref: "#/components/schemas/Timestamp"}
+        started: {type: [string, "null"], format: date-time}
+        finished: {type: [string, "null"], format: date-time}
+    Rank:
+      type: [object, "null"]
+      description: How far the purpose is. Null where it cannot be reached, or the test has ended.
+      required: [losses, steps]
+      properties:
+        losses: {type: integer, description: How often the implementation must still cooperate.}
+        steps: {type: integer, description: The moves under the tester's control before that.}
+    Strategy:
+      type: object
+      required: [id, reachable, exact, initial_rank, statistics, warnings, job, suite, created]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        reachable: {type: boolean, description: Whether any run reaches the purpose.}
+        exact:
+          type: boolean
+          description: |
+            Whether the tester is proved to have exactly the product's traces. If not, ranks are only
+            a guide; verdicts are exact either way.
+        reason: {type: string, description: Why the tester is not exact.}
+        initial_rank: {$ref: "#/components/schemas/Rank"}
+        statistics: {type: object, additionalProperties: true, description: Sizes and times.}
+        warnings: {$ref: "#/components/schemas/Diagnostics"}
+        job:
+          $ref: "#/components/schemas/IdOrNull"
+          description: The job that made it, which may since have been deleted.
+        suite:
+          $ref: "#/components/schemas/IdOrNull"
+          description: The suite that it belongs to.
+        created: {$ref: "#/components/schemas/Timestamp"}
+    Suite:
+      type: object
+      required: [id, cover, coverage, strategies, goals, tests, job, created]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        cover: {enum: [edges, locations]}
+        coverage:
+          type: object
+          required: [covered, total, unreachable]
+          properties:
+            covered: {type: integer}
+            total:
+              type: integer
+              description: The model's own edges or locations. Internal edges count; the restart does not.
+            unreachable: {type: array, items: {type: string}}
+        strategies: {type: array, items: {$ref: "#/components/schemas/Id"}}
+        goals:
+          type: array
+          items: {type: string}
+          description: The name of every edge or location.
+        tests:
+          type: array
+          items:
+            type: object
+            required: [name, strategy, exact, initial_rank, goals]
+            properties:
+              name: {type: string}
+              strategy: {$ref: "#/components/schemas/Id"}
+              exact: {type: boolean}
+              initial_rank: {$ref: "#/components/schemas/Rank"}
+              goals:
+                type: array
+                items: {type: integer}
+                description: What a pass covers, as indices into the suite's `goals`.
+        job: {$ref: "#/components/schemas/IdOrNull"}
+        created: {$ref: "#/components/schemas/Timestamp"}
+    Verdict:
+      enum: [running, pass, fail, inconclusive]
+    Judgement:
+      type: object
+      required: [verdict, step, reason]
+      properties:
+        verdict: {$ref: "#/components/schemas/Verdict"}
+        step: {type: [integer, "null"], description: The index of the deciding step.}
+        reason: {type: string, description: One plain sentence.}
+        allowed: {$ref: "#/components/schemas/Allowed"}
+    Allowed:
+      type: [object, "null"]
+      description: On `fail`, what could have happened instead, in delays since the step before.
+      additionalProperties: true
+    Move:
+      description: What the tester does next. Null unless the verdict is `running`.
+      oneOf:
+        - type: object
+          title: Send an input
+          required: [kind, action, delay, latest]
+          properties:
+            kind: {const: send}
+            action: {type: string}
+            delay: {type: number}
+            latest:
+              type: [number, "null"]
+              description: The end of the window, from `delay` on, in which the input will do; null for none.
+            latest_excluded: {type: boolean, description: The window is open at its end.}
+        - type: object
+          title: Wait
+          required: [kind, delay, expect]
+          properties:
+            kind: {const: wait}
+            delay: {type: [number, "null"], description: Null to wait for as long as it takes.}
+            expect:
+              type: array
+              items: {type: string}
+              description: The outputs that would lower the rank.
+        - type: "null"
+    State:
+      type: object
+      required: [location]
+      properties:
+        location: {type: string, description: The id of a location of the tester.}
+        clocks:
+          type: object
+          additionalProperties: {$ref: "#/components/schemas/GivenTime"}
+    Standing:
+      allOf:
+        - $ref: "#/components/schemas/Judgement"
+        - required: [rank, move]
+          properties:
+            rank: {$ref: "#/components/schemas/Rank"}
+            move: {$ref: "#/components/schemas/Move"}
+            state:
+              $ref: "#/components/schemas/State"
+              description: Only with an exact tester, where the state is known.
+    RunHeading:
+      type: object
+      required: [id, strategy, tolerance, steps]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        strategy: {$ref: "#/components/schemas/Id"}
+        tolerance: {type: number}
+        steps: {type: integer, description: The number of steps taken.}
+    RunTimes:
+      type: object
+      required: [created, updated]
+      properties:
+        created: {$ref: "#/components/schemas/Timestamp"}
+        updated: {$ref: "#/components/schemas/Timestamp"}
+    Run:
+      allOf:
+        - $ref: "#/components/schemas/RunHeading"
+        - $ref: "#/components/schemas/Standing"
