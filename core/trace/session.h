@@ -8,16 +8,11 @@
 
 #include "core/base/steps.h"
 #include "core/game/strategy.h"
+#include "core/trace/spans.h"
 
 typedef enum { VERDICT_RUNNING, VERDICT_PASS, VERDICT_FAIL, VERDICT_INCONCLUSIVE } Verdict;
 
 const char *verdict_name(Verdict verdict);
-
-/* Delays from `first` to `last`, which is TICKS_NEVER if the window has no end. */
-typedef struct {
-    Ticks first, last;
-    bool first_excluded, last_excluded;
-} Window;
 
 typedef struct {
     const char *action;
@@ -29,6 +24,8 @@ typedef struct {
     VECTOR(AllowedOutput) outputs;
     Ticks silence; /* the longest, or TICKS_NEVER */
     bool silence_excluded;
+    /* The delays that `outputs` covers: all, unless hidden steps make the windows repeat. */
+    Ticks from, until;
 } Allowed;
 
 typedef struct {

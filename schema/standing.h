@@ -1,0 +1,22 @@
+/* Judgements, standings, moves and tester states as JSON. judgement.schema.json and
+ * standing.schema.json describe them. */
+#ifndef TACTUS_SCHEMA_STANDING_H
+#define TACTUS_SCHEMA_STANDING_H
+
+#include "core/trace/session.h"
+#include "schema/json/writer.h"
+
+/* Adds to an open object "verdict", "step", "reason" and, on fail, "allowed". */
+void write_judgement_members(JsonWriter *writer, const Judgement *judgement);
+/* Adds those, "rank", "move" and, where it is known, "state". */
+void write_standing_members(JsonWriter *writer, const Standing *standing);
+
+/* The same as objects of their own. */
+void write_judgement(JsonWriter *writer, const char *key, const Judgement *judgement);
+void write_standing(JsonWriter *writer, const char *key, const Standing *standing);
+
+/* NULL gives null. */
+void write_move(JsonWriter *writer, const char *key, const Move *move);
+void write_state(JsonWriter *writer, const char *key, const TesterState *state);
+
+#endif
