@@ -10,6 +10,7 @@
 #ifndef TACTUS_CLI_INPUTS_H
 #define TACTUS_CLI_INPUTS_H
 
+#include "core/base/steps.h"
 #include "schema/compile.h"
 #include "schema/uppaal/envelope.h"
 #include "server/cli/options.h"

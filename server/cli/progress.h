@@ -7,8 +7,8 @@
 /* Runs body(context), which works under the budget of `task`. Meanwhile, if standard error is a
  * terminal, one line there shows that budget's phase and counts, and Ctrl-C cancels the budget.
  *
- * A failure is passed on with the line erased. A limit's message gains the phase, and a model
- * fault's gains the trace that leads to it. Calls do not nest. */
+ * A failure is passed on with the line erased. A limit's message gains the phase, and the
+ * trace that leads to a model's fault is printed. Calls do not nest. */
 void progress_run(Task *task, void (*body)(void *context), void *context);
 
 #endif

@@ -1,0 +1,22 @@
+/* Diagnostics for people: one a line on standard error, each after the name of its file. */
+#ifndef TACTUS_CLI_FAULTS_H
+#define TACTUS_CLI_FAULTS_H
+
+#include "core/base/diagnostics.h"
+
+/* Where the part of a document under one pointer came from. */
+typedef struct {
+    const char *pointer;
+    const char *title;
+    /* Lines and columns there are those of the file, so the rest of the pointer says nothing. */
+    bool is_whole;
+} Origin;
+
+typedef VECTOR(Origin) Origins;
+
+/* Prints the errors and raises FAILURE_INPUT, if there are any. A diagnostic belongs to the last
+ * origin above its pointer, or else to the last of all. */
+void faults_raise(const Diagnostics *diagnostics, const Origins *origins);
+void faults_print_warnings(const Diagnostics *diagnostics, const Origins *origins);
+
+#endif

@@ -1,0 +1,95 @@
+#include "server/cli/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "core/base/text.h"
+
+/* A file that a command reads. jansson and expat count positions in an int, and a pipe may have no
+ * end. */
+#define LIMIT_FILE_BYTES (1 << 30)
+
+enum { PIECE = 1 << 16 };
+
+static bool is_standard(const char *path) {
+    return strcmp(path, "-") == 0;
+}
+
+const char *file_title(const char *path) {
+    return is_standard(path) ? "standard input" : path;
+}
+
+static void close_stream(void *stream) {
+    fclose(stream);
+}
+
+Bytes file_read(Task *task, const char *path) {
+    Task *holder = task_child(task);
+    FILE *stream = is_standard(path) ? stdin : fopen(path, "rbe");
+    if (!stream)
+        failure_raise(FAILURE_INPUT, "cannot read %s: %s", path, strerror(errno));
+    if (stream != stdin)
+        task_defer(holder, close_stream, stream);
+    Text text = {.task = task};
+    for (size_t length = PIECE; length == PIECE; text.length += length) {
+        if (text.length > LIMIT_FILE_BYTES)
+            failure_raise(FAILURE_LIMIT, "%s is larger than the limit of %d MiB", file_title(path),
+                          LIMIT_FILE_BYTES >> 20);
+        text_reserve(&text, PIECE);
+        length = fread(text.bytes + text.length, 1, PIECE, stream);
+    }
+    if (ferror(stream))
+        failure_raise(FAILURE_INPUT, "cannot read %s: %s", file_title(path), strerror(errno));
+    task_delete(holder);
+    text.bytes[text.length] = '\0';
+    return (Bytes){text.bytes, text.length};
+}
+
+/* Returns 0, or the cause of the failure. Closes the stream, which may be NULL. */
+static int write_and_close(FILE *stream, const void *bytes, size_t size) {
+    if (!stream)
+        return errno;
+    /* Pipes and terminals cannot be synchronized, and need not be. */
+    bool is_written = fwrite(bytes, 1, size, stream) == size && fflush(stream) == 0 &&
+                      (fsync(fileno(stream)) == 0 || errno == EINVAL);
+    int cause = is_written ? 0 : errno;
+    return fclose(stream) == 0 || cause ? cause : errno;
+}
+
+/* `old` describes the file that is there, or is NULL. */
+static int replace_file(Task *task, const char *path, const struct stat *old, const void *bytes,
+                        size_t size) {
+    const char *draft = task_format(task, "%s.%ld.tmp", path, (long)getpid());
+    FILE *stream = fopen(draft, "wbxe");
+    if (!stream)
+        return errno;
+    if (old)
+        fchmod(fileno(stream), old->st_mode & ACCESSPERMS);
+    int cause = write_and_close(stream, bytes, size);
+    if (!cause && rename(draft, path) != 0)
+        cause = errno;
+    if (cause)
+        unlink(draft);
+    return cause;
+}
+
+void file_write(Task *task, const char *path, const void *bytes, size_t size) {
+    struct stat old;
+    int cause = 0;
+    if (is_standard(path))
+        cause = fwrite(bytes, 1, size, stdout) == size ? 0 : errno;
+    else if (lstat(path, &old) != 0)
+        cause = replace_file(task, path, NULL, bytes, size);
+    else if (S_ISREG(old.st_mode))
+        cause = replace_file(task, path, &old, bytes, size);
+    else
+        cause = write_and_close(fopen(path, "wbe"), bytes, size);
+    if (cause)
+        failure_raise(FAILURE_SYSTEM, "cannot write %s: %s",
+                      is_standard(path) ? "to standard output" : path, strerror(cause));
+}

@@ -1,0 +1,205 @@
+#include "server/cli/inputs.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "schema/specification.h"
+#include "schema/trace.h"
+#include "server/cli/faults.h"
+#include "server/cli/files.h"
+#include "server/cli/progress.h"
+
+const Option interface_options[] = {
+    {"inputs", OPTION_LIST(InputSettings, interface.inputs), .value_name = "CHANNEL,...",
+     .help = "What the tester sends. Without --inputs and --outputs, the channels that are only "
+             "received are inputs, and those only sent are outputs."},
+    {"outputs", OPTION_LIST(InputSettings, interface.outputs), .value_name = "CHANNEL,...",
+     .help = "What the tester observes."},
+    {"environment", OPTION_LIST(InputSettings, interface.environment), .value_name = "PROCESS,...",
+     .help = "The processes or templates that stand for the tester's side."},
+    {"values", OPTION_LIST(InputSettings, interface.values), .value_name = "CHANNEL=VARIABLE,...",
+     .help = "The variables whose values a channel carries. Repeat a channel for more than one."},
+    {"restart", OPTION_TEXT(InputSettings, interface.restart), .value_name = "ACTION",
+     .help = "Adds an input of this name that leads back to the initial state."},
+    {0},
+};
+
+const Option limit_options[] = {
+    {"seconds", OPTION_DURATION(InputSettings, seconds), .greatest = 1e9,
+     .help = "Gives up synthesis after this long. By default it never does."},
+    {"memory-mb", OPTION_INTEGER(InputSettings, memory_mb), .least = 1, .greatest = 1e9,
+     .help = "Gives up at this much memory. By default, at three quarters of the machine's."},
+    {"tester-clocks", OPTION_INTEGER(InputSettings, tester_clocks), .least = 1,
+     .greatest = LIMIT_TESTER_CLOCKS,
+     .help = "The most clocks that the tester of a nondeterministic model may get."},
+    {"threads", OPTION_INTEGER(InputSettings, threads), .least = 1, .greatest = 1024,
+     .help = "By default, one for each core. The result is the same for any number."},
+    {0},
+};
+
+Task *inputs_limit(Task *task, const InputSettings *settings) {
+    size_t machine = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    size_t memory = settings->memory_mb ? (size_t)settings->memory_mb << 20 : machine / 4 * 3;
+    return task_child_limited(task, settings->seconds, memory);
+}
+
+SynthesisOptions inputs_synthesis_options(const InputSettings *settings) {
+    return (SynthesisOptions){.tester_clocks = (uint32_t)settings->tester_clocks,
+                              .threads = settings->threads ? (uint32_t)settings->threads
+                                                           : cores_available()};
+}
+
+typedef struct {
+    Task *scratch; /* holds the files and their nodes */
+    Diagnostics diagnostics;
+    Origins origins;
+} Loader;
+
+static void add_origin(Loader *loader, Origin origin) {
+    VECTOR_PUSH(loader->scratch, loader->origins, origin);
+}
+
+static Node parse(Loader *loader, Bytes bytes, const char *base) {
+    Node root;
+    if (!node_parse(loader->scratch, bytes, base, &loader->diagnostics, &root))
+        faults_raise(&loader->diagnostics, &loader->origins);
+    return root;
+}
+
+static void add_option_origins(Loader *loader, const Interface *interface) {
+    const struct {
+        const char *name;
+        bool is_given;
+    } options[] = {{"inputs", interface->inputs.items},
+                   {"outputs", interface->outputs.items},
+                   {"environment", interface->environment.items},
+                   {"values", interface->values.items},
+                   {"restart", interface->restart}};
+    for (size_t i = 0; i < COUNT_OF(options); i++)
+        if (options[i].is_given)
+            add_origin(loader,
+                       (Origin){task_format(loader->scratch, "/specification/%s", options[i].name),
+                                task_format(loader->scratch, "--%s", options[i].name), true});
+}
+
+/* `older` is an envelope or NULL, and `file` is read from `path` or NULL. */
+static Node wrap(Loader *loader, const Node *older, const Bytes *file, const char *path,
+                 const Interface *interface) {
+    add_option_origins(loader, interface);
+    add_origin(loader, (Origin){"/values", "--values", true});
+    if (file)
+        add_origin(loader, (Origin){"/specification/source", file_title(path), true});
+    const char *envelope =
+        uppaal_envelope_amend(loader->scratch, older, file, interface, &loader->diagnostics);
+    if (!envelope)
+        faults_raise(&loader->diagnostics, &loader->origins);
+    return parse(loader, bytes_of_string(envelope), "/specification");
+}
+
+static const char *path_beside(Task *task, const char *anchor, const char *path) {
+    const char *slash = strrchr(anchor, '/');
+    if (path[0] == '/' || (!slash && strcmp(path, "-") != 0))
+        return path;
+    return slash ? task_format(task, "%.*s/%s", (int)(slash - anchor), anchor, path) : "./-";
+}
+
+static Node load_envelope(Loader *loader, const Node *envelope, const char *path,
+                          const Interface *interface) {
+    Node source_file = node_member(envelope, "source_file");
+    const char *name = NULL;
+    if (source_file.value && node_member(envelope, "source").value)
+        node_error(&source_file, "give \"source\" or \"source_file\", not both");
+    if (node_string(&source_file, &name)) {
+        path = path_beside(loader->scratch, path, name);
+        Bytes file = file_read(loader->scratch, path);
+        return wrap(loader, envelope, &file, path, interface);
+    }
+    return interface_is_given(interface) ? wrap(loader, envelope, NULL, path, interface)
+                                         : *envelope;
+}
+
+static bool has_suffix(const char *path, const char *suffix) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, suffix) == 0;
+}
+
+static Node load_specification(Loader *loader, const char *path, const Interface *interface) {
+    Bytes file = file_read(loader->scratch, path);
+    add_origin(loader, (Origin){"/specification", file_title(path), false});
+    if (looks_like_xml(file) || has_suffix(path, ".xml") || has_suffix(path, ".xta"))
+        return wrap(loader, NULL, &file, path, interface);
+    Node root = parse(loader, file, "/specification");
+    if (is_envelope(&root))
+        return load_envelope(loader, &root, path, interface);
+    if (interface_is_given(interface))
+        failure_raise(FAILURE_INPUT,
+                      "--inputs, --outputs, --environment, --values and --restart are for UPPAAL "
+                      "files; %s states its own interface",
+                      file_title(path));
+    return root;
+}
+
+static Node load_purpose(Loader *loader, const char *path) {
+    bool is_inline = path[0] == '{';
+    Bytes file = is_inline ? bytes_of_string(path) : file_read(loader->scratch, path);
+    add_origin(loader, (Origin){"/purpose", is_inline ? "the purpose" : file_title(path), false});
+    return parse(loader, file, "/purpose");
+}
+
+static const char *name_of_file(Task *task, const char *path) {
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : file_title(path);
+    const char *dot = strrchr(name, '.');
+    return task_substring(task, name, dot && dot > name ? (size_t)(dot - name) : strlen(name));
+}
+
+Inputs inputs_load(Task *task, const InputSettings *settings, const char *specification,
+                   const char *purpose) {
+    if (purpose && strcmp(specification, "-") == 0 && strcmp(purpose, "-") == 0)
+        failure_raise(FAILURE_INPUT, "only one file can come from standard input");
+    Loader loader = {.scratch = task_child(task), .diagnostics = {.task = task}};
+    Node model = load_specification(&loader, specification, &settings->interface);
+    Node goal = purpose ? load_purpose(&loader, purpose) : (Node){0};
+    Inputs inputs = {0};
+    compile_nodes(task, &model, &goal, &inputs.compiled);
+    faults_raise(&loader.diagnostics, &loader.origins);
+    faults_print_warnings(&loader.diagnostics, &loader.origins);
+
+    const char *name = inputs.compiled.specification->name;
+    inputs.name = name ? name : name_of_file(task, specification);
+    inputs.document = task_substring(task, model.document->text.start, model.document->text.size);
+    inputs.warnings = loader.diagnostics.warnings;
+    task_delete(loader.scratch);
+    return inputs;
+}
+
+typedef struct {
+    Task *task;
+    const Model *model;
+    SynthesisOptions options;
+    Strategy *strategy;
+} Synthesis;
+
+static void synthesize(void *context) {
+    Synthesis *synthesis = context;
+    synthesis->strategy =
+        strategy_synthesize(synthesis->task, synthesis->model, synthesis->options);
+}
+
+Strategy *inputs_synthesize(Task *task, const InputSettings *settings, const Inputs *inputs) {
+    Synthesis synthesis = {task, inputs->compiled.model, inputs_synthesis_options(settings), NULL};
+    progress_run(task, synthesize, &synthesis);
+    synthesis.strategy->system = inputs->compiled.system;
+    return synthesis.strategy;
+}
+
+Trace inputs_load_trace(Task *task, const char *path, const Alphabet *alphabet) {
+    Loader loader = {.scratch = task_child(task), .diagnostics = {.task = task}};
+    add_origin(&loader, (Origin){"", file_title(path), false});
+    Node root = parse(&loader, file_read(loader.scratch, path), "");
+    Node member = node_member(&root, "trace");
+    Trace trace;
+    read_trace(task, member.value ? &member : &root, alphabet, &trace);
+    faults_raise(&loader.diagnostics, &loader.origins);
+    task_delete(loader.scratch);
+    return trace;
+}
