@@ -756,10 +756,10 @@ paths:
                   minimum: 0
                   description: This step's index, which is the run's `steps`.
                 delay:
-                  $ref: "#/components/schemas/GivenTime"
+                  $ref: "schema/common.schema.json#/$defs/time"
                   description: The time since the step before; 0 if left out.
                 at:
-                  $ref: "#/components/schemas/GivenTime"
+                  $ref: "schema/common.schema.json#/$defs/time"
                   description: The time since the start, in place of `delay`.
                 action:
                   type: [string, "null"]
@@ -1062,12 +1062,8 @@ components:
     Timestamp:
       type: string
       format: date-time
-    GivenTime:
-      type: [number, string]
-      minimum: 0
-      description: A decimal, which is rounded to nine places.
     Tolerance:
-      $ref: "#/components/schemas/GivenTime"
+      $ref: "schema/common.schema.json#/$defs/time"
       description: |
         How far each step's time since the start may be off, either way; 0 if left out. The verdict
         is `fail` only if no timing within it conforms, and moves keep clear of a window's edges.
@@ -1083,16 +1079,7 @@ components:
         - $ref: "schema/purpose.schema.json"
     Diagnostics:
       type: array
-      items:
-        type: object
-        required: [pointer, message]
-        properties:
-          pointer: {type: string, description: A JSON Pointer into the body.}
-          message: {type: string}
-          line:
-            type: integer
-            description: From 1, within the string at `pointer`. For a UPPAAL model that is the file.
-          column: {type: integer, description: "From 1, in characters."}
+      items: {$ref: "schema/common.schema.json#/$defs/diagnostic"}
     Problem:
       type: object
       required: [type, title, status, code, detail]
@@ -1203,34 +1190,22 @@ components:
         started: {type: [string, "null"], format: date-time}
         finished: {type: [string, "null"], format: date-time}
     Rank:
-      type: [object, "null"]
       description: How far the purpose is. Null where it cannot be reached, or the test has ended.
-      required: [losses, steps]
-      properties:
-        losses: {type: integer, description: How often the implementation must still cooperate.}
-        steps: {type: integer, description: The moves under the tester's control before that.}
+      oneOf:
+        - $ref: "schema/common.schema.json#/$defs/rank"
+        - type: "null"
     Strategy:
-      type: object
-      required: [id, reachable, exact, initial_rank, statistics, warnings, job, suite, created]
-      properties:
-        id: {$ref: "#/components/schemas/Id"}
-        reachable: {type: boolean, description: Whether any run reaches the purpose.}
-        exact:
-          type: boolean
-          description: |
-            Whether the tester is proved to have exactly the product's traces. If not, ranks are only
-            a guide; verdicts are exact either way.
-        reason: {type: string, description: Why the tester is not exact.}
-        initial_rank: {$ref: "#/components/schemas/Rank"}
-        statistics: {type: object, additionalProperties: true, description: Sizes and times.}
-        warnings: {$ref: "#/components/schemas/Diagnostics"}
-        job:
-          $ref: "#/components/schemas/IdOrNull"
-          description: The job that made it, which may since have been deleted.
-        suite:
-          $ref: "#/components/schemas/IdOrNull"
-          description: The suite that it belongs to.
-        created: {$ref: "#/components/schemas/Timestamp"}
+      allOf:
+        - $ref: "schema/summary.schema.json"
+        - required: [id, job, suite, created]
+          properties:
+            job:
+              $ref: "#/components/schemas/IdOrNull"
+              description: The job that made it, which may since have been deleted.
+            suite:
+              $ref: "#/components/schemas/IdOrNull"
+              description: The suite that it belongs to.
+            created: {$ref: "#/components/schemas/Timestamp"}
     Suite:
       type: object
       required: [id, cover, coverage, strategies, goals, tests, job, created]
@@ -1313,7 +1288,7 @@ components:
         location: {type: string, description: The id of a location of the tester.}
         clocks:
           type: object
-          additionalProperties: {$ref: "#/components/schemas/GivenTime"}
+          additionalProperties: {$ref: "schema/common.schema.json#/$defs/time"}
     Standing:
       allOf:
         - $ref: "#/components/schemas/Judgement"

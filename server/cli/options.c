@@ -1,6 +1,5 @@
 #include "server/cli/options.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -9,6 +8,7 @@
 
 #include "core/base/diagnostics.h"
 #include "core/base/text.h"
+#include "schema/name_list.h"
 #include "server/cli/options_help.h"
 
 /* An option together with its field. */
@@ -104,29 +104,6 @@ static double read_duration(Task *task, const Option *option, Value value) {
     refuse(value, "a duration such as 10ms, 1.5s, 5m, 2h or 30d");
 }
 
-static void add_trimmed(Task *task, Strings *list, const char *start, const char *end) {
-    while (start < end && isspace((unsigned char)*start))
-        start++;
-    while (start < end && isspace((unsigned char)end[-1]))
-        end--;
-    if (start < end)
-        VECTOR_PUSH(task, *list, task_substring(task, start, (size_t)(end - start)));
-}
-
-void options_split_list(Task *task, Strings *list, const char *text) {
-    VECTOR_RESERVE(task, *list, 1);
-    int depth = 0;
-    for (const char *at = text;; at++) {
-        depth += (*at == '(' || *at == '[') - (*at == ')' || *at == ']');
-        if (*at == '\0' || (*at == ',' && depth <= 0)) {
-            add_trimmed(task, list, text, at);
-            text = at + 1;
-        }
-        if (*at == '\0')
-            return;
-    }
-}
-
 static void assign(Task *task, Binding *binding, Value value) {
     const Option *option = binding->option;
     binding->given = true;
@@ -138,7 +115,7 @@ static void assign(Task *task, Binding *binding, Value value) {
         *(const char **)binding->field = value.text;
         break;
     case OPTION_TYPE_LIST:
-        options_split_list(task, binding->field, value.text);
+        name_list_add(task, binding->field, value.text);
         break;
     case OPTION_TYPE_CHOICE:
         *(int *)binding->field = read_choice(task, option, value);

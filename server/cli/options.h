@@ -85,7 +85,4 @@ typedef struct {
 Arguments options_parse(Task *task, const Usage *usage, const OptionGroup *groups, int argc,
                         char **argv);
 
-/* Adds the values of `text` to `list`, as OPTION_LIST does. */
-void options_split_list(Task *task, Strings *list, const char *text);
-
 #endif

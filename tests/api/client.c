@@ -21,6 +21,13 @@ Client *client_new(Task *task, const Process *process) {
     return client;
 }
 
+Answer answer_of_text(Task *task, const char *text) {
+    Answer answer = {.task = task, .body = text, .length = strlen(text), .headers = ""};
+    answer.json = json_loads(text, JSON_REJECT_DUPLICATES, NULL);
+    task_defer(task, release_json, answer.json);
+    return answer;
+}
+
 static size_t gather(char *bytes, size_t size, size_t count, void *text) {
     text_add_bytes(text, bytes, size * count);
     return size * count;
@@ -67,8 +74,7 @@ Answer client_send_bytes(Client *client, const char *method, const char *path, c
     answer.body = text_string(&content);
     answer.length = content.length;
     answer.headers = text_string(&head);
-    answer.json = json_loadb(answer.body, answer.length, JSON_REJECT_DUPLICATES, NULL);
-    task_defer(client->task, release_json, answer.json);
+    answer.json = answer_of_text(client->task, answer.body).json;
     return answer;
 }
 
@@ -144,10 +150,8 @@ Answer client_finish_job(Client *client, const char *request) {
 }
 
 const char *client_case_request(Client *client, const char *name) {
-    const char *text =
-        testing_read_file(client->task, client_format(client, "tests/cases/%s.json", name));
-    Answer file = {.task = client->task, .json = json_loads(text, 0, NULL)};
-    task_defer(client->task, release_json, file.json);
+    const char *path = client_format(client, "tests/cases/%s.json", name);
+    Answer file = answer_of_text(client->task, testing_read_file(client->task, path));
     return client_format(client, "{'specification': %s, 'purpose': %s}",
                          answer_text(file, "specification"), answer_text(file, "purpose"));
 }

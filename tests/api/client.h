@@ -36,6 +36,8 @@ Answer client_send_bytes(Client *client, const char *method, const char *path, c
  * arguments are left as they are. */
 const char *client_format(Client *client, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Any JSON text, to be looked into as an answer is. */
+Answer answer_of_text(Task *task, const char *text);
 /* NULL if it is absent. */
 const char *answer_header(Answer answer, const char *name);
 /* The value at a path such as "move/kind" or "items/0/id"; NULL if there is none. */

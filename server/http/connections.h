@@ -1,0 +1,42 @@
+/* The open connections and their deadlines.
+ *
+ * An idle timeout alone lets a client keep a connection for ever by sending a byte now and then. So
+ * each connection has a deadline for what it is doing now, and is cut when that passes.
+ *
+ * Design. Connection threads add and remove connections under one lock, and set deadlines without
+ * it. One other thread calls connections_tend. It only shuts sockets down, and their own threads
+ * then close them; a connection is removed before its socket is closed, so no other is hit. */
+#ifndef TACTUS_HTTP_CONNECTIONS_H
+#define TACTUS_HTTP_CONNECTIONS_H
+
+#include "server/http/listener.h"
+
+#define NO_DEADLINE INT64_MAX
+
+typedef struct Connection {
+    struct Connection *previous, *next;
+    int socket;
+    AddressText client;
+    bool surplus;             /* past the limit: it gets one refusal */
+    bool unread;              /* it was answered before its request had been read in full */
+    atomic_bool in_request;   /* from a request's headers to the end of its answer */
+    _Atomic int64_t deadline; /* on clock_nanoseconds' scale */
+} Connection;
+
+typedef struct Connections Connections;
+
+Connections *connections_new(Task *task, uint32_t limit);
+
+/* Returns NULL, and shuts the socket down, if there is no memory or the server is stopping. */
+Connection *connections_add(Connections *connections, int socket, const struct sockaddr *client);
+void connections_remove(Connections *connections, Connection *connection);
+uint32_t connections_count(Connections *connections);
+
+/* Takes up to `milliseconds`, and cuts the connections that are overdue. */
+void connections_tend(Connections *connections, int milliseconds);
+
+/* Admits no more, and returns when all have closed. Those with a request under way are cut only
+ * after `grace_milliseconds`. */
+void connections_drain(Connections *connections, int grace_milliseconds);
+
+#endif

@@ -1,0 +1,120 @@
+#include "server/http/dispatch.h"
+
+#include <microhttpd.h>
+
+#include "server/http/problem.h"
+#include "server/http/routes.h"
+#include "server/http/service.h"
+
+/* What a handler may allocate on a connection thread. Every connection may hold this much. */
+#define LIMIT_INLINE_MEMORY (1 << 20)
+
+typedef struct {
+    Exchange *exchange;
+    Handler *handler;
+} Attempt;
+
+void dispatch_clear(Exchange *exchange) {
+    task_delete(exchange->task);
+    task_delete(exchange->problem_task);
+    exchange->task = exchange->problem_task = NULL;
+    exchange->settled = exchange->parked = false;
+    exchange->refusal = (Refusal){0};
+    exchange->reply.status = 0;
+    exchange->reply.header_count = 0;
+}
+
+static void run_attempt(void *context) {
+    Attempt *attempt = context;
+    Exchange *exchange = attempt->exchange;
+    Service *service = exchange->service;
+    if (exchange->lane == LANE_INLINE) {
+        budget_init(&exchange->budget, NULL, 0, LIMIT_INLINE_MEMORY);
+    } else {
+        budget_init(&exchange->budget, &service->requests, 0,
+                    MEGABYTES(service->settings.request_memory_mb));
+        budget_check(&exchange->budget);
+    }
+    exchange_start_clock(exchange, &exchange->budget);
+    exchange->task = task_new(&exchange->budget);
+    if (!exchange->task)
+        failure_raise(FAILURE_MEMORY, "the system has no memory left");
+    attempt->handler(exchange);
+}
+
+static bool try_handler(Exchange *exchange, Handler *handler, Failure *failure) {
+    dispatch_clear(exchange);
+    exchange->wanted_lane = exchange->lane + 1;
+    return failure_catch(run_attempt, &(Attempt){exchange, handler}, failure);
+}
+
+/* The task goes at once, and with it whatever the handler had claimed. */
+static void give_up(Exchange *exchange, const Failure *failure) {
+    problem_answer(exchange, failure);
+    task_delete(exchange->task);
+    exchange->task = NULL;
+    exchange->parked = false;
+}
+
+void dispatch_at_once(Exchange *exchange, Handler *handler) {
+    Failure failure;
+    if (!try_handler(exchange, handler, &failure))
+        give_up(exchange, &failure);
+}
+
+static bool has_outgrown_lane(const Exchange *exchange, const Failure *failure) {
+    if (exchange->settled || exchange->lane == LANE_LONG)
+        return false;
+    return failure->kind == FAILURE_TIME ||
+           (failure->kind == FAILURE_MEMORY && exchange->lane == LANE_INLINE);
+}
+
+typedef enum { OUTCOME_ANSWERED, OUTCOME_PARKED, OUTCOME_OUTGROWN } Outcome;
+
+static Outcome try_route(Exchange *exchange) {
+    Failure failure;
+    if (try_handler(exchange, exchange->route->handler, &failure))
+        return exchange->parked ? OUTCOME_PARKED : OUTCOME_ANSWERED;
+    if (has_outgrown_lane(exchange, &failure))
+        return OUTCOME_OUTGROWN;
+    give_up(exchange, &failure);
+    return OUTCOME_ANSWERED;
+}
+
+static void run_aside(void *context);
+
+/* Returns false, with the exchange answered, if the next lane has no room. */
+static bool move_on(Exchange *exchange) {
+    dispatch_clear(exchange);
+    exchange->lane = exchange->wanted_lane;
+    exchange->item = (SidePoolItem){.run = run_aside, .context = exchange};
+    if (side_pool_submit(exchange->service->pools[exchange->lane], &exchange->item))
+        return true;
+    problem_refuse(exchange, STATUS_UNAVAILABLE,
+                   "too many costly requests are waiting; try again in a moment");
+    return false;
+}
+
+/* The connection is suspended. After this the exchange is another thread's. */
+static void hand_over(Exchange *exchange, Outcome outcome) {
+    if (outcome == OUTCOME_PARKED)
+        exchange_wake(exchange);
+    else if (outcome == OUTCOME_ANSWERED || !move_on(exchange))
+        MHD_resume_connection(exchange->connection);
+}
+
+static void run_aside(void *context) {
+    hand_over(context, try_route(context));
+}
+
+bool dispatch_route(Exchange *exchange) {
+    if (exchange->reply.status)
+        return true;
+    exchange->lane = LANE_INLINE;
+    Outcome outcome = try_route(exchange);
+    if (outcome == OUTCOME_ANSWERED)
+        return true;
+    MHD_suspend_connection(exchange->connection);
+    hand_over(exchange, outcome);
+    return false;
+}

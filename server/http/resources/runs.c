@@ -1,0 +1,273 @@
+/* /v1/runs. live_runs.h says who may touch a run, and when. */
+#include <string.h>
+
+#include "schema/standing.h"
+#include "schema/trace.h"
+#include "server/http/problem.h"
+#include "server/http/resources/collections.h"
+
+/* Returns false if there is no such strategy. */
+static bool open_session(Exchange *exchange, LiveRun *run) {
+    Service *service = exchange->service;
+    budget_init(&run->budget, &service->requests, 0,
+                MEGABYTES(service->settings.request_memory_mb));
+    run->task = task_new(&run->budget);
+    if (!run->task)
+        failure_raise(FAILURE_MEMORY, "the system has no memory left");
+    run->strategy = use_strategy(exchange, run->task, run->record.strategy.text, CACHE_FOR_RUN);
+    if (!run->strategy)
+        return false;
+    exchange_start_clock(exchange, &run->budget);
+    run->session = session_new(run->task, run->strategy, run->record.tolerance);
+    return true;
+}
+
+static void take_step(LiveRun *run, Step step) {
+    session_step(run->session, step);
+    run->elapsed += step.delay;
+    run->last_delay = step.delay;
+    run->last_action.task = run->task;
+    text_clear(&run->last_action);
+    text_add(&run->last_action, step.action ? step.action : "");
+}
+
+static void rebuild(Exchange *exchange, LiveRun *run, const Trace *trace) {
+    if (!open_session(exchange, run))
+        refuse_missing(exchange);
+    for (uint32_t i = 0; i < trace->steps.count; i++) {
+        /* Each step once had a request's time to itself, so the sum may be longer than that. */
+        if (exchange->lane == LANE_LONG)
+            exchange_start_clock(exchange, &run->budget);
+        task_check(run->task);
+        take_step(run, trace->steps.items[i]);
+    }
+    exchange_start_clock(exchange, &exchange->budget);
+    run->matches_store = true;
+}
+
+/* Also gives the run the session that its stored steps lead to. */
+static Trace read_stored_run(Exchange *exchange, LiveRun *run) {
+    Store *store = use_store(exchange);
+    Trace trace = {0};
+    if (!store_get_run(exchange->task, store, exchange->id, &run->record, &trace)) {
+        run->matches_store = false;
+        refuse_missing(exchange);
+    }
+    if (!run->session)
+        rebuild(exchange, run, &trace);
+    return trace;
+}
+
+/* NULL if the exchange is parked. */
+static Claim *claim_addressed_run(Exchange *exchange) {
+    Id id = id_from(exchange->id);
+    if (!id.text[0])
+        refuse_missing(exchange);
+    return live_runs_claim(exchange->service->runs, exchange, id);
+}
+
+static void write_run_heading(JsonWriter *writer, const RunRecord *record) {
+    write_id(writer, "id", record->id);
+    write_id(writer, "strategy", record->strategy);
+    write_ticks(writer, "tolerance", record->tolerance);
+    write_integer(writer, "steps", record->steps);
+}
+
+/* A failure here spoils the session, as one in a step does. */
+static Standing standing_of(Exchange *exchange, LiveRun *run) {
+    bool matched = run->matches_store;
+    run->matches_store = false;
+    exchange_start_clock(exchange, &run->budget);
+    Standing standing = session_standing(exchange->task, run->session);
+    run->matches_store = matched;
+    return standing;
+}
+
+/* Leaves the object open. */
+static JsonWriter begin_answer(Exchange *exchange, const LiveRun *run, const Standing *standing) {
+    JsonWriter writer = exchange_writer(exchange);
+    write_object(&writer, NULL);
+    write_run_heading(&writer, &run->record);
+    write_standing_members(&writer, standing);
+    return writer;
+}
+
+static void reply_standing(Exchange *exchange, LiveRun *run) {
+    Standing standing = standing_of(exchange, run);
+    JsonWriter writer = begin_answer(exchange, run, &standing);
+    write_object_end(&writer);
+    exchange_reply_json(exchange, STATUS_OK, &writer);
+}
+
+void run_create(Exchange *exchange) {
+    Store *store = use_store(exchange);
+    const Node *root = read_body(exchange);
+    Claim *claim = live_runs_claim_new(exchange->service->runs, exchange);
+    LiveRun *run = claim->run;
+    Node strategy, tolerance;
+    const char *id = NULL;
+    node_fields(
+        root,
+        (Field[]){{"strategy", &strategy, REQUIRED}, {"tolerance", &tolerance, OPTIONAL}, {0}});
+    node_string(&strategy, &id);
+    node_ticks(&tolerance, &run->record.tolerance);
+    refuse_faults(exchange, root->document->diagnostics);
+
+    run->record.strategy = id_from(id);
+    Standing standing;
+    if (open_session(exchange, run)) {
+        standing = standing_of(exchange, run);
+        run->record.verdict = standing.judgement.verdict;
+        exchange_settle(exchange);
+        run->matches_store = store_add_run(store, &run->record);
+    }
+    if (!run->matches_store)
+        report_unknown_id(&strategy, COLLECTION_STRATEGIES, id);
+    refuse_faults(exchange, root->document->diagnostics);
+    JsonWriter writer = begin_answer(exchange, run, &standing);
+    write_object_end(&writer);
+    reply_created(exchange, STATUS_CREATED, run->record.id, &writer);
+    live_runs_release(claim);
+}
+
+typedef struct {
+    uint32_t index;
+    Step step;
+} NumberedStep;
+
+static NumberedStep read_numbered_step(Exchange *exchange, const Node *root, const LiveRun *run) {
+    Node index;
+    StepNodes nodes;
+    node_fields(root, (Field[]){{"step", &index, REQUIRED},
+                                {"delay", &nodes.delay, OPTIONAL},
+                                {"at", &nodes.at, OPTIONAL},
+                                {"action", &nodes.action, OPTIONAL},
+                                {0}});
+    int64_t number = 0, steps = run->record.steps;
+    if (node_integer(&index, 0, INT64_MAX / 2, &number) && number != steps && number != steps - 1)
+        exchange_refuse(exchange, STATUS_CONFLICT, "the run's next step is %ld, not %ld",
+                        (long)steps, (long)number);
+    NumberedStep numbered = {.index = (uint32_t)number};
+    read_step(exchange->task, &nodes, &run->strategy->product->alphabet,
+              run->elapsed - (number < steps ? run->last_delay : 0), &numbered.step);
+    refuse_faults(exchange, root->document->diagnostics);
+    return numbered;
+}
+
+static void check_repeated(Exchange *exchange, const LiveRun *run, NumberedStep repeated) {
+    const char *action = repeated.step.action ? repeated.step.action : "";
+    if (repeated.step.delay != run->last_delay ||
+        strcmp(action, text_string(&run->last_action)) != 0)
+        exchange_refuse(exchange, STATUS_CONFLICT,
+                        "step %u was taken with another delay or action; the run's next step is %u",
+                        repeated.index, run->record.steps);
+}
+
+static void check_open(Exchange *exchange, const LiveRun *run) {
+    if (run->record.verdict != VERDICT_RUNNING)
+        exchange_refuse(exchange, STATUS_CONFLICT, "the run has ended with the verdict %s",
+                        verdict_name(run->record.verdict));
+    if (run->record.steps >= LIMIT_TRACE_STEPS)
+        failure_raise(FAILURE_LIMIT, "the run is at the limit of %d steps", LIMIT_TRACE_STEPS);
+}
+
+typedef struct {
+    Exchange *exchange;
+    Claim *claim;
+} PendingStep;
+
+static void on_step_committed(void *context, StepOutcome outcome, const char *cause) {
+    PendingStep *pending = context;
+    Exchange *exchange = pending->exchange;
+    pending->claim->run->matches_store = outcome == STEP_STORED;
+    live_runs_release(pending->claim);
+    if (outcome == STEP_FAILED)
+        problem_fail(exchange, cause);
+    else if (outcome == STEP_GONE)
+        exchange->reply.status = 0; /* the handler starts again, and finds what the store has */
+    exchange_wake(exchange);
+}
+
+static void advance(Exchange *exchange, Claim *claim, NumberedStep next) {
+    LiveRun *run = claim->run;
+    exchange_require(exchange, run->lane);
+    /* A step that outgrows this lane costs a rebuild, which must not happen at every step. */
+    Lane known_lane = run->lane;
+    run->lane = exchange->lane == LANE_LONG ? known_lane : exchange->lane + 1;
+    run->matches_store = false;
+    exchange_start_clock(exchange, &run->budget);
+    take_step(run, next.step);
+    run->record.steps++;
+    run->record.verdict = session_verdict(run->session);
+    reply_standing(exchange, run);
+    run->lane = known_lane;
+
+    PendingStep *pending = NEW(exchange->task, PendingStep);
+    *pending = (PendingStep){exchange, claim};
+    exchange_settle(exchange);
+    exchange_park(exchange);
+    store_append_step(exchange->service->store, &(StepWrite){.run = run->record.key,
+                                                             .index = next.index,
+                                                             .step = next.step,
+                                                             .verdict = run->record.verdict,
+                                                             .done = on_step_committed,
+                                                             .context = pending});
+}
+
+void run_step(Exchange *exchange) {
+    Claim *claim = claim_addressed_run(exchange);
+    if (!claim)
+        return;
+    LiveRun *run = claim->run;
+    if (!run->session)
+        read_stored_run(exchange, run);
+    NumberedStep step = read_numbered_step(exchange, read_body(exchange), run);
+    if (step.index < run->record.steps) {
+        check_repeated(exchange, run, step);
+        exchange_require(exchange, run->lane);
+        reply_standing(exchange, run);
+        live_runs_release(claim);
+    } else {
+        check_open(exchange, run);
+        advance(exchange, claim, step);
+    }
+}
+
+void run_read(Exchange *exchange) {
+    exchange_require(exchange, LANE_BRIEF);
+    Claim *claim = claim_addressed_run(exchange);
+    if (!claim)
+        return;
+    LiveRun *run = claim->run;
+    exchange_require(exchange, run->lane);
+    Trace trace = read_stored_run(exchange, run);
+    Standing standing = standing_of(exchange, run);
+    JsonWriter writer = begin_answer(exchange, run, &standing);
+    write_time(&writer, "created", run->record.created);
+    write_time(&writer, "updated", run->record.updated);
+    live_runs_release(claim);
+    write_trace(&writer, "trace", &trace);
+    write_object_end(&writer);
+    exchange_reply_json(exchange, STATUS_OK, &writer);
+}
+
+static void write_listed_run(JsonWriter *writer, const Record *record) {
+    write_run_heading(writer, &record->run);
+    write_string(writer, "verdict", verdict_name(record->run.verdict));
+    write_time(writer, "created", record->run.created);
+    write_time(writer, "updated", record->run.updated);
+}
+
+void run_list(Exchange *exchange) {
+    reply_list(exchange, write_listed_run, exchange_query(exchange, "strategy"));
+}
+
+void run_delete(Exchange *exchange) {
+    exchange_require(exchange, LANE_BRIEF);
+    Claim *claim = claim_addressed_run(exchange);
+    if (!claim)
+        return;
+    claim->run->matches_store = false;
+    collection_delete(exchange);
+    live_runs_release(claim);
+}

@@ -1,0 +1,152 @@
+#include "server/http/server.h"
+
+#include <unistd.h>
+
+#include "server/http/access.h"
+#include "server/http/daemon.h"
+
+/* The threads of the side lanes. Those of LANE_BRIEF mostly wait for the database; each of
+ * LANE_LONG may fill a request's memory. */
+#define LIMIT_BRIEF_THREADS 8
+#define LIMIT_LONG_THREADS 2
+/* The requests that may wait for LANE_LONG. */
+#define LIMIT_LONG_QUEUE 64
+/* How long an idle run keeps its session, and so its strategy, in memory. */
+#define LIMIT_RUN_IDLE_NANOSECONDS INT64_C(300000000000)
+
+enum { TEND_MILLISECONDS = 50, STOP_GRACE_MILLISECONDS = 2000, LONG_LANE_NICENESS = 5 };
+
+struct Server {
+    Service service;
+    Task *workings; /* all that may wake an exchange, and so must end before the daemon */
+    Daemon *daemon;
+    const char *url;
+    uint64_t shortages;
+};
+
+static void announce_job_end(void *context, const char *id) {
+    polls_announce_end(((Service *)context)->polls, id);
+}
+
+static void log_job(void *context, const char *line) {
+    log_object(((Service *)context)->log, line);
+}
+
+static void close_store(void *store) {
+    store_close(store);
+}
+
+static void delete_cache(void *cache) {
+    cache_delete(cache);
+}
+
+static void stop_jobs(void *jobs) {
+    jobs_stop(jobs);
+}
+
+static void start_storage(Task *task, Service *service) {
+    const ServerSettings *settings = &service->settings;
+    service->store = store_open(&(StoreOptions){.path = settings->database,
+                                                .durability = (Durability)settings->durability,
+                                                .retention = settings->retention});
+    task_defer(task, close_store, service->store);
+    service->cache = cache_new(service->store, &service->solving, MEGABYTES(settings->cache_mb));
+    task_defer(task, delete_cache, service->cache);
+    service->runs = live_runs_new(task, MEGABYTES(settings->run_cache_mb));
+}
+
+static void start_jobs(Task *task, Service *service) {
+    const ServerSettings *settings = &service->settings;
+    service->jobs = jobs_start(&(JobsOptions){
+        .store = service->store,
+        .cache = service->cache,
+        .budget = &service->solving,
+        .workers = (uint32_t)settings->workers,
+        .queue_length = (uint32_t)settings->max_queue,
+        .limits = {.seconds = settings->job_seconds, .memory_mb = (double)settings->job_memory_mb},
+        .crash_note = task_format(task, "%s-crash", settings->database),
+        .ended = announce_job_end,
+        .log = log_job,
+        .context = service,
+    });
+    task_defer(task, stop_jobs, service->jobs);
+}
+
+static void start_lanes(Task *task, Service *service) {
+    uint32_t connections = (uint32_t)service->settings.max_connections;
+    service->pools[LANE_BRIEF] = side_pool_new(
+        task, (SidePoolSettings){"brief requests", LIMIT_BRIEF_THREADS, connections, 0});
+    service->pools[LANE_LONG] =
+        side_pool_new(task, (SidePoolSettings){"long requests", LIMIT_LONG_THREADS,
+                                               LIMIT_LONG_QUEUE, LONG_LANE_NICENESS});
+}
+
+static void set_budgets(Service *service) {
+    const ServerSettings *settings = &service->settings;
+    budget_init(&service->solving, NULL, 0, MEGABYTES(settings->memory_mb));
+    budget_init(
+        &service->requests, NULL, 0,
+        MEGABYTES(LIMIT_LONG_THREADS * settings->request_memory_mb + settings->run_cache_mb));
+    /* A task charges a little ahead of its use. */
+    budget_init(&service->uploads, NULL, 0, MEGABYTES(settings->max_uploads_mb + 1));
+}
+
+static void end_workings(void *context) {
+    Server *server = context;
+    task_delete(server->workings);
+    server->workings = NULL;
+}
+
+Server *server_start(Task *task, const ServerSettings *settings) {
+    Server *server = NEW(task, Server);
+    Service *service = &server->service;
+    service->settings = *settings;
+    service->settings.max_connections = daemon_make_room(settings->max_connections);
+    settings = &service->settings;
+    set_budgets(service);
+
+    /* What a mistyped option can spoil comes before the database is touched. */
+    Address address = address_resolve(settings->host, (uint16_t)settings->port);
+    access_check_settings(&settings->access, &address);
+    const Listener *listener = listener_open(task, &address);
+    server->url = task_format(task, "%s://%s", settings->access.tls_certificate ? "https" : "http",
+                              listener->authority);
+    service->log = log_new(task, STDERR_FILENO);
+    service->metrics = metrics_new(task);
+    service->connections = connections_new(task, (uint32_t)settings->max_connections);
+    service->polls = polls_new(task);
+
+    server->workings = task_child(task);
+    task_defer(task, end_workings, server);
+    start_storage(server->workings, service);
+    start_jobs(server->workings, service);
+    start_lanes(server->workings, service);
+    server->daemon = daemon_start(task, service, listener);
+    log_event(service->log, "started", "url", server->url);
+    return server;
+}
+
+const char *server_url(const Server *server) {
+    return server->url;
+}
+
+void server_tend(Server *server) {
+    Service *service = &server->service;
+    connections_tend(service->connections, TEND_MILLISECONDS);
+    polls_expire(service->polls);
+    /* Idle runs pin their strategies, so they go when the cache finds nothing else to evict. */
+    uint64_t shortages = cache_counts(service->cache).shortages;
+    int64_t patience = shortages == server->shortages ? LIMIT_RUN_IDLE_NANOSECONDS : 0;
+    server->shortages = shortages;
+    live_runs_drop_idle(service->runs, clock_nanoseconds() - patience);
+}
+
+void server_stop(Server *server) {
+    Service *service = &server->service;
+    daemon_stop_accepting(server->daemon);
+    polls_close(service->polls);
+    budget_cancel(&service->requests);
+    connections_drain(service->connections, STOP_GRACE_MILLISECONDS);
+    end_workings(server);
+    log_event(service->log, "stopped", "url", server->url);
+}
