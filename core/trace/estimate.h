@@ -64,8 +64,8 @@ Lookahead estimate_look_ahead(const Estimate *estimate, Ticks horizon,
 typedef enum { TAKEN_NEVER, TAKEN_POSSIBLY, TAKEN_CERTAINLY } Taken;
 
 /* For each part of the automaton, whether none, some or all of the runs that follow the trace from
- * `start` take it. The trace counts up to its first step that no run follows. Costs one replay for
- * each part that is ever enabled on the way. */
-const Taken *estimate_parts_taken(Task *task, const Estimate *start, const Trace *trace);
+ * the initial state take it. The trace counts up to its first step that no run follows. Costs one
+ * replay for each part that is ever enabled on the way. */
+const Taken *estimate_parts_taken(Task *task, const Estimate *estimate, const Trace *trace);
 
 #endif

@@ -5,8 +5,7 @@
 #ifndef TACTUS_TRACE_SPANS_H
 #define TACTUS_TRACE_SPANS_H
 
-#include "core/base/vector.h"
-#include "core/zone/bound.h"
+#include "core/zone/zone.h"
 
 /* Delays from `first` to `last`, which is TICKS_NEVER if the window has no end. */
 typedef struct {
@@ -31,6 +30,14 @@ static inline Ticks instant_ceiling(Instant instant) {
     return instant == INSTANT_NEVER ? TICKS_NEVER : (instant + 1) >> 1;
 }
 
+static inline Instant instant_min(Instant left, Instant right) {
+    return left < right ? left : right;
+}
+
+static inline Instant instant_max(Instant left, Instant right) {
+    return left > right ? left : right;
+}
+
 /* Empty if `last` is below `first`. */
 typedef struct {
     Instant first, last;
@@ -44,13 +51,18 @@ static inline bool span_is_empty(Span span) {
 }
 
 static inline Span span_intersect(Span left, Span right) {
-    return (Span){left.first > right.first ? left.first : right.first,
-                  left.last < right.last ? left.last : right.last};
+    return (Span){instant_max(left.first, right.first), instant_min(left.last, right.last)};
 }
 
 /* The values that one row takes in a zone. */
 static inline Span span_of_row(const WideBound *zone, uint32_t dim, uint32_t row) {
     return (Span){1 - zone[row], zone[row * dim] - 1};
+}
+
+/* Keeps the valuations in which the row is within the span; false if there are none. */
+static inline bool span_confine_row(Span span, WideBound *zone, uint32_t dim, uint32_t row) {
+    return wide_dbm_constrain(zone, dim, 0, row, 1 - span.first) &&
+           wide_dbm_constrain(zone, dim, row, 0, span.last + 1);
 }
 
 Window span_window(Span span);

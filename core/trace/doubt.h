@@ -1,0 +1,20 @@
+/* Doubt about an input: whether some timing within the tolerance has it arrive when the
+ * specification does not accept it. Nothing after such an input can be blamed on the
+ * implementation. */
+#ifndef TACTUS_TRACE_DOUBT_H
+#define TACTUS_TRACE_DOUBT_H
+
+#include "core/trace/estimate_inside.h"
+
+/* Whether a state whose stopwatch is at most `latest` cannot take the input. For a deterministic
+ * automaton that is the whole answer. */
+bool doubt_some_state_refuses(const Estimate *estimate, const char *input, Instant latest,
+                              bool marked_only);
+
+/* In any other, an input is accepted as soon as one state of the timing's own estimate takes it.
+ * True proves that, from each state of `anchor` and for each timing of the steps that it can
+ * follow, some run takes the last step, an input, which comes when the stopwatch is at most
+ * `latest`. From the initial state that is exact. Each step adds a row to the zones. */
+bool doubt_is_groundless(const Estimate *anchor, const Step *steps, uint32_t count, Instant latest);
+
+#endif

@@ -1,0 +1,50 @@
+/* Sets of states: for each location, a federation of wide zones.
+ *
+ * A zone's rows are its location's clocks, then the stopwatch, then any rows that remember the
+ * past. The stopwatch is the real time since the last step was logged, plus the tolerance; so at
+ * that step it is between 0 and twice the tolerance. */
+#ifndef TACTUS_TRACE_STATES_H
+#define TACTUS_TRACE_STATES_H
+
+#include "core/base/interner.h"
+#include "core/zone/zone.h"
+
+/* The discrete part of a state. */
+typedef struct {
+    uint32_t location;
+    bool marked; /* the run that led here did what the walker watches for */
+} Spot;
+
+typedef struct {
+    Spot spot;
+    WideFederation zones; /* never empty */
+} Group;
+
+typedef struct {
+    Task *task;
+    uint32_t extra; /* the rows after the clocks */
+    uint32_t count; /* of groups; those after them only keep their memory */
+    size_t size;    /* in zones */
+    VECTOR(Group) groups;
+    Interner keys; /* empty while there are few groups */
+} States;
+
+static inline States states_new(Task *task) {
+    return (States){.task = task, .extra = 1};
+}
+
+static inline uint32_t states_stopwatch(const States *states, const Group *group) {
+    return group->zones.dim - states->extra;
+}
+
+void states_clear(States *states, uint32_t extra);
+/* NULL if there is none. */
+Group *states_find(const States *states, Spot spot);
+/* Adds the zone unless one zone of its group includes it. Returns whether it was added. */
+bool states_add(States *states, Spot spot, const WideBound *zone, uint32_t dim);
+void states_copy(States *to, const States *from);
+/* Both live in the same task. */
+void states_swap(States *left, States *right);
+bool states_equal(const States *left, const States *right);
+
+#endif

@@ -1,0 +1,80 @@
+/* Walkers: the steps of an automaton on sets of states, and the scratch space that they need.
+ *
+ * Work is counted, and an operation that passes the allowance of walker_begin raises FAILURE_LIMIT.
+ * No set that is passed in may be the one that is written. */
+#ifndef TACTUS_TRACE_WALKER_H
+#define TACTUS_TRACE_WALKER_H
+
+#include "core/trace/spans.h"
+#include "core/trace/states.h"
+#include "core/trace/widening.h"
+
+/* A zone that waits for its internal steps to be taken. */
+typedef struct {
+    Spot spot;
+    Span entry;     /* the stopwatch when it was entered */
+    uint32_t depth; /* how often that moved on along the way here */
+    uint32_t start; /* of its matrix in `queued` */
+} Pending;
+
+typedef struct {
+    Task *task;
+    const Automaton *automaton;
+    Unfolding *unfolding; /* NULL if the automaton is finished */
+    Widening widening;
+    Ticks tolerance;
+
+    /* What marks a run. */
+    bool marks_acceptance;
+    uint32_t watched_part; /* or NO_INDEX */
+    bool *parts_enabled;   /* if not NULL, set for each part that is taken from some state */
+
+    uint64_t work, work_limit; /* in bounds read */
+
+    VECTOR(Pending) queue;
+    VECTOR(WideBound) queued;
+    WideFederation visited, guarded, entered, pieces;
+    States passed, next, current, anchor; /* for callers, who do not keep anything there */
+} Walker;
+
+Walker *walker_new(Task *task, const Automaton *automaton, Ticks tolerance);
+Walker *walker_of_model(Task *task, const Model *model, Ticks tolerance);
+
+/* Starts an operation, with the allowance of one step. */
+void walker_begin(Walker *walker);
+size_t walker_zones_visited(const Walker *walker);
+/* Counts the work of comparing `comparisons` zones with one that was just made. */
+void walker_charge(Walker *walker, uint32_t dim, size_t comparisons);
+
+/* This may move the shapes and labels of an unfolding. */
+Edges walker_edges(Walker *walker, uint32_t location);
+
+/* Widens the zone, which is within the invariant, and adds it. */
+void walker_add(Walker *walker, States *states, Spot spot, const WideBound *zone, uint32_t dim);
+/* The same states in fewer zones, where that is cheap. */
+void walker_merge(Walker *walker, States *states);
+
+typedef struct {
+    Instant acceptance; /* the stopwatch at the first accepting state, or INSTANT_NEVER */
+    uint32_t depth;     /* the longest chain of hidden steps, each later than the one before */
+    /* If not 0, hidden steps keep repeating, the closure is incomplete, and this is a shorter delay
+     * to try. */
+    Ticks shorter;
+} Closure;
+
+/* The states that internal steps reach from `from`, with no time passing. */
+Closure walker_close(Walker *walker, const States *from, States *to);
+/* Those that time and internal steps reach until a step logged after `delay` must have come. The
+ * delay may be TICKS_NEVER. */
+Closure walker_close_within(Walker *walker, const States *from, Ticks delay, States *to);
+
+/* The states that the action leads to from those whose stopwatch is at most `latest`. */
+void walker_fire(Walker *walker, const States *from, const char *action, Instant latest,
+                 States *to);
+
+/* Adds to `into` the part of `zone` from which the edge leads into `target`, a zone over the
+ * clocks of the edge's target; or, if that is NULL, in which the edge is enabled. */
+void walker_pull(Walker *walker, uint32_t source, Edge edge, const WideBound *zone,
+                 const Bound *target, WideFederation *into);
+
+#endif

@@ -1,0 +1,110 @@
+#include "schema/standing.h"
+
+#include "schema/summary.h"
+#include "schema/trace.h"
+
+/* An end of a window, and its mark if it is open. */
+static void write_bound(JsonWriter *writer, const char *key, Ticks value, const char *mark,
+                        bool excluded) {
+    write_ticks(writer, key, value);
+    if (excluded)
+        write_bool(writer, mark, true);
+}
+
+static void write_allowed_output(JsonWriter *writer, const AllowedOutput *output) {
+    write_object(writer, NULL);
+    write_string(writer, "action", output->action);
+    write_array(writer, "windows");
+    for (uint32_t at = 0; at < output->windows.count; at++) {
+        Window window = output->windows.items[at];
+        write_object(writer, NULL);
+        write_bound(writer, "earliest", window.first, "earliest_excluded", window.first_excluded);
+        write_bound(writer, "latest", window.last, "latest_excluded", window.last_excluded);
+        write_object_end(writer);
+    }
+    write_array_end(writer);
+    write_object_end(writer);
+}
+
+static void write_allowed(JsonWriter *writer, const Allowed *allowed) {
+    write_object(writer, "allowed");
+    write_array(writer, "outputs");
+    for (uint32_t at = 0; at < allowed->outputs.count; at++)
+        write_allowed_output(writer, &allowed->outputs.items[at]);
+    write_array_end(writer);
+    write_bound(writer, "silence", allowed->silence, "silence_excluded", allowed->silence_excluded);
+    if (allowed->from > 0 || allowed->until != TICKS_NEVER) {
+        write_object(writer, "listed");
+        write_ticks(writer, "earliest", allowed->from);
+        write_ticks(writer, "latest", allowed->until);
+        write_object_end(writer);
+    }
+    write_object_end(writer);
+}
+
+void write_judgement_members(JsonWriter *writer, const Judgement *judgement) {
+    write_string(writer, "verdict", verdict_name(judgement->verdict));
+    if (judgement->step == NO_INDEX)
+        write_null(writer, "step");
+    else
+        write_integer(writer, "step", judgement->step);
+    write_string(writer, "reason", judgement->reason);
+    if (judgement->allowed)
+        write_allowed(writer, judgement->allowed);
+}
+
+void write_standing_members(JsonWriter *writer, const Standing *standing) {
+    write_judgement_members(writer, &standing->judgement);
+    write_rank(writer, "rank", standing->rank);
+    write_move(writer, "move", standing->move);
+    if (standing->state)
+        write_state(writer, "state", standing->state);
+}
+
+void write_judgement(JsonWriter *writer, const char *key, const Judgement *judgement) {
+    write_object(writer, key);
+    write_judgement_members(writer, judgement);
+    write_object_end(writer);
+}
+
+void write_standing(JsonWriter *writer, const char *key, const Standing *standing) {
+    write_object(writer, key);
+    write_standing_members(writer, standing);
+    write_object_end(writer);
+}
+
+void write_move(JsonWriter *writer, const char *key, const Move *move) {
+    if (!move) {
+        write_null(writer, key);
+        return;
+    }
+    write_object(writer, key);
+    if (move->kind == MOVE_SEND) {
+        write_string(writer, "kind", "send");
+        write_string(writer, "action", move->action);
+        write_ticks(writer, "delay", move->delay);
+        write_bound(writer, "latest", move->latest, "latest_excluded", move->latest_excluded);
+    } else {
+        write_string(writer, "kind", "wait");
+        write_ticks(writer, "delay", move->delay);
+        write_array(writer, "expect");
+        for (uint32_t at = 0; at < move->expect.count; at++)
+            write_string(writer, NULL, move->expect.items[at]);
+        write_array_end(writer);
+    }
+    write_object_end(writer);
+}
+
+void write_state(JsonWriter *writer, const char *key, const TesterState *state) {
+    if (!state) {
+        write_null(writer, key);
+        return;
+    }
+    write_object(writer, key);
+    write_location_id(writer, "location", state->location);
+    write_object(writer, "clocks");
+    for (uint32_t at = 0; at < state->clocks.count; at++)
+        write_ticks(writer, state->clocks.items[at].name, state->clocks.items[at].value);
+    write_object_end(writer);
+    write_object_end(writer);
+}
