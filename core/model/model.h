@@ -38,7 +38,8 @@ typedef struct {
     const char *const *clock_names; /* indexed by clock; that of clock 0 is "0" */
     uint32_t clock_count;           /* clock 0 included */
     Alphabet alphabet;
-    const Part *parts; /* without the purpose's edges and the restart */
+    const Place *action_places; /* by action; that of a hidden channel is an edge that uses it */
+    const Part *parts;          /* without the purpose's edges and the restart */
     uint32_t part_count;
     bool has_environment;
     bool has_differences; /* some constraint compares two clocks */

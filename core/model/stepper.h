@@ -22,6 +22,9 @@ typedef struct {
 } StateFacts;
 
 StateFacts stepper_describe(Stepper *stepper, const int32_t *state);
+/* The invariant of one process, and whether its location is urgent or committed. This counts as a
+ * call of stepper_describe. */
+StateFacts stepper_describe_process(Stepper *stepper, const int32_t *state, uint32_t slot);
 
 /* One step of the product: of an edge, a handshake, a broadcast or the restart, together with the
  * purpose's move. A guard with alternatives gives one transition for each. The target's invariant

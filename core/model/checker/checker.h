@@ -1,0 +1,155 @@
+/* The checker: from syntax trees to terms.
+ *
+ * It runs once for each process and for each value of a `select` or a quantifier, with those values
+ * as constants, so what it makes is already instantiated and folded. After an error it goes on with
+ * broken types and terms, which cause no further errors and are never evaluated. */
+#ifndef TACTUS_MODEL_CHECKER_CHECKER_H
+#define TACTUS_MODEL_CHECKER_CHECKER_H
+
+#include "core/model/checker/scope.h"
+#include "core/model/terms/inventory.h"
+
+/* A process as expressions see it: `Train(0).Cross`, `Gate.list`. */
+typedef struct {
+    const char *name;
+    const Interner *locations;
+    Scope scope;
+} Namespace;
+
+/* Where the checker is. */
+typedef struct {
+    Scope *scope;
+    const char *process; /* the prefix of new variables' names, or NULL */
+    Function *function;
+    bool in_loop;
+    bool reads_clocks; /* clock constraints are allowed */
+    bool is_dead;      /* a constant keeps this from being evaluated */
+} Context;
+
+typedef struct {
+    Task *task;    /* for terms, types and variables */
+    Task *scratch; /* for what is not needed once the model is compiled */
+    Diagnostics *diagnostics;
+    Inventory *inventory;
+    Machine machine;
+    bool uppaal_semantics;
+
+    Scope globals;
+    Interner process_names;
+    VECTOR(Namespace *) processes;
+
+    bool misses_names; /* a refused declaration may have held any name */
+
+    Context context;
+    uint32_t depth;
+
+    size_t nodes_checked, names_offered;
+} Checker;
+
+typedef enum { FORM_PLAIN, FORM_CLOCK_SUM, FORM_RATE } Form;
+
+/* What an expression gives. It can be assigned to if its term is a place and it is not read-only.
+ */
+typedef struct {
+    const Type *type;
+    Term *term;
+    bool is_read_only;
+    /* A clock sum is added - subtracted + term, where one of the two clocks may be NULL. */
+    Form form;
+    Term *added, *subtracted;
+} Value;
+
+/* checker.c: errors and names. */
+
+Checker *checker_new(Task *task, Task *scratch, Diagnostics *diagnostics);
+const Syntax *checker_parse(Checker *checker, const Snippet *snippet, Grammar grammar);
+/* Returns a broken value. */
+Value checker_error(Checker *checker, const Syntax *at, const char *format, ...) PRINTF_LIKE(3, 4);
+void checker_warn(Checker *checker, const Syntax *at, const char *format, ...) PRINTF_LIKE(3, 4);
+Value checker_broken(Checker *checker);
+/* These stop offering once the whole document has used up its share of comparisons. */
+void checker_offer_names(Checker *checker, Spelling *spelling, const Interner *names);
+void checker_offer_scope(Checker *checker, Spelling *spelling, const Scope *scope);
+/* The number of `name` among `names`, or else NO_INDEX and an error: there is no such `noun`. */
+uint32_t checker_find(Checker *checker, const Interner *names, const Snippet *name,
+                      const char *noun);
+/* Adds `name` to `names`, or gives false and an error if it is missing, empty or there already. */
+bool checker_add_name(Checker *checker, Interner *names, const Snippet *name, const char *noun);
+/* The meaning of at->name, or else NULL and an error. */
+const Symbol *checker_lookup(Checker *checker, const Syntax *at);
+/* Gives at->name a meaning in the present scope. */
+Symbol *checker_define(Checker *checker, const Syntax *at, Symbol symbol);
+/* Counts a node and a level of nesting. If this gives true, the caller puts `depth` back. */
+bool checker_enter(Checker *checker, const Syntax *at);
+/* `term`, unless evaluating it would nest too deep. */
+Term *checker_within_depth(Checker *checker, const Syntax *at, Term *term);
+
+/* expression.c and operators.c */
+
+Value checker_value(Checker *checker, const Syntax *syntax);
+Value checker_symbol(Checker *checker, const Syntax *at, const Symbol *symbol);
+Value checker_chain(Checker *checker, const Syntax *chain);
+Value checker_unary(Checker *checker, const Syntax *syntax);
+Value checker_conditional(Checker *checker, const Syntax *syntax);
+Value checker_quantifier(Checker *checker, const Syntax *syntax);
+/* False, with an error, for a constant that is too large for a clock. */
+bool checker_within_clock_limit(Checker *checker, const Syntax *at, const Term *value);
+/* The term that reads a number, a clock's number or a channel's, as a constant if it is one. */
+Term *checker_read(Checker *checker, Value value);
+/* A truth may hold clock constraints, and an integer may not. */
+Term *checker_as_truth(Checker *checker, const Syntax *at, Value value);
+Term *checker_as_integer(Checker *checker, const Syntax *at, Value value);
+Term *checker_integer(Checker *checker, const Syntax *syntax);
+/* Runs `term` on the initial values. False after an error. */
+bool checker_run(Checker *checker, const Syntax *at, const Term *term, int32_t *result);
+bool checker_constant(Checker *checker, const Syntax *syntax, int32_t *result);
+/* False, with an error, unless the value is a place that is always the same. */
+bool checker_require_plain_place(Checker *checker, const Syntax *at, Value value);
+
+/* assignment.c */
+
+Value checker_assignment(Checker *checker, const Syntax *syntax);
+/* The statement that puts `source` into the place `target`, whether that is read-only or not. */
+Term *checker_store(Checker *checker, const Syntax *at, Value target, Value source);
+/* A fresh local variable of the present function. */
+Variable *checker_local(Checker *checker, const char *name, const Type *type);
+Value checker_whole(Checker *checker, const Variable *variable);
+
+/* types.c */
+
+/* `is_constant` tells whether the type, or the typedef that it names, is `const`. */
+const Type *checker_type(Checker *checker, const Syntax *syntax, bool *is_constant);
+/* `base` with the declarator's dimensions. */
+const Type *checker_declarator_type(Checker *checker, const Type *base, const Syntax *declarator);
+/* A type to range over, or NULL after an error. */
+const Type *checker_range(Checker *checker, const Syntax *syntax);
+
+typedef struct {
+    const Syntax *declarator;
+    const Type *type;
+    bool is_constant, is_reference;
+} Parameter;
+
+typedef VECTOR(Parameter) Parameters;
+
+/* Each parameter of `declaration`, added to the list. */
+void checker_add_parameters(Checker *checker, const Syntax *declaration, Parameters *parameters);
+
+/* declaration.c */
+
+/* Declares in the present scope. Within a function, `block` receives the initialisations. */
+void checker_declaration(Checker *checker, const Syntax *declaration, Term *block);
+/* Declares a template's parameter in the present scope, and settles `is_reference`. */
+void checker_bind(Checker *checker, Parameter *parameter, const Syntax *at, Value argument);
+/* False, with an error, if the parameter cannot stand for the argument. */
+bool checker_require_referable(Checker *checker, const Parameter *parameter, const Syntax *at,
+                               Value argument);
+
+/* function.c and statement.c */
+
+void checker_function(Checker *checker, const Syntax *syntax);
+Value checker_call(Checker *checker, const Syntax *call);
+/* A TERM_BLOCK of a list's expressions or a block's statements, in the present scope. */
+Term *checker_statements(Checker *checker, const Syntax *syntax);
+
+#endif

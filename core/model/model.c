@@ -1,0 +1,40 @@
+#include "core/model/model.h"
+
+#include "core/model/analysis/ranges.h"
+#include "core/model/analysis/relevance.h"
+#include "core/model/program/program.h"
+
+static const Model *compile(Checker *checker, const SpecificationSource *specification,
+                            const PurposeSource *purpose, ModelScope scope) {
+    const Diagnostics *diagnostics = checker->diagnostics;
+    size_t errors = diagnostics->error_count;
+    Network *network = network_build(checker, specification);
+    network_connect(network, ranges_new(network));
+    if (purpose)
+        network_add_purpose(network, purpose);
+    if (diagnostics->error_count != errors || !network_is_complete(network))
+        return NULL;
+
+    Ranges *ranges = ranges_new(network);
+    const bool *relevant = network_drop_irrelevant(network, ranges);
+    if (specification->environment.count)
+        network_check_environment(network, ranges, relevant);
+    if (diagnostics->error_count != errors)
+        return NULL;
+    if (scope == MODEL_SYSTEM_ALONE) {
+        network_open_environment(network, ranges);
+        ranges = ranges_new(network);
+        relevant = network_drop_irrelevant(network, ranges);
+    }
+    return model_from_network(network, ranges, relevant);
+}
+
+const Model *model_compile(Task *task, const SpecificationSource *specification,
+                           const PurposeSource *purpose, ModelScope scope,
+                           Diagnostics *diagnostics) {
+    Task *scratch = task_child(task);
+    const Model *model =
+        compile(checker_new(task, scratch, diagnostics), specification, purpose, scope);
+    task_delete(scratch);
+    return model;
+}

@@ -1,0 +1,29 @@
+/* The steps of network_build, and what purposes share with them. */
+#ifndef TACTUS_MODEL_NETWORK_BUILDING_H
+#define TACTUS_MODEL_NETWORK_BUILDING_H
+
+#include "core/model/network/network.h"
+
+/* system.c: makes the processes, and declares all that they and the global scope hold. */
+void network_declare(Network *network);
+void network_declare_clocks(Checker *checker, Snippets clocks);
+
+/* process.c */
+Process *process_new(Checker *checker, const char *name, const AutomatonSource *source);
+void process_add_location(Checker *checker, Process *process, const char *name);
+/* An edge with only its ends and its source. The ends are NO_INDEX if they are unknown. */
+NetworkEdge process_edge_between(Checker *checker, const Process *process,
+                                 const EdgeSource *source);
+void network_check_process(Network *network, uint32_t index);
+/* A truth without side effects; NULL if `syntax` is blank. `noun` names it in errors. */
+Term *network_predicate(Checker *checker, const Syntax *syntax, const char *noun);
+
+/* interface.c: the environment, and the actions that the user lists. */
+void network_declare_interface(Network *network);
+/* NO_ACTION, with an error, if the name is taken. */
+uint32_t network_add_action(Network *network, Action action, Place place);
+/* Adds the channels that `name` stands for: one, or all in an array. False after an error. */
+bool network_find_channels(Network *network, const Snippet *name, Indices *channels);
+void network_bind_values(Network *network);
+
+#endif

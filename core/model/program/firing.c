@@ -1,0 +1,178 @@
+/* What a step does: the updates of its edges, and the move of the purpose. */
+#include <string.h>
+
+#include "core/base/limits.h"
+#include "core/model/program/stepping.h"
+
+static void count_step(Stepper *stepper) {
+    if (++stepper->visits > LIMIT_STATE_TRANSITIONS)
+        failure_raise(FAILURE_LIMIT,
+                      "more than %d transitions leave one state (LIMIT_STATE_TRANSITIONS)",
+                      LIMIT_STATE_TRANSITIONS);
+}
+
+static void visit_cases(Stepper *stepper, Transition *transition, Condition cases) {
+    for (uint32_t i = 0; i < cases.count; i++) {
+        count_step(stepper);
+        transition->guard = cases.items[i];
+        stepper->visit(stepper->context, transition);
+    }
+}
+
+static void visit_fault(Stepper *stepper, Transition transition, Condition cases,
+                        const char *fault) {
+    transition.fault = fault;
+    transition.target = NULL;
+    transition.update = (Update){0};
+    visit_cases(stepper, &transition, cases);
+}
+
+static void store_all(int32_t *state, SlotValues stores) {
+    for (uint32_t i = 0; i < stores.count; i++)
+        state[stores.items[i].slot] = stores.items[i].value;
+}
+
+/* Runs the updates on the target, in order. Returns their fault, or NULL. */
+static const char *run_updates(Stepper *stepper, uint32_t count, Update *update) {
+    const Effect *only = &stepper->taken[0]->edge->effect;
+    if (count == 1 && !only->term) {
+        store_all(stepper->target, only->stores);
+        *update = only->clocks;
+        return NULL;
+    }
+    Machine *machine = &stepper->machine;
+    machine->assignments.count = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const Effect *effect = &stepper->taken[i]->edge->effect;
+        store_all(stepper->target, effect->stores);
+        for (uint32_t j = 0; j < effect->clocks.count; j++)
+            machine_set_clock(machine, effect->clocks.items[j].clock,
+                              effect->clocks.items[j].value);
+        if (!effect->term)
+            continue;
+        machine_start(machine, stepper->target);
+        machine_evaluate(machine, effect->term);
+        if (machine_failed(machine))
+            return stepper_edge_fault(stepper, stepper->taken[i]->edge);
+    }
+    *update = (Update){machine->assignments.items, machine->assignments.count};
+    return NULL;
+}
+
+static uint32_t value_count(const Stepper *stepper, uint32_t action) {
+    return action == NO_ACTION ? 0 : stepper->model->alphabet.actions.items[action].value_count;
+}
+
+static void read_carried_values(Stepper *stepper, uint32_t action) {
+    const Program *program = stepper->program;
+    for (uint32_t i = 0; i < value_count(stepper, action); i++) {
+        uint32_t cell = program->carried[action][i];
+        const Variable *variable = program->cells[cell].variable;
+        stepper->values[i] =
+            variable->first_slot == NO_INDEX
+                ? program->memory[cell]
+                : stepper->target[variable->first_slot + cell - variable->first_cell];
+    }
+}
+
+/* The two updates set different clocks. */
+static Update joined(Scratch *scratch, Update first, Update second) {
+    if (first.count == 0 || second.count == 0)
+        return first.count ? first : second;
+    Assignment *items = SCRATCH_ARRAY(scratch, Assignment, first.count + second.count);
+    memcpy(items, first.items, first.count * sizeof *items);
+    memcpy(items + first.count, second.items, second.count * sizeof *items);
+    return (Update){items, first.count + second.count};
+}
+
+static bool watches(const Stepper *stepper, const ProgramEdge *edge, uint32_t action) {
+    return edge->action == action &&
+           (!edge->values || memcmp(edge->values, stepper->values,
+                                    value_count(stepper, action) * sizeof *edge->values) == 0);
+}
+
+static void visit_with_purpose(Stepper *stepper, Transition *transition, Condition cases) {
+    uint32_t slot = stepper->program->process_count;
+    const ProgramLocation *location = stepper_location(stepper, stepper->source, slot);
+    Scratch *scratch = &stepper->scratch;
+    Scratch earlier = *scratch;
+    Update own = transition->update;
+    Condition covered = CASES_FALSE;
+    for (const ProgramEdge *edge = location->edges; edge < location->edges + location->edge_count;
+         edge++) {
+        if (!watches(stepper, edge, transition->action))
+            continue;
+        Condition guard = stepper_evaluate(stepper, scratch, &edge->guard, stepper->source);
+        covered = cases_or(scratch, covered, guard);
+        if (machine_failed(&stepper->machine)) {
+            visit_fault(stepper, *transition, cases_and(scratch, cases, guard),
+                        stepper_edge_fault(stepper, edge));
+            continue;
+        }
+        stepper->target[slot] = (int32_t)edge->to;
+        transition->update = joined(scratch, own, edge->effect.clocks);
+        visit_cases(stepper, transition, cases_and(scratch, cases, guard));
+    }
+    stepper->target[slot] = stepper->source[slot];
+    transition->update = own;
+    visit_cases(stepper, transition,
+                covered.count ? cases_and(scratch, cases, cases_not(scratch, covered)) : cases);
+    scratch_rewind(scratch, &earlier);
+}
+
+void stepper_fire(Stepper *stepper, uint32_t count, Condition cases, uint32_t action) {
+    bool is_allowed = !stepper->is_committed;
+    const char *fault = NULL;
+    for (uint32_t i = 0; i < count; i++) {
+        const Offer *offer = stepper->taken[i];
+        stepper->parts[i] = offer->edge->part;
+        is_allowed |= offer->edge->is_committed;
+        action = offer->edge->action == NO_ACTION ? action : offer->edge->action;
+        fault = fault ? fault : offer->fault;
+    }
+    if (!is_allowed || cases.count == 0) {
+        count_step(stepper);
+        return;
+    }
+    Transition transition = {.action = action,
+                             .values = stepper->values,
+                             .parts = stepper->parts,
+                             .part_count = count,
+                             .target = stepper->target};
+    memcpy(stepper->target, stepper->source, stepper->model->slot_count * sizeof *stepper->target);
+    if (!fault)
+        fault = run_updates(stepper, count, &transition.update);
+    if (stepper->program->most_carried)
+        read_carried_values(stepper, action);
+    if (fault) {
+        visit_fault(stepper, transition, cases, fault);
+        return;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        const ProgramEdge *edge = stepper->taken[i]->edge;
+        stepper->target[edge->process] = (int32_t)edge->to;
+        store_all(stepper->target, edge->forgets);
+    }
+    if (stepper->program->has_purpose)
+        visit_with_purpose(stepper, &transition, cases);
+    else
+        visit_cases(stepper, &transition, cases);
+}
+
+void stepper_fire_restart(Stepper *stepper) {
+    const Program *program = stepper->program;
+    Transition transition = {.action = program->restart,
+                             .update = {stepper->resets, stepper->model->clock_count - 1},
+                             .target = stepper->model->initial};
+    if (!program->restart_guard) {
+        visit_cases(stepper, &transition, stepper->is_committed ? CASES_FALSE : cases_true);
+        return;
+    }
+    Condition cases =
+        stepper_evaluate(stepper, &stepper->scratch, program->restart_guard, stepper->source);
+    if (machine_failed(&stepper->machine))
+        visit_fault(stepper, transition, cases,
+                    stepper_fault(stepper, &stepper->scratch, "in the guard of the restart", ""));
+    else
+        visit_cases(stepper, &transition, cases);
+}

@@ -1,0 +1,228 @@
+#include "core/model/syntax/parser.h"
+
+enum { WEAKEST = 1 };
+
+static int precedence(Operator operation) {
+    static const int table[] = {
+        [OPERATOR_OR] = WEAKEST,   [OPERATOR_XOR] = WEAKEST,   [OPERATOR_IMPLY] = WEAKEST,
+        [OPERATOR_AND] = 2,        [OPERATOR_BIT_OR] = 3,      [OPERATOR_BIT_XOR] = 4,
+        [OPERATOR_BIT_AND] = 5,    [OPERATOR_EQUAL] = 6,       [OPERATOR_UNEQUAL] = 6,
+        [OPERATOR_LESS] = 7,       [OPERATOR_AT_MOST] = 7,     [OPERATOR_AT_LEAST] = 7,
+        [OPERATOR_GREATER] = 7,    [OPERATOR_MINIMUM] = 8,     [OPERATOR_MAXIMUM] = 8,
+        [OPERATOR_SHIFT_LEFT] = 9, [OPERATOR_SHIFT_RIGHT] = 9, [OPERATOR_ADD] = 10,
+        [OPERATOR_SUBTRACT] = 10,  [OPERATOR_MULTIPLY] = 11,   [OPERATOR_DIVIDE] = 11,
+        [OPERATOR_REMAINDER] = 11, [OPERATOR_POWER] = 12,
+    };
+    return table[operation];
+}
+
+static Syntax *parse_nested(Parser *parser) {
+    parser_descend(parser);
+    Syntax *inner = parse_expression(parser);
+    parser->depth--;
+    return inner;
+}
+
+/* A node that starts where its first child does. */
+static Syntax *wrap(Parser *parser, SyntaxKind kind, Syntax *child) {
+    Syntax *node = parser_node(parser, kind);
+    node->start = child->start;
+    return syntax_append(node, child);
+}
+
+Syntax *parse_binding(Parser *parser, Syntax *node) {
+    node->name = parser_expect_name(parser);
+    parser_expect(parser, ":");
+    return syntax_append(node, parse_type(parser));
+}
+
+static Operator quantifier_at(const Parser *parser) {
+    Operator operation = parser_at(parser, "forall")   ? OPERATOR_AND
+                         : parser_at(parser, "exists") ? OPERATOR_OR
+                         : parser_at(parser, "sum")    ? OPERATOR_ADD
+                                                       : OPERATOR_NONE;
+    if (operation == OPERATOR_NONE)
+        return operation;
+    Token open = parser_after(parser, parser->token);
+    Token colon = parser_after(parser, parser_after(parser, open));
+    return parser_spells(parser, open, "(") && parser_spells(parser, colon, ":") ? operation
+                                                                                 : OPERATOR_NONE;
+}
+
+static Syntax *parse_quantifier(Parser *parser, Operator operation) {
+    Syntax *node = parser_node(parser, SYNTAX_QUANTIFIER);
+    node->operation = operation;
+    parser_advance(parser);
+    parser_expect(parser, "(");
+    parse_binding(parser, node);
+    parser_expect(parser, ")");
+    return syntax_append(node, parse_nested(parser));
+}
+
+static Syntax *parse_name(Parser *parser) {
+    Operator quantifier = quantifier_at(parser);
+    if (quantifier != OPERATOR_NONE)
+        return parse_quantifier(parser, quantifier);
+    if (parser_at(parser, "true") || parser_at(parser, "false")) {
+        Syntax *truth = parser_number(parser, parser_at(parser, "true"));
+        parser_advance(parser);
+        return truth;
+    }
+    if (parser_at(parser, "spawn") && parser_after(parser, parser->token).kind == TOKEN_NAME)
+        return parser_fail(parser, "dynamic templates are not supported");
+    Syntax *node = parser_node(parser, SYNTAX_NAME);
+    node->name = parser_take_text(parser);
+    if (!parser_accept(parser, "("))
+        return node;
+    node->kind = SYNTAX_CALL;
+    if (!parser_at(parser, ")")) {
+        do
+            syntax_append(node, parse_nested(parser));
+        while (parser_accept(parser, ","));
+    }
+    parser_expect(parser, ")");
+    return node;
+}
+
+static Syntax *parse_number(Parser *parser, int sign) {
+    int64_t value = sign * parser->token.value;
+    Syntax *node = parser_node(parser, SYNTAX_BROKEN);
+    if (parser->token.kind == TOKEN_REAL) {
+        parser_refuse(parser, "doubles are not supported: numbers must be integers, so choose a "
+                              "smaller unit");
+    } else if (value < INT32_MIN || value > INT32_MAX) {
+        parser_refuse(parser, "this number does not fit in 32 bits");
+    } else {
+        node->kind = SYNTAX_NUMBER;
+        node->value = (int32_t)value;
+    }
+    parser_advance(parser);
+    return node;
+}
+
+static Syntax *parse_primary(Parser *parser) {
+    TokenKind kind = parser->token.kind;
+    if (kind == TOKEN_NUMBER || kind == TOKEN_REAL)
+        return parse_number(parser, 1);
+    if (kind == TOKEN_NAME || kind == TOKEN_STRING)
+        return parse_name(parser);
+    if (!parser_accept(parser, "("))
+        return parser_expected(parser, "a name, a number or \"(\"");
+    Syntax *inner = parse_nested(parser);
+    parser_expect(parser, ")");
+    return inner;
+}
+
+static bool at_increment(const Parser *parser) {
+    return parser_at(parser, "++") || parser_at(parser, "--");
+}
+
+static Syntax *parse_member(Parser *parser, Syntax *whole) {
+    TokenKind kind = parser->token.kind;
+    if (kind != TOKEN_NAME && kind != TOKEN_STRING && kind != TOKEN_NUMBER)
+        return parser_expected(parser, "a name after \".\"");
+    Syntax *member = parser_node(parser, SYNTAX_MEMBER);
+    member->name = parser_take_text(parser);
+    return syntax_append(member, whole);
+}
+
+static Syntax *parse_postfix(Parser *parser) {
+    Syntax *node = parse_primary(parser);
+    uint32_t depth = parser->depth;
+    for (; parser->token.kind == TOKEN_MARK; parser_descend(parser)) {
+        if (parser_accept(parser, "[")) {
+            node = syntax_append(wrap(parser, SYNTAX_INDEX, node), parse_nested(parser));
+            parser_expect(parser, "]");
+        } else if (parser_accept(parser, ".")) {
+            node = parse_member(parser, node);
+        } else if (parser_accept(parser, "'")) {
+            node = wrap(parser, SYNTAX_RATE, node);
+        } else if (at_increment(parser)) {
+            node = syntax_append(wrap(parser, SYNTAX_ASSIGN, node), parser_number(parser, 1));
+            node->operation = parser->token.operation;
+            node->flags = SYNTAX_IS_POSTFIX;
+            parser_advance(parser);
+        } else {
+            break;
+        }
+    }
+    parser->depth = depth;
+    return node;
+}
+
+/* UPPAAL 4.0 bound `not` more loosely than comparisons, and later versions bind it as `!`. */
+static void warn_of_not(Parser *parser, const Syntax *node) {
+    if (parser->token.kind == TOKEN_BINARY && operator_compares(parser->token.operation))
+        parser_warn(parser, node,
+                    "\"not\" applies only to the left side of this comparison, though old "
+                    "versions of UPPAAL applied it to the whole; add parentheses");
+}
+
+static Syntax *parse_unary(Parser *parser) {
+    Operator operation = parser->token.operation;
+    bool increments = at_increment(parser);
+    bool is_sign = parser_at(parser, "-") || parser_at(parser, "+");
+    if (!increments && !is_sign && operation != OPERATOR_NOT)
+        return parse_postfix(parser);
+    bool is_word = parser_at(parser, "not");
+    Syntax *node = parser_node(parser, increments ? SYNTAX_ASSIGN : SYNTAX_UNARY);
+    node->operation = operation;
+    parser_advance(parser);
+    if (is_sign && operation == OPERATOR_SUBTRACT && parser->token.value == -(int64_t)INT32_MIN)
+        return parse_number(parser, -1);
+    parser_descend(parser);
+    syntax_append(node, parse_unary(parser));
+    parser->depth--;
+    if (is_word)
+        warn_of_not(parser, node);
+    return increments ? syntax_append(node, parser_number(parser, 1)) : node;
+}
+
+static bool at_binary(const Parser *parser, int weakest) {
+    return parser->token.kind == TOKEN_BINARY && precedence(parser->token.operation) >= weakest;
+}
+
+/* Continues from `first` through the operators that bind at least as strongly as `weakest`. */
+static Syntax *parse_chain(Parser *parser, Syntax *first, int weakest) {
+    Syntax *chain = wrap(parser, SYNTAX_CHAIN, first);
+    while (at_binary(parser, weakest)) {
+        Operator joint = parser->token.operation;
+        parser_advance(parser);
+        Syntax *operand = parse_unary(parser);
+        if (at_binary(parser, precedence(joint) + 1)) {
+            parser_descend(parser);
+            operand = parse_chain(parser, operand, precedence(joint) + 1);
+            parser->depth--;
+        }
+        operand->joint = joint;
+        syntax_append(chain, operand);
+    }
+    return chain;
+}
+
+Syntax *parse_expression(Parser *parser) {
+    Syntax *node = parse_unary(parser);
+    if (at_binary(parser, WEAKEST))
+        node = parse_chain(parser, node, WEAKEST);
+    if (parser->token.kind == TOKEN_ASSIGN) {
+        node = wrap(parser, SYNTAX_ASSIGN, node);
+        node->operation = parser->token.operation;
+        parser_advance(parser);
+        return syntax_append(node, parse_nested(parser));
+    }
+    /* A question mark at the very end is that of a `sync`. */
+    if (!parser_at(parser, "?") || parser_after(parser, parser->token).kind == TOKEN_END)
+        return node;
+    parser_advance(parser);
+    node = syntax_append(wrap(parser, SYNTAX_CONDITIONAL, node), parse_nested(parser));
+    parser_expect(parser, ":");
+    return syntax_append(node, parse_nested(parser));
+}
+
+Syntax *parse_expressions(Parser *parser) {
+    Syntax *list = parser_node(parser, SYNTAX_LIST);
+    do
+        syntax_append(list, parse_expression(parser));
+    while (parser_accept(parser, ","));
+    return list;
+}
