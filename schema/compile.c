@@ -2,10 +2,8 @@
 
 #include "schema/specification.h"
 
-/* `purpose` is NULL if there is none, or if nothing of it could be read. */
-static bool compile_sources(Task *task, const SpecificationSource *specification,
-                            const PurposeSource *purpose, Diagnostics *diagnostics,
-                            Compiled *compiled) {
+bool compile_sources(Task *task, const SpecificationSource *specification,
+                     const PurposeSource *purpose, Diagnostics *diagnostics, Compiled *compiled) {
     *compiled = (Compiled){.specification = specification, .purpose = purpose};
     if (specification)
         compiled->model = model_compile(task, specification, purpose, MODEL_WHOLE, diagnostics);

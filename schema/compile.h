@@ -17,6 +17,11 @@ typedef struct {
  * error, earlier ones included. The result lives in `task` and does not refer to the nodes. */
 bool compile_nodes(Task *task, const Node *specification, const Node *purpose, Compiled *compiled);
 
+/* The second half of that, for a caller that frees the nodes first. The sources are what the
+ * readers of specification.h returned, NULL included. */
+bool compile_sources(Task *task, const SpecificationSource *specification,
+                     const PurposeSource *purpose, Diagnostics *diagnostics, Compiled *compiled);
+
 /* The same from JSON texts, with pointers from /specification and /purpose on, as in a job.
  * `purpose` may be NULL. */
 bool compile_texts(Task *task, const char *specification, const char *purpose,

@@ -97,6 +97,13 @@ void write_string(JsonWriter *writer, const char *key, const char *value) {
         text_add(&writer->text, "null");
 }
 
+void write_strings(JsonWriter *writer, const char *key, Strings values) {
+    write_array(writer, key);
+    for (uint32_t i = 0; i < values.count; i++)
+        write_string(writer, NULL, values.items[i]);
+    write_array_end(writer);
+}
+
 void write_integer(JsonWriter *writer, const char *key, int64_t value) {
     begin_value(writer, key);
     char digits[20];

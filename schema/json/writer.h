@@ -8,6 +8,7 @@
 
 #include "core/base/text.h"
 #include "core/base/ticks.h"
+#include "core/base/vector.h"
 
 typedef struct {
     Text text;
@@ -23,6 +24,7 @@ void write_array_end(JsonWriter *writer);
 
 /* NULL gives null. Bytes that are not UTF-8 become U+FFFD. */
 void write_string(JsonWriter *writer, const char *key, const char *value);
+void write_strings(JsonWriter *writer, const char *key, Strings values);
 void write_integer(JsonWriter *writer, const char *key, int64_t value);
 void write_bool(JsonWriter *writer, const char *key, bool value);
 void write_null(JsonWriter *writer, const char *key);

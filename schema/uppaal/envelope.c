@@ -10,13 +10,6 @@ bool interface_is_given(const Interface *interface) {
            interface->values.items || interface->restart;
 }
 
-static void write_list(JsonWriter *writer, const char *key, Strings list) {
-    write_array(writer, key);
-    for (uint32_t i = 0; i < list.count; i++)
-        write_string(writer, NULL, list.items[i]);
-    write_array_end(writer);
-}
-
 static void write_values(JsonWriter *writer, Strings bindings, Diagnostics *diagnostics) {
     Task *scratch = task_child(writer->text.task);
     Interner channels = {0};
@@ -35,7 +28,7 @@ static void write_values(JsonWriter *writer, Strings bindings, Diagnostics *diag
     }
     write_object(writer, "values");
     for (uint32_t i = 0; i < interner_count(&channels); i++)
-        write_list(writer, interner_key(&channels, i), variables[i]);
+        write_strings(writer, interner_key(&channels, i), variables[i]);
     write_object_end(writer);
     task_delete(scratch);
 }
@@ -58,11 +51,11 @@ static void write_interface(Draft *draft, const Interface *interface, Diagnostic
     if (replaces(draft, "name", interface->name))
         write_string(writer, "name", interface->name);
     if (replaces(draft, "inputs", interface->inputs.items))
-        write_list(writer, "inputs", interface->inputs);
+        write_strings(writer, "inputs", interface->inputs);
     if (replaces(draft, "outputs", interface->outputs.items))
-        write_list(writer, "outputs", interface->outputs);
+        write_strings(writer, "outputs", interface->outputs);
     if (replaces(draft, "environment", interface->environment.items))
-        write_list(writer, "environment", interface->environment);
+        write_strings(writer, "environment", interface->environment);
     if (replaces(draft, "values", interface->values.items))
         write_values(writer, interface->values, diagnostics);
     if (replaces(draft, "restart", interface->restart)) {

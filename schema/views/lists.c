@@ -100,12 +100,8 @@ static void write_rule_move(JsonWriter *writer, const Automaton *tester, const R
         write_string(writer, "action", rule->action);
     if (rule->kind == RULE_DELAY || rule->kind == RULE_WAIT)
         write_condition(writer, "until", tester, rule->until);
-    if (!sends) {
-        write_array(writer, "expect");
-        for (uint32_t i = 0; i < rule->expect.count; i++)
-            write_string(writer, NULL, rule->expect.items[i]);
-        write_array_end(writer);
-    }
+    if (!sends)
+        write_strings(writer, "expect", rule->expect);
     write_object_end(writer);
 }
 

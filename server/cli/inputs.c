@@ -50,13 +50,14 @@ SynthesisOptions inputs_synthesis_options(const InputSettings *settings) {
 }
 
 typedef struct {
-    Task *scratch; /* holds the files and their nodes */
+    Task *task;
+    Task *scratch; /* holds the files and their nodes, which are most of a large model's memory */
     Diagnostics diagnostics;
     Origins origins;
 } Loader;
 
 static void add_origin(Loader *loader, Origin origin) {
-    VECTOR_PUSH(loader->scratch, loader->origins, origin);
+    VECTOR_PUSH(loader->task, loader->origins, origin);
 }
 
 static Node parse(Loader *loader, Bytes bytes, const char *base) {
@@ -78,8 +79,8 @@ static void add_option_origins(Loader *loader, const Interface *interface) {
     for (size_t i = 0; i < COUNT_OF(options); i++)
         if (options[i].is_given)
             add_origin(loader,
-                       (Origin){task_format(loader->scratch, "/specification/%s", options[i].name),
-                                task_format(loader->scratch, "--%s", options[i].name), true});
+                       (Origin){task_format(loader->task, "/specification/%s", options[i].name),
+                                task_format(loader->task, "--%s", options[i].name), true});
 }
 
 /* `older` is an envelope or NULL, and `file` is read from `path` or NULL. */
@@ -99,7 +100,7 @@ static Node wrap(Loader *loader, const Node *older, const Bytes *file, const cha
 static const char *path_beside(Task *task, const char *anchor, const char *path) {
     const char *slash = strrchr(anchor, '/');
     if (path[0] == '/' || (!slash && strcmp(path, "-") != 0))
-        return path;
+        return task_string(task, path);
     return slash ? task_format(task, "%.*s/%s", (int)(slash - anchor), anchor, path) : "./-";
 }
 
@@ -110,7 +111,7 @@ static Node load_envelope(Loader *loader, const Node *envelope, const char *path
     if (source_file.value && node_member(envelope, "source").value)
         node_error(&source_file, "give \"source\" or \"source_file\", not both");
     if (node_string(&source_file, &name)) {
-        path = path_beside(loader->scratch, path, name);
+        path = path_beside(loader->task, path, name);
         Bytes file = file_read(loader->scratch, path);
         return wrap(loader, envelope, &file, path, interface);
     }
@@ -156,19 +157,19 @@ Inputs inputs_load(Task *task, const InputSettings *settings, const char *specif
                    const char *purpose) {
     if (purpose && strcmp(specification, "-") == 0 && strcmp(purpose, "-") == 0)
         failure_raise(FAILURE_INPUT, "only one file can come from standard input");
-    Loader loader = {.scratch = task_child(task), .diagnostics = {.task = task}};
+    Loader loader = {.task = task, .scratch = task_child(task), .diagnostics = {.task = task}};
     Node model = load_specification(&loader, specification, &settings->interface);
     Node goal = purpose ? load_purpose(&loader, purpose) : (Node){0};
-    Inputs inputs = {0};
-    compile_nodes(task, &model, &goal, &inputs.compiled);
+    Bytes text = model.document->text;
+    Inputs inputs = {.document = task_substring(task, text.start, text.size)};
+    const SpecificationSource *source = read_specification(task, &model);
+    const PurposeSource *purpose_source = read_purpose(task, &goal);
+    task_delete(loader.scratch);
+    compile_sources(task, source, purpose_source, &loader.diagnostics, &inputs.compiled);
     faults_raise(&loader.diagnostics, &loader.origins);
     faults_print_warnings(&loader.diagnostics, &loader.origins);
-
-    const char *name = inputs.compiled.specification->name;
-    inputs.name = name ? name : name_of_file(task, specification);
-    inputs.document = task_substring(task, model.document->text.start, model.document->text.size);
+    inputs.name = source->name ? source->name : name_of_file(task, specification);
     inputs.warnings = loader.diagnostics.warnings;
-    task_delete(loader.scratch);
     return inputs;
 }
 
@@ -193,7 +194,7 @@ Strategy *inputs_synthesize(Task *task, const InputSettings *settings, const Inp
 }
 
 Trace inputs_load_trace(Task *task, const char *path, const Alphabet *alphabet) {
-    Loader loader = {.scratch = task_child(task), .diagnostics = {.task = task}};
+    Loader loader = {.task = task, .scratch = task_child(task), .diagnostics = {.task = task}};
     add_origin(&loader, (Origin){"", file_title(path), false});
     Node root = parse(&loader, file_read(loader.scratch, path), "");
     Node member = node_member(&root, "trace");
