@@ -8,7 +8,7 @@
 void automaton_state(const Automaton *automaton, uint32_t location, int32_t *values) {
     uint32_t position = 0;
     for (uint32_t slot = 0; slot < automaton->slots.count; slot++) {
-        Field field = field_next(&automaton->slots.items[slot], &position);
+        PackedField field = field_next(&automaton->slots.items[slot], &position);
         values[slot] = field_read(field, automaton_packed_state(automaton, location));
     }
 }

@@ -33,7 +33,7 @@ static Reached reached_by_zone_graph(Task *task, const Search *search) {
         uint32_t first = search_first_node(search, location);
         if (first == NO_INDEX)
             continue;
-        const Node *nodes = search->nodes.items;
+        const SearchNode *nodes = search->nodes.items;
         for (uint32_t at = nodes[first].next; at != NO_INDEX; at = nodes[at].next)
             dbm_hull(nodes[first].zone, nodes[at].zone,
                      automaton_shape(automaton, location)->clocks.count);

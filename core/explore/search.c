@@ -38,16 +38,23 @@ static void extrapolate(const Search *search, uint32_t location, Bound *zone, ui
     dbm_extrapolate(zone, dim, bounds.lower, bounds.upper);
 }
 
+static void retire(Search *search, SearchNode *node) {
+    node->covered = true;
+    if (!search->keeps_covered) {
+        task_free(search->task, node->zone);
+        node->zone = NULL;
+    }
+}
+
 /* Whether a node of the location includes the zone. If none does, retires those that it includes.
  */
 static bool is_covered(Search *search, uint32_t location, const Bound *zone, uint32_t dim) {
     for (uint32_t *link = &search->first_nodes.items[location]; *link != NO_INDEX; search->work++) {
-        Node *node = &search->nodes.items[*link];
+        SearchNode *node = &search->nodes.items[*link];
         if (dbm_includes(node->zone, zone, dim))
             return true;
         if (dbm_includes(zone, node->zone, dim)) {
-            task_free(search->task, node->zone);
-            node->zone = NULL;
+            retire(search, node);
             *link = node->next;
         } else {
             link = &node->next;
@@ -56,7 +63,7 @@ static bool is_covered(Search *search, uint32_t location, const Bound *zone, uin
     return false;
 }
 
-static void keep(Search *search, Node node, Bound *zone) {
+static void keep(Search *search, SearchNode node, Bound *zone) {
     const Shape *shape = automaton_shape(search->space->automaton, node.location);
     uint32_t dim = shape->clocks.count;
     shape_confine(shape, zone);
@@ -66,6 +73,7 @@ static void keep(Search *search, Node node, Bound *zone) {
         return;
     node.zone = task_resize(search->task, NULL, (size_t)dim * dim, sizeof *zone);
     dbm_copy(node.zone, zone, dim);
+    search->bounds += (size_t)dim * dim;
     node.next = search->first_nodes.items[node.location];
     search->first_nodes.items[node.location] = search->nodes.count;
     VECTOR_PUSH(search->task, search->nodes, node);
@@ -116,7 +124,7 @@ static void restore_differences(const Search *search, ClockSet clocks, const Bou
 }
 
 /* Adds the nodes for search->next, a zone that has just entered the node's location. */
-static void arrive(Search *search, Node node) {
+static void arrive(Search *search, SearchNode node) {
     const Shape *shape = automaton_shape(search->space->automaton, node.location);
     shape_wait(shape, search->next);
     split_on_differences(search, shape->clocks, search->next);
@@ -134,7 +142,7 @@ static void start(Search *search) {
         task_free(search->task, search->nodes.items[at].zone);
     search->nodes.count = search->first_nodes.count = search->taken.count = search->visited = 0;
     dbm_zero(search->next, automaton_shape(search->space->automaton, 0)->clocks.count);
-    arrive(search, (Node){.location = 0, .parent = NO_INDEX, .edge = NO_INDEX});
+    arrive(search, (SearchNode){.location = 0, .parent = NO_INDEX, .edge = NO_INDEX});
 }
 
 Search *search_new(Task *task, const Space *space, SearchPrecision precision) {
@@ -173,7 +181,7 @@ static bool visit(Search *search, uint32_t node) {
             return false;
         }
         search->taken.items[at] = true;
-        arrive(search, (Node){.location = edge.target, .parent = node, .edge = at});
+        arrive(search, (SearchNode){.location = edge.target, .parent = node, .edge = at});
     }
     return true;
 }
@@ -183,7 +191,7 @@ SearchStatus search_advance(Search *search, size_t work) {
         if (search->work >= work)
             return SEARCH_PAUSED;
         uint32_t node = search->visited++;
-        if (!search->nodes.items[node].zone)
+        if (search->nodes.items[node].covered)
             continue;
         space_edges(search->space, search->nodes.items[node].location);
         if (finds_new_differences(search))
@@ -195,7 +203,7 @@ SearchStatus search_advance(Search *search, size_t work) {
 }
 
 Path search_path(Task *task, const Search *search, uint32_t node) {
-    const Node *nodes = search->nodes.items;
+    const SearchNode *nodes = search->nodes.items;
     uint32_t length = 0;
     for (uint32_t at = node; nodes[at].parent != NO_INDEX; at = nodes[at].parent)
         length++;

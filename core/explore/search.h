@@ -18,22 +18,25 @@ typedef enum {
 typedef enum { SEARCH_PAUSED, SEARCH_FINISHED, SEARCH_FAULT } SearchStatus;
 
 typedef struct {
-    Bound *zone; /* closed under waiting; NULL once another node includes it */
+    Bound *zone;  /* closed under waiting; NULL once covered, unless the search keeps those */
+    bool covered; /* another node includes it */
     uint32_t location;
     uint32_t parent, edge; /* how it was reached; NO_INDEX for a first node */
-    uint32_t next;         /* the location's next node that has a zone */
-} Node;
+    uint32_t next;         /* the location's next node that is not covered */
+} SearchNode;
 
 typedef struct {
     Task *task;
     const Space *space;
     SearchPrecision precision;
-    VECTOR(Node) nodes;
+    bool keeps_covered; /* set it before advancing, to read the earliest zones afterwards */
+    VECTOR(SearchNode) nodes;
     uint32_t visited;
     Indices first_nodes;             /* by location; NO_INDEX, or too short, if it has none */
     VECTOR(bool) taken;              /* by edge; may be too short */
     uint32_t fault_node, fault_edge; /* after SEARCH_FAULT */
     size_t work;                     /* edges tried and zones compared */
+    size_t bounds;                   /* in all the zones that were ever kept */
 
     /* Extrapolation must not move a zone across a constraint on the difference of two clocks. */
     Interner differences;

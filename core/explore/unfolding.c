@@ -15,7 +15,7 @@ struct Unfolding {
     const Model *model;
     Stepper *stepper;
     Automaton *automaton;
-    Field *fields;
+    PackedField *fields;
     VECTOR(Unfolded) unfolded; /* by location */
     Interner states;
     Indices state_locations; /* by state; NO_INDEX if it is impossible or has a fault */
@@ -123,7 +123,7 @@ Unfolding *unfolding_new(Task *task, const Model *model) {
         .model = model,
         .stepper = stepper_new(task, model),
         .automaton = automaton_for_model(task, model),
-        .fields = NEW_ARRAY(task, Field, model->slot_count),
+        .fields = NEW_ARRAY(task, PackedField, model->slot_count),
         .state = NEW_ARRAY(task, int32_t, model->slot_count),
         .lower = NEW_ARRAY(task, int32_t, model->clock_count),
         .upper = NEW_ARRAY(task, int32_t, model->clock_count),

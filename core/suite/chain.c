@@ -15,7 +15,7 @@ typedef struct {
     const uint32_t *chain;
     uint32_t length;
     Automaton *product;
-    Field stage_field;
+    PackedField stage_field;
     uint32_t *state;
     uint32_t *numbers;     /* by stage and location: the product's location plus one, or 0 */
     uint32_t *twin_shapes; /* by shape: its accepting twin, or 0 */

@@ -183,7 +183,7 @@ static void check_states(Task *task, const Automaton *automaton) {
     uint32_t position = 0;
     for (uint32_t at = 0; at < automaton->slots.count; at++) {
         const Slot *slot = &automaton->slots.items[at];
-        Field field = field_next(slot, &position);
+        PackedField field = field_next(slot, &position);
         uint32_t span = (uint32_t)slot->greatest - (uint32_t)slot->least;
         task_check(task);
         for (uint32_t location = 0; span < field.mask && location < automaton->locations.count;
