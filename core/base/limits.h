@@ -53,4 +53,13 @@
 #define LIMIT_ESTIMATE_STEP_ZONES 2000000
 #define LIMIT_ESTIMATE_ZONES 100000
 
+/* The model check: the edges tried and zones compared in one search, the bounds that it keeps, the edges between pairs of
+ * states, the traces worked out for one check, and the findings listed for one code. Past them it
+ * says what may be missing. */
+#define LIMIT_CHECK_WORK 20000000
+#define LIMIT_CHECK_BOUNDS 30000000
+#define LIMIT_CHECK_PAIR_EDGES 1000000
+#define LIMIT_CHECK_WITNESSES 2000
+#define LIMIT_CHECK_FINDINGS 100
+
 #endif

@@ -1,0 +1,19 @@
+#include "core/check/survey.h"
+
+CheckReport check_model(Task *task, const Model *model, SynthesisOptions options) {
+    Task *scratch = task_child(task);
+    Survey survey = {.task = task, .scratch = task_child(scratch), .model = model};
+    budget_enter(task_budget(task), "exploring");
+    survey.product =
+        explore_model(scratch, scratch, model, crew_new(scratch, options.threads, options.cores));
+    budget_enter(task_budget(task), "checking");
+    survey.space = space_of_automaton(scratch, survey.product.automaton);
+    check_timelocks(&survey);
+    check_zero_time_loops(&survey);
+    check_dead_ends(&survey);
+    check_restart(&survey);
+    check_partial_inputs(&survey);
+    check_unused(&survey);
+    task_delete(scratch);
+    return survey.report;
+}
