@@ -25,7 +25,7 @@ NodeType node_type(const Node *node) {
 
 bool node_expect(const Node *node, NodeType type) {
     NodeType found = node_type(node);
-    if (found != type && found != NODE_ABSENT)
+    if (found != type && found != NODE_ABSENT && !node->is_guess)
         node_error(node, "expected %s, but found %s", TYPE_NAMES[type], TYPE_NAMES[found]);
     return found == type;
 }
@@ -127,8 +127,10 @@ static void refuse_key(const Node *member, const Field *fields) {
         node_error(member, "unknown key \"%.100s\"%s", member->key,
                    spelling_hint(known.task, &spelling));
         Node *meant = find_field(fields, spelling.nearest)->node;
-        if (!meant->value)
-            *meant = member_node(member->parent, member->key, unless_null(member->value));
+        if (!meant->value && !json_is_null(member->value)) {
+            *meant = *member;
+            meant->is_guess = true;
+        }
     } else {
         node_error(member, "unknown key \"%.100s\"; the keys here are: %s", member->key,
                    known.length ? known.bytes : "none");
@@ -166,7 +168,10 @@ uint32_t node_count(const Node *array) {
 
 Node node_item(const Node *array, uint32_t index) {
     task_check(array->document->task);
-    return (Node){json_array_get(array->value, index), array->document, array, NULL, index};
+    return (Node){.value = json_array_get(array->value, index),
+                  .document = array->document,
+                  .parent = array,
+                  .index = index};
 }
 
 bool node_string(const Node *node, const char **string) {

@@ -34,6 +34,7 @@ typedef struct Node {
     const struct Node *parent;
     const char *key; /* NULL for an item of an array */
     uint32_t index;
+    bool is_guess; /* a misspelt key put it in this field, so its type is no second fault */
 } Node;
 
 /* Decodes and parses, in linear time. Returns false, with one error that has a line and a column,

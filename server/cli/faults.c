@@ -21,13 +21,14 @@ static void add_origin(Text *line, Place *place, const Origins *origins) {
         if ((rest = pointer_below(place->pointer, &origins->items[i - 1])))
             origin = &origins->items[i - 1];
     text_add(line, origin->title);
-    if (rest && *rest && !origin->is_whole) {
+    if (rest && *rest && origin->kind == ORIGIN_JSON) {
         text_add_format(line, ": %s", rest);
-    } else if (place->line) {
-        /* The form that editors jump to. */
-        text_add_format(line, ":%u:%u", place->line, place->column);
-        place->line = place->column = 0;
+        return;
     }
+    /* The form that editors jump to. */
+    if (place->line && origin->kind != ORIGIN_OPTION)
+        text_add_format(line, ":%u:%u", place->line, place->column);
+    place->line = place->column = 0;
 }
 
 static void print_list(Task *task, const DiagnosticList *list, const char *severity,

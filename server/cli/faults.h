@@ -4,12 +4,17 @@
 
 #include "core/base/diagnostics.h"
 
+typedef enum {
+    ORIGIN_JSON,   /* a place is a pointer */
+    ORIGIN_XML,    /* a place is a line and a column */
+    ORIGIN_OPTION, /* too short to need a place */
+} OriginKind;
+
 /* Where the part of a document under one pointer came from. */
 typedef struct {
     const char *pointer;
     const char *title;
-    /* Lines and columns there are those of the file, so the rest of the pointer says nothing. */
-    bool is_whole;
+    OriginKind kind;
 } Origin;
 
 typedef VECTOR(Origin) Origins;

@@ -80,16 +80,16 @@ static void add_option_origins(Loader *loader, const Interface *interface) {
         if (options[i].is_given)
             add_origin(loader,
                        (Origin){task_format(loader->task, "/specification/%s", options[i].name),
-                                task_format(loader->task, "--%s", options[i].name), true});
+                                task_format(loader->task, "--%s", options[i].name), ORIGIN_OPTION});
 }
 
 /* `older` is an envelope or NULL, and `file` is read from `path` or NULL. */
 static Node wrap(Loader *loader, const Node *older, const Bytes *file, const char *path,
                  const Interface *interface) {
     add_option_origins(loader, interface);
-    add_origin(loader, (Origin){"/values", "--values", true});
+    add_origin(loader, (Origin){"/values", "--values", ORIGIN_OPTION});
     if (file)
-        add_origin(loader, (Origin){"/specification/source", file_title(path), true});
+        add_origin(loader, (Origin){"/specification/source", file_title(path), ORIGIN_XML});
     const char *envelope =
         uppaal_envelope_amend(loader->scratch, older, file, interface, &loader->diagnostics);
     if (!envelope)
@@ -126,7 +126,7 @@ static bool has_suffix(const char *path, const char *suffix) {
 
 static Node load_specification(Loader *loader, const char *path, const Interface *interface) {
     Bytes file = file_read(loader->scratch, path);
-    add_origin(loader, (Origin){"/specification", file_title(path), false});
+    add_origin(loader, (Origin){"/specification", file_title(path), ORIGIN_JSON});
     if (looks_like_xml(file) || has_suffix(path, ".xml") || has_suffix(path, ".xta"))
         return wrap(loader, NULL, &file, path, interface);
     Node root = parse(loader, file, "/specification");
@@ -143,7 +143,8 @@ static Node load_specification(Loader *loader, const char *path, const Interface
 static Node load_purpose(Loader *loader, const char *path) {
     bool is_inline = path[0] == '{';
     Bytes file = is_inline ? bytes_of_string(path) : file_read(loader->scratch, path);
-    add_origin(loader, (Origin){"/purpose", is_inline ? "the purpose" : file_title(path), false});
+    add_origin(loader,
+               (Origin){"/purpose", is_inline ? "the purpose" : file_title(path), ORIGIN_JSON});
     return parse(loader, file, "/purpose");
 }
 
@@ -195,7 +196,7 @@ Strategy *inputs_synthesize(Task *task, const InputSettings *settings, const Inp
 
 Trace inputs_load_trace(Task *task, const char *path, const Alphabet *alphabet) {
     Loader loader = {.task = task, .scratch = task_child(task), .diagnostics = {.task = task}};
-    add_origin(&loader, (Origin){"", file_title(path), false});
+    add_origin(&loader, (Origin){"", file_title(path), ORIGIN_JSON});
     Node root = parse(&loader, file_read(loader.scratch, path), "");
     Node member = node_member(&root, "trace");
     Trace trace;
