@@ -18,4 +18,9 @@ static inline uint32_t count_lines(const char *text) {
     return count;
 }
 
+static inline void assert_line_count(const char *text, uint32_t count) {
+    if (count_lines(text) != count)
+        fail_msg("expected %u lines in:\n%s", count, text);
+}
+
 #endif

@@ -1,0 +1,2 @@
+<?xml version="1.0" encoding="ISO-8859-1"?>
+<nta><imports/><template><name>Arrêt</name><location id="a"><urgent/></location><branchpoint id="b"/><init ref="a"/><transition><source ref="a"/><target ref="a"/><label kind="probability">1</label></transition></template><lsc><name>L</name></lsc><system>system Arrêt;</system></nta>
