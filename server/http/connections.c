@@ -141,13 +141,20 @@ void connections_tend(Connections *connections, int milliseconds) {
     cut(connections, CUT_OVERDUE);
 }
 
-void connections_drain(Connections *connections, int grace_milliseconds) {
-    int64_t end_of_grace = clock_nanoseconds() + grace_milliseconds * MILLISECOND;
+static void cut_until_closed(Connections *connections, Cut which, int64_t deadline) {
+    while (connections_count(connections) > 0 && clock_nanoseconds() < deadline) {
+        cut(connections, which);
+        tend_lingering(connections, 2);
+    }
+}
+
+void connections_drain(Connections *connections, int milliseconds) {
     pthread_mutex_lock(&connections->lock);
     connections->draining = true;
     pthread_mutex_unlock(&connections->lock);
-    while (connections_count(connections) > 0) {
-        cut(connections, clock_nanoseconds() < end_of_grace ? CUT_IDLE : CUT_ALL);
-        tend_lingering(connections, 2);
-    }
+    cut_until_closed(connections, CUT_IDLE, clock_nanoseconds() + milliseconds * MILLISECOND);
+}
+
+void connections_cut_all(Connections *connections) {
+    cut_until_closed(connections, CUT_ALL, NO_DEADLINE);
 }

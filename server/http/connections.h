@@ -35,8 +35,10 @@ uint32_t connections_count(Connections *connections);
 /* Takes up to `milliseconds`, and cuts the connections that are overdue. */
 void connections_tend(Connections *connections, int milliseconds);
 
-/* Admits no more, and returns when all have closed. Those with a request under way are cut only
- * after `grace_milliseconds`. */
-void connections_drain(Connections *connections, int grace_milliseconds);
+/* Admits no more, and cuts each connection when it has no request under way. Returns when all have
+ * closed, or after `milliseconds`. */
+void connections_drain(Connections *connections, int milliseconds);
+/* After that: cuts the rest, and returns when they have closed. */
+void connections_cut_all(Connections *connections);
 
 #endif

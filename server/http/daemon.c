@@ -12,7 +12,7 @@
 #include "server/http/problem.h"
 #include "server/http/routes.h"
 
-/* A body or an answer may take the idle timeout, and a second more for so many bytes. */
+/* A body or an answer may fall behind this rate by the idle timeout. */
 #define LIMIT_SLOWEST_BYTES_PER_SECOND (16 << 10)
 /* A request's line and headers, which is also the piece in which a body is read. */
 #define LIMIT_HEADER_BYTES (32 << 10)
@@ -31,11 +31,20 @@ static void set_deadline(Connection *connection, int64_t deadline) {
     atomic_store_explicit(&connection->deadline, deadline, memory_order_relaxed);
 }
 
-static void allow_transfer(const Service *service, Connection *connection, int64_t start,
-                           size_t bytes) {
+static int64_t transfer_nanoseconds(size_t bytes) {
+    return (int64_t)((double)bytes / LIMIT_SLOWEST_BYTES_PER_SECOND * 1e9);
+}
+
+static int64_t idle_deadline(const Service *service, const Connection *connection) {
     double seconds = connection->surplus ? SURPLUS_SECONDS : service->settings.idle_timeout;
-    seconds += (double)bytes / LIMIT_SLOWEST_BYTES_PER_SECOND;
-    set_deadline(connection, start + (int64_t)(seconds * 1e9));
+    return clock_nanoseconds() + (int64_t)(seconds * 1e9);
+}
+
+/* Each piece of a body earns time, but that cannot be saved up. */
+static void extend_deadline(const Service *service, Connection *connection, size_t bytes) {
+    int64_t earned = atomic_load(&connection->deadline) + transfer_nanoseconds(bytes);
+    int64_t most = idle_deadline(service, connection);
+    set_deadline(connection, earned < most ? earned : most);
 }
 
 static void on_connection(void *context, struct MHD_Connection *handle, void **state,
@@ -47,7 +56,7 @@ static void on_connection(void *context, struct MHD_Connection *handle, void **s
             MHD_get_connection_info(handle, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
             MHD_get_connection_info(handle, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr);
         if (*state)
-            allow_transfer(service, *state, clock_nanoseconds(), 0);
+            set_deadline(*state, idle_deadline(service, *state));
     } else if (*state) {
         connections_remove(service->connections, *state);
     }
@@ -82,7 +91,8 @@ static enum MHD_Result send_reply(Exchange *exchange, Connection *connection) {
         exchange_add_header(exchange, "Connection", "close");
     access_add_headers(exchange);
     record(exchange, connection);
-    allow_transfer(exchange->service, connection, clock_nanoseconds(), reply->length);
+    exchange->answered = true;
+    set_deadline(connection, idle_deadline(exchange->service, connection) + transfer_nanoseconds(reply->length));
 
     struct MHD_Response *response =
         MHD_create_response_from_buffer(reply->length, (void *)reply->body, MHD_RESPMEM_PERSISTENT);
@@ -97,7 +107,7 @@ static enum MHD_Result send_reply(Exchange *exchange, Connection *connection) {
 
 static enum MHD_Result begin_request(Exchange *exchange, Connection *connection) {
     atomic_store_explicit(&connection->in_request, true, memory_order_relaxed);
-    allow_transfer(exchange->service, connection, exchange->started, 0);
+    set_deadline(connection, idle_deadline(exchange->service, connection));
     connection->unread = intake_begin(exchange, connection->surplus) == INTAKE_REFUSE_UNREAD;
     return connection->unread ? send_reply(exchange, connection) : MHD_YES;
 }
@@ -121,10 +131,10 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *handle, 
     }
     if (*piece_size > 0) {
         intake_add(exchange, piece, *piece_size);
-        *piece_size = 0;
         /* What is only thrown away earns no more time, so a body without end is cut. */
         if (!exchange->reply.status)
-            allow_transfer(context, connection, exchange->started, exchange->received);
+            extend_deadline(context, connection, *piece_size);
+        *piece_size = 0;
         return MHD_YES;
     }
     set_deadline(connection, NO_DEADLINE);
@@ -137,12 +147,16 @@ static void on_completed(void *context, struct MHD_Connection *handle, void **st
     Exchange *exchange = *state;
     if (!exchange)
         return;
+    Connection *connection = connection_of(handle);
+    if (!exchange->answered) {
+        exchange_reply(exchange, STATUS_CLIENT_GONE, NULL, "", 0);
+        record(exchange, connection);
+    }
     dispatch_clear(exchange);
     task_delete(exchange->body.task);
     free(exchange);
     *state = NULL;
-    Connection *connection = connection_of(handle);
-    allow_transfer(context, connection, clock_nanoseconds(), 0);
+    set_deadline(connection, idle_deadline(context, connection));
     atomic_store_explicit(&connection->in_request, false, memory_order_relaxed);
 }
 

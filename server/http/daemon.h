@@ -16,7 +16,7 @@ typedef struct MHD_Daemon Daemon;
 int64_t daemon_make_room(int64_t connections);
 
 /* Starts to accept connections, and stops when `task` ends. Before that, call daemon_stop_accepting
- * and connections_drain, since libmicrohttpd must not stop while a connection is suspended. */
+ * and connections_cut_all, since libmicrohttpd must not stop while a connection is suspended. */
 Daemon *daemon_start(Task *task, Service *service, const Listener *listener);
 
 void daemon_stop_accepting(Daemon *daemon);

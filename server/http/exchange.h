@@ -55,6 +55,7 @@ typedef struct Exchange {
     char id[LONGEST_ID + 1];   /* what stood for the route's parameter */
     Text body;
     size_t received; /* bytes of the body, those thrown away included */
+    bool answered;
     int64_t started; /* on clock_nanoseconds' scale */
 
     /* Of the present attempt. */

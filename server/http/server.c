@@ -14,7 +14,13 @@
 /* How long an idle run keeps its session, and so its strategy, in memory. */
 #define LIMIT_RUN_IDLE_NANOSECONDS INT64_C(300000000000)
 
-enum { TEND_MILLISECONDS = 50, STOP_GRACE_MILLISECONDS = 2000, LONG_LANE_NICENESS = 5 };
+enum {
+    TEND_MILLISECONDS = 50,
+    /* At a stop, requests get the first of these to finish, and the second to answer with 503. */
+    TO_FINISH_MILLISECONDS = 1500,
+    TO_GIVE_UP_MILLISECONDS = 500,
+    LONG_LANE_NICENESS = 5,
+};
 
 struct Server {
     Service service;
@@ -145,8 +151,10 @@ void server_stop(Server *server) {
     Service *service = &server->service;
     daemon_stop_accepting(server->daemon);
     polls_close(service->polls);
+    connections_drain(service->connections, TO_FINISH_MILLISECONDS);
     budget_cancel(&service->requests);
-    connections_drain(service->connections, STOP_GRACE_MILLISECONDS);
+    connections_drain(service->connections, TO_GIVE_UP_MILLISECONDS);
+    connections_cut_all(service->connections);
     end_workings(server);
     log_event(service->log, "stopped", "url", server->url);
 }

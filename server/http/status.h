@@ -17,6 +17,7 @@ typedef enum {
     STATUS_CONTENT_TOO_LARGE = 413,
     STATUS_UNSUPPORTED_MEDIA_TYPE = 415,
     STATUS_UNPROCESSABLE = 422,
+    STATUS_CLIENT_GONE = 499, /* only for the log and the metrics */
     STATUS_INTERNAL_ERROR = 500,
     STATUS_UNAVAILABLE = 503,
 } Status;
