@@ -102,14 +102,31 @@ static bool is_empty(const Estimate *estimate) {
     return estimate->states.count == 0;
 }
 
+/* The stopwatch by which the reading's first input in flight has arrived. */
+static Instant latest_arrival(const Defence *defence, const Reading *reading) {
+    return instant_at(2 * defence->tolerance - (defence->now - reading->sent));
+}
+
+/* Takes the step before the reading's inputs arrive, as estimate_step does. */
+static bool step_ahead_of_inputs(Defence *defence, const Reading *reading, Step step) {
+    Instant latest = latest_arrival(defence, reading);
+    if (latest < 0)
+        return false;
+    estimate_assign(defence->spare, reading->estimate);
+    if (!estimate_step(defence->spare, step) || !estimate_keep_until(defence->spare, latest))
+        return false;
+    estimate_assign(reading->estimate, defence->spare);
+    return true;
+}
+
 /* Takes the step in every reading that can. If none can, changes none and returns false. */
 static bool step_readings(Defence *defence, Step step) {
     bool lasts[MOST_IN_FLIGHT + 1], any = false;
     for (uint32_t at = 0; at <= MOST_IN_FLIGHT; at++) {
         const Reading *reading = &defence->readings[at];
         lasts[at] = !is_empty(reading->estimate) &&
-                    (at == 0 || defence->now - reading->sent <= 2 * defence->tolerance) &&
-                    estimate_step(reading->estimate, step);
+                    (at == 0 ? estimate_step(reading->estimate, step)
+                             : step_ahead_of_inputs(defence, reading, step));
         any |= lasts[at];
     }
     for (uint32_t at = 0; any && at <= MOST_IN_FLIGHT; at++)
@@ -131,14 +148,15 @@ static void unite(Estimate *into, const Estimate *other) {
 /* Lets the first input in flight arrive after the output that was just taken. */
 static void deliver(Defence *defence, uint32_t in_flight) {
     const Reading *reading = &defence->readings[in_flight];
-    Instant latest = instant_at(2 * defence->tolerance - (defence->now - reading->sent));
+    Instant latest = latest_arrival(defence, reading);
     Step arrival = {0, reading->input};
     estimate_assign(defence->spare, reading->estimate);
     estimate_step(defence->spare, (Step){0});
-    if (doubt_some_state_refuses(defence->spare, arrival.action, latest, false) &&
+    estimate_keep_until(defence->spare, latest);
+    if (doubt_some_state_refuses(defence->spare, arrival.action, false) &&
         (defence->deterministic || !doubt_is_groundless(reading->estimate, &arrival, 1, latest)))
         defence->plea = (Plea){PLEA_UNSPECIFIED, .step = reading->step};
-    if (!estimate_take(defence->spare, arrival.action, latest))
+    if (!estimate_take(defence->spare, arrival.action))
         return;
     unite(defence->readings[in_flight - 1].estimate, defence->spare);
     if (in_flight == 1) {
@@ -175,12 +193,12 @@ static void follow_input(Defence *defence, const char *input) {
     if (defence->tolerance > 0) {
         put_in_flight(defence, input);
         in_doubt =
-            doubt_some_state_refuses(defence->readings[0].estimate, input, INSTANT_NEVER, false) &&
+            doubt_some_state_refuses(defence->readings[0].estimate, input, false) &&
             (defence->deterministic || !doubt_is_groundless(defence->anchor, defence->recent.items,
                                                             defence->recent.count, INSTANT_NEVER));
     }
     Estimate *arrived = defence->readings[0].estimate;
-    if (in_doubt || (!is_empty(arrived) && !estimate_take(arrived, input, INSTANT_NEVER)))
+    if (in_doubt || (!is_empty(arrived) && !estimate_take(arrived, input)))
         defence->plea = (Plea){PLEA_UNSPECIFIED, .step = defence->step};
 }
 

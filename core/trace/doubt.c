@@ -1,14 +1,6 @@
 #include "core/trace/doubt.h"
 
-static void keep_until(WideFederation *zones, uint32_t stopwatch, Instant latest) {
-    for (uint32_t at = zones->count; at-- > 0;)
-        if (!span_confine_row((Span){0, latest}, wide_federation_zone(zones, at), zones->dim,
-                              stopwatch))
-            wide_federation_remove(zones, at);
-}
-
-bool doubt_some_state_refuses(const Estimate *estimate, const char *input, Instant latest,
-                              bool marked_only) {
+bool doubt_some_state_refuses(const Estimate *estimate, const char *input, bool marked_only) {
     Task *scratch = task_child(estimate->walker->task);
     WideFederation enabled = wide_federation_new(scratch, 1), refusing = enabled;
     walker_begin(estimate->walker);
@@ -18,7 +10,6 @@ bool doubt_some_state_refuses(const Estimate *estimate, const char *input, Insta
             continue;
         estimate_enabled(estimate, group, input, &enabled);
         wide_federation_copy(&refusing, &group->zones);
-        keep_until(&refusing, states_stopwatch(&estimate->states, group), latest);
         wide_federation_subtract(&refusing, &enabled);
     }
     task_delete(scratch);
@@ -58,8 +49,7 @@ static void add_timings(WideFederation *timings, const WideFederation *zones) {
     }
 }
 
-static bool every_timing_accepts(Task *scratch, const Estimate *runs, const char *input,
-                                 Instant latest) {
+static bool every_timing_accepts(Task *scratch, const Estimate *runs, const char *input) {
     WideFederation possible = wide_federation_new(scratch, runs->states.extra + 1);
     WideFederation accepting = possible, enabled = possible;
     for (uint32_t at = 0; at < runs->states.count; at++) {
@@ -68,7 +58,6 @@ static bool every_timing_accepts(Task *scratch, const Estimate *runs, const char
         estimate_enabled(runs, group, input, &enabled);
         add_timings(&accepting, &enabled);
     }
-    keep_until(&possible, 1, latest);
     for (uint32_t at = 0; at < accepting.count && possible.count > 0; at++) {
         walker_charge(runs->walker, possible.dim,
                       (size_t)possible.count * possible.dim * possible.dim);
@@ -89,7 +78,8 @@ static bool is_groundless_from(Task *scratch, const Estimate *anchor, const Grou
         remember_moment(scratch, runs);
     }
     return !estimate_step(runs, (Step){steps[count - 1].delay, NULL}) ||
-           every_timing_accepts(scratch, runs, steps[count - 1].action, latest);
+           !estimate_keep_until(runs, latest) ||
+           every_timing_accepts(scratch, runs, steps[count - 1].action);
 }
 
 bool doubt_is_groundless(const Estimate *anchor, const Step *steps, uint32_t count,

@@ -6,10 +6,9 @@
 
 #include "core/trace/estimate_inside.h"
 
-/* Whether a state whose stopwatch is at most `latest` cannot take the input. For a deterministic
- * automaton that is the whole answer. */
-bool doubt_some_state_refuses(const Estimate *estimate, const char *input, Instant latest,
-                              bool marked_only);
+/* Whether some state cannot take the input. For a deterministic automaton that is the whole answer.
+ */
+bool doubt_some_state_refuses(const Estimate *estimate, const char *input, bool marked_only);
 
 /* In any other, an input is accepted as soon as one state of the timing's own estimate takes it.
  * True proves that, from each state of `anchor` and for each timing of the steps that it can

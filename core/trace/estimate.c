@@ -187,9 +187,9 @@ static bool journey_wait(Journey *journey, Ticks delay) {
     }
 }
 
-static bool journey_take(Journey *journey, const char *action, Instant latest) {
+static bool journey_take(Journey *journey, const char *action) {
     Walker *walker = journey->walker;
-    walker_fire(walker, &walker->current, action, latest, &walker->next);
+    walker_fire(walker, &walker->current, action, &walker->next);
     if (walker->next.count == 0)
         return false;
     note_closure(journey, walker_close(walker, &walker->next, &walker->current));
@@ -199,7 +199,7 @@ static bool journey_take(Journey *journey, const char *action, Instant latest) {
 
 static bool journey_step(Journey *journey, Step step) {
     return journey_wait(journey, step.delay) &&
-           (!step.action || journey_take(journey, step.action, INSTANT_NEVER));
+           (!step.action || journey_take(journey, step.action));
 }
 
 static Instant latest_stopwatch(const States *states) {
@@ -237,12 +237,28 @@ bool estimate_allows(const Estimate *estimate, Step step) {
     return journey_step(&journey, step);
 }
 
-bool estimate_take(Estimate *estimate, const char *action, Instant latest) {
+bool estimate_take(Estimate *estimate, const char *action) {
     Journey journey = journey_from(estimate, 0);
-    if (!journey_take(&journey, action, latest))
+    if (!journey_take(&journey, action))
         return false;
     journey_end(&journey, estimate);
     return true;
+}
+
+bool estimate_keep_until(Estimate *estimate, Instant latest) {
+    States *all = &estimate->walker->current;
+    states_copy(all, &estimate->states);
+    states_clear(&estimate->states, all->extra);
+    for (uint32_t at = 0; at < all->count; at++) {
+        const Group *group = &all->groups.items[at];
+        for (uint32_t i = 0; i < group->zones.count; i++) {
+            WideBound *zone = wide_federation_zone(&group->zones, i);
+            if (span_confine_row((Span){0, latest}, zone, group->zones.dim,
+                                 states_stopwatch(all, group)))
+                states_add(&estimate->states, group->spot, zone, group->zones.dim);
+        }
+    }
+    return estimate->states.count > 0;
 }
 
 Ticks estimate_advance(Estimate *estimate, Ticks delay) {

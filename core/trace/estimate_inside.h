@@ -26,8 +26,10 @@ void estimate_start(Estimate *estimate);
  * up to the tolerance. They satisfy the invariant. */
 void estimate_start_at(Estimate *estimate, uint32_t location, const Ticks *values);
 
-/* Takes the action at a moment when the stopwatch is at most `latest`, as estimate_step does. */
-bool estimate_take(Estimate *estimate, const char *action, Instant latest);
+/* Takes the action with no time passing, not even within the tolerance, as estimate_step does. */
+bool estimate_take(Estimate *estimate, const char *action);
+/* Keeps the states whose stopwatch is at most `latest`. Returns whether there are any. */
+bool estimate_keep_until(Estimate *estimate, Instant latest);
 /* Lets as much of the delay pass as some whole stride allows, and returns how much that was. */
 Ticks estimate_advance(Estimate *estimate, Ticks delay);
 

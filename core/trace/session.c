@@ -129,9 +129,9 @@ static StepResult step_estimate(Session *session, Step step, bool is_input) {
     session->met = estimate_has_met(estimate);
     /* A timing that has passed, and in which this input is unspecified, stays a pass for good. */
     if (session->met && estimate->walker->marks_acceptance &&
-        doubt_some_state_refuses(estimate, step.action, INSTANT_NEVER, true))
+        doubt_some_state_refuses(estimate, step.action, true))
         return STEP_UNSPECIFIED;
-    return estimate_take(estimate, step.action, INSTANT_NEVER) ? STEP_FOLLOWED : STEP_UNSPECIFIED;
+    return estimate_take(estimate, step.action) ? STEP_FOLLOWED : STEP_UNSPECIFIED;
 }
 
 static void decide_by_step(Session *session, Verdict verdict, StepResult result, Step step,

@@ -325,20 +325,16 @@ static void fire_zone(Walker *walker, Spot spot, const WideBound *zone, uint32_t
     }
 }
 
-void walker_fire(Walker *walker, const States *from, const char *action, Instant latest,
-                 States *to) {
+void walker_fire(Walker *walker, const States *from, const char *action, States *to) {
     states_clear(to, from->extra);
     uint32_t id = alphabet_find(&walker->automaton->alphabet, action);
     if (alphabet_kind(&walker->automaton->alphabet, id) == ACTION_INTERNAL)
         return;
     for (uint32_t at = 0; at < from->count; at++) {
         const Group *group = &from->groups.items[at];
-        uint32_t dim = group->zones.dim;
-        for (uint32_t i = 0; i < group->zones.count; i++) {
-            WideBound *zone = load(&walker->visited, wide_federation_zone(&group->zones, i), dim);
-            if (span_confine_row((Span){0, latest}, zone, dim, states_stopwatch(from, group)))
-                fire_zone(walker, group->spot, zone, dim, id, to);
-        }
+        for (uint32_t i = 0; i < group->zones.count; i++)
+            fire_zone(walker, group->spot, wide_federation_zone(&group->zones, i), group->zones.dim,
+                      id, to);
     }
 }
 

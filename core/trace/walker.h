@@ -68,9 +68,8 @@ Closure walker_close(Walker *walker, const States *from, States *to);
  * delay may be TICKS_NEVER. */
 Closure walker_close_within(Walker *walker, const States *from, Ticks delay, States *to);
 
-/* The states that the action leads to from those whose stopwatch is at most `latest`. */
-void walker_fire(Walker *walker, const States *from, const char *action, Instant latest,
-                 States *to);
+/* The states that the action leads to, before any internal step. */
+void walker_fire(Walker *walker, const States *from, const char *action, States *to);
 
 /* Adds to `into` the part of `zone` from which the edge leads into `target`, a zone over the
  * clocks of the edge's target; or, if that is NULL, in which the edge is enabled. */
