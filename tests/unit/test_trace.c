@@ -314,13 +314,24 @@ static void wait_long(void *estimate) {
     estimate_step(estimate, (Step){TICKS_LONGEST, NULL});
 }
 
-/* The guard on y tells every period from the others. */
+/* The guard tells every period from the others. Its many clocks only use up the allowance sooner.
+ */
 static void a_delay_that_costs_too_much_is_refused(void **state) {
-    const char *edges = "{'from': 'A', 'to': 'A', 'guard': 'x == 1', 'update': 'x = 0'},"
-                        "{'from': 'A', 'to': 'Z', 'action': 'p', 'guard': 'y == 200000000'}";
+    Text clocks = {.task = *state}, guard = {.task = *state};
+    for (int clock = 0; clock < 20; clock++) {
+        text_add_format(&clocks, ", 'y%d'", clock);
+        text_add_format(&guard, " && y%d == 10000000", clock);
+    }
+    const char *specification = task_format(
+        *state,
+        "{'inputs': [], 'outputs': ['p'], 'clocks': ['x'%s], 'automata': [{'name': 'M',"
+        " 'initial': 'A', 'locations': [{'name': 'A', 'invariant': 'x <= 1'}], 'edges': ["
+        " {'from': 'A', 'to': 'A', 'guard': 'x == 1', 'update': 'x = 0'},"
+        " {'from': 'A', 'to': 'A', 'action': 'p', 'guard': 'x == 1%s'}]}]}",
+        clocks.bytes, guard.bytes);
+    Estimate *estimate = estimate_of_model(*state, models_model(*state, specification, NULL), 0);
     Failure failure;
-    assert_false(failure_catch(
-        wait_long, estimate_of(*state, "{'name': 'A', 'invariant': 'x <= 1'}", edges), &failure));
+    assert_false(failure_catch(wait_long, estimate, &failure));
     assert_int_equal(failure.kind, FAILURE_LIMIT);
 }
 
