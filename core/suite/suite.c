@@ -157,8 +157,7 @@ Suite *suite_synthesize(Task *task, const Model *model, const Model *system, Cov
         .task = task,
         .scratch = scratch,
         .system = system,
-        .tester_clocks =
-            options.tester_clocks ? options.tester_clocks : LIMIT_TESTER_CLOCKS_DEFAULT,
+        .tester_clocks = options.tester_clocks,
         .crew = options.threads > 1 ? crew_new(scratch, options.threads, options.cores) : NULL,
         .suite = NEW(task, Suite)};
     budget_enter(task_budget(task), "exploring");

@@ -1,0 +1,41 @@
+/* Simulators: a specification played as a seeded, fair, conforming implementation.
+ *
+ * A simulator has no single state. It keeps all those that its trace allows, so it settles hidden
+ * choices as late as the tester does. After each step it draws one of the outputs that are
+ * possible, or silence where that is allowed, and a moment that is more often than not a bound of
+ * the window. With an environment, it keeps to what that accepts for as long as it can. In a
+ * timelock it falls silent, as a real system would.
+ *
+ * The same seed and the same calls give the same answers. Times count from the start. */
+#ifndef TACTUS_SIMULATE_SIMULATOR_H
+#define TACTUS_SIMULATE_SIMULATOR_H
+
+#include "core/suite/execute.h"
+
+/* A specification, compiled without a purpose. */
+typedef struct {
+    const Model *whole;
+    const Model *system; /* as MODEL_SYSTEM_ALONE if it has an environment, else NULL */
+} Scopes;
+
+typedef struct Simulator Simulator;
+
+/* An input that misses its window by at most `slack` counts as having come within it. */
+Simulator *simulator_new(Task *task, Scopes specification, uint64_t seed, Ticks slack);
+
+Ticks simulator_time(const Simulator *simulator);
+
+/* Lets time pass until `time`, or until an output, which it returns; else NULL. */
+const char *simulator_wait_until(Simulator *simulator, Ticks time);
+
+/* For a caller that cannot tell how long it will wait: the time before which no output comes
+ * without an input, or TICKS_NEVER. */
+Ticks simulator_next_time(Simulator *simulator);
+
+/* An input that the specification does not allow now is ignored, and gives false. */
+bool simulator_send(Simulator *simulator, const char *input);
+
+/* In virtual time. */
+Implementation simulator_implementation(Simulator *simulator);
+
+#endif

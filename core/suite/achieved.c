@@ -1,0 +1,51 @@
+#include "core/suite/achieved.h"
+
+#include "core/suite/goals.h"
+
+typedef struct {
+    Task *task;
+    const Automaton *product;
+    Cover cover;
+    const Trace *trace;
+    Ticks tolerance;
+    Taken *achieved;
+} Replay;
+
+static void raise_to(Taken *achieved, uint32_t goal, Taken taken) {
+    if (achieved[goal] < taken)
+        achieved[goal] = taken;
+}
+
+static void replay_trace(void *context) {
+    const Replay *replay = context;
+    Goals goals = goals_of(replay->task, replay->product, replay->cover);
+    for (uint32_t at = 0; at < goals.initial.count; at++)
+        raise_to(replay->achieved, goals.initial.items[at], TAKEN_CERTAINLY);
+    const Estimate *start = estimate_new(replay->task, replay->product, replay->tolerance);
+    const Taken *taken = estimate_parts_taken(replay->task, start, replay->trace);
+    for (uint32_t part = 0; part < replay->product->parts.count; part++)
+        raise_to(replay->achieved, goals.of_part[part], taken[part]);
+}
+
+const Taken *suite_achieved(Task *task, const Suite *suite, const Evidence *evidence,
+                            Ticks tolerance) {
+    Taken *achieved = NEW_ARRAY(task, Taken, suite->goals.count);
+    for (uint32_t index = 0; index < suite->tests.count; index++) {
+        const SuiteTest *test = &suite->tests.items[index];
+        for (uint32_t at = 0; evidence[index].passed && at < test->goals.count; at++)
+            raise_to(achieved, test->goals.items[at], TAKEN_POSSIBLY);
+        if (!evidence[index].trace)
+            continue;
+        Replay replay = {.task = task_child(task),
+                         .product = test->strategy->product,
+                         .cover = suite->cover,
+                         .trace = evidence[index].trace,
+                         .tolerance = tolerance,
+                         .achieved = achieved};
+        Failure failure;
+        if (!failure_catch(replay_trace, &replay, &failure) && failure.kind != FAILURE_LIMIT)
+            failure_pass_on(&failure);
+        task_delete(replay.task);
+    }
+    return achieved;
+}

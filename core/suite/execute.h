@@ -1,0 +1,36 @@
+/* The test loop: a strategy played against an implementation, move by move, to a verdict. */
+#ifndef TACTUS_SUITE_EXECUTE_H
+#define TACTUS_SUITE_EXECUTE_H
+
+#include "core/trace/session.h"
+
+typedef struct {
+    /* Lets the move's delay pass, which is never TICKS_NEVER, and then sends its input, if any. An
+     * output that comes first ends the move. Fills `step` with what happened, and returns NULL; or
+     * returns a sentence on why the test cannot go on. */
+    const char *(*carry_out)(void *context, const Move *move, Step *step);
+    void *context;
+} Implementation;
+
+typedef struct {
+    Ticks tolerance;
+    uint32_t max_steps;
+    Ticks max_time; /* at most TICKS_LONGEST */
+} ExecutionOptions;
+
+/* The verdict is never running: past a bound it is inconclusive. The steps are added to `trace`, in
+ * `task`, as they happen, so they are there even if a failure is raised. */
+Judgement execute_test(Task *task, const Strategy *strategy, Implementation implementation,
+                       ExecutionOptions options, Trace *trace);
+
+/* The largest constant in a guard or an invariant, plus one: after that long without a step,
+ * waiting alone changes nothing any more. It scans only what the automaton gained since the last
+ * call. */
+typedef struct {
+    uint32_t labels, shapes;
+    int32_t largest;
+} TimeScale;
+
+Ticks time_scale_of(TimeScale *scale, const Automaton *automaton);
+
+#endif

@@ -1,0 +1,209 @@
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "server/cli/command.h"
+#include "server/cli/files.h"
+#include "server/cli/tests.h"
+#include "server/run/runner.h"
+#include "server/run/tcp.h"
+
+#define USUAL_TOLERANCE_NANOSECONDS 20000000
+#define USUAL_TIMEOUT_SECONDS 60
+#define USUAL_TIMEOUT_UNITS 1000
+
+typedef struct {
+    bool virtual_time, json;
+    double time_unit, timeout, reply_timeout;
+    Ticks tolerance, max_time;
+    int64_t max_steps;
+    int cover;
+    const char *connect, *junit, *trace;
+} Settings;
+
+static const Option options[] = {
+    {"virtual-time", OPTION_FLAG(Settings, virtual_time),
+     .help = "The adapter is told how long to wait, and no real time passes."},
+    {"time-unit", OPTION_DURATION(Settings, time_unit), .least = 1e-9, .greatest = 86400,
+     .help = "One time unit of the model on the wall clock; one second unless given."},
+    {"tolerance", OPTION_TICKS(Settings, tolerance), .value_name = "T",
+     .help = "How far each step's time may be off, in time units. Unless given, it is none in "
+             "virtual time, and 20 ms on the wall clock."},
+    {"connect", OPTION_TEXT(Settings, connect), .value_name = "HOST:PORT",
+     .help = "Reach the adapter over TCP, in place of starting a COMMAND."},
+    {"cover", OPTION_CHOICE(Settings, cover), .value_name = COVER_WORDS,
+     .help = "Synthesize and run a suite for SPEC, in place of a PURPOSE."},
+    {"junit", OPTION_TEXT(Settings, junit), .value_name = "FILE",
+     .help = "Write a JUnit XML report."},
+    {"trace", OPTION_TEXT(Settings, trace), .value_name = "FILE",
+     .help = "Write the trace, for `tactus verdict`. A suite writes one file for each test, with "
+             "its number before the extension."},
+    {"json", OPTION_FLAG(Settings, json), .help = "Print the results as JSON."},
+    {"max-steps", OPTION_INTEGER(Settings, max_steps), .initial = "10000", .least = 1,
+     .greatest = LIMIT_TRACE_STEPS, .help = "A test is inconclusive after this many steps."},
+    {"max-time", OPTION_TICKS(Settings, max_time), .value_name = "T",
+     .help = "A test is inconclusive after this many time units."},
+    {"timeout", OPTION_DURATION(Settings, timeout), .least = 0.001, .greatest = 1e8,
+     .help = "A test is inconclusive after this much real time. Unless given, it is a minute or "
+             "1000 time units, whichever is longer."},
+    {"reply-timeout", OPTION_DURATION(Settings, reply_timeout), .initial = "10s", .least = 0.001,
+     .greatest = 1e8, .help = "An adapter that takes longer to answer counts as hung."},
+    {0},
+};
+
+static const Usage usage = {
+    .operands = "SPEC [PURPOSE]",
+    .description =
+        "Tests an implementation. COMMAND is started as its adapter, and speaks the line protocol "
+        "of docs/running.md on standard input and output; `tactus simulate` is one such command. "
+        "Without a PURPOSE or --cover, SPEC is an exported strategy or suite, which is played "
+        "without solving.\n\n"
+        "Exits with 0 if all tests pass, 1 if one fails, 4 if the adapter dies, hangs or breaks "
+        "the protocol, and else 3.",
+    .takes_command = true,
+};
+
+static Timing timing_of(const Settings *settings) {
+    if (settings->virtual_time && settings->time_unit > 0)
+        failure_raise(FAILURE_INPUT, "give either --virtual-time or --time-unit, not both");
+    double seconds = settings->time_unit > 0 ? settings->time_unit : !settings->virtual_time;
+    Timing timing = {.unit = (int64_t)(seconds * 1e9 + 0.5), .tolerance = settings->tolerance};
+    if (timing.tolerance == TICKS_NEVER)
+        timing.tolerance = timing.unit ? timing_ticks(timing, USUAL_TOLERANCE_NANOSECONDS) : 0;
+    return timing;
+}
+
+static RunOptions run_options_of(Task *task, const Settings *settings, char **command) {
+    if (!command == !settings->connect)
+        failure_raise(FAILURE_INPUT, "name the adapter with either `-- COMMAND...` or --connect");
+    if (settings->connect)
+        tcp_check_address(task, settings->connect);
+    Timing timing = timing_of(settings);
+    double usual = (double)timing.unit / 1e9 * USUAL_TIMEOUT_UNITS;
+    usual = usual > USUAL_TIMEOUT_SECONDS ? usual : USUAL_TIMEOUT_SECONDS;
+    return (RunOptions){
+        .adapter = {.command = command,
+                    .address = settings->connect,
+                    .timing = timing,
+                    .reply_seconds = settings->reply_timeout,
+                    .test_seconds = settings->timeout > 0 ? settings->timeout : usual},
+        .execution = {.tolerance = timing.tolerance,
+                      .max_steps = (uint32_t)settings->max_steps,
+                      .max_time = settings->max_time}};
+}
+
+/* The adapter has its own process group, so a signal does not reach it. Cancelling the test ends
+ * it in order, and still leaves the reports. */
+static _Atomic(Budget *) running_tests;
+
+static void cancel_tests(int signal_number) {
+    (void)signal_number;
+    Budget *budget = running_tests;
+    if (budget)
+        budget_cancel(budget);
+}
+
+static void forget_tests(void *unused) {
+    (void)unused;
+    running_tests = NULL;
+}
+
+static Task *cancellable_task(Task *parent) {
+    Task *task = task_child_limited(parent, 0, 0);
+    task_defer(task, forget_tests, NULL);
+    running_tests = task_budget(task);
+    const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t at = 0; at < COUNT_OF(signals); at++) {
+        struct sigaction before;
+        if (sigaction(signals[at], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+            sigaction(signals[at], &(struct sigaction){.sa_handler = cancel_tests}, NULL);
+    }
+    return task;
+}
+
+static void print(Text *text) {
+    fputs(text_string(text), stdout);
+    fflush(stdout);
+    text_clear(text);
+}
+
+/* Once a test could not even take a step, the others are not tried. */
+static void run_tests(Task *task, const Suite *suite, const RunOptions *run, bool aloud,
+                      Report *report) {
+    Task *work = cancellable_task(task);
+    Text text = {.task = task};
+    bool hopeless = false;
+    for (uint32_t at = 0; at < suite->tests.count; at++) {
+        TestResult result = {.name = suite->tests.items[at].name,
+                             .outcome = OUTCOME_ERROR,
+                             .judgement.reason = "Not run, after the error before."};
+        if (!hopeless)
+            result = run_test(work, &suite->tests.items[at], run);
+        hopeless = result.outcome == OUTCOME_ERROR &&
+                   (result.trace.steps.count == 0 || task_budget(work)->cancelled);
+        VECTOR_PUSH(task, report->results, result);
+        if (aloud) {
+            report_print_result(&text, &result);
+            print(&text);
+        }
+    }
+}
+
+static const char *numbered_path(Task *task, const char *path, uint32_t number) {
+    const char *slash = strrchr(path, '/'), *dot = strrchr(slash ? slash : path, '.');
+    int stem = dot ? (int)(dot - path) : (int)strlen(path);
+    return task_format(task, "%.*s-%u%s", stem, path, number, path + stem);
+}
+
+static void write_traces(Task *task, const Report *report, const char *path) {
+    bool numbered = report->suite && strcmp(path, "-") != 0;
+    for (uint32_t at = 0; at < report->results.count; at++) {
+        JsonWriter writer = {.text = {.task = task}, .indented = true};
+        write_test_result(&writer, report, &report->results.items[at]);
+        text_add_char(&writer.text, '\n');
+        file_write(task, numbered ? numbered_path(task, path, at + 1) : path, writer.text.bytes,
+                   writer.text.length);
+    }
+}
+
+static void write_reports(Task *task, const Settings *settings, const Report *report) {
+    JsonWriter writer = {.text = {.task = task}, .indented = true};
+    if (settings->json) {
+        write_report(&writer, report);
+        text_add_char(&writer.text, '\n');
+    } else {
+        report_print_summary(&writer.text, report);
+    }
+    print(&writer.text);
+    if (settings->trace)
+        write_traces(task, report, settings->trace);
+    if (settings->junit) {
+        Text xml = {.task = task};
+        report_print_junit(&xml, report);
+        file_write(task, settings->junit, xml.bytes, xml.length);
+    }
+}
+
+static ExitCode run(Task *task, int argc, char **argv) {
+    Settings settings = {.tolerance = TICKS_NEVER, .max_time = TICKS_LONGEST, .cover = NO_COVER};
+    InputSettings inputs = {0};
+    OptionGroup groups[] = {
+        {.options = options, .settings = &settings}, INPUT_OPTION_GROUPS(&inputs), {0}};
+    Arguments arguments = options_parse(task, &usage, groups, argc, argv);
+    RunOptions run_options = run_options_of(task, &settings, arguments.command);
+    Exported tests = tests_load(task, &inputs, arguments.operands, settings.cover);
+    Report report = {.name = tests.name,
+                     .tolerance = run_options.execution.tolerance,
+                     .suite = tests.is_suite ? &tests.suite : NULL};
+    run_tests(task, &tests.suite, &run_options, !settings.json, &report);
+    if (report.suite)
+        report_find_coverage(task, &report);
+    write_reports(task, &settings, &report);
+    static const ExitCode codes[] = {[OUTCOME_PASS] = EXIT_DONE,
+                                     [OUTCOME_INCONCLUSIVE] = EXIT_INCONCLUSIVE,
+                                     [OUTCOME_ERROR] = EXIT_TROUBLE,
+                                     [OUTCOME_FAIL] = EXIT_FAIL};
+    return codes[report_outcome(&report)];
+}
+
+const Command command_run = {"run", "Test an implementation, in virtual or wall-clock time", run};

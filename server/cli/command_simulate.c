@@ -1,0 +1,83 @@
+#include <stdio.h>
+#include <unistd.h>
+
+#include "server/cli/command.h"
+#include "server/cli/inputs.h"
+#include "server/run/device.h"
+#include "server/run/tcp.h"
+
+typedef struct {
+    bool virtual_time;
+    double time_unit;
+    int64_t seed;
+    const char *listen;
+} Settings;
+
+static const Option options[] = {
+    {"virtual-time", OPTION_FLAG(Settings, virtual_time), .help = "Serve only in virtual time."},
+    {"time-unit", OPTION_DURATION(Settings, time_unit), .least = 1e-9, .greatest = 86400,
+     .help = "Serve only on the wall clock, with one time unit of the model this long."},
+    {"seed", OPTION_INTEGER(Settings, seed), .initial = "1", .help = "Seeds every choice."},
+    {"listen", OPTION_TEXT(Settings, listen), .value_name = "[HOST:]PORT",
+     .help = "Serve one TCP connection after another on this loopback address, each with the next "
+             "seed. Port 0 is any free one."},
+    {0},
+};
+
+static const Usage usage = {
+    .operands = "SPEC",
+    .description = "Plays a specification as a fair, conforming implementation, on the line "
+                   "protocol that `tactus run` speaks. Unless an option says otherwise, it keeps "
+                   "time as the tester asks. It ignores inputs that the specification does not "
+                   "allow.",
+};
+
+typedef struct {
+    Task *task;
+    const Device *device;
+    int socket;
+} Connection;
+
+static void serve_connection(void *context) {
+    const Connection *connection = context;
+    device_serve(connection->task, connection->device, connection->socket, connection->socket);
+}
+
+static _Noreturn void serve_connections(Task *task, Device device, const char *address) {
+    Listener listener = tcp_listen(task, address);
+    printf("listening on %s\n", listener.address);
+    fflush(stdout);
+    for (;; device.seed++) {
+        Connection connection = {.task = task_child(task), .device = &device};
+        connection.socket = tcp_accept(connection.task, listener);
+        Failure failure;
+        if (!failure_catch(serve_connection, &connection, &failure))
+            fprintf(stderr, "tactus: %s\n", failure.message);
+        task_delete(connection.task);
+    }
+}
+
+static ExitCode simulate(Task *task, int argc, char **argv) {
+    Settings settings = {0};
+    InputSettings input_settings = {0};
+    OptionGroup groups[] = {
+        {.options = options, .settings = &settings},
+        {.options = interface_options, .settings = &input_settings, .title = "For a UPPAAL file"},
+        {0}};
+    Arguments arguments = options_parse(task, &usage, groups, argc, argv);
+    if (settings.virtual_time && settings.time_unit > 0)
+        failure_raise(FAILURE_INPUT, "give either --virtual-time or --time-unit, not both");
+    Compiled compiled =
+        inputs_load(task, &input_settings, arguments.operands.items[0], NULL).compiled;
+    Device device = {.specification = {compiled.model, compiled.system},
+                     .seed = (uint64_t)settings.seed,
+                     .only_virtual = settings.virtual_time,
+                     .unit = (int64_t)(settings.time_unit * 1e9 + 0.5)};
+    if (settings.listen)
+        serve_connections(task, device, settings.listen);
+    device_serve(task, &device, STDIN_FILENO, STDOUT_FILENO);
+    return EXIT_DONE;
+}
+
+const Command command_simulate = {"simulate", "Play a specification as an implementation",
+                                  simulate};

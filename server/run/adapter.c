@@ -1,0 +1,216 @@
+#include "server/run/adapter.h"
+
+#include <string.h>
+
+#include "core/base/diagnostics.h"
+#include "server/run/child.h"
+#include "server/run/tcp.h"
+#include "server/run/wire.h"
+
+struct Adapter {
+    Task *task;
+    AdapterOptions options;
+    const Alphabet *alphabet;
+    const Child *child; /* NULL on a connection */
+    Wire *wire;
+    bool started;
+    int64_t origin, deadline; /* of the test */
+    Ticks elapsed;            /* at the last step */
+    const char *lateness;     /* the adapter's own, in a sentence; or NULL */
+};
+
+static int64_t after_seconds(double seconds) {
+    return clock_nanoseconds() + (int64_t)(seconds * 1e9);
+}
+
+static void tell(Adapter *adapter, Message message) {
+    wire_send(adapter->wire, message, after_seconds(adapter->options.reply_seconds));
+}
+
+/* Deals with all that may come at any time. */
+static Arrival hear(Adapter *adapter, int64_t deadline) {
+    Arrival arrival = wire_receive(adapter->wire, deadline);
+    if (arrival.kind == ARRIVAL_END)
+        failure_raise(FAILURE_SYSTEM, "the adapter %s before the test was over",
+                      adapter->child ? child_fate(adapter->task, adapter->child)
+                                     : "closed the connection");
+    MessageKind kind = arrival.message.kind;
+    if (arrival.kind == ARRIVAL_NOTHING || (kind != MESSAGE_ERROR && kind != MESSAGE_LATE))
+        return arrival;
+    const char *text =
+        wire_excerpt(adapter->task, arrival.message.text, strlen(arrival.message.text));
+    if (kind == MESSAGE_ERROR)
+        failure_raise(FAILURE_SYSTEM, "the adapter gave up: %s", text);
+    if (!adapter->lateness)
+        adapter->lateness = task_format(adapter->task, "The adapter was late: %s.", text);
+    return arrival;
+}
+
+static _Noreturn void raise_unanswered(const Adapter *adapter, const char *request) {
+    failure_raise(FAILURE_SYSTEM, "the adapter did not answer \"%s\" within %g seconds", request,
+                  adapter->options.reply_seconds);
+}
+
+static Arrival ask(Adapter *adapter, Message message, const char *request) {
+    tell(adapter, message);
+    Arrival answer = hear(adapter, after_seconds(adapter->options.reply_seconds));
+    if (answer.kind == ARRIVAL_NOTHING)
+        raise_unanswered(adapter, request);
+    return answer;
+}
+
+static const char *output_named(const Adapter *adapter, const char *name) {
+    uint32_t action = alphabet_find(adapter->alphabet, name);
+    if (alphabet_kind(adapter->alphabet, action) == ACTION_OUTPUT)
+        return name;
+    Spelling spelling = {.wanted = name};
+    for (uint32_t at = 0; at < adapter->alphabet->actions.count; at++)
+        if (alphabet_kind(adapter->alphabet, at) == ACTION_OUTPUT)
+            spelling_offer(&spelling, adapter->alphabet->actions.items[at].name);
+    failure_raise(FAILURE_SYSTEM, "the adapter reported \"%s\", which is not an output%s",
+                  wire_excerpt(adapter->task, name, strlen(name)),
+                  spelling_hint(adapter->task, &spelling));
+}
+
+static const char *tester_late(const Adapter *adapter, const char *doing, int64_t nanoseconds) {
+    return task_format(
+        adapter->task,
+        "The tester was late by %.1f ms in %s, more than the tolerance has room for.",
+        (double)nanoseconds / 1e6, doing);
+}
+
+static const char *out_of_time(const Adapter *adapter) {
+    return task_format(adapter->task, "The limit of %g seconds ran out before a verdict.",
+                       adapter->options.test_seconds);
+}
+
+/* Returns NULL, or why the test cannot begin. */
+static const char *start(Adapter *adapter) {
+    Timing timing = adapter->options.timing;
+    adapter->started = true;
+    Arrival answer = ask(adapter, (Message){.kind = MESSAGE_START, .timing = timing}, "start");
+    if (answer.message.kind != MESSAGE_READY)
+        wire_refuse(adapter->wire, "\"ready\"");
+    adapter->origin = answer.time;
+    adapter->deadline = after_seconds(adapter->options.test_seconds);
+    bool in_doubt = timing.unit > 0 && answer.doubt > timing_margin(timing);
+    return in_doubt ? tester_late(adapter, "noting the start", answer.doubt) : NULL;
+}
+
+/* Even before an input without delay the adapter gets its turn: the implementation wins ties. */
+static const char *move_in_virtual_time(Adapter *adapter, const Move *move, Step *step) {
+    Message answer =
+        ask(adapter, (Message){.kind = MESSAGE_WAIT, .delay = move->delay}, "wait").message;
+    if (answer.kind == MESSAGE_AFTER && answer.delay <= move->delay) {
+        *step = (Step){answer.delay, output_named(adapter, answer.text)};
+        return NULL;
+    }
+    if (answer.kind != MESSAGE_QUIET)
+        wire_refuse(adapter->wire,
+                    task_format(adapter->task, "\"quiet\", or \"after\" with a delay of at most %s",
+                                ticks_text(move->delay).digits));
+    *step = (Step){move->delay, move->kind == MOVE_SEND ? move->action : NULL};
+    if (step->action)
+        tell(adapter, (Message){.kind = MESSAGE_INPUT, .text = step->action});
+    return NULL;
+}
+
+/* Every moment is measured from the origin, so that errors do not add up. */
+static int64_t moment_after(const Adapter *adapter, Ticks delay) {
+    return adapter->origin + timing_nanoseconds(adapter->options.timing, adapter->elapsed + delay);
+}
+
+static Ticks delay_until(const Adapter *adapter, int64_t moment) {
+    Ticks time = timing_ticks(adapter->options.timing, moment - adapter->origin);
+    return time > adapter->elapsed ? time - adapter->elapsed : 0;
+}
+
+static const char *note_output(Adapter *adapter, const Arrival *arrival, Step *step) {
+    if (arrival->message.kind == MESSAGE_LATE)
+        return adapter->lateness;
+    if (arrival->message.kind != MESSAGE_OUTPUT)
+        wire_refuse(adapter->wire, "an \"output\"");
+    *step =
+        (Step){delay_until(adapter, arrival->time), output_named(adapter, arrival->message.text)};
+    return arrival->doubt > timing_margin(adapter->options.timing)
+               ? tester_late(adapter, "noting an output", arrival->doubt)
+               : NULL;
+}
+
+/* Half of the tolerance is left for the way to the implementation. */
+static const char *send_input(Adapter *adapter, const Move *move, Step *step) {
+    int64_t margin = timing_margin(adapter->options.timing), before = clock_nanoseconds();
+    int64_t overdue =
+        move->latest == TICKS_NEVER ? 0 : before - moment_after(adapter, move->latest);
+    if (overdue > margin / 2)
+        return tester_late(adapter, task_format(adapter->task, "sending %s", move->action),
+                           overdue);
+    tell(adapter, (Message){.kind = MESSAGE_INPUT, .text = move->action});
+    int64_t doubt = clock_nanoseconds() - before;
+    if (doubt > margin)
+        return tester_late(adapter, task_format(adapter->task, "sending %s", move->action), doubt);
+    *step = (Step){delay_until(adapter, before + doubt / 2), move->action};
+    return NULL;
+}
+
+static const char *move_on_wall_clock(Adapter *adapter, const Move *move, Step *step) {
+    int64_t due = moment_after(adapter, move->delay);
+    Arrival arrival = hear(adapter, due < adapter->deadline ? due : adapter->deadline);
+    if (arrival.kind == ARRIVAL_MESSAGE)
+        return note_output(adapter, &arrival, step);
+    if (due > adapter->deadline)
+        return out_of_time(adapter);
+    if (move->kind == MOVE_SEND)
+        return send_input(adapter, move, step);
+    *step = (Step){.delay = move->delay};
+    return NULL;
+}
+
+static const char *carry_out(void *context, const Move *move, Step *step) {
+    Adapter *adapter = context;
+    const char *obstacle = adapter->started ? NULL : start(adapter);
+    if (obstacle)
+        return obstacle;
+    if (clock_nanoseconds() >= adapter->deadline)
+        return out_of_time(adapter);
+    obstacle = adapter->options.timing.unit > 0 ? move_on_wall_clock(adapter, move, step)
+                                                : move_in_virtual_time(adapter, move, step);
+    adapter->elapsed += obstacle ? 0 : step->delay;
+    return obstacle;
+}
+
+Adapter *adapter_open(Task *task, const AdapterOptions *options, const Alphabet *alphabet) {
+    Adapter *adapter = NEW(task, Adapter);
+    *adapter = (Adapter){.task = task, .options = *options, .alphabet = alphabet};
+    if (options->command) {
+        adapter->child = child_start(task, options->command);
+        adapter->wire = wire_new(task, "the adapter", adapter->child->from, adapter->child->to);
+    } else {
+        int socket = tcp_connect(task, options->address, after_seconds(options->reply_seconds));
+        adapter->wire = wire_new(task, "the adapter", socket, socket);
+    }
+    wire_keep_time(adapter->wire, options->timing);
+    return adapter;
+}
+
+Implementation adapter_implementation(Adapter *adapter) {
+    return (Implementation){carry_out, adapter};
+}
+
+const char *adapter_stop(Adapter *adapter) {
+    if (!adapter->started)
+        start(adapter);
+    tell(adapter, (Message){.kind = MESSAGE_STOP});
+    int64_t deadline = after_seconds(adapter->options.reply_seconds);
+    for (;;) {
+        Arrival arrival = hear(adapter, deadline);
+        MessageKind kind = arrival.message.kind;
+        if (kind == MESSAGE_STOPPED)
+            return adapter->lateness;
+        if (arrival.kind == ARRIVAL_NOTHING || clock_nanoseconds() >= deadline)
+            raise_unanswered(adapter, "stop");
+        bool crossed = kind == MESSAGE_OUTPUT || kind == MESSAGE_LATE;
+        if (!crossed || adapter->options.timing.unit == 0)
+            wire_refuse(adapter->wire, "\"stopped\"");
+    }
+}

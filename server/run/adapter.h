@@ -1,0 +1,33 @@
+/* The tester's side of the line protocol: an adapter, as the implementation of one test.
+ *
+ * adapter_open, then execute_test on adapter_implementation, then adapter_stop. An adapter that
+ * dies, hangs or breaks the protocol raises FAILURE_SYSTEM from any of them. Deleting the task ends
+ * the command or the connection. */
+#ifndef TACTUS_RUN_ADAPTER_H
+#define TACTUS_RUN_ADAPTER_H
+
+#include "core/suite/execute.h"
+#include "server/run/protocol.h"
+
+typedef struct {
+    char *const *command; /* or NULL, to connect to `address` */
+    const char *address;
+    Timing timing;
+    double reply_seconds; /* for each answer that is due at once */
+    double test_seconds;  /* for the whole test */
+} AdapterOptions;
+
+typedef struct Adapter Adapter;
+
+/* Starts or connects. Time does not begin before the first move, so nothing is lost while the
+ * tester prepares. The outputs of `alphabet` are those that the adapter may report. */
+Adapter *adapter_open(Task *task, const AdapterOptions *options, const Alphabet *alphabet);
+
+Implementation adapter_implementation(Adapter *adapter);
+
+/* Makes sure that the adapter was alive to the end: on the wall clock, nothing else tells a hung
+ * adapter from a silent implementation. Returns NULL, or a sentence if it owns to having been
+ * late. */
+const char *adapter_stop(Adapter *adapter);
+
+#endif

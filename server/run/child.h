@@ -1,0 +1,22 @@
+/* A command that runs as an adapter, with pipes for its standard input and output. */
+#ifndef TACTUS_RUN_CHILD_H
+#define TACTUS_RUN_CHILD_H
+
+#include <sys/types.h>
+
+#include "core/base/task.h"
+
+typedef struct {
+    pid_t id;
+    int to, from;
+} Child;
+
+/* The command gets a process group of its own. When `task` ends, its input is closed, and whatever
+ * of that group has not left by itself soon after is terminated, and then killed. Raises
+ * FAILURE_SYSTEM if it cannot start. */
+const Child *child_start(Task *task, char *const *command);
+
+/* For a process that has closed its output: "exited with status 1", or the like. */
+const char *child_fate(Task *task, const Child *child);
+
+#endif

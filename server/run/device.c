@@ -1,0 +1,137 @@
+#include "server/run/device.h"
+
+#include "server/run/wire.h"
+
+typedef struct {
+    Task *task;
+    const Device *device;
+    Wire *wire;
+    Simulator *simulator;
+    Timing timing;
+    int64_t margin, origin;
+    bool was_late;
+} Service;
+
+static void say(Service *service, Message message) {
+    wire_send(service->wire, message, WIRE_NO_DEADLINE);
+}
+
+static bool is_over(Service *service, const Arrival *arrival) {
+    if (arrival->message.kind == MESSAGE_STOP)
+        say(service, (Message){.kind = MESSAGE_STOPPED});
+    return arrival->kind == ARRIVAL_END || arrival->message.kind == MESSAGE_STOP;
+}
+
+static void wait_in_virtual_time(Service *service, Ticks delay) {
+    Ticks before = simulator_time(service->simulator);
+    if (delay > TICKS_LONGEST - before)
+        failure_raise(FAILURE_LIMIT, "a test may last at most %d time units", LIMIT_TRACE_TIME);
+    const char *output = simulator_wait_until(service->simulator, before + delay);
+    say(service, (Message){.kind = output ? MESSAGE_AFTER : MESSAGE_QUIET,
+                           .text = output,
+                           .delay = simulator_time(service->simulator) - before});
+}
+
+static void serve_in_virtual_time(Service *service) {
+    for (;;) {
+        Arrival arrival = wire_receive(service->wire, WIRE_NO_DEADLINE);
+        if (is_over(service, &arrival))
+            return;
+        if (arrival.message.kind == MESSAGE_INPUT)
+            simulator_send(service->simulator, arrival.message.text);
+        else if (arrival.message.kind == MESSAGE_WAIT)
+            wait_in_virtual_time(service, arrival.message.delay);
+        else
+            wire_refuse(service->wire, "\"wait\", \"input\" or \"stop\"");
+    }
+}
+
+/* A simulator that the machine held up is no faulty implementation. Half of the tolerance is left
+ * for the way to the tester. */
+static void admit_if_late(Service *service, int64_t lateness) {
+    if (lateness <= service->margin / 2 || service->was_late)
+        return;
+    service->was_late = true;
+    say(service,
+        (Message){.kind = MESSAGE_LATE,
+                  .text = task_format(service->task, "the simulator was held up for %.1f ms",
+                                      (double)lateness / 1e6)});
+}
+
+static int64_t moment_of(const Service *service, Ticks time) {
+    return time == TICKS_NEVER ? WIRE_NO_DEADLINE
+                               : service->origin + timing_nanoseconds(service->timing, time);
+}
+
+/* Outputs count from when they were due, so lateness never adds up. */
+static void catch_up(Service *service, Ticks time) {
+    for (const char *output; (output = simulator_wait_until(service->simulator, time));) {
+        admit_if_late(service,
+                      clock_nanoseconds() - moment_of(service, simulator_time(service->simulator)));
+        say(service, (Message){.kind = MESSAGE_OUTPUT, .text = output});
+    }
+}
+
+static void serve_on_wall_clock(Service *service) {
+    for (;;) {
+        Ticks next = simulator_next_time(service->simulator);
+        int64_t due = moment_of(service, next);
+        Arrival arrival = wire_receive(service->wire, due);
+        if (arrival.kind == ARRIVAL_NOTHING) {
+            catch_up(service, next);
+            continue;
+        }
+        if (arrival.kind == ARRIVAL_MESSAGE)
+            admit_if_late(service, due < clock_nanoseconds() ? clock_nanoseconds() - due : 0);
+        if (is_over(service, &arrival))
+            return;
+        if (arrival.message.kind != MESSAGE_INPUT)
+            wire_refuse(service->wire, "\"input\" or \"stop\"");
+        admit_if_late(service, arrival.doubt / 2);
+        /* The tester sent this before it saw any output that is still due, so it goes first. */
+        Ticks time = timing_ticks(service->timing, arrival.time - service->origin);
+        catch_up(service, time < next ? time : next - 1);
+        simulator_send(service->simulator, arrival.message.text);
+    }
+}
+
+static Timing agree_on_timing(const Device *device, Timing asked) {
+    if (asked.unit > 0 && device->only_virtual)
+        failure_raise(FAILURE_INPUT, "the tester keeps wall-clock time, and the simulator was "
+                                     "given --virtual-time");
+    if (asked.unit == 0 && device->unit > 0)
+        failure_raise(FAILURE_INPUT,
+                      "the tester keeps virtual time, and the simulator was given --time-unit");
+    return (Timing){device->unit ? device->unit : asked.unit, asked.tolerance};
+}
+
+static void serve(void *context) {
+    Service *service = context;
+    const Device *device = service->device;
+    Arrival arrival = wire_receive(service->wire, WIRE_NO_DEADLINE);
+    if (is_over(service, &arrival))
+        return;
+    if (arrival.message.kind != MESSAGE_START)
+        wire_refuse(service->wire, "\"start\"");
+    service->timing = agree_on_timing(device, arrival.message.timing);
+    service->margin = timing_margin(arrival.message.timing);
+    service->simulator = simulator_new(service->task, device->specification, device->seed,
+                                       service->timing.tolerance);
+    wire_keep_time(service->wire, arrival.message.timing);
+    service->origin = clock_nanoseconds();
+    say(service, (Message){.kind = MESSAGE_READY});
+    if (service->timing.unit == 0)
+        serve_in_virtual_time(service);
+    else
+        serve_on_wall_clock(service);
+}
+
+void device_serve(Task *task, const Device *device, int input, int output) {
+    Service service = {
+        .task = task, .device = device, .wire = wire_new(task, "the tester", input, output)};
+    Failure failure;
+    if (failure_catch(serve, &service, &failure))
+        return;
+    say(&service, (Message){.kind = MESSAGE_ERROR, .text = failure.message});
+    failure_pass_on(&failure);
+}

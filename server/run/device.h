@@ -1,0 +1,19 @@
+/* The implementation's side of the line protocol, with a simulator behind it. */
+#ifndef TACTUS_RUN_DEVICE_H
+#define TACTUS_RUN_DEVICE_H
+
+#include "core/simulate/simulator.h"
+
+typedef struct {
+    Scopes specification;
+    uint64_t seed;
+    /* With neither of these, it keeps time as the tester asks. */
+    bool only_virtual;
+    int64_t unit; /* in nanoseconds, whatever the tester's is */
+} Device;
+
+/* Serves one test, until the tester stops it or hangs up. A failure is told to the tester, and then
+ * passed on. */
+void device_serve(Task *task, const Device *device, int input, int output);
+
+#endif

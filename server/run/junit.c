@@ -1,0 +1,90 @@
+#include <string.h>
+
+#include "schema/encoding.h"
+#include "server/run/report.h"
+
+/* XML cannot hold most control characters, nor U+FFFE and U+FFFF, even as references. */
+static size_t character_length(const char *at) {
+    if ((unsigned char)*at < 0x80)
+        return *at >= ' ' || *at == '\n' || *at == '\t';
+    bool forbidden = strncmp(at, "\xEF\xBF\xBE", 3) == 0 || strncmp(at, "\xEF\xBF\xBF", 3) == 0;
+    return forbidden ? 0 : utf8_sequence_length((const unsigned char *)at, SIZE_MAX);
+}
+
+static void add_escaped(Text *text, const char *string) {
+    for (const char *at = string; *at;) {
+        size_t length = character_length(at);
+        if (length == 0)
+            text_add(text, REPLACEMENT_CHARACTER);
+        else if (strchr("<>&\"", *at))
+            text_add_format(text, "&#%d;", *at);
+        else
+            text_add_bytes(text, at, length);
+        at += length ? length : 1;
+    }
+}
+
+static void add_attribute(Text *text, const char *name, const char *value) {
+    text_add_format(text, " %s=\"", name);
+    add_escaped(text, value);
+    text_add_char(text, '"');
+}
+
+static void add_test_case(Text *text, const Report *report, const TestResult *result) {
+    static const char *const elements[OUTCOME_COUNT] = {
+        [OUTCOME_INCONCLUSIVE] = "skipped", [OUTCOME_ERROR] = "error", [OUTCOME_FAIL] = "failure"};
+    text_add(text, "    <testcase");
+    add_attribute(text, "classname", report->name);
+    add_attribute(text, "name", result->name);
+    text_add_format(text, " time=\"%.3f\">\n", result->seconds);
+    const char *element = elements[result->outcome];
+    Text details = {.task = task_child(text->task)};
+    if (element) {
+        text_add_format(text, "      <%s", element);
+        add_attribute(text, "message", result->judgement.reason);
+        text_add_char(text, '>');
+        report_print_result(&details, result);
+        add_escaped(text, text_string(&details));
+        text_add_format(text, "</%s>\n", element);
+    }
+    text_clear(&details);
+    report_print_steps(&details, &result->trace, 0);
+    text_add(text, "      <system-out>\n");
+    add_escaped(text, text_string(&details));
+    text_add(text, "      </system-out>\n    </testcase>\n");
+    task_delete(details.task);
+}
+
+static void add_totals(Text *text, const Report *report) {
+    double seconds = 0;
+    for (uint32_t at = 0; at < report->results.count; at++)
+        seconds += report->results.items[at].seconds;
+    add_attribute(text, "name", report->name);
+    text_add_format(text, " tests=\"%u\" failures=\"%u\" errors=\"%u\" time=\"%.3f\"",
+                    report->results.count, report_count(report, OUTCOME_FAIL),
+                    report_count(report, OUTCOME_ERROR), seconds);
+}
+
+static void add_property(Text *text, const char *name, const char *value) {
+    text_add_format(text, "      <property name=\"%s\" value=\"%s\"/>\n", name, value);
+}
+
+void report_print_junit(Text *text, const Report *report) {
+    text_add(text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites");
+    add_totals(text, report);
+    text_add(text, ">\n  <testsuite");
+    add_totals(text, report);
+    text_add_format(text, " skipped=\"%u\">\n    <properties>\n",
+                    report_count(report, OUTCOME_INCONCLUSIVE));
+    add_property(text, "tolerance", ticks_text(report->tolerance).digits);
+    if (report->suite) {
+        add_property(text, "cover", cover_name(report->suite->cover));
+        add_property(text, "covered",
+                     task_format(text->task, "%u", report_goals_achieved(report, TAKEN_POSSIBLY)));
+        add_property(text, "total", task_format(text->task, "%u", report->suite->goals.count));
+    }
+    text_add(text, "    </properties>\n");
+    for (uint32_t at = 0; at < report->results.count; at++)
+        add_test_case(text, report, &report->results.items[at]);
+    text_add(text, "  </testsuite>\n</testsuites>\n");
+}

@@ -1,0 +1,126 @@
+#include "server/run/report.h"
+
+#include "schema/standing.h"
+#include "schema/trace.h"
+
+#define STEPS_SHOWN 10
+
+/* Why a goal is not covered for certain. */
+static const char uncertain[] = "uncertain", missed[] = "missed", unreachable[] = "unreachable";
+
+const char *outcome_name(Outcome outcome) {
+    static const char *const names[] = {[OUTCOME_PASS] = "pass",
+                                        [OUTCOME_INCONCLUSIVE] = "inconclusive",
+                                        [OUTCOME_ERROR] = "error",
+                                        [OUTCOME_FAIL] = "fail"};
+    return names[outcome];
+}
+
+uint32_t report_count(const Report *report, Outcome outcome) {
+    uint32_t count = 0;
+    for (uint32_t at = 0; at < report->results.count; at++)
+        count += report->results.items[at].outcome == outcome;
+    return count;
+}
+
+Outcome report_outcome(const Report *report) {
+    Outcome outcome = OUTCOME_PASS;
+    for (uint32_t at = 0; at < report->results.count; at++)
+        if (report->results.items[at].outcome > outcome)
+            outcome = report->results.items[at].outcome;
+    return outcome;
+}
+
+uint32_t report_goals_achieved(const Report *report, Taken least) {
+    uint32_t count = 0;
+    for (uint32_t goal = 0; goal < report->suite->goals.count; goal++)
+        count += report->achieved[goal] >= least;
+    return count;
+}
+
+void report_print_steps(Text *text, const Trace *trace, uint32_t first) {
+    Ticks time = 0;
+    for (uint32_t at = 0; at < trace->steps.count; at++) {
+        Step step = trace->steps.items[at];
+        time += step.delay;
+        if (at >= first)
+            text_add_format(text, "    step %u, at %s: %s\n", at, ticks_text(time).digits,
+                            step.action ? step.action : "(silence)");
+    }
+}
+
+void report_print_result(Text *text, const TestResult *result) {
+    uint32_t steps = result->trace.steps.count;
+    text_add_format(text, "%s: %s (%u step%s)\n  %s\n", outcome_name(result->outcome), result->name,
+                    steps, steps == 1 ? "" : "s", result->judgement.reason);
+    if (result->outcome != OUTCOME_PASS)
+        report_print_steps(text, &result->trace, steps > STEPS_SHOWN ? steps - STEPS_SHOWN : 0);
+}
+
+static const char *shortfall_of(const Report *report, const bool *reachable, uint32_t goal) {
+    if (report->achieved[goal] == TAKEN_NEVER)
+        return reachable[goal] ? missed : unreachable;
+    return report->achieved[goal] == TAKEN_POSSIBLY ? uncertain : NULL;
+}
+
+void report_print_summary(Text *text, const Report *report) {
+    const Suite *suite = report->suite;
+    if (!suite)
+        return;
+    text_add_format(text, "\nTests: %u", report->results.count);
+    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++)
+        if (report_count(report, outcome) > 0)
+            text_add_format(text, ", %s: %u", outcome_name(outcome), report_count(report, outcome));
+    text_add_format(text, "\nCoverage achieved: %u of %u %s, %u of them for certain\n",
+                    report_goals_achieved(report, TAKEN_POSSIBLY), suite->goals.count,
+                    cover_name(suite->cover), report_goals_achieved(report, TAKEN_CERTAINLY));
+    const bool *reachable = suite_covered(text->task, suite);
+    for (uint32_t goal = 0; goal < suite->goals.count; goal++)
+        if (shortfall_of(report, reachable, goal))
+            text_add_format(text, "  %s: %s\n", shortfall_of(report, reachable, goal),
+                            suite->goals.items[goal]);
+}
+
+void write_test_result(JsonWriter *writer, const Report *report, const TestResult *result) {
+    write_object(writer, NULL);
+    write_string(writer, "name", result->name);
+    if (result->outcome == OUTCOME_ERROR) {
+        write_string(writer, "verdict", outcome_name(result->outcome));
+        write_null(writer, "step");
+        write_string(writer, "reason", result->judgement.reason);
+    } else {
+        write_judgement_members(writer, &result->judgement);
+    }
+    write_ticks(writer, "tolerance", report->tolerance);
+    write_trace(writer, "trace", &result->trace);
+    write_object_end(writer);
+}
+
+static void write_goals_short(JsonWriter *writer, const Report *report, const bool *reachable,
+                              const char *shortfall) {
+    write_array(writer, shortfall);
+    for (uint32_t goal = 0; goal < report->suite->goals.count; goal++)
+        if (shortfall_of(report, reachable, goal) == shortfall)
+            write_string(writer, NULL, report->suite->goals.items[goal]);
+    write_array_end(writer);
+}
+
+void write_report(JsonWriter *writer, const Report *report) {
+    write_object(writer, NULL);
+    write_string(writer, "verdict", outcome_name(report_outcome(report)));
+    write_array(writer, "tests");
+    for (uint32_t at = 0; at < report->results.count; at++)
+        write_test_result(writer, report, &report->results.items[at]);
+    write_array_end(writer);
+    if (report->suite) {
+        write_object(writer, "coverage");
+        write_integer(writer, "covered", report_goals_achieved(report, TAKEN_POSSIBLY));
+        write_integer(writer, "total", report->suite->goals.count);
+        const bool *reachable = suite_covered(writer->text.task, report->suite);
+        write_goals_short(writer, report, reachable, uncertain);
+        write_goals_short(writer, report, reachable, missed);
+        write_goals_short(writer, report, reachable, unreachable);
+        write_object_end(writer);
+    }
+    write_object_end(writer);
+}

@@ -1,0 +1,54 @@
+/* What came of running tests, for people and for programs. */
+#ifndef TACTUS_RUN_REPORT_H
+#define TACTUS_RUN_REPORT_H
+
+#include "core/suite/achieved.h"
+#include "core/trace/session.h"
+#include "schema/json/writer.h"
+
+/* In rising order of what a user must hear first. */
+typedef enum {
+    OUTCOME_PASS,
+    OUTCOME_INCONCLUSIVE,
+    OUTCOME_ERROR, /* of the harness: there is no verdict */
+    OUTCOME_FAIL,
+    OUTCOME_COUNT,
+} Outcome;
+
+typedef struct {
+    const char *name;
+    Outcome outcome;
+    Judgement judgement; /* after an error, only its reason counts */
+    Trace trace;
+    double seconds;
+} TestResult;
+
+typedef struct {
+    const char *name; /* of the specification */
+    Ticks tolerance;
+    VECTOR(TestResult) results;
+    const Suite *suite;    /* NULL for a lone strategy */
+    const Taken *achieved; /* for each goal of the suite */
+} Report;
+
+const char *outcome_name(Outcome outcome);
+uint32_t report_count(const Report *report, Outcome outcome);
+Outcome report_outcome(const Report *report);
+/* The goals that are met at least as surely as `least`. */
+uint32_t report_goals_achieved(const Report *report, Taken least);
+
+/* These append lines for people. A result shows its last steps unless it is a pass. */
+void report_print_result(Text *text, const TestResult *result);
+void report_print_steps(Text *text, const Trace *trace, uint32_t first);
+void report_print_summary(Text *text, const Report *report);
+
+/* {name, verdict, step, reason, allowed?, tolerance, trace}, which `tactus verdict` reads. The
+ * verdict is "error" where there is none. */
+void write_test_result(JsonWriter *writer, const Report *report, const TestResult *result);
+/* {verdict, tests, coverage?}. */
+void write_report(JsonWriter *writer, const Report *report);
+
+/* Appends a JUnit XML document, in which an inconclusive test counts as skipped. */
+void report_print_junit(Text *text, const Report *report);
+
+#endif

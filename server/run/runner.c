@@ -1,0 +1,50 @@
+#include "server/run/runner.h"
+
+typedef struct {
+    Task *task, *adapter_task;
+    const Strategy *strategy;
+    const RunOptions *options;
+    TestResult result;
+} Run;
+
+static void play(void *context) {
+    Run *run = context;
+    Adapter *adapter =
+        adapter_open(run->adapter_task, &run->options->adapter, &run->strategy->product->alphabet);
+    Judgement judgement = execute_test(run->task, run->strategy, adapter_implementation(adapter),
+                                       run->options->execution, &run->result.trace);
+    const char *lateness = adapter_stop(adapter);
+    if (lateness)
+        judgement =
+            (Judgement){VERDICT_INCONCLUSIVE, NO_INDEX, task_string(run->task, lateness), NULL};
+    run->result.judgement = judgement;
+    run->result.outcome = judgement.verdict == VERDICT_PASS   ? OUTCOME_PASS
+                          : judgement.verdict == VERDICT_FAIL ? OUTCOME_FAIL
+                                                              : OUTCOME_INCONCLUSIVE;
+}
+
+TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options) {
+    Run run = {.task = task,
+               .adapter_task = task_child(task),
+               .strategy = test->strategy,
+               .options = options,
+               .result = {.name = test->name, .outcome = OUTCOME_ERROR}};
+    int64_t start = clock_nanoseconds();
+    Failure failure;
+    if (!failure_catch(play, &run, &failure))
+        run.result.judgement.reason = task_format(task, "No verdict: %s.", failure.message);
+    run.result.seconds = (double)(clock_nanoseconds() - start) / 1e9;
+    task_delete(run.adapter_task);
+    return run.result;
+}
+
+/* A trace that an error cut short proves nothing: its last inputs may never have arrived. */
+void report_find_coverage(Task *task, Report *report) {
+    Evidence *evidence = NEW_ARRAY(task, Evidence, report->results.count);
+    for (uint32_t at = 0; at < report->results.count; at++) {
+        const TestResult *result = &report->results.items[at];
+        evidence[at] = (Evidence){result->outcome == OUTCOME_ERROR ? NULL : &result->trace,
+                                  result->outcome == OUTCOME_PASS};
+    }
+    report->achieved = suite_achieved(task, report->suite, evidence, report->tolerance);
+}

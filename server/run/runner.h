@@ -1,0 +1,20 @@
+/* Running tests against an adapter: each gets a fresh process or connection, and so a fresh
+ * implementation. */
+#ifndef TACTUS_RUN_RUNNER_H
+#define TACTUS_RUN_RUNNER_H
+
+#include "server/run/adapter.h"
+#include "server/run/report.h"
+
+typedef struct {
+    AdapterOptions adapter;
+    ExecutionOptions execution;
+} RunOptions;
+
+/* Whatever goes wrong while the test runs is its result's error, and is not raised. */
+TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options);
+
+/* Fills in the coverage that the results achieved, for a report with a suite. */
+void report_find_coverage(Task *task, Report *report);
+
+#endif

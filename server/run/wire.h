@@ -1,0 +1,46 @@
+/* Wires: messages to and from a peer over two descriptors, with deadlines and times of arrival.
+ *
+ * All times are on clock_nanoseconds' scale. A process cannot tell when a line came while it was
+ * not running. So a wire wakes up at short intervals, and gives each message the span in which it
+ * must have come: from the last moment at which nothing was there, to the moment at which it was
+ * read.
+ *
+ * A peer that breaks the protocol, or stops reading, raises FAILURE_SYSTEM. Every wait heeds the
+ * task's budget. */
+#ifndef TACTUS_RUN_WIRE_H
+#define TACTUS_RUN_WIRE_H
+
+#include "server/run/protocol.h"
+
+#define WIRE_NO_DEADLINE INT64_MAX
+
+typedef struct Wire Wire;
+
+/* `peer` names the other side in messages. The descriptors stay the caller's. */
+Wire *wire_new(Task *task, const char *peer, int input, int output);
+
+/* Wakes up often enough to keep a punctual process's spans well within this timing's margin. */
+void wire_keep_time(Wire *wire, Timing timing);
+
+typedef enum { ARRIVAL_MESSAGE, ARRIVAL_NOTHING, ARRIVAL_END } ArrivalKind;
+
+typedef struct {
+    ArrivalKind kind;
+    Message message; /* never a comment; valid until the next wire_receive */
+    int64_t time;    /* the middle of the span */
+    int64_t doubt;   /* the span's length */
+} Arrival;
+
+/* ARRIVAL_NOTHING promises that no message had come by the deadline. */
+Arrival wire_receive(Wire *wire, int64_t deadline);
+
+/* Raises, quoting the last message, which was not due. `due` says in words what was. */
+_Noreturn void wire_refuse(const Wire *wire, const char *due);
+
+/* If the peer has hung up the message is lost, and wire_receive will tell. */
+void wire_send(Wire *wire, Message message, int64_t deadline);
+
+/* A peer's text, cut short and without control characters, to be shown to people. */
+const char *wire_excerpt(Task *task, const char *text, size_t length);
+
+#endif
