@@ -1,6 +1,7 @@
 #include "core/tester/determinize.h"
 
 #include "core/tester/emit.h"
+#include "core/tester/idle.h"
 #include "core/tester/minimize.h"
 
 /* The work that one tactic may spend on any product, and on top of that for each location and edge.
@@ -26,6 +27,7 @@ typedef struct {
     uint64_t allowance;
     Task *scratch; /* of the present tactic */
     Tactic tactic;
+    Failure failure;
     const Automaton *tester;
 } Attempt;
 
@@ -37,12 +39,6 @@ static uint64_t allowance_for(const Subject *subject) {
         return UINT64_MAX;
     return LIMIT_TESTER_WORK +
            LIMIT_TESTER_WORK_PER_ITEM * ((uint64_t)product->locations.count + product->edges.count);
-}
-
-static void prepare(void *context) {
-    Attempt *attempt = context;
-    attempt->subject = subject_new(attempt->task, attempt->product, attempt->clock_limit);
-    attempt->allowance = allowance_for(&attempt->subject);
 }
 
 static void try_tactic(void *context) {
@@ -61,19 +57,35 @@ static void try_tactic(void *context) {
     attempt->tester = tester;
 }
 
-static bool try_tactics(Attempt *attempt, Failure *failure) {
-    if (!failure_catch(prepare, attempt, failure))
-        return false;
-    for (size_t at = 0; at < COUNT_OF(tactics); at++) {
-        attempt->tactic = tactics[at];
-        attempt->scratch = NULL;
-        if (failure_catch(try_tactic, attempt, failure))
-            return true;
-        task_delete(attempt->scratch);
-        if (failure->kind != FAILURE_LIMIT)
-            break;
-    }
+/* Keeps the reason if the tactic gives up. */
+static bool succeeds(Attempt *attempt, Tactic tactic) {
+    attempt->tactic = tactic;
+    if (failure_catch(try_tactic, attempt, &attempt->failure))
+        return true;
+    if (attempt->failure.kind != FAILURE_LIMIT)
+        failure_pass_on(&attempt->failure);
+    task_delete(attempt->scratch);
     return false;
+}
+
+static void take_up(Attempt *attempt, const Automaton *product) {
+    attempt->product = product;
+    attempt->subject = subject_new(attempt->task, product, attempt->clock_limit);
+    attempt->allowance = allowance_for(&attempt->subject);
+}
+
+/* Most products yield to the first tactic, so only the others pay for a look at idle clocks. */
+static void try_tactics(void *context) {
+    Attempt *attempt = context;
+    take_up(attempt, attempt->product);
+    if (succeeds(attempt, tactics[0]) || !subject_is_observable(&attempt->subject))
+        return;
+    const Automaton *pruned = product_without_idle_clocks(attempt->task, attempt->product);
+    size_t next = pruned == attempt->product ? 1 : 0;
+    if (pruned != attempt->product)
+        take_up(attempt, pruned);
+    while (next < COUNT_OF(tactics) && !succeeds(attempt, tactics[next]))
+        next++;
 }
 
 static const char *reason_for(Task *task, const Failure *failure) {
@@ -99,7 +111,9 @@ Determinization determinize(Task *task, const Product *product, uint32_t clock_l
     };
     Failure failure;
     Determinization result = {0};
-    if (try_tactics(&attempt, &failure))
+    if (failure_catch(try_tactics, &attempt, &failure))
+        failure = attempt.failure;
+    if (attempt.tester)
         result.tester = automaton_reduce_clocks(task, attempt.tester);
     task_delete(attempt.task);
     if (!result.tester)

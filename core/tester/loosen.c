@@ -18,7 +18,7 @@ static void shed_clocks(Task *task, Bound *zone, const Federation *unwanted) {
 static uint32_t list_constraints(Task *task, const Bound *zone, uint32_t dim, Constraint *list) {
     Clock *rows = NEW_ARRAY(task, Clock, dim);
     uint32_t count = 0;
-    for (Clock row = 1; row < dim; row++) {
+    for (uint32_t row = 1; row < dim; row++) {
         rows[row] = row;
         if (zone[row] != BOUND_ZERO)
             list[count++] = (Constraint){0, row, zone[row]};

@@ -156,13 +156,11 @@ static bool lead_alike(const Merger *merger, Edge left, Edge right) {
 static Condition join_guards(Task *task, ClockSet clocks, Condition guards) {
     if (guards.count == 1)
         return guards;
-    Bound *universe = zone_new(task, clocks.count);
-    dbm_universe(universe, clocks.count);
-    Federation joined = federation_new(task, clocks.count);
-    federation_push(&joined, universe);
-    federation_satisfy(&joined, clocks, guards);
+    Federation joined = federation_of_condition(task, clocks, guards);
     federation_merge(&joined);
     if (joined.count > 1) {
+        Bound *universe = zone_new(task, clocks.count);
+        dbm_universe(universe, clocks.count);
         Federation outside = zone_minus(task, universe, &joined);
         joined = loosen(task, &joined, &outside);
     }

@@ -51,33 +51,30 @@ Subject subject_new(Task *task, const Automaton *product, uint32_t clock_limit) 
     return subject;
 }
 
-/* What an edge does to a clock: a value from 0 sets it, and FATE_KEPT leaves it alone. */
-enum { FATE_KEPT = -1 };
-
-static int32_t fate_of(Update update, Clock clock) {
+int32_t update_setting(Update update, Clock clock) {
     for (uint32_t at = 0; at < update.count; at++)
         if (update.items[at].clock == clock)
             return update.items[at].value;
-    return FATE_KEPT;
+    return NO_CONSTANT;
 }
 
 typedef struct {
     Task *task;
     Interner pairs; /* of an action and a clock */
-    VECTOR(int32_t) fates;
-} Fates;
+    VECTOR(int32_t) settings;
+} Settings;
 
-static bool fate_agrees(Fates *known, uint32_t action, Clock clock, int32_t fate) {
+static bool setting_agrees(Settings *known, uint32_t action, Clock clock, int32_t setting) {
     uint32_t pair[] = {action, clock};
     uint32_t id = interner_add(known->task, &known->pairs, pair, sizeof pair);
-    if (id == known->fates.count)
-        VECTOR_PUSH(known->task, known->fates, fate);
-    return known->fates.items[id] == fate;
+    if (id == known->settings.count)
+        VECTOR_PUSH(known->task, known->settings, setting);
+    return known->settings.items[id] == setting;
 }
 
 bool subject_keeps_its_clocks(const Subject *subject) {
     const Automaton *product = subject->product;
-    Fates known = {.task = task_child(subject->task)};
+    Settings known = {.task = task_child(subject->task)};
     bool agreed = true;
     for (uint32_t at = 0; at < product->edges.count && agreed; at++) {
         task_check(known.task);
@@ -86,9 +83,9 @@ bool subject_keeps_its_clocks(const Subject *subject) {
         bool internal = automaton_edge_kind(product, edge) == ACTION_INTERNAL;
         ClockSet clocks = subject_clocks(subject, edge.target);
         for (uint32_t row = 1; row < clocks.count && agreed; row++) {
-            int32_t fate = fate_of(label->update, clocks.items[row]);
-            agreed = internal ? fate == FATE_KEPT
-                              : fate_agrees(&known, label->action, clocks.items[row], fate);
+            int32_t setting = update_setting(label->update, clocks.items[row]);
+            agreed = internal ? setting == NO_CONSTANT
+                              : setting_agrees(&known, label->action, clocks.items[row], setting);
         }
     }
     task_delete(known.task);

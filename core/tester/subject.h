@@ -21,6 +21,9 @@ typedef struct {
 
 Subject subject_new(Task *task, const Automaton *product, uint32_t clock_limit);
 
+/* The value that an update of the product gives the clock, or NO_CONSTANT. */
+int32_t update_setting(Update update, Clock clock);
+
 /* Whether internal steps set no clock and all edges with one action set the same clocks to the same
  * values. Then the product's own clocks serve, and the construction is certain to end. */
 bool subject_keeps_its_clocks(const Subject *subject);
