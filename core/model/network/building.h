@@ -9,10 +9,10 @@ void network_declare(Network *network);
 void network_declare_clocks(Checker *checker, Snippets clocks);
 
 /* process.c */
-Process *process_new(Checker *checker, const char *name, const AutomatonSource *source);
-void process_add_location(Checker *checker, Process *process, const char *name);
+Process *network_process_new(Checker *checker, const char *name, const AutomatonSource *source);
+void network_add_location(Checker *checker, Process *process, const char *name);
 /* An edge with only its ends and its source. The ends are NO_INDEX if they are unknown. */
-NetworkEdge process_edge_between(Checker *checker, const Process *process,
+NetworkEdge network_edge_between(Checker *checker, const Process *process,
                                  const EdgeSource *source);
 void network_check_process(Network *network, uint32_t index);
 /* A truth without side effects; NULL if `syntax` is blank. `noun` names it in errors. */

@@ -6,12 +6,12 @@
 
 enum { LONGEST_LABEL_IN_NAME = 60 };
 
-void process_add_location(Checker *checker, Process *process, const char *name) {
+void network_add_location(Checker *checker, Process *process, const char *name) {
     interner_add_string(checker->scratch, &process->location_names, name);
     VECTOR_PUSH(checker->scratch, process->locations, (NetworkLocation){0});
 }
 
-Process *process_new(Checker *checker, const char *name, const AutomatonSource *source) {
+Process *network_process_new(Checker *checker, const char *name, const AutomatonSource *source) {
     Process *process = NEW(checker->scratch, Process);
     process->names = (Namespace){.name = task_string(checker->task, name),
                                  .locations = &process->location_names,
@@ -34,7 +34,7 @@ Process *process_new(Checker *checker, const char *name, const AutomatonSource *
     return process;
 }
 
-NetworkEdge process_edge_between(Checker *checker, const Process *process,
+NetworkEdge network_edge_between(Checker *checker, const Process *process,
                                  const EdgeSource *source) {
     uint32_t from = checker_find(checker, &process->location_names, &source->from, "location");
     uint32_t to = checker_find(checker, &process->location_names, &source->to, "location");
@@ -231,7 +231,7 @@ static uint32_t find_action(Network *network, const Snippet *name) {
 static void check_edge(Network *network, uint32_t index, const EdgeSource *source, Text *name) {
     Checker *checker = network->checker;
     Process *process = network->processes.items[index];
-    NetworkEdge edge = process_edge_between(checker, process, source);
+    NetworkEdge edge = network_edge_between(checker, process, source);
     edge.action = find_action(network, &source->action);
     if (edge.from != NO_INDEX && edge.to != NO_INDEX) {
         edge.part = add_part(network, index, &edge, name);

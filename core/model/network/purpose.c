@@ -91,9 +91,9 @@ static void build_reach(Builder *builder) {
 static void build_sequence(Builder *builder) {
     Checker *checker = builder->checker;
     Snippets sequence = builder->source->sequence;
-    builder->process = process_new(checker, "purpose", NULL);
+    builder->process = network_process_new(checker, "purpose", NULL);
     for (uint32_t i = 0; i <= sequence.count; i++)
-        process_add_location(checker, builder->process, task_format(checker->scratch, "Seen%u", i));
+        network_add_location(checker, builder->process, task_format(checker->scratch, "Seen%u", i));
     builder->process->locations.items[sequence.count].is_accepting = true;
     for (uint32_t i = 0; i < sequence.count; i++)
         add_edges(builder, (NetworkEdge){.from = i, .to = i + 1, .part = NO_INDEX},
@@ -145,7 +145,7 @@ static void refuse_if_given(Builder *builder, const Snippet *snippet, const char
 
 static void build_edge(Builder *builder, const EdgeSource *source) {
     Checker *checker = builder->checker;
-    NetworkEdge edge = process_edge_between(checker, builder->process, source);
+    NetworkEdge edge = network_edge_between(checker, builder->process, source);
     refuse_if_given(builder, &source->sync, "sync");
     refuse_if_given(builder, &source->select, "select");
     const Syntax *guard = checker_parse(checker, &source->guard, GRAMMAR_PREDICATE);
@@ -160,7 +160,8 @@ static void build_edge(Builder *builder, const EdgeSource *source) {
 static void build_automaton(Builder *builder) {
     Checker *checker = builder->checker;
     const PurposeSource *source = builder->source;
-    Process *process = builder->process = process_new(checker, "purpose", &source->automaton);
+    Process *process = builder->process =
+        network_process_new(checker, "purpose", &source->automaton);
     checker->context.scope = &process->names.scope;
     network_declare_clocks(checker, source->clocks);
     for (uint32_t i = 0; i < source->automaton.locations.count; i++) {

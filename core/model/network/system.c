@@ -103,7 +103,7 @@ static Process *add_process(Network *network, const Snippet *name, const Automat
     if (network->processes.count == LIMIT_PROCESSES)
         failure_raise(FAILURE_LIMIT, "the model has more than %d processes (LIMIT_PROCESSES)",
                       LIMIT_PROCESSES);
-    Process *process = process_new(checker, name->text ? name->text : "", source);
+    Process *process = network_process_new(checker, name->text ? name->text : "", source);
     VECTOR_PUSH(checker->scratch, network->processes, process);
     if (checker_add_name(checker, &checker->process_names, name, "automaton"))
         VECTOR_PUSH(checker->scratch, checker->processes, &process->names);
