@@ -136,6 +136,8 @@ static const char *syntax_hint(Bytes text, size_t end) {
         return "; this looks like XML";
     if ((last == ']' || last == '}') && last_before(text, end - 1) == ',')
         return "; no comma may follow the last item";
+    if (last == '`')
+        return "; remove the Markdown fence";
     if (last == '/' || last == '#')
         return "; JSON has no comments";
     bool is_typographic = end >= 3 && memcmp(text.start + end - 3, "\xE2\x80", 2) == 0;

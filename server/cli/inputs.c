@@ -194,11 +194,12 @@ Strategy *inputs_synthesize(Task *task, const InputSettings *settings, const Inp
     return synthesis.strategy;
 }
 
-Trace inputs_load_trace(Task *task, const char *path, const Alphabet *alphabet) {
+Trace inputs_load_trace(Task *task, const char *path, const Alphabet *alphabet, Ticks *tolerance) {
     Loader loader = {.task = task, .scratch = task_child(task), .diagnostics = {.task = task}};
     add_origin(&loader, (Origin){"", file_title(path), ORIGIN_JSON});
     Node root = parse(&loader, file_read(loader.scratch, path), "");
-    Node member = node_member(&root, "trace");
+    Node member = node_member(&root, "trace"), slack = node_member(&root, "tolerance");
+    node_ticks(&slack, tolerance);
     Trace trace;
     read_trace(task, member.value ? &member : &root, alphabet, &trace);
     faults_raise(&loader.diagnostics, &loader.origins);

@@ -53,6 +53,7 @@ static void unreadable_text_names_its_cause_and_place(void **state) {
         {BYTES("{\n// why\n}"), "line 2, column 1", "no comments"},
         {BYTES("{'a': 1}"), "line 1, column 2", "double quotes"},
         {BYTES("{“a”: 1}"), "line 1, column 2", "double quotes"},
+        {BYTES("```json\n[]\n```"), "line 1, column 1", "Markdown"},
         {BYTES("<nta/>"), "line 1, column 1", "looks like XML"},
         {BYTES("[\"a\\u0000\"]"), "line 1", "may not hold \\u0000"},
         {BYTES("[01]"), "line 1", "not valid JSON"},
