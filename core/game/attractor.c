@@ -15,6 +15,7 @@ Attractor *attractor_new(Task *task, const Arena *arena) {
                              .safe = empty,
                              .early = empty,
                              .blocked = empty,
+                             .scope = automaton_zone_buffer(task, arena->automaton),
                              .base = automaton_zone_buffer(task, arena->automaton),
                              .zone = automaton_zone_buffer(task, arena->automaton)};
     return attractor;
@@ -36,7 +37,7 @@ static void pull_edge(Attractor *attractor, Edge edge, ZoneList targets, Federat
     const Automaton *automaton = attractor->arena->automaton;
     const Label *label = automaton_label(automaton, edge);
     ClockSet clocks = attractor->shape->clocks;
-    dbm_copy(attractor->base, attractor->hull, clocks.count);
+    dbm_copy(attractor->base, attractor->scope, clocks.count);
     if (!dbm_satisfy(attractor->base, clocks.count, clocks, label->guard))
         return;
     RowMap map;
@@ -70,21 +71,20 @@ static void add_predecessors(Attractor *attractor, Mover mover, Destination dest
     confine(attractor, into);
 }
 
-/* The states of the hull from which waiting reaches `zone`. */
-static void zone_past(const Attractor *attractor, Bound *past, const Bound *zone) {
+/* The states in scope from which waiting reaches `zone`. */
+static bool zone_past(const Attractor *attractor, Bound *past, const Bound *zone) {
     uint32_t dim = attractor->shape->clocks.count;
     dbm_copy(past, zone, dim);
-    if (!attractor->shape->urgent) {
+    if (!attractor->shape->urgent)
         dbm_down(past, dim);
-        dbm_intersect(past, attractor->hull, dim);
-    }
+    return !dbm_apart(past, attractor->scope, dim) && dbm_intersect(past, attractor->scope, dim);
 }
 
 static void take_past(const Attractor *attractor, Federation *federation) {
     if (attractor->shape->urgent)
         return;
     federation_down(federation);
-    federation_intersect_zone(federation, attractor->hull);
+    federation_intersect_zone(federation, attractor->scope);
 }
 
 /* False only if the zone holds no state that remains. */
@@ -124,8 +124,7 @@ static void avoid(Attractor *attractor, const Bound *good, const Bound *bad) {
 static void gain_safe_past(Attractor *attractor, const Bound *good) {
     const Federation *bad = &attractor->bad;
     Bound *past = attractor->base;
-    zone_past(attractor, past, good);
-    if (!may_gain(attractor, past))
+    if (!zone_past(attractor, past, good) || !may_gain(attractor, past))
         return;
     federation_clear(&attractor->safe, bad->dim);
     federation_push(&attractor->safe, past);
@@ -168,9 +167,12 @@ static void exclude_leavers(Attractor *attractor) {
 static void gain_forced(Attractor *attractor) {
     Federation *out = &attractor->out, *too_late = &attractor->safe;
     take_past(attractor, out);
-    load_invariant(attractor, too_late);
-    federation_subtract(too_late, out);
+    federation_copy(&attractor->good, out);
     exclude_past(attractor, &attractor->bad);
+    if (out->count == 0)
+        return;
+    federation_copy(too_late, &attractor->remaining);
+    federation_subtract(too_late, &attractor->good);
     exclude_past(attractor, too_late);
     if (out->count > 0 && !attractor->shape->urgent)
         exclude_leavers(attractor);
@@ -220,6 +222,9 @@ bool attractor_visit(Attractor *attractor, uint32_t location, LevelKind kind) {
     load(attractor, &attractor->won, arena_won(arena, location));
     load(attractor, &attractor->remaining, arena_remaining(arena, location));
     federation_clear(&attractor->gained, attractor->won.dim);
+    dbm_copy(attractor->scope, attractor->remaining.bounds, attractor->won.dim);
+    for (uint32_t at = 1; at < attractor->remaining.count; at++)
+        dbm_hull(attractor->scope, federation_zone(&attractor->remaining, at), attractor->won.dim);
     gain_level(attractor, kind);
     if (attractor->gained.count == 0)
         return false;

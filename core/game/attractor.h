@@ -20,6 +20,9 @@ typedef struct {
     uint32_t location;
     const Shape *shape;
     const Bound *hull;
+    /* The hull of the states that remain. Nothing outside it can spoil a ray: one that leaves it is
+     * won by then, and has met nothing bad unless it did so inside. */
+    Bound *scope;
     Federation gained, won, remaining; /* the result */
     Federation good, out, bad, safe, early, blocked;
     Bound *base, *zone;
