@@ -6,10 +6,14 @@
 enum { OUTPUTS_SHOWN = 6, WINDOWS_SHOWN = 3 };
 
 typedef struct {
-    Task *task;
-    const Estimate *estimate;
+    Task *task, *scratch;
+    Estimate *estimate;
+    Ticks delay; /* of the failing step */
+    Ticks horizon;
     Ticks offset;          /* from the step before to the estimate */
     VECTOR(Spans) windows; /* by action */
+    Allowed *allowed;
+    Constraint deadline;
 } Survey;
 
 static void note_window(void *context, uint32_t action, Window window) {
@@ -17,78 +21,89 @@ static void note_window(void *context, uint32_t action, Window window) {
     if (alphabet_kind(&estimate_automaton(survey->estimate)->alphabet, action) != ACTION_OUTPUT)
         return;
     while (survey->windows.count <= action)
-        VECTOR_PUSH(survey->task, survey->windows, (Spans){0});
+        VECTOR_PUSH(survey->scratch, survey->windows, (Spans){0});
     Span span = {instant_at(survey->offset + window.first) + window.first_excluded, INSTANT_NEVER};
     if (window.last != TICKS_NEVER)
         span.last = instant_at(survey->offset + window.last) - window.last_excluded;
-    spans_add(survey->task, &survey->windows.items[action], span);
+    spans_add(survey->scratch, &survey->windows.items[action], span);
 }
 
 static void ignore_window(void *context, uint32_t action, Window window) {
     (void)context, (void)action, (void)window;
 }
 
-/* Moves the estimate on by up to `delay`, and looks ahead from there. */
-static Lookahead look_after(Estimate *estimate, Ticks delay, Ticks *offset) {
-    Ticks room = TICKS_LONGEST - estimate->elapsed;
-    *offset += estimate_advance(estimate, delay < room ? delay : room);
-    return estimate_look_ahead(estimate, TICKS_NEVER, ignore_window, NULL);
-}
-
-typedef struct {
-    Estimate *estimate;
-    Ticks offset;
-    Lookahead found;
-} SilenceSearch;
-
-static void search_silence(void *context) {
-    SilenceSearch *search = context;
-    search->found = look_after(search->estimate, TICKS_LONGEST, &search->offset);
-}
-
-/* The end of the longest silence, wherever it lies beyond the horizon. One that is too costly to
- * find counts as none. */
-static Lookahead distant_silence(Task *scratch, const Estimate *estimate, Ticks *offset) {
-    SilenceSearch search = {estimate_copy(scratch, estimate), *offset, {.silence = TICKS_NEVER}};
-    Failure failure;
-    if (!failure_catch(search_silence, &search, &failure) && failure.kind != FAILURE_LIMIT)
-        failure_pass_on(&failure);
-    *offset = search.offset;
-    return search.found;
-}
-
-static void list_outputs(Task *task, const Survey *survey, Allowed *allowed) {
+static void list_outputs(const Survey *survey) {
     const Alphabet *alphabet = &estimate_automaton(survey->estimate)->alphabet;
     for (uint32_t action = 0; action < survey->windows.count; action++) {
         const Spans *spans = &survey->windows.items[action];
         if (spans->count == 0)
             continue;
-        AllowedOutput output = {.action = task_string(task, alphabet->actions.items[action].name)};
+        AllowedOutput output = {
+            .action = task_string(survey->task, alphabet->actions.items[action].name)};
         for (uint32_t at = 0; at < spans->count; at++)
-            VECTOR_PUSH(task, output.windows, span_window(spans->items[at]));
-        VECTOR_PUSH(task, allowed->outputs, output);
+            VECTOR_PUSH(survey->task, output.windows, span_window(spans->items[at]));
+        VECTOR_PUSH(survey->task, survey->allowed->outputs, output);
     }
 }
 
-/* Where hidden steps repeat, lists the windows around `delay`. Returns what ends the silence. */
+static void advance(Survey *survey, Ticks delay) {
+    Ticks room = TICKS_LONGEST - survey->estimate->elapsed;
+    survey->offset += estimate_advance(survey->estimate, delay < room ? delay : room);
+}
+
+static void note_silence(Survey *survey, Lookahead found) {
+    survey->allowed->silence =
+        found.silence == TICKS_NEVER ? TICKS_NEVER : survey->offset + found.silence;
+    survey->allowed->silence_excluded = found.silence_excluded;
+    survey->deadline = found.deadline;
+}
+
+/* Where hidden steps repeat, lists the windows around the failing step. */
+static void find_windows(void *context) {
+    Survey *survey = context;
+    Lookahead found = estimate_look_ahead(survey->estimate, survey->horizon, ignore_window, NULL);
+    if (found.silence == TICKS_NEVER && found.horizon < survey->delay - survey->offset)
+        advance(survey, survey->delay - survey->offset - found.horizon / 2);
+    found = estimate_look_ahead(survey->estimate, survey->horizon, note_window, survey);
+    list_outputs(survey);
+    note_silence(survey, found);
+    bool is_cut_short = found.silence == TICKS_NEVER && found.horizon != TICKS_NEVER;
+    survey->allowed->from = survey->offset;
+    survey->allowed->until = is_cut_short ? survey->offset + found.horizon : TICKS_NEVER;
+}
+
+static void find_distant_deadline(void *context) {
+    Survey *survey = context;
+    advance(survey, TICKS_LONGEST);
+    note_silence(survey, estimate_look_ahead(survey->estimate, TICKS_NEVER, ignore_window, NULL));
+}
+
+/* What lies beyond the failing step may be too costly, or hold a fault of an open system. That
+ * shortens the explanation, and leaves the verdict alone. */
+static bool attempt(void (*search)(void *context), Survey *survey) {
+    Failure failure;
+    if (failure_catch(search, survey, &failure))
+        return true;
+    if (failure.kind != FAILURE_LIMIT && failure.kind != FAILURE_MODEL)
+        failure_pass_on(&failure);
+    survey->windows.count = 0;
+    return false;
+}
+
+/* Returns what ends the longest silence. */
 static Constraint find_allowed(Task *task, const Estimate *before, Ticks delay, Allowed *allowed) {
     Task *scratch = task_child(task);
-    Estimate *estimate = estimate_copy(scratch, before);
-    Survey survey = {.task = scratch, .estimate = estimate};
-    Lookahead found = estimate_look_ahead(estimate, TICKS_NEVER, ignore_window, NULL);
-    if (found.silence == TICKS_NEVER && found.horizon < delay)
-        look_after(estimate, delay - found.horizon / 2, &survey.offset);
-    found = estimate_look_ahead(estimate, TICKS_NEVER, note_window, &survey);
-    list_outputs(task, &survey, allowed);
-    bool is_cut_short = found.silence == TICKS_NEVER && found.horizon != TICKS_NEVER;
-    allowed->from = survey.offset;
-    allowed->until = is_cut_short ? survey.offset + found.horizon : TICKS_NEVER;
-    if (is_cut_short)
-        found = distant_silence(scratch, estimate, &survey.offset);
-    allowed->silence = found.silence == TICKS_NEVER ? TICKS_NEVER : survey.offset + found.silence;
-    allowed->silence_excluded = found.silence_excluded;
+    Survey survey = {task,  scratch,     estimate_copy(scratch, before),
+                     delay, TICKS_NEVER, .allowed = allowed};
+    *allowed = (Allowed){.silence = TICKS_NEVER, .from = delay, .until = delay};
+    if (!attempt(find_windows, &survey)) {
+        survey.horizon = delay - survey.offset;
+        attempt(find_windows, &survey);
+    } else if (allowed->until != TICKS_NEVER) {
+        attempt(find_distant_deadline, &survey);
+    }
     task_delete(scratch);
-    return found.deadline;
+    return survey.deadline;
 }
 
 static void print_window(Text *text, Window window) {
@@ -133,7 +148,11 @@ static void print_outputs(Text *text, const Allowed *allowed, Step step) {
     }
     if (count > shown)
         text_add_format(text, " and %u more", count - shown);
-    text_add(text, count ? "" : " there");
+    if (allowed->until != TICKS_NEVER) {
+        text_add(text, " (looking only ");
+        print_window(text, (Window){.first = allowed->from, .last = allowed->until});
+        text_add(text, ")");
+    }
 }
 
 static bool is_past_deadline(const Allowed *allowed, Ticks delay) {

@@ -168,8 +168,6 @@ static void deliver(Defence *defence, uint32_t in_flight) {
 static void follow_output(Defence *defence) {
     if (defence->now <= defence->overtakable_until)
         defence->plea = (Plea){PLEA_UNKNOWN, .cause = "too many inputs were on their way at once"};
-    if (is_empty(defence->readings[0].estimate) && !plea_is_final(defence->plea.kind))
-        defence->plea.kind = PLEA_CROSSED;
     for (uint32_t at = MOST_IN_FLIGHT; at > 0; at--)
         if (!is_empty(defence->readings[at].estimate))
             deliver(defence, at);

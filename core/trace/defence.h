@@ -15,8 +15,7 @@
 #include "core/trace/session.h"
 
 typedef enum {
-    PLEA_FOLLOWS,     /* so far, the steps can be followed in their order */
-    PLEA_CROSSED,     /* they can if an output crossed an input */
+    PLEA_FOLLOWS,     /* some reading follows the steps so far */
     PLEA_UNSPECIFIED, /* an input may have been unspecified; this and the rest are final */
     PLEA_UNKNOWN,
     PLEA_NONE,

@@ -7,7 +7,8 @@
  * In a model, an edge with a fault raises FAILURE_MODEL once a run can take it.
  *
  * An estimate and its copies share scratch space and what is known of the automaton. So one thread
- * at a time uses them all, the first must outlive the others, and a failure spoils them all. */
+ * at a time uses them all, the first must outlive the others, and a failure spoils them all;
+ * except that a limit on estimates or a fault leaves each as it was. */
 #ifndef TACTUS_TRACE_ESTIMATE_H
 #define TACTUS_TRACE_ESTIMATE_H
 

@@ -275,6 +275,9 @@ static Ticks earliest_delay(Span window) {
 }
 
 static const Move *take_chance(Task *task, const Planner *planner, Chance chance, Ticks lateness) {
+    /* Widening can add a state whose hidden step is due at once; a wait must still take time. */
+    if (chance.action == NO_ACTION)
+        chance.span.first = instant_max(chance.span.first, 1);
     Ticks delay = earliest_delay(chance.span);
     if (chance.action == NO_ACTION || instant_at(delay) > chance.span.last)
         return move_wait(task, &planner->chances, delay, instant_at(delay) + planner->blur);

@@ -156,7 +156,7 @@ static void hear_defence(Session *session, Step step, uint32_t index) {
     PleaKind plea = session->defence ? defence_plea(session->defence).kind : PLEA_NONE;
     if (plea == PLEA_NONE)
         decide_by_step(session, VERDICT_FAIL, STEP_FORBIDDEN, step, index);
-    else if (session->stage == STAGE_FOLLOWING)
+    else if (session->verdict != VERDICT_INCONCLUSIVE)
         decide_by_step(session, VERDICT_INCONCLUSIVE, STEP_FORBIDDEN, step, index);
     session->stage = plea_is_final(plea) ? STAGE_CLOSED : STAGE_DEFENDING;
 }
@@ -218,12 +218,13 @@ static const char *describe_step(Task *task, const Session *session) {
                : task_format(task, "a silence of %s", delay.digits);
 }
 
-static const char *explain_plea(Task *task, Plea plea) {
+static const char *explain_plea(Task *task, const Session *session) {
+    Plea plea = defence_plea(session->defence);
     switch (plea.kind) {
     case PLEA_FOLLOWS:
-        return "only the environment's rules forbid it";
-    case PLEA_CROSSED:
-        return "within the tolerance an output may have left before an earlier input arrived";
+        return session->strategy->system
+                   ? "the system allows it, and only its environment does not"
+                   : "within the tolerance an output may have left before an earlier input arrived";
     case PLEA_UNSPECIFIED:
         return task_format(
             task, "the input of step %u may have arrived when the specification does not accept it",
@@ -244,9 +245,9 @@ static const char *explain_inconclusive(Task *task, const Session *session) {
                            "At step %u, the specification does not accept the input %s, so nothing "
                            "from there on is judged.",
                            index, describe_step(task, session));
-    return task_format(
-        task, "At step %u, the model does not allow %s, but this is no fail, because %s.", index,
-        describe_step(task, session), explain_plea(task, defence_plea(session->defence)));
+    return task_format(task,
+                       "At step %u, the model does not allow %s, but this is no fail, because %s.",
+                       index, describe_step(task, session), explain_plea(task, session));
 }
 
 Judgement session_judgement(Task *task, Session *session) {

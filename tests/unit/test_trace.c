@@ -88,7 +88,7 @@ static void a_fail_names_the_windows_and_the_deadline(void **state) {
     expect(game, "0:go 3:error",
            "'allowed':{'outputs':[{'action':'ok','windows':[{'earliest':2,'latest':4}]}],'silence':"
            "4}");
-    expect(game, "1:ok", "allows no output there.','allowed':{'outputs':[],'silence':null}");
+    expect(game, "1:ok", "allows no output.','allowed':{'outputs':[],'silence':null}");
     expect(game_of_case(*state, "cornered", "0"), "0:go 2:ok",
            "{'earliest':2,'earliest_excluded':true,'latest':null}");
 }
@@ -224,6 +224,15 @@ static void an_output_may_cross_inputs(void **state) {
     expect(game, "1:a 0:p", "'fail'");
 }
 
+static void a_crossing_needs_a_time_that_fits_both_steps(void **state) {
+    const char *edges =
+        "{'from': 'A', 'to': 'A', 'action': 'p', 'guard': 'x >= 1'},"
+        "{'from': 'A', 'to': 'B', 'action': 'a'}, {'from': 'B', 'to': 'Z', 'action': 'q'}";
+    Game game = game_of(*state, "{'name': 'A'}, {'name': 'B'}", edges, "0.1");
+    expect(game, "0.9:a 0.1:p", "'inconclusive'");
+    expect(game, "0.85:a 0.1:p", "'fail'");
+}
+
 /* The user takes `done` from 2 to 3 after `go`, and the device gives it from 1 to 4. */
 static Game game_with_environment(Task *task, const char *device_update, const char *tolerance) {
     const char *specification = task_format(
@@ -256,6 +265,23 @@ static void the_environments_rules_are_not_the_implementations_fault(void **stat
     game = game_with_environment(*state, "", "0.1");
     expect(game, "1:go 4.2:done", "'inconclusive'");
     expect(game, "1:go 4.3:done", "'fail'");
+}
+
+/* The user stops time at 3. Alone, the device lasts until 5, and then overflows n. */
+static void a_fault_of_the_open_system_leaves_a_fail_explained(void **state) {
+    const char *specification =
+        "{'inputs': ['go'], 'outputs': ['done'], 'clocks': ['x', 'y'], 'environment': ['User'],"
+        " 'declarations': 'chan go, done; int[0,1] n;', 'semantics': 'uppaal', 'automata': ["
+        "{'name': 'Device', 'initial': 'Idle', 'locations': [{'name': 'Idle'}], 'edges': ["
+        " {'from': 'Idle', 'to': 'Idle', 'sync': 'done!', 'guard': 'x >= 1 && n == 0'},"
+        " {'from': 'Idle', 'to': 'Idle', 'guard': 'x >= 5', 'update': 'n = n + 2'}]},"
+        "{'name': 'User', 'initial': 'Start', 'locations': [{'name': 'Start', 'invariant': 'y <= "
+        "3'}],"
+        " 'edges': [{'from': 'Start', 'to': 'Start', 'sync': 'done?'}]}]}";
+    Game game = {*state, models_strategy(*state, specification, "{'sequence': ['done']}"), 0};
+    expect(game, "0.5:done", "'verdict':'fail','step':0");
+    expect(game, "0.5:done", "'listed':{'earliest':0,'latest':0.5}");
+    expect(game, "6:", "part in that is unknown");
 }
 
 static void a_fault_of_the_open_system_blames_nobody(void **state) {
@@ -343,10 +369,10 @@ static void expect_steady_cost(Task *parent, const char *guard, bool finished, T
                                     "{'from': 'A', 'to': 'A', 'action': 'a'},"
                                     "{'from': 'A', 'to': 'Z', 'action': 'p', 'guard': '%s'}",
                                     guard);
+    const Model *model = models_model(task, machine(task, "{'name': 'A'}", edges), NULL);
     Estimate *estimate =
-        finished ? estimate_new(task, game_of(task, "{'name': 'A'}", edges, "0").strategy->product,
-                                tolerance)
-                 : estimate_of(task, "{'name': 'A'}", edges);
+        finished ? estimate_new(task, explore_model(task, task, model, NULL).automaton, tolerance)
+                 : estimate_of_model(task, model, tolerance);
     size_t work[3], memory[3];
     for (size_t round = 0; round < COUNT_OF(work); round++) {
         work[round] = estimate_work(estimate);
@@ -437,7 +463,9 @@ int main(void) {
         TASK_TEST(an_input_that_may_be_unspecified_excuses_what_follows),
         TASK_TEST(hidden_choices_raise_no_doubt),
         TASK_TEST(an_output_may_cross_inputs),
+        TASK_TEST(a_crossing_needs_a_time_that_fits_both_steps),
         TASK_TEST(the_environments_rules_are_not_the_implementations_fault),
+        TASK_TEST(a_fault_of_the_open_system_leaves_a_fail_explained),
         TASK_TEST(a_fault_of_the_open_system_blames_nobody),
         TASK_TEST(the_fallback_gives_other_states_their_turn),
         TASK_TEST(a_long_delay_over_hidden_loops_is_cheap),
