@@ -460,7 +460,7 @@ paths:
           description: Where the test stands.
           content:
             application/json:
-              schema: {$ref: "#/components/schemas/Standing"}
+              schema: {$ref: "schema/standing.schema.json"}
         "400": {$ref: "#/components/responses/Unreadable"}
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Invalid"}
@@ -479,7 +479,7 @@ paths:
           description: The judgement.
           content:
             application/json:
-              schema: {$ref: "#/components/schemas/Judgement"}
+              schema: {$ref: "schema/judgement.schema.json"}
         "400": {$ref: "#/components/responses/Unreadable"}
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Invalid"}
@@ -697,7 +697,7 @@ paths:
                         - $ref: "#/components/schemas/RunTimes"
                         - required: [verdict]
                           properties:
-                            verdict: {$ref: "#/components/schemas/Verdict"}
+                            verdict: {$ref: "schema/judgement.schema.json#/$defs/verdict"}
                   next: {$ref: "#/components/schemas/Next"}
         default: {$ref: "#/components/responses/Problem"}
   /v1/runs/{id}:
@@ -964,7 +964,7 @@ components:
             properties:
               trace: {$ref: "schema/trace.schema.json"}
               state:
-                $ref: "#/components/schemas/State"
+                $ref: "schema/standing.schema.json#/$defs/state"
                 description: Where the trace starts, if not at the beginning. Needs an exact tester.
               tolerance: {$ref: "#/components/schemas/Tolerance"}
           example:
@@ -1189,11 +1189,6 @@ components:
         created: {$ref: "#/components/schemas/Timestamp"}
         started: {type: [string, "null"], format: date-time}
         finished: {type: [string, "null"], format: date-time}
-    Rank:
-      description: How far the purpose is. Null where it cannot be reached, or the test has ended.
-      oneOf:
-        - $ref: "schema/common.schema.json#/$defs/rank"
-        - type: "null"
     Strategy:
       allOf:
         - $ref: "schema/summary.schema.json"
@@ -1207,98 +1202,15 @@ components:
               description: The suite that it belongs to.
             created: {$ref: "#/components/schemas/Timestamp"}
     Suite:
-      type: object
-      required: [id, cover, coverage, strategies, goals, tests, job, created]
-      properties:
-        id: {$ref: "#/components/schemas/Id"}
-        cover: {enum: [edges, locations]}
-        coverage:
-          type: object
-          required: [covered, total, unreachable]
-          properties:
-            covered: {type: integer}
-            total:
-              type: integer
-              description: The model's own edges or locations. Internal edges count; the restart does not.
-            unreachable: {type: array, items: {type: string}}
-        strategies: {type: array, items: {$ref: "#/components/schemas/Id"}}
-        goals:
-          type: array
-          items: {type: string}
-          description: The name of every edge or location.
-        tests:
-          type: array
-          items:
-            type: object
-            required: [name, strategy, exact, initial_rank, goals]
-            properties:
-              name: {type: string}
-              strategy: {$ref: "#/components/schemas/Id"}
-              exact: {type: boolean}
-              initial_rank: {$ref: "#/components/schemas/Rank"}
-              goals:
-                type: array
-                items: {type: integer}
-                description: What a pass covers, as indices into the suite's `goals`.
-        job: {$ref: "#/components/schemas/IdOrNull"}
-        created: {$ref: "#/components/schemas/Timestamp"}
-    Verdict:
-      enum: [running, pass, fail, inconclusive]
-    Judgement:
-      type: object
-      required: [verdict, step, reason]
-      properties:
-        verdict: {$ref: "#/components/schemas/Verdict"}
-        step: {type: [integer, "null"], description: The index of the deciding step.}
-        reason: {type: string, description: One plain sentence.}
-        allowed: {$ref: "#/components/schemas/Allowed"}
-    Allowed:
-      type: [object, "null"]
-      description: On `fail`, what could have happened instead, in delays since the step before.
-      additionalProperties: true
-    Move:
-      description: What the tester does next. Null unless the verdict is `running`.
-      oneOf:
-        - type: object
-          title: Send an input
-          required: [kind, action, delay, latest]
-          properties:
-            kind: {const: send}
-            action: {type: string}
-            delay: {type: number}
-            latest:
-              type: [number, "null"]
-              description: The end of the window, from `delay` on, in which the input will do; null for none.
-            latest_excluded: {type: boolean, description: The window is open at its end.}
-        - type: object
-          title: Wait
-          required: [kind, delay, expect]
-          properties:
-            kind: {const: wait}
-            delay: {type: [number, "null"], description: Null to wait for as long as it takes.}
-            expect:
-              type: array
-              items: {type: string}
-              description: The outputs that would lower the rank.
-        - type: "null"
-    State:
-      type: object
-      required: [location]
-      properties:
-        location: {type: string, description: The id of a location of the tester.}
-        clocks:
-          type: object
-          additionalProperties: {$ref: "schema/common.schema.json#/$defs/time"}
-    Standing:
       allOf:
-        - $ref: "#/components/schemas/Judgement"
-        - required: [rank, move]
+        - $ref: "schema/suite.schema.json"
+        - required: [id, strategies, job, created]
           properties:
-            rank: {$ref: "#/components/schemas/Rank"}
-            move: {$ref: "#/components/schemas/Move"}
-            state:
-              $ref: "#/components/schemas/State"
-              description: Only with an exact tester, where the state is known.
+            id: {$ref: "#/components/schemas/Id"}
+            job:
+              $ref: "#/components/schemas/IdOrNull"
+              description: The job that made it, which may since have been deleted.
+            created: {$ref: "#/components/schemas/Timestamp"}
     RunHeading:
       type: object
       required: [id, strategy, tolerance, steps]
@@ -1316,4 +1228,4 @@ components:
     Run:
       allOf:
         - $ref: "#/components/schemas/RunHeading"
-        - $ref: "#/components/schemas/Standing"
+        - $ref: "schema/standing.schema.json"

@@ -98,13 +98,26 @@ uint32_t connections_count(Connections *connections) {
 
 typedef enum { CUT_OVERDUE, CUT_IDLE, CUT_ALL } Cut;
 
+/* libmicrohttpd misses a client's end if that comes together with its last bytes, and would keep
+ * the partial body until the deadline. Shutting the same direction again makes it look once more.
+ */
+static void point_out_end(int socket) {
+    char byte = 0;
+    if (recv(socket, &byte, 1, MSG_PEEK | MSG_DONTWAIT) == 0)
+        shutdown(socket, SHUT_RD);
+}
+
 static void cut(Connections *connections, Cut which) {
     int64_t now = clock_nanoseconds();
     pthread_mutex_lock(&connections->lock);
-    for (Connection *connection = connections->first; connection; connection = connection->next)
-        if (which == CUT_ALL || (which == CUT_IDLE && !atomic_load(&connection->in_request)) ||
+    for (Connection *connection = connections->first; connection; connection = connection->next) {
+        ConnectionStage stage = atomic_load(&connection->stage);
+        if (which == CUT_ALL || (which == CUT_IDLE && stage == CONNECTION_IDLE) ||
             atomic_load(&connection->deadline) < now)
             shutdown(connection->socket, SHUT_RDWR);
+        else if (stage == CONNECTION_RECEIVING)
+            point_out_end(connection->socket);
+    }
     pthread_mutex_unlock(&connections->lock);
 }
 

@@ -13,13 +13,19 @@
 
 #define NO_DEADLINE INT64_MAX
 
+typedef enum {
+    CONNECTION_IDLE,      /* until a request's headers are complete */
+    CONNECTION_RECEIVING, /* its body */
+    CONNECTION_ANSWERING,
+} ConnectionStage;
+
 typedef struct Connection {
     struct Connection *previous, *next;
     int socket;
     AddressText client;
-    bool surplus;             /* past the limit: it gets one refusal */
-    bool unread;              /* it was answered before its request had been read in full */
-    atomic_bool in_request;   /* from a request's headers to the end of its answer */
+    bool surplus; /* past the limit: it gets one refusal */
+    bool unread;  /* it was answered before its request had been read in full */
+    _Atomic ConnectionStage stage;
     _Atomic int64_t deadline; /* on clock_nanoseconds' scale */
 } Connection;
 

@@ -31,6 +31,11 @@ static void set_deadline(Connection *connection, int64_t deadline) {
     atomic_store_explicit(&connection->deadline, deadline, memory_order_relaxed);
 }
 
+static void enter_stage(Connection *connection, ConnectionStage stage, int64_t deadline) {
+    atomic_store_explicit(&connection->stage, stage, memory_order_relaxed);
+    set_deadline(connection, deadline);
+}
+
 static int64_t transfer_nanoseconds(size_t bytes) {
     return (int64_t)((double)bytes / LIMIT_SLOWEST_BYTES_PER_SECOND * 1e9);
 }
@@ -92,7 +97,8 @@ static enum MHD_Result send_reply(Exchange *exchange, Connection *connection) {
     access_add_headers(exchange);
     record(exchange, connection);
     exchange->answered = true;
-    set_deadline(connection, idle_deadline(exchange->service, connection) + transfer_nanoseconds(reply->length));
+    set_deadline(connection, idle_deadline(exchange->service, connection) +
+                                 transfer_nanoseconds(reply->length));
 
     struct MHD_Response *response =
         MHD_create_response_from_buffer(reply->length, (void *)reply->body, MHD_RESPMEM_PERSISTENT);
@@ -106,8 +112,7 @@ static enum MHD_Result send_reply(Exchange *exchange, Connection *connection) {
 }
 
 static enum MHD_Result begin_request(Exchange *exchange, Connection *connection) {
-    atomic_store_explicit(&connection->in_request, true, memory_order_relaxed);
-    set_deadline(connection, idle_deadline(exchange->service, connection));
+    enter_stage(connection, CONNECTION_RECEIVING, idle_deadline(exchange->service, connection));
     connection->unread = intake_begin(exchange, connection->surplus) == INTAKE_REFUSE_UNREAD;
     return connection->unread ? send_reply(exchange, connection) : MHD_YES;
 }
@@ -137,7 +142,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *handle, 
         *piece_size = 0;
         return MHD_YES;
     }
-    set_deadline(connection, NO_DEADLINE);
+    enter_stage(connection, CONNECTION_ANSWERING, NO_DEADLINE);
     return dispatch_route(exchange) ? send_reply(exchange, connection) : MHD_YES;
 }
 
@@ -156,8 +161,7 @@ static void on_completed(void *context, struct MHD_Connection *handle, void **st
     task_delete(exchange->body.task);
     free(exchange);
     *state = NULL;
-    set_deadline(connection, idle_deadline(context, connection));
-    atomic_store_explicit(&connection->in_request, false, memory_order_relaxed);
+    enter_stage(connection, CONNECTION_IDLE, idle_deadline(context, connection));
 }
 
 int64_t daemon_make_room(int64_t connections) {
