@@ -12,6 +12,9 @@
 #define LIMIT_CHAIN_GOALS 8
 /* The locations of a chain's product, beyond which solving it is not worth a smaller suite. */
 #define LIMIT_CHAIN_LOCATIONS 100000
+/* A determinization that fails takes long, and the games of one suite are much alike. No more are
+ * tried after this many failures in a row. */
+#define LIMIT_VAIN_DETERMINIZATIONS 3
 
 typedef struct {
     Task *task; /* holds the strategy and nothing else */
@@ -30,6 +33,7 @@ typedef struct {
     uint32_t tester_clocks;
     Crew *crew;
     double exploring;
+    uint32_t inexact_in_a_row;
     Goals goals;
     Hulls hulls;
     Implications implications;
@@ -37,16 +41,39 @@ typedef struct {
     Suite *suite;
 } Synthesis;
 
+static double seconds_since(int64_t start) {
+    return (double)(clock_nanoseconds() - start) / 1e9;
+}
+
 const char *cover_name(Cover cover) {
     return cover == COVER_EDGES ? "edges" : "locations";
 }
 
-static Game solve_chain(const Synthesis *synthesis, const uint32_t *chain, uint32_t length) {
+static bool has_given_up_determinizing(const Synthesis *synthesis) {
+    return synthesis->inexact_in_a_row >= LIMIT_VAIN_DETERMINIZATIONS;
+}
+
+static Strategy *solve_product(Task *task, Synthesis *synthesis, const Product *product) {
+    if (!has_given_up_determinizing(synthesis) || product_is_deterministic(task, product)) {
+        Strategy *strategy = strategy_for_product(task, product, synthesis->tester_clocks, synthesis->crew);
+        synthesis->inexact_in_a_row = strategy->exact ? 0 : synthesis->inexact_in_a_row + 1;
+        return strategy;
+    }
+    int64_t start = clock_nanoseconds();
+    Strategy *strategy = NEW(task, Strategy);
+    *strategy = (Strategy){.product = product->automaton, .tester = product->automaton,
+        .ranks = ranks_solve(task, product->automaton, product->hulls, synthesis->crew),
+        .inexact_reason = "No deterministic tester was sought, as none was found for other tests of this suite."};
+    strategy->timings.solving = seconds_since(start);
+    return strategy;
+}
+
+static Game solve_chain(Synthesis *synthesis, const uint32_t *chain, uint32_t length) {
     Task *task = task_child(synthesis->task), *hull_task = task_child(task);
     Product product =
         chain_product(task, hull_task, &synthesis->goals, synthesis->hulls, chain, length);
     Strategy *strategy =
-        strategy_for_product(task, &product, synthesis->tester_clocks, synthesis->crew);
+        solve_product(task, synthesis, &product);
     task_delete(hull_task);
     strategy->system = synthesis->system;
     strategy->timings.exploring = synthesis->exploring;
@@ -92,8 +119,7 @@ static void add_test(Synthesis *synthesis, const Aim *aims, uint32_t count, Game
 }
 
 static bool worth_chaining(const Synthesis *synthesis, const Aim *aims, uint32_t count) {
-    if (count > LIMIT_CHAIN_GOALS ||
-        (size_t)count * synthesis->goals.automaton->locations.count > LIMIT_CHAIN_LOCATIONS)
+    if (has_given_up_determinizing(synthesis) || (size_t)count * synthesis->goals.automaton->locations.count > LIMIT_CHAIN_LOCATIONS)
         return false;
     for (uint32_t at = 0; at < count; at++)
         if (!aims[at].game.strategy->exact || (at + 1 < count && aims[at].game.rank.losses > 0))
@@ -158,12 +184,12 @@ Suite *suite_synthesize(Task *task, const Model *model, const Model *system, Cov
         .scratch = scratch,
         .system = system,
         .tester_clocks = options.tester_clocks,
-        .crew = options.threads > 1 ? crew_new(scratch, options.threads, options.cores) : NULL,
+        .crew = crew_new(scratch, options.threads, options.cores),
         .suite = NEW(task, Suite)};
     budget_enter(task_budget(task), "exploring");
     int64_t start = clock_nanoseconds();
     Product plain = explore_model(task, scratch, model, synthesis.crew);
-    synthesis.exploring = (double)(clock_nanoseconds() - start) / 1e9;
+    synthesis.exploring = seconds_since(start);
     synthesis.hulls = plain.hulls;
     synthesis.goals = goals_of(task, plain.automaton, cover);
     synthesis.implications = goals_implications(scratch, &synthesis.goals);

@@ -52,9 +52,7 @@ static void find_score(void *context) {
     Score *score = context;
     Compiled compiled = compile_or_raise(score->task, score->tests->specification, NULL);
     score->mutants = mutants_of(score->task, compiled.specification, compiled.model);
-    Crew *crew = score->threads.threads > 1
-                     ? crew_new(score->task, score->threads.threads, score->threads.cores)
-                     : NULL;
+    Crew *crew = crew_new(score->task, score->threads.threads, score->threads.cores);
     score->fates =
         mutants_try(score->task, &score->mutants, (Scopes){compiled.model, compiled.system},
                     &score->tests->suite, score->options, crew);
