@@ -1,5 +1,6 @@
 #include "core/model/model.h"
 
+#include "core/model/analysis/counters.h"
 #include "core/model/analysis/ranges.h"
 #include "core/model/analysis/relevance.h"
 #include "core/model/program/program.h"
@@ -15,6 +16,8 @@ static const Model *compile(Checker *checker, const SpecificationSource *specifi
     if (diagnostics->error_count != errors || !network_is_complete(network))
         return NULL;
 
+    if (purpose && checker->uppaal_semantics)
+        network_saturate_counters(network, ranges_new(network));
     Ranges *ranges = ranges_new(network);
     const bool *relevant = network_drop_irrelevant(network, ranges);
     if (specification->environment.count)

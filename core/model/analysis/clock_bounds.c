@@ -130,20 +130,35 @@ static void fit_within_limit(Analyser *analyser, const Footprint *all) {
     }
 }
 
+/* The first location that a conjunction requires, or NULL. None counts once evaluation could have
+ * met both a constraint and a fault, since the fault would then be reported with that constraint.
+ */
+static const Term *required_location(const Term *conjunction) {
+    bool has_constraint = false;
+    bool may_fail = false;
+    for (const Term *operand = conjunction->first; operand && !(has_constraint && may_fail);
+         operand = operand->next) {
+        if (operand->kind == TERM_LOCATION)
+            return operand;
+        has_constraint |= (operand->traits & TRAIT_CLOCKED) != 0;
+        may_fail |= operand->kind != TERM_CONSTRAINT || operand->depth > 1 ||
+                    (operand->traits & TRAIT_VARIES);
+    }
+    return NULL;
+}
+
 /* `Belt.Dest2 && x <= 5` compares x only in that location, so x may be inactive elsewhere. */
 static void add_predicate(Analyser *analyser, const Term *term, Comparisons *everywhere) {
-    if (!term || !(term->traits & TRAIT_CLOCKED))
+    if (!term)
         return;
-    for (const Term *operand = term->first; operand; operand = operand->next) {
-        if (term->kind == TERM_OR) {
+    const Term *location = term->kind == TERM_AND ? required_location(term) : NULL;
+    if (location)
+        add_comparisons(analyser, term, BOTH_WAYS, (uint32_t)location->value,
+                        &analyser->comparisons[location->size]);
+    else if (term->kind == TERM_OR)
+        for (const Term *operand = term->first; operand; operand = operand->next)
             add_predicate(analyser, operand, everywhere);
-        } else if (term->kind == TERM_AND && operand->kind == TERM_LOCATION) {
-            add_comparisons(analyser, term, BOTH_WAYS, (uint32_t)operand->value,
-                            &analyser->comparisons[operand->size]);
-            return;
-        }
-    }
-    if (term->kind != TERM_OR)
+    else
         add_comparisons(analyser, term, BOTH_WAYS, NO_INDEX, everywhere);
 }
 

@@ -13,18 +13,19 @@ struct Ranges {
     Task *task;
     const Inventory *inventory;
     Interval *values; /* by unit */
+    Interval *next;   /* what writes add to: the same array, but for the last pass */
     bool *written;
     Indices stack; /* of cells, for places within places */
     bool widens, has_grown;
 };
 
-static bool is_lumped(const Variable *variable) {
+bool ranges_lumps(const Variable *variable) {
     return variable->type->size > MOST_CELLS_TOLD_APART;
 }
 
 uint32_t ranges_unit(const Ranges *ranges, uint32_t cell) {
     const Variable *variable = ranges->inventory->cells.items[cell].variable;
-    return is_lumped(variable) ? variable->first_cell : cell;
+    return ranges_lumps(variable) ? variable->first_cell : cell;
 }
 
 bool ranges_is_written(const Ranges *ranges, uint32_t cell) {
@@ -72,7 +73,7 @@ static void add_starts(Ranges *ranges, const Term *place, Indices *cells) {
 }
 
 static void add_units(Ranges *ranges, const Term *place, Indices *units) {
-    if (is_lumped(place->variable)) {
+    if (ranges_lumps(place->variable)) {
         VECTOR_PUSH(ranges->task, *units, place->variable->first_cell);
         return;
     }
@@ -109,7 +110,7 @@ void ranges_handles(Ranges *ranges, const Term *term, Indices *handles) {
 static Interval of_place(Ranges *ranges, const Term *place, uint32_t offset) {
     if (term_is_plain_place(place))
         return ranges_of_cell(ranges, term_first_cell(place) + offset);
-    if (is_lumped(place->variable))
+    if (ranges_lumps(place->variable))
         return ranges->values[place->variable->first_cell];
     uint32_t start = ranges->stack.count;
     add_starts(ranges, place, &ranges->stack);
@@ -155,12 +156,12 @@ Interval ranges_of_term(Ranges *ranges, const Term *term) {
 
 static void admit(Ranges *ranges, uint32_t unit, Interval value) {
     const Cell *cell = &ranges->inventory->cells.items[unit];
-    bool lumped = is_lumped(cell->variable);
+    bool lumped = ranges_lumps(cell->variable);
     const Type *type = lumped ? cell->variable->type : cell->type;
     /* A boolean takes any other value than 0 as 1. */
     if (lumped || (type->kind == TYPE_BOOL && value.least < 0))
         value = interval_hull(value, INTERVAL_TRUTH);
-    Interval *known = &ranges->values[unit];
+    Interval *known = &ranges->next[unit];
     Interval grown = interval_hull(*known, interval_clamp(value, declared(type)));
     if (ranges->widens && grown.least < known->least)
         grown.least = type->least;
@@ -185,7 +186,7 @@ static Interval written_value(Ranges *ranges, const Term *write, uint32_t offset
 
 static void follow(Ranges *ranges, const Term *write, bool gives_up, Indices *starts) {
     const Term *place = write->first;
-    bool lumped = is_lumped(place->variable);
+    bool lumped = ranges_lumps(place->variable);
     starts->count = 0;
     if (lumped)
         VECTOR_PUSH(ranges->task, *starts, place->variable->first_cell);
@@ -201,16 +202,26 @@ static void follow(Ranges *ranges, const Term *write, bool gives_up, Indices *st
     }
 }
 
+static void follow_all(Ranges *ranges, Terms writes, bool gives_up) {
+    Indices starts = {0};
+    ranges->has_grown = false;
+    for (uint32_t i = 0; i < writes.count; i++)
+        if (writes.items[i]->kind != TERM_CLEAR)
+            follow(ranges, writes.items[i], gives_up, &starts);
+    VECTOR_FREE(ranges->task, starts);
+}
+
 static void start_from_initial_values(Ranges *ranges) {
     const Inventory *inventory = ranges->inventory;
+    ranges->next = NEW_ARRAY(ranges->task, Interval, inventory->cells.count);
     for (uint32_t cell = 0; cell < inventory->cells.count; cell++) {
         const Cell *about = &inventory->cells.items[cell];
         int32_t value = about->variable->storage == STORAGE_LOCAL ? type_default(about->type)
                                                                   : inventory->values.items[cell];
         uint32_t unit = ranges_unit(ranges, cell);
-        ranges->values[cell] = (Interval){value, value};
-        ranges->values[unit] = interval_hull(ranges->values[unit], ranges->values[cell]);
-        ranges->written[cell] = about->variable->storage == STORAGE_LOCAL;
+        ranges->next[cell] = (Interval){value, value};
+        ranges->next[unit] = interval_hull(ranges->next[unit], ranges->next[cell]);
+        ranges->written[cell] |= about->variable->storage == STORAGE_LOCAL;
     }
 }
 
@@ -220,19 +231,22 @@ Ranges *ranges_new(const Network *network) {
     Ranges *ranges = NEW(task, Ranges);
     *ranges = (Ranges){.task = task,
                        .inventory = inventory,
-                       .values = NEW_ARRAY(task, Interval, inventory->cells.count),
                        .written = NEW_ARRAY(task, bool, inventory->cells.count),
                        .has_grown = true};
     start_from_initial_values(ranges);
+    ranges->values = ranges->next;
     Footprint footprint = {.task = task, .reach = FOOTPRINT_WRITTEN};
     footprint_add_network(&footprint, network);
-    Indices starts = {0};
     for (uint32_t pass = 0; ranges->has_grown; pass++) {
-        ranges->has_grown = false;
         ranges->widens = pass >= PASSES_BEFORE_WIDENING;
-        for (uint32_t i = 0; i < footprint.writes.count; i++)
-            if (footprint.writes.items[i]->kind != TERM_CLEAR)
-                follow(ranges, footprint.writes.items[i], pass >= MOST_PASSES, &starts);
+        follow_all(ranges, footprint.writes, pass >= MOST_PASSES);
+    }
+    /* One more pass, from safe intervals into fresh ones, wins back what n = (n + 1) % 10 lost. */
+    if (ranges->widens) {
+        ranges->widens = false;
+        start_from_initial_values(ranges);
+        follow_all(ranges, footprint.writes, false);
+        ranges->values = ranges->next;
     }
     return ranges;
 }

@@ -12,6 +12,7 @@
 /* Lives in the checker's scratch task, and knows only the cells that there are now. */
 Ranges *ranges_new(const Network *network);
 
+bool ranges_lumps(const Variable *variable);
 uint32_t ranges_unit(const Ranges *ranges, uint32_t cell);
 bool ranges_is_written(const Ranges *ranges, uint32_t cell);
 Interval ranges_of_cell(const Ranges *ranges, uint32_t cell);

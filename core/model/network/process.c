@@ -152,8 +152,13 @@ static void add_edge(Network *network, Process *process, const Labels *labels, N
 static bool begin_select(Checker *checker, const Syntax *select) {
     uint64_t count = 1;
     bool is_whole = select->kind == SYNTAX_LIST;
+    /* Until all ranges are known the names stay hidden, so that no range depends on one. */
+    Scope *names = checker->context.scope;
+    Scope outside = {.parent = names->parent};
     for (const Syntax *binding = select->first; binding; binding = binding->next) {
+        checker->context.scope = &outside;
         const Type *range = checker_range(checker, binding->first);
+        checker->context.scope = names;
         is_whole &= range != NULL;
         range = range ? range : &type_bool;
         checker_define(checker, binding,

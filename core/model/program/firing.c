@@ -59,6 +59,21 @@ static const char *run_updates(Stepper *stepper, uint32_t count, Update *update)
     return NULL;
 }
 
+static bool is_live(const int32_t *state, LiveReaders readers) {
+    for (uint32_t i = 0; i < readers.count; i++)
+        if (readers.items[i].is_live[state[readers.items[i].process]])
+            return true;
+    return false;
+}
+
+static void forget_dead_values(int32_t *state, const ProgramEdge *edge) {
+    for (uint32_t i = 0; i < edge->ending_count; i++) {
+        SlotValue initial = edge->endings[i].initial;
+        if (state[initial.slot] != initial.value && !is_live(state, edge->endings[i].readers))
+            state[initial.slot] = initial.value;
+    }
+}
+
 static uint32_t value_count(const Stepper *stepper, uint32_t action) {
     return action == NO_ACTION ? 0 : stepper->model->alphabet.actions.items[action].value_count;
 }
@@ -67,11 +82,8 @@ static void read_carried_values(Stepper *stepper, uint32_t action) {
     const Program *program = stepper->program;
     for (uint32_t i = 0; i < value_count(stepper, action); i++) {
         uint32_t cell = program->carried[action][i];
-        const Variable *variable = program->cells[cell].variable;
-        stepper->values[i] =
-            variable->first_slot == NO_INDEX
-                ? program->memory[cell]
-                : stepper->target[variable->first_slot + cell - variable->first_cell];
+        uint32_t slot = cell_slot(program->cells, cell);
+        stepper->values[i] = slot == NO_INDEX ? program->memory[cell] : stepper->target[slot];
     }
 }
 
@@ -151,8 +163,9 @@ void stepper_fire(Stepper *stepper, uint32_t count, Condition cases, uint32_t ac
     for (uint32_t i = 0; i < count; i++) {
         const ProgramEdge *edge = stepper->taken[i]->edge;
         stepper->target[edge->process] = (int32_t)edge->to;
-        store_all(stepper->target, edge->forgets);
     }
+    for (uint32_t i = 0; i < count; i++)
+        forget_dead_values(stepper->target, stepper->taken[i]->edge);
     if (stepper->program->has_purpose)
         visit_with_purpose(stepper, &transition, cases);
     else

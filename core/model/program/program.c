@@ -13,6 +13,7 @@ typedef struct {
     VECTOR(Slot) slots;
     VECTOR(int32_t) initial;
     Lowering lowering;
+    Liveness liveness;
     Indices channels;
 } Assembler;
 
@@ -107,9 +108,23 @@ static void lower_sync(Assembler *assembler, const NetworkEdge *edge, ProgramEdg
             assembler->program->channels[assembler->channels.items[i]].is_urgent;
 }
 
+static void lower_endings(Assembler *assembler, Neighbours cells, ProgramEdge *lowered) {
+    const Inventory *inventory = assembler->network->checker->inventory;
+    Ending *endings = NEW_ARRAY(assembler->task, Ending, cells.count);
+    lowered->endings = endings;
+    for (uint32_t i = 0; i < cells.count; i++) {
+        uint32_t cell = cells.items[i];
+        SlotValue initial = {cell_slot(inventory->cells.items, cell),
+                             inventory->values.items[cell]};
+        if (!assembler->liveness.is_pinned[cell])
+            endings[lowered->ending_count++] = (Ending){initial, assembler->liveness.readers[cell]};
+    }
+}
+
 /* False if the edge can never be taken. */
-static bool lower_edge(Assembler *assembler, uint32_t slot, const NetworkEdge *edge,
+static bool lower_edge(Assembler *assembler, uint32_t slot, const Process *process, uint32_t index,
                        ProgramEdge *lowered) {
+    const NetworkEdge *edge = &process->edges.items[index];
     *lowered = (ProgramEdge){.guard = lower_predicate(&assembler->lowering, edge->guard),
                              .sync = edge->sync,
                              .is_committed = edge->is_committed,
@@ -124,6 +139,9 @@ static bool lower_edge(Assembler *assembler, uint32_t slot, const NetworkEdge *e
     lowered->effect = lower_effect(&assembler->lowering, edge->update);
     if (edge->sync != SYNC_NONE)
         lower_sync(assembler, edge, lowered);
+    if (assembler->liveness.endings && process != assembler->network->purpose)
+        lower_endings(assembler, digraph_targets(&assembler->liveness.endings[slot], index),
+                      lowered);
     return true;
 }
 
@@ -159,7 +177,7 @@ static const ProgramLocation *lower_process(Assembler *assembler, uint32_t slot,
             Neighbours group = digraph_targets(&groups, 2 * i + receives);
             for (uint32_t j = 0; j < group.count; j++) {
                 task_check(assembler->task);
-                if (lower_edge(assembler, slot, &process->edges.items[group.items[j]], next)) {
+                if (lower_edge(assembler, slot, process, group.items[j], next)) {
                     location->has_urgent_edges |= next++->may_be_urgent;
                     location->edge_count++;
                 }
@@ -222,6 +240,8 @@ const Model *model_from_network(Network *network, Ranges *ranges, const bool *re
         .task = task, .network = network, .ranges = ranges, .program = NEW(task, Program)};
     add_slots(&assembler, relevant);
     assembler.lowering = lowering_new(network, ranges, assembler.initial.items);
+    if (network->checker->uppaal_semantics)
+        assembler.liveness = network_analyse_liveness(network, ranges);
     lower_network(&assembler, &clocks);
 
     Model *model = NEW(task, Model);

@@ -6,6 +6,7 @@
 #define TACTUS_MODEL_PROGRAM_PROGRAM_H
 
 #include "core/model/analysis/clock_bounds.h"
+#include "core/model/analysis/liveness.h"
 
 /* The slot is at most `span` above `least`, counting round 32 bits, which also covers `!=`. */
 typedef struct {
@@ -37,6 +38,12 @@ typedef struct {
     Update clocks;
 } Effect;
 
+/* A slot to put back after a step, unless one of its readers is then where it is live. */
+typedef struct {
+    SlotValue initial;
+    LiveReaders readers;
+} Ending;
+
 typedef struct {
     Predicate guard;
     SyncKind sync;
@@ -46,7 +53,8 @@ typedef struct {
     uint32_t channel; /* NO_INDEX if `channel_term` has to tell */
     const Term *channel_term;
     Effect effect;
-    SlotValues forgets;    /* what is reset once the step is over, since nothing will read it */
+    const Ending *endings;
+    uint32_t ending_count;
     const int32_t *values; /* see NetworkEdge */
 } ProgramEdge;
 

@@ -30,6 +30,13 @@ typedef struct {
     const Type *type;
 } Cell;
 
+/* NO_INDEX unless the cell is kept in the state. */
+static inline uint32_t cell_slot(const Cell *cells, uint32_t cell) {
+    const Variable *variable = cells[cell].variable;
+    return variable->first_slot == NO_INDEX ? NO_INDEX
+                                            : variable->first_slot + cell - variable->first_cell;
+}
+
 struct Function {
     const char *name;
     uint32_t number; /* from 0 within a network */
