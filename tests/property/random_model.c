@@ -46,7 +46,7 @@ static const RandomFormula *clock_test(Generator *generator, RandomRelation rela
     if (generator->differences && generator->clocks > 1 && chance(generator, 30)) {
         test.minus =
             1 + (test.clock + between(generator, 0, generator->clocks - 2)) % generator->clocks;
-        test.value = between(generator, least ? least : -1, 1);
+        test.value = between(generator, relation <= RANDOM_AT_MOST ? least : -1, 1);
     } else if (generator->model->has_variable && test.value <= 1) {
         test.plus_variable = chance(generator, 20);
     }

@@ -143,7 +143,9 @@ Forecast region_estimate_forecast(const RegionEstimate *estimate) {
         for (uint32_t i = 0; i < set.count; i++) {
             const Region *region = region_graph_at(judge->timed, set.items[i]);
             for (int edge = 0; edge < region->edge_count; edge++)
-                forecast.actions[forecast.length] |= 1U << region->edges[edge].action;
+                if (!random_action_is_internal(region->edges[edge].action))
+                    forecast.actions[forecast.length] |= 1U << region->edges[edge].action;
+            forecast.accepting[forecast.length] |= region->accepting;
         }
         forecast.length++;
     }

@@ -38,8 +38,9 @@ enum { FORECAST_SLOTS = 33 };
 
 /* What can happen next, in the slots that follow. */
 typedef struct {
-    int length; /* the slots that silence can reach, up to FORECAST_SLOTS */
-    ActionSet actions[FORECAST_SLOTS];
+    int length;                        /* the slots that silence can reach, up to FORECAST_SLOTS */
+    ActionSet actions[FORECAST_SLOTS]; /* inputs and outputs */
+    bool accepting[FORECAST_SLOTS];
 } Forecast;
 
 Forecast region_estimate_forecast(const RegionEstimate *estimate);

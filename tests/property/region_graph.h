@@ -13,6 +13,8 @@
 /* A set of actions, one bit for each. */
 typedef unsigned ActionSet;
 
+#define OUTPUT_ACTIONS (1U << RANDOM_OUTPUT_P | 1U << RANDOM_OUTPUT_Q | 1U << RANDOM_OUTPUT_R)
+
 typedef struct {
     RandomAction action;
     uint32_t target;

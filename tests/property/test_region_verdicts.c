@@ -1,0 +1,210 @@
+/* Random models of every kind: verdicts, testers and moves against the reference, on traces that
+ * seek out the instants at which something becomes or stops being allowed. */
+#include "tests/property/tester_walk.h"
+#include "tests/property/trial.h"
+#include "tests/support/testing.h"
+
+enum { TRACES = 8, STEPS = 6 };
+
+typedef struct {
+    uint32_t verdicts[VERDICT_INCONCLUSIVE + 1]; /* of traces */
+    uint32_t determinized, inexact;              /* of models */
+    uint32_t sends_in_fallback;
+} Tally;
+
+/* One trace, as the product's session, its tester and the reference each see it. */
+typedef struct {
+    Trial *trial;
+    const Strategy *strategy;
+    Ticks grain;
+    Session *session;
+    TesterWalk walk;
+    RegionEstimate estimate;
+} Comparison;
+
+static Ticks slot_time(const Comparison *comparison, int slot) {
+    return slot * comparison->grain / 2;
+}
+
+static int slot_of(const Comparison *comparison, Ticks delay) {
+    Ticks slot = 2 * (delay / comparison->grain) + (delay % comparison->grain > 0);
+    return slot < FORECAST_SLOTS ? (int)slot : FORECAST_SLOTS;
+}
+
+static bool window_holds(Window window, Ticks delay) {
+    return (window.first_excluded ? delay > window.first : delay >= window.first) &&
+           (window.last_excluded ? delay < window.last : delay <= window.last);
+}
+
+static ActionSet outputs_allowed(const Allowed *allowed, Ticks delay) {
+    ActionSet outputs = 0;
+    for (uint32_t i = 0; i < allowed->outputs.count; i++) {
+        const AllowedOutput *output = &allowed->outputs.items[i];
+        for (uint32_t window = 0; window < output->windows.count; window++)
+            if (window_holds(output->windows.items[window], delay))
+                outputs |= 1U << random_action_named(output->action);
+    }
+    return outputs;
+}
+
+static void check_allowed(const Comparison *comparison, const Allowed *allowed,
+                          const Forecast *right) {
+    REQUIRE(allowed, "a fail does not say what was allowed");
+    Window silence = {.last = allowed->silence, .last_excluded = allowed->silence_excluded};
+    for (int slot = 0; slot < FORECAST_SLOTS; slot++) {
+        Ticks delay = slot_time(comparison, slot);
+        REQUIRE(window_holds(silence, delay) == (slot < right->length),
+                "the allowed silence, %s, is wrong about %s", ticks_text(allowed->silence).digits,
+                ticks_text(delay).digits);
+        REQUIRE(outputs_allowed(allowed, delay) == (right->actions[slot] & OUTPUT_ACTIONS),
+                "the outputs allowed after %s are %#x, not %#x", ticks_text(delay).digits,
+                outputs_allowed(allowed, delay), right->actions[slot] & OUTPUT_ACTIONS);
+    }
+}
+
+static void check_tester(const Comparison *comparison, const Forecast *right) {
+    Forecast found = tester_walk_forecast(&comparison->walk, comparison->grain);
+    REQUIRE(found.length == right->length, "the tester allows %d slots of silence, not %d",
+            found.length, right->length);
+    for (int slot = 0; slot < right->length; slot++) {
+        TicksText delay = ticks_text(slot_time(comparison, slot));
+        REQUIRE(found.actions[slot] == right->actions[slot],
+                "after %s the tester allows the actions %#x, not %#x", delay.digits,
+                found.actions[slot], right->actions[slot]);
+        REQUIRE(found.accepting[slot] == right->accepting[slot],
+                "after %s the tester is wrong about acceptance", delay.digits);
+    }
+}
+
+static void check_judgement(const Comparison *comparison, Judgement judgement) {
+    const RegionEstimate *right = &comparison->estimate;
+    REQUIRE(judgement.verdict == right->verdict && judgement.step == right->deciding_step,
+            "the verdict is %s at step %d, not %s at step %d", verdict_name(judgement.verdict),
+            (int)judgement.step, verdict_name(right->verdict), (int)right->deciding_step);
+}
+
+static void check_move(const Comparison *comparison, const Standing *standing,
+                       const Forecast *right) {
+    const Move *move = standing->move;
+    REQUIRE(move && rank_exists(standing->rank), "a running test lacks its move or its rank");
+    int slot = slot_of(comparison, move->delay);
+    if (move->kind != MOVE_SEND || slot == FORECAST_SLOTS)
+        return;
+    REQUIRE(right->actions[slot] >> random_action_named(move->action) & 1,
+            "sends %s after %s, which is not allowed", move->action,
+            ticks_text(move->delay).digits);
+    ((Tally *)comparison->trial->tally)->sends_in_fallback += !comparison->strategy->exact;
+}
+
+typedef struct {
+    int slot; /* on the grid, so even */
+    RandomAction action;
+} Choice;
+
+static bool is_allowed(const Forecast *forecast, int slot, RandomAction action) {
+    return slot >= 0 && slot < forecast->length &&
+           (action == RANDOM_UNNAMED || forecast->actions[slot] >> action & 1);
+}
+
+/* Mostly allowed steps, so that traces get somewhere, and often the first or last of a window. */
+static Choice choose_step(Trial *trial, const Forecast *forecast) {
+    bool allowed = random_below(&trial->random, 8) > 0;
+    bool at_boundary = random_below(&trial->random, 2);
+    Choice choice;
+    for (int attempt = 0; attempt < 60; attempt++) {
+        int slot = 2 * (int)random_below(&trial->random, 1 + attempt % (FORECAST_SLOTS / 2));
+        choice = (Choice){slot, random_below(&trial->random, RANDOM_HIDDEN)};
+        if (choice.action == RANDOM_RESTART && !trial->model->has_restart)
+            choice.action = RANDOM_INPUT_A;
+        bool idle = choice.action == RANDOM_UNNAMED || choice.action == RANDOM_RESTART;
+        bool boundary = is_allowed(forecast, slot - 1, choice.action) !=
+                        is_allowed(forecast, slot + 1, choice.action);
+        if (is_allowed(forecast, slot, choice.action) == allowed &&
+            (attempt >= 30 || (!idle && (boundary || !at_boundary))))
+            break;
+    }
+    return choice;
+}
+
+static void compare_step(Comparison *comparison) {
+    Trial *trial = comparison->trial;
+    Forecast forecast = region_estimate_forecast(&comparison->estimate);
+    bool walking = comparison->strategy->exact && forecast.length > 0;
+    if (walking)
+        check_tester(comparison, &forecast);
+    if (comparison->estimate.verdict == VERDICT_RUNNING) {
+        Standing standing = session_standing(trial->task, comparison->session);
+        check_move(comparison, &standing, &forecast);
+    }
+
+    Choice choice = choose_step(trial, &forecast);
+    Ticks delay = slot_time(comparison, choice.slot);
+    trial_step(trial, comparison->session, delay, choice.action);
+    comparison->estimate = region_estimate_step(&comparison->estimate, delay, choice.action);
+    if (walking && is_allowed(&forecast, choice.slot, choice.action))
+        tester_walk_step(&comparison->walk, delay, choice.action);
+
+    Judgement judgement = session_judgement(trial->task, comparison->session);
+    check_judgement(comparison, judgement);
+    if (judgement.verdict == VERDICT_FAIL && forecast.length > 0)
+        check_allowed(comparison, judgement.allowed, &forecast);
+}
+
+static void judges_as_the_reference_does(Trial *trial) {
+    Tally *tally = trial->tally;
+    const Strategy *strategy = trial_strategy(trial, 1);
+    Ticks grain = TICKS_PER_UNIT / (trial->model->clock_count == 1 ? 4 : 2);
+    RegionJudge *judge = region_judge_new(trial->task, trial->model, grain);
+    REQUIRE(rank_exists(ranks_initial(strategy->ranks, strategy->tester)) == judge->hopeful[0],
+            "the strategy is wrong about whether the purpose can be reached");
+    RegionEstimate start = region_estimate_start(judge);
+    for (int trace = 0; trace < TRACES; trace++) {
+        trial->trace.steps.count = 0;
+        Comparison comparison = {.trial = trial,
+                                 .strategy = strategy,
+                                 .grain = grain,
+                                 .session = session_new(trial->task, strategy, 0),
+                                 .walk = {.tester = strategy->tester},
+                                 .estimate = start};
+        check_judgement(&comparison, session_judgement(trial->task, comparison.session));
+        for (int step = 0; step < STEPS; step++)
+            compare_step(&comparison);
+        tally->verdicts[comparison.estimate.verdict]++;
+    }
+    tally->determinized += strategy->tester != strategy->product;
+    tally->inexact += !strategy->exact;
+}
+
+static Tally compare_models(Task *task, RandomModelKind kind, uint32_t models) {
+    Tally tally = {0};
+    trial_run(task, kind, testing_seeds(models), judges_as_the_reference_does, &tally);
+    for (size_t verdict = 0; verdict < COUNT_OF(tally.verdicts); verdict++)
+        assert_true(tally.verdicts[verdict] >= models * TRACES / 25);
+    return tally;
+}
+
+static void deterministic_models(void **state) {
+    Tally tally = compare_models(*state, RANDOM_DETERMINISTIC, 150);
+    assert_int_equal(tally.determinized + tally.inexact, 0);
+}
+
+static void nondeterministic_models(void **state) {
+    Tally tally = compare_models(*state, RANDOM_NONDETERMINISTIC, 150);
+    assert_true(tally.determinized >= 40);
+}
+
+static void models_with_internal_steps(void **state) {
+    Tally tally = compare_models(*state, RANDOM_WITH_INTERNALS, 450);
+    assert_true(tally.determinized + tally.inexact >= 300);
+    assert_true(tally.determinized >= 150);
+    assert_true(tally.sends_in_fallback >= 100);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TASK_TEST(deterministic_models),
+        TASK_TEST(nondeterministic_models),
+        TASK_TEST(models_with_internal_steps),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
