@@ -10,6 +10,7 @@ typedef struct {
     Interner ids;
     Indices locations; /* by id: its location, or NO_INDEX for a branchpoint */
     Interner names;    /* those that the file gives to locations */
+    Indices unnamed;
     bool warned_of_control;
 } Template;
 
@@ -44,10 +45,12 @@ static void read_location(Template *template, const Element *element) {
     if (!id)
         return;
     LocationSource location = {.name = element_snippet(&reader, first_named(element, "name"))};
-    if (location.name.text)
+    if (location.name.text) {
         interner_add_string(reader.scratch, &template->names, location.name.text);
-    else
+    } else {
         location.name = element_name(&reader, element, task_string(reader.task, id));
+        VECTOR_PUSH(reader.scratch, template->unnamed, template->automaton.locations.count);
+    }
     reader.context = location_context(reader.task, reader.context, location.name.text);
 
     const Element *name, *invariant, *rate, *urgent, *committed;
@@ -75,18 +78,14 @@ static void read_location(Template *template, const Element *element) {
 }
 
 /* An unnamed location goes by its id, which may be the name of another. */
-static void keep_names_apart(Template *template, const Element *element) {
+static void keep_names_apart(Template *template) {
     const Reader *reader = &template->reader;
-    const char *id = xml_attribute(element, "id");
-    if (!id || first_named(element, "name"))
-        return;
-    uint32_t known = interner_find_string(&template->ids, id);
-    if (known == NO_INDEX || template->locations.items[known] == NO_INDEX)
-        return;
-    Snippet *name = &template->automaton.locations.items[template->locations.items[known]].name;
-    while (interner_find_string(&template->names, name->text) != NO_INDEX)
-        name->text = task_format(reader->task, "%s_", name->text);
-    interner_add_string(reader->scratch, &template->names, name->text);
+    for (uint32_t i = 0; i < template->unnamed.count; i++) {
+        Snippet *name = &template->automaton.locations.items[template->unnamed.items[i]].name;
+        while (interner_find_string(&template->names, name->text) != NO_INDEX)
+            name->text = task_format(reader->task, "%s_", name->text);
+        interner_add_string(reader->scratch, &template->names, name->text);
+    }
 }
 
 /* The location that the child `end` of `owner` refers to. It has no text if there is a fault. */
@@ -191,7 +190,7 @@ AutomatonSource read_template(Reader reader, const Element *element) {
     template.automaton.parameters = element_snippet(&reader, parameters);
     template.automaton.declarations = element_snippet(&reader, declarations);
     read_each(&template, element, "location", read_location);
-    read_each(&template, element, "location", keep_names_apart);
+    keep_names_apart(&template);
     read_each(&template, element, "branchpoint", refuse_branchpoint);
     template.automaton.initial = follow_reference(&template, element, initial, "initial location");
     if (!template.automaton.initial.text && template.automaton.locations.count > 0)

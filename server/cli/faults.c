@@ -15,7 +15,7 @@ static const char *pointer_below(const char *pointer, const Origin *origin) {
 }
 
 static void add_origin(Text *line, Place *place, const Origins *origins) {
-    const Origin *origin = &origins->items[origins->count - 1];
+    const Origin *origin = &origins->items[place->line ? origins->count - 1 : 0];
     const char *rest = NULL;
     for (uint32_t i = origins->count; i > 0 && !rest; i--)
         if ((rest = pointer_below(place->pointer, &origins->items[i - 1])))

@@ -20,7 +20,8 @@ typedef struct {
 typedef VECTOR(Origin) Origins;
 
 /* Prints the errors and raises FAILURE_INPUT, if there are any. A diagnostic belongs to the last
- * origin above its pointer, or else to the last of all. */
+ * origin above its pointer. Without one, it is about the text of the last file if it has a line,
+ * and otherwise about the first as a whole. */
 void faults_raise(const Diagnostics *diagnostics, const Origins *origins);
 void faults_print_warnings(const Diagnostics *diagnostics, const Origins *origins);
 

@@ -78,7 +78,9 @@ static bool run_displayed(Budget *budget, void (*body)(void *context), void *con
     /* A second Ctrl-C ends the process at once. */
     struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_RESETHAND | SA_RESTART};
     struct sigaction before;
-    sigaction(SIGINT, &action, &before);
+    sigaction(SIGINT, NULL, &before);
+    if (before.sa_handler != SIG_IGN)
+        sigaction(SIGINT, &action, NULL);
     bool is_done = failure_catch(body, context, failure);
     sigaction(SIGINT, &before, NULL);
     sem_post(&display.finished);

@@ -48,6 +48,8 @@ static void faults_name_their_file(void **state) {
     shell_expect(&shell, 2, "bad.xml:4:26: template T, edge A -> M: ",
                  MAKE_MODEL
                  "sed 's/n = 1/m = 1/' models/m.xml > bad.xml; $T solve bad.xml" REACH_B);
+    shell_expect(&shell, 0, "models/m.xml: warning: the interface",
+                 "$T solve models/m.xml" REACH_B);
     shell_expect(&shell, 2, "--inputs: ", "$T solve models/m.xml --inputs og" REACH_B);
     shell_expect(&shell, 2, "p.json: /raech: unknown key",
                  "echo '{\"raech\": \"true\"}' > p.json; $T solve models/m.xml p.json");
