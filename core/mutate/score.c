@@ -25,7 +25,6 @@ typedef struct {
 /* Every implementation meets the same seeds. */
 static Fate play_suite(Task *task, const Scoring *scoring, Scopes implementation) {
     ScoreOptions options = scoring->options;
-    ExecutionOptions bounds = {.max_steps = options.max_steps, .max_time = TICKS_LONGEST};
     Random seeds = {options.seed};
     Fate fate = {.viable = true};
     uint32_t tests = scoring->suite->tests.count;
@@ -36,7 +35,7 @@ static Fate play_suite(Task *task, const Scoring *scoring, Scopes implementation
         Trace trace = {0};
         Judgement judgement =
             execute_test(scratch, scoring->suite->tests.items[play % tests].strategy,
-                         simulator_implementation(simulator), bounds, &trace);
+                         simulator_implementation(simulator), options.execution, &trace);
         fate.killed |= judgement.verdict == VERDICT_FAIL;
         fate.steps += trace.steps.count;
         task_delete(scratch);

@@ -7,8 +7,9 @@
 
 typedef struct {
     uint64_t seed;
-    uint32_t rounds;    /* how often each test is played, since a simulator makes choices */
-    uint32_t max_steps; /* of one play */
+    ExecutionOptions execution; /* of one play */
+    uint32_t rounds; /* how often each test is played, since a simulator makes choices */
+    
     /* Also test each mutant at random, for as many steps as the whole suite takes against it. */
     bool with_baseline;
 } ScoreOptions;

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "core/trace/estimate.h"
+
 /* A wait without end becomes waits that double in length, and the tester gives up after this many:
  * at about a thousand times the model's largest constant. */
 #define LIMIT_ENDLESS_WAITS 10
@@ -77,6 +79,39 @@ static const char *take_step(Execution *execution, const Move *planned) {
     return NULL;
 }
 
+typedef struct {
+    const Alphabet *alphabet;
+    Ticks last; /* below 0 if no output can come */
+} LastOutput;
+
+static void note_output(void *context, uint32_t action, Window window) {
+    LastOutput *output = context;
+    if (alphabet_kind(output->alphabet, action) == ACTION_OUTPUT && window.last - window.last_excluded > output->last)
+        output->last = window.last - window.last_excluded;
+}
+
+/* Whether every conforming implementation can get through this long without an input. */
+static bool can_wait(const Estimate *estimate, Ticks delay) {
+    LastOutput output = {&estimate_automaton(estimate)->alphabet, -1};
+    Lookahead ahead = estimate_look_ahead(estimate, delay + 1, note_output, &output);
+    return ahead.silence == TICKS_NEVER || output.last >= ahead.silence - ahead.silence_excluded;
+}
+
+static void watch_after_pass(Execution *execution, Estimate *estimate) {
+    const Trace *trace = execution->trace;
+    Ticks end = execution->elapsed + execution->options.watch;
+    uint32_t followed = 0;
+    while (session_verdict(execution->session) == VERDICT_PASS && execution->elapsed < end &&
+           !exhausted_bound(execution)) {
+        for (; followed < trace->steps.count; followed++)
+            if (!estimate_step(estimate, trace->steps.items[followed]))
+                return;
+        Move wait = {.kind = MOVE_WAIT, .delay = end - execution->elapsed};
+        if (!can_wait(estimate, wait.delay) || take_step(execution, &wait))
+            return;
+    }
+}
+
 Judgement execute_test(Task *task, const Strategy *strategy, Implementation implementation,
                        ExecutionOptions options, Trace *trace) {
     Task *session_task = task_child(task);
@@ -95,6 +130,8 @@ Judgement execute_test(Task *task, const Strategy *strategy, Implementation impl
             obstacle = take_step(&execution, session_standing(scratch, execution.session).move);
         task_delete(scratch);
     }
+    if (!obstacle && options.watch > 0)
+        watch_after_pass(&execution, estimate_new(session_task, strategy->product, options.tolerance));
     Judgement judgement = obstacle ? (Judgement){VERDICT_INCONCLUSIVE, NO_INDEX, obstacle, NULL}
                                    : session_judgement(task, execution.session);
     task_delete(session_task);

@@ -149,10 +149,11 @@ static Judgement play(Task *task, const Strategy *strategy, Scopes model, uint64
     return execute_test(task, strategy, simulator_implementation(simulator), options, trace);
 }
 
+/* Odd seeds also watch after a pass. */
 static Verdict verdict_of(Task *task, const Strategy *strategy, Scopes model, uint64_t seed,
                           uint32_t max_steps) {
     Task *scratch = task_child(task);
-    ExecutionOptions options = {.max_steps = max_steps, .max_time = TICKS_LONGEST};
+    ExecutionOptions options = {.max_steps = max_steps, .max_time = TICKS_LONGEST, .watch = UNITS(seed % 2 * 5)};
     Verdict verdict = play(scratch, strategy, model, seed, options, &(Trace){0}).verdict;
     task_delete(scratch);
     return verdict;
@@ -227,6 +228,18 @@ static void every_test_ends_within_its_bounds(void **state) {
     }
 }
 
+static void a_fault_while_watching_overrules_the_pass(void **state) {
+    const Strategy *strategy = models_case_strategy(*state, "conveyor");
+    char *text = task_string(*state, models_case(*state, "conveyor").specification);
+    strstr(text, "\"action\":\"end2\"")[strlen("\"action\":\"end")] = '1';
+    Scopes wrong_destination = scopes_of(*state, text);
+    uint32_t fails[2] = {0};
+    for (uint64_t seed = 0; seed < 20; seed++)
+        fails[seed % 2] += verdict_of(*state, strategy, wrong_destination, seed, 100) == VERDICT_FAIL;
+    assert_int_equal(fails[0], 0);
+    assert_true(fails[1] > 3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(favours_the_bounds_of_a_window),
@@ -242,6 +255,7 @@ int main(void) {
         TASK_TEST(no_case_fails_against_itself),
         TASK_TEST(no_random_model_fails_against_itself),
         TASK_TEST(every_test_ends_within_its_bounds),
+TASK_TEST(a_fault_while_watching_overrules_the_pass),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,37 @@
+/* Exported files: whatever is accepted must be safe to write again, to play, and to report on. */
+#include "core/suite/achieved.h"
+#include "core/suite/execute.h"
+#include "schema/export.h"
+#include "tests/fuzz/fuzzing.h"
+
+static const char *keep_silent(void *context, const Move *move, Step *step) {
+    (void)context;
+    *step = (Step){move->delay, move->kind == MOVE_SEND ? move->action : NULL};
+    return NULL;
+}
+
+static void read_and_play(Task *task, Bytes input) {
+    Exported exported = export_read(task, input.start, input.size);
+    fuzzing_require(export_recognized(task, input.start, input.size), "what reads is recognized");
+    const Suite *suite = &exported.suite;
+    Evidence *evidence = NEW_ARRAY(task, Evidence, suite->tests.count);
+    for (uint32_t at = 0; at < suite->tests.count; at++) {
+        Trace *trace = NEW(task, Trace);
+        Judgement judgement =
+            execute_test(task, suite->tests.items[at].strategy, (Implementation){keep_silent, NULL},
+                         (ExecutionOptions){.max_steps = 4, .max_time = TICKS_LONGEST}, trace);
+        evidence[at] = (Evidence){trace, judgement.verdict == VERDICT_PASS};
+    }
+    if (!exported.is_suite)
+        return;
+    suite_achieved(task, suite, evidence, 0);
+    Text again = {.task = task};
+    export_suite(&again, exported.specification, suite);
+    fuzzing_require(export_read(task, again.bytes, again.length).suite.goals.count ==
+                        suite->goals.count,
+                    "a suite that is written again has the same goals");
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    return fuzzing_run(read_and_play, data, size);
+}
