@@ -7,7 +7,8 @@
  * and removed in pieces, so they do not hold up other writes.
  *
  * When the disk or the database refuses, a call raises FAILURE_SYSTEM and has changed nothing.
- * Results live in the `task` that is passed. Ids may be any strings: unknown ones are not found. */
+ * Results live in the `task` that is passed. A read that raises holds on to the store until that
+ * task is deleted, which must be soon. Ids may be any strings: unknown ones are not found. */
 #ifndef TACTUS_STORE_STORE_H
 #define TACTUS_STORE_STORE_H
 

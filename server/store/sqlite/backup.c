@@ -4,6 +4,7 @@
 #include <libgen.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -30,6 +31,14 @@ static void sync_path(const char *path, const char *target) {
         raise_unwritable(FAILURE_SYSTEM, target);
 }
 
+static bool is_locked(const char *path) {
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    bool locked = file >= 0 && flock(file, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    if (file >= 0)
+        close(file);
+    return locked;
+}
+
 static void check_target(Task *task, const char *source, const char *target, bool replace) {
     struct stat status;
     if (stat(target, &status) == 0) {
@@ -37,13 +46,15 @@ static void check_target(Task *task, const char *source, const char *target, boo
             failure_raise(FAILURE_INPUT, "%s is the database itself; name another file", target);
         if (!S_ISREG(status.st_mode))
             failure_raise(FAILURE_INPUT, "%s is not a plain file; name one", target);
+        if (is_locked(target))
+            failure_raise(FAILURE_INPUT, "%s is in use by a server; name another file", target);
         if (!replace)
             failure_raise(FAILURE_INPUT, "%s exists; name another file, or pass --force", target);
     }
     /* SQLite would apply that log to the copy. */
     if (stat(task_format(task, "%s-wal", target), &status) == 0 && status.st_size > 0)
         failure_raise(FAILURE_INPUT,
-                      "%s-wal exists, so %s is a database that is in use or was not closed; name "
+                      "%s-wal exists, so %s is a database that was not closed; name "
                       "another file",
                       target, target);
 }

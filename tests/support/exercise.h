@@ -1,0 +1,15 @@
+/* Puts a strategy to every use, as a server would, to show what it answers or that it cannot crash.
+ */
+#ifndef TACTUS_TESTS_EXERCISE_H
+#define TACTUS_TESTS_EXERCISE_H
+
+#include "core/game/strategy.h"
+
+/* The first page of each view, and every standing of a few seeded tests, as one text. Raises what
+ * sessions and views raise. */
+const char *exercise_strategy(Task *task, const Strategy *strategy, uint64_t seed);
+
+/* Gives changed bytes of a stored strategy the checksum that fits them. */
+void mend_checksum(char *bytes, size_t size);
+
+#endif
