@@ -1173,7 +1173,7 @@ components:
             - $ref: "#/components/schemas/Problem"
             - type: "null"
         findings:
-          $ref: "schema/findings.schema.json"
+          $ref: "schema/findings.schema.json#/properties/findings"
           description: The result of a check that succeeded.
         notes:
           type: array

@@ -111,7 +111,7 @@ Server *server_start(Task *task, const ServerSettings *settings) {
     settings = &service->settings;
     set_budgets(service);
 
-    /* What a mistyped option can spoil comes before the database is touched. */
+    /* A server that may not listen must not touch the database. */
     Address address = address_resolve(settings->host, (uint16_t)settings->port);
     access_check_settings(&settings->access, &address);
     const Listener *listener = listener_open(task, &address);

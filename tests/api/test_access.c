@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "server/http/access.h"
+#include "server/http/log.h"
 #include "tests/api/fixture.h"
 
 #define TOKEN "correct-horse-battery"
@@ -175,6 +176,20 @@ static void each_request_and_job_has_a_line_of_json(void **state) {
     assert_holds(process_log(fixture_process(state)), "\"path\":\"/a%0A%22%1B%FF\"");
 }
 
+static void the_log_never_waits_for_its_reader(void **state) {
+    int ends[2];
+    assert_int_equal(pipe(ends), 0);
+    Task *task = task_child(*state);
+    Log *log = log_new(task, ends[1]);
+    const int lines = 100000;
+    for (int i = 0; i < lines; i++)
+        log_event(log, "test", "padding", "some megabytes of these never fit");
+    assert_in_range(log_dropped(log), 1, lines - 1);
+    task_delete(task);
+    close(ends[0]);
+    close(ends[1]);
+}
+
 static void metrics_count_by_route(void **state) {
     Client *client = fixture_start(state, NULL);
     const char *move =
@@ -204,6 +219,7 @@ int main(void) {
         SERVER_TEST(an_admitted_origin_gets_cors_headers),
         SERVER_TEST(https_serves_a_whole_job),
         SERVER_TEST(each_request_and_job_has_a_line_of_json),
+        TASK_TEST(the_log_never_waits_for_its_reader),
         SERVER_TEST(metrics_count_by_route),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -56,22 +56,18 @@ def solve(client: Client, request: dict[str, Any]) -> str:
     return str(job["strategy"])
 
 
-def step_for(move: dict[str, Any]) -> dict[str, Any]:
-    """What a cooperative implementation lets happen, or nearly: a wait's first output comes soon."""
-    if move["kind"] == "send":
-        return {"delay": move["delay"], "action": move["action"]}
-    return {"delay": 0.5}
-
-
 def three_step_trace(client: Client, strategy: str) -> list[dict[str, Any]]:
+    """The start of a test of an implementation that gives each expected output early."""
+    def standing(trace: list[dict[str, Any]]) -> Any:
+        return client.call("POST", f"/v1/strategies/{strategy}/move", {"trace": trace})
+
     trace: list[dict[str, Any]] = []
-    while True:
-        standing = client.call("POST", f"/v1/strategies/{strategy}/move", {"trace": trace})
-        if standing["verdict"] != "running":
-            raise RuntimeError(f"the trace ended the test: {standing['reason']}")
-        if len(trace) == 3:
-            return trace
-        trace.append(step_for(standing["move"]))
+    for _ in range(3):
+        move = standing(trace)["move"]
+        steps = ([{"delay": move["delay"], "action": move["action"]}] if move["kind"] == "send" else
+                 [{"delay": halves / 2, "action": output} for halves in range(40) for output in move["expect"]])
+        trace.append(next(step for step in steps if standing([*trace, step])["verdict"] == "running"))
+    return trace
 
 
 def rate(client: Client, path: str, script: str, seconds: int) -> float:
@@ -167,7 +163,7 @@ def main() -> None:
     print("| Figure | Median | Range | Target |\n|---|---|---|---|")
     for key, title, form, target in ROWS:
         values = [figures[key] for figures in rounds]
-        middle, least, most = (form.format(pick(values)) for pick in (median, min, max))
+        middle, least, most = map(form.format, (median(values), min(values), max(values)))
         print(f"| {title} | {middle} | {least} to {most} | {target} |")
 
 

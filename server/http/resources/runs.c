@@ -92,11 +92,12 @@ static JsonWriter begin_answer(Exchange *exchange, const LiveRun *run, const Sta
     return writer;
 }
 
-static void reply_standing(Exchange *exchange, LiveRun *run) {
+static Verdict reply_standing(Exchange *exchange, LiveRun *run) {
     Standing standing = standing_of(exchange, run);
     JsonWriter writer = begin_answer(exchange, run, &standing);
     write_object_end(&writer);
     exchange_reply_json(exchange, STATUS_OK, &writer);
+    return standing.judgement.verdict;
 }
 
 void run_create(Exchange *exchange) {
@@ -198,8 +199,7 @@ static void advance(Exchange *exchange, Claim *claim, NumberedStep next) {
     exchange_start_clock(exchange, &run->budget);
     take_step(run, next.step);
     run->record.steps++;
-    run->record.verdict = session_verdict(run->session);
-    reply_standing(exchange, run);
+    run->record.verdict = reply_standing(exchange, run);
     run->lane = known_lane;
 
     PendingStep *pending = NEW(exchange->task, PendingStep);
