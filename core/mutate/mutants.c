@@ -167,7 +167,7 @@ Mutants mutants_of(Task *task, const SpecificationSource *specification, const M
         specification_instantiate(task, specification, &diagnostics);
     if (!original)
         failure_raise(FAILURE_INPUT, "%s", diagnostic_sentence(task, &diagnostics.errors.items[0]));
-    Mutator mutator = {.task = task, .mutants = {original}, .scope = {model}};
+    Mutator mutator = {.task = task, .mutants.original = original, .scope.model = model};
     for (; mutator.automaton < original->automata.count; mutator.automaton++) {
         if (model->slots[mutator.automaton].in_environment)
             continue;

@@ -8,8 +8,8 @@
 typedef struct {
     uint64_t seed;
     ExecutionOptions execution; /* of one play */
-    uint32_t rounds; /* how often each test is played, since a simulator makes choices */
-    
+    uint32_t rounds;            /* how often each test is played, since a simulator makes choices */
+
     /* Also test each mutant at random, for as many steps as the whole suite takes against it. */
     bool with_baseline;
 } ScoreOptions;

@@ -86,7 +86,8 @@ typedef struct {
 
 static void note_output(void *context, uint32_t action, Window window) {
     LastOutput *output = context;
-    if (alphabet_kind(output->alphabet, action) == ACTION_OUTPUT && window.last - window.last_excluded > output->last)
+    if (alphabet_kind(output->alphabet, action) == ACTION_OUTPUT &&
+        window.last - window.last_excluded > output->last)
         output->last = window.last - window.last_excluded;
 }
 
@@ -131,7 +132,8 @@ Judgement execute_test(Task *task, const Strategy *strategy, Implementation impl
         task_delete(scratch);
     }
     if (!obstacle && options.watch > 0)
-        watch_after_pass(&execution, estimate_new(session_task, strategy->product, options.tolerance));
+        watch_after_pass(&execution,
+                         estimate_new(session_task, strategy->product, options.tolerance));
     Judgement judgement = obstacle ? (Judgement){VERDICT_INCONCLUSIVE, NO_INDEX, obstacle, NULL}
                                    : session_judgement(task, execution.session);
     task_delete(session_task);

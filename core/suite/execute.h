@@ -16,7 +16,8 @@ typedef struct {
     Ticks tolerance;
     uint32_t max_steps;
     Ticks max_time; /* at most TICKS_LONGEST */
-    /* How long to go on watching after a pass, within those bounds, for a fault that overrules it. The watch ends early where the specification needs an input to go on. */
+    /* How long to go on watching after a pass, within those bounds, for a fault that overrules it.
+     * The watch ends early where the specification needs an input to go on. */
     Ticks watch;
 } ExecutionOptions;
 

@@ -55,15 +55,19 @@ static bool has_given_up_determinizing(const Synthesis *synthesis) {
 
 static Strategy *solve_product(Task *task, Synthesis *synthesis, const Product *product) {
     if (!has_given_up_determinizing(synthesis) || product_is_deterministic(task, product)) {
-        Strategy *strategy = strategy_for_product(task, product, synthesis->tester_clocks, synthesis->crew);
+        Strategy *strategy =
+            strategy_for_product(task, product, synthesis->tester_clocks, synthesis->crew);
         synthesis->inexact_in_a_row = strategy->exact ? 0 : synthesis->inexact_in_a_row + 1;
         return strategy;
     }
     int64_t start = clock_nanoseconds();
     Strategy *strategy = NEW(task, Strategy);
-    *strategy = (Strategy){.product = product->automaton, .tester = product->automaton,
+    *strategy = (Strategy){
+        .product = product->automaton,
+        .tester = product->automaton,
         .ranks = ranks_solve(task, product->automaton, product->hulls, synthesis->crew),
-        .inexact_reason = "No deterministic tester was sought, as none was found for other tests of this suite."};
+        .inexact_reason =
+            "No deterministic tester was sought, as none was found for other tests of this suite."};
     strategy->timings.solving = seconds_since(start);
     return strategy;
 }
@@ -72,8 +76,7 @@ static Game solve_chain(Synthesis *synthesis, const uint32_t *chain, uint32_t le
     Task *task = task_child(synthesis->task), *hull_task = task_child(task);
     Product product =
         chain_product(task, hull_task, &synthesis->goals, synthesis->hulls, chain, length);
-    Strategy *strategy =
-        solve_product(task, synthesis, &product);
+    Strategy *strategy = solve_product(task, synthesis, &product);
     task_delete(hull_task);
     strategy->system = synthesis->system;
     strategy->timings.exploring = synthesis->exploring;
@@ -119,7 +122,8 @@ static void add_test(Synthesis *synthesis, const Aim *aims, uint32_t count, Game
 }
 
 static bool worth_chaining(const Synthesis *synthesis, const Aim *aims, uint32_t count) {
-    if (has_given_up_determinizing(synthesis) || (size_t)count * synthesis->goals.automaton->locations.count > LIMIT_CHAIN_LOCATIONS)
+    if (has_given_up_determinizing(synthesis) ||
+        (size_t)count * synthesis->goals.automaton->locations.count > LIMIT_CHAIN_LOCATIONS)
         return false;
     for (uint32_t at = 0; at < count; at++)
         if (!aims[at].game.strategy->exact || (at + 1 < count && aims[at].game.rank.losses > 0))
@@ -179,13 +183,12 @@ static void join_aims(Synthesis *synthesis) {
 Suite *suite_synthesize(Task *task, const Model *model, const Model *system, Cover cover,
                         SynthesisOptions options) {
     Task *scratch = task_child(task);
-    Synthesis synthesis = {
-        .task = task,
-        .scratch = scratch,
-        .system = system,
-        .tester_clocks = options.tester_clocks,
-        .crew = crew_new(scratch, options.threads, options.cores),
-        .suite = NEW(task, Suite)};
+    Synthesis synthesis = {.task = task,
+                           .scratch = scratch,
+                           .system = system,
+                           .tester_clocks = options.tester_clocks,
+                           .crew = crew_new(scratch, options.threads, options.cores),
+                           .suite = NEW(task, Suite)};
     budget_enter(task_budget(task), "exploring");
     int64_t start = clock_nanoseconds();
     Product plain = explore_model(task, scratch, model, synthesis.crew);

@@ -10,7 +10,7 @@ typedef struct {
     int cover;
     int64_t seed, rounds, max_steps;
     Ticks watch;
-bool random, json;
+    bool random, json;
 } Settings;
 
 static const Option options[] = {
@@ -20,8 +20,9 @@ static const Option options[] = {
      .help = "How often each test is played against each mutant."},
     {"max-steps", OPTION_INTEGER(Settings, max_steps), .initial = "200", .least = 1,
      .greatest = LIMIT_TRACE_STEPS, .help = "The steps that one play may take."},
-    {"watch", OPTION_TICKS(Settings, watch), .value_name = "T", .help = "As for `tactus run`: go on watching for this many time units after a pass."},
-{"random", OPTION_FLAG(Settings, random),
+    {"watch", OPTION_TICKS(Settings, watch), .value_name = "T",
+     .help = "As for `tactus run`: go on watching for this many time units after a pass."},
+    {"random", OPTION_FLAG(Settings, random),
      .help = "Also score uniformly random testing, with as many steps as the tests take against "
              "each mutant."},
     {"seed", OPTION_INTEGER(Settings, seed), .initial = "1", .help = "Seeds every choice."},
@@ -141,7 +142,9 @@ static ExitCode mutate(Task *task, int argc, char **argv) {
                    .tests = &tests,
                    .options = {.seed = (uint64_t)settings.seed,
                                .rounds = (uint32_t)settings.rounds,
-                               .execution = {.max_steps = (uint32_t)settings.max_steps, .max_time = TICKS_LONGEST, .watch = settings.watch},
+                               .execution = {.max_steps = (uint32_t)settings.max_steps,
+                                             .max_time = TICKS_LONGEST,
+                                             .watch = settings.watch},
                                .with_baseline = settings.random},
                    .threads = inputs_synthesis_options(&inputs)};
     progress_run(work, find_score, &score);

@@ -33,8 +33,10 @@ static const Option options[] = {
      .help = "Reach the adapter over TCP, in place of starting a COMMAND."},
     {"cover", OPTION_CHOICE(Settings, cover), .value_name = COVER_WORDS,
      .help = "Synthesize and run a suite for SPEC, in place of a PURPOSE."},
-    {"watch", OPTION_TICKS(Settings, watch), .value_name = "T", .help = "After a pass, go on watching for this many time units. A fault then still makes it a fail."},
-{"junit", OPTION_TEXT(Settings, junit), .value_name = "FILE",
+    {"watch", OPTION_TICKS(Settings, watch), .value_name = "T",
+     .help = "After a pass, go on watching for this many time units. A fault then still makes it a "
+             "fail."},
+    {"junit", OPTION_TEXT(Settings, junit), .value_name = "FILE",
      .help = "Write a JUnit XML report."},
     {"trace", OPTION_TEXT(Settings, trace), .value_name = "FILE",
      .help = "Write the trace, for `tactus verdict`. A suite writes one file for each test, with "
@@ -90,7 +92,8 @@ static RunOptions run_options_of(Task *task, const Settings *settings, char **co
                     .test_seconds = settings->timeout > 0 ? settings->timeout : usual},
         .execution = {.tolerance = timing.tolerance,
                       .max_steps = (uint32_t)settings->max_steps,
-                      .max_time = settings->max_time, .watch = settings->watch}};
+                      .max_time = settings->max_time,
+                      .watch = settings->watch}};
 }
 
 /* The adapter has its own process group, so a signal does not reach it. Cancelling the test ends

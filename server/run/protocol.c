@@ -11,18 +11,18 @@ static const struct {
     const char *word;
     bool has_delay, has_text;
 } forms[] = {
-    [MESSAGE_COMMENT] = {"#", .has_text = true},
-    [MESSAGE_START] = {"start"},
-    [MESSAGE_INPUT] = {"input", .has_text = true},
-    [MESSAGE_WAIT] = {"wait", .has_delay = true},
-    [MESSAGE_STOP] = {"stop"},
-    [MESSAGE_READY] = {"ready"},
-    [MESSAGE_OUTPUT] = {"output", .has_text = true},
-    [MESSAGE_AFTER] = {"after", .has_delay = true, .has_text = true},
-    [MESSAGE_QUIET] = {"quiet"},
-    [MESSAGE_LATE] = {"late", .has_text = true},
-    [MESSAGE_ERROR] = {"error", .has_text = true},
-    [MESSAGE_STOPPED] = {"stopped"},
+    [MESSAGE_COMMENT] = {.word = "#", .has_text = true},
+    [MESSAGE_START] = {.word = "start"},
+    [MESSAGE_INPUT] = {.word = "input", .has_text = true},
+    [MESSAGE_WAIT] = {.word = "wait", .has_delay = true},
+    [MESSAGE_STOP] = {.word = "stop"},
+    [MESSAGE_READY] = {.word = "ready"},
+    [MESSAGE_OUTPUT] = {.word = "output", .has_text = true},
+    [MESSAGE_AFTER] = {.word = "after", .has_delay = true, .has_text = true},
+    [MESSAGE_QUIET] = {.word = "quiet"},
+    [MESSAGE_LATE] = {.word = "late", .has_text = true},
+    [MESSAGE_ERROR] = {.word = "error", .has_text = true},
+    [MESSAGE_STOPPED] = {.word = "stopped"},
 };
 
 /* Cuts the first word off `*rest`, and the blanks after it. */

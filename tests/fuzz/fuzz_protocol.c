@@ -42,7 +42,7 @@ static void serve(Task *task, Bytes input) {
         "{'inputs':['go'],'outputs':['done'],'clocks':['x'],'automata':[{'name':'M','initial':'A',"
         "'locations':[{'name':'A'},{'name':'B','invariant':'x < 3'}],'edges':[{'from':'A','to':'B',"
         "'action':'go','update':'x = 0'},{'from':'B','to':'A','action':'done','guard':'x > 1'}]}]}";
-    Device device = {.specification = {models_model(task, specification, NULL)}};
+    Device device = {.specification.whole = models_model(task, specification, NULL)};
     device_serve(task, &device, said, closing_with(task, open("/dev/null", O_WRONLY)));
 }
 
