@@ -48,14 +48,19 @@ static ActionSet outputs_allowed(const Allowed *allowed, Ticks delay) {
 }
 
 static void check_allowed(const Comparison *comparison, const Allowed *allowed,
-                          const Forecast *right) {
+                          const Forecast *right, Ticks failed_at) {
     REQUIRE(allowed, "a fail does not say what was allowed");
+    REQUIRE(failed_at > allowed->silence ||
+                (allowed->from <= failed_at && failed_at <= allowed->until),
+            "the allowed windows leave out the time of the failing step");
     Window silence = {.last = allowed->silence, .last_excluded = allowed->silence_excluded};
     for (int slot = 0; slot < FORECAST_SLOTS; slot++) {
         Ticks delay = slot_time(comparison, slot);
         REQUIRE(window_holds(silence, delay) == (slot < right->length),
                 "the allowed silence, %s, is wrong about %s", ticks_text(allowed->silence).digits,
                 ticks_text(delay).digits);
+        if (delay < allowed->from || delay > allowed->until)
+            continue;
         REQUIRE(outputs_allowed(allowed, delay) == (right->actions[slot] & OUTPUT_ACTIONS),
                 "the outputs allowed after %s are %#x, not %#x", ticks_text(delay).digits,
                 outputs_allowed(allowed, delay), right->actions[slot] & OUTPUT_ACTIONS);
@@ -147,7 +152,7 @@ static void compare_step(Comparison *comparison) {
     Judgement judgement = session_judgement(trial->task, comparison->session);
     check_judgement(comparison, judgement);
     if (judgement.verdict == VERDICT_FAIL && forecast.length > 0)
-        check_allowed(comparison, judgement.allowed, &forecast);
+        check_allowed(comparison, judgement.allowed, &forecast, delay);
 }
 
 static void judges_as_the_reference_does(Trial *trial) {
