@@ -189,16 +189,16 @@ static int read_option(Task *task, Bindings bindings, const char *command, char 
 }
 
 static void check_operands(const Usage *usage, const char *command, Strings operands) {
-    const char *word = usage->operands ? usage->operands : "";
-    uint32_t named = 0;
-    for (; *word; named++) {
+    const char *words = usage->operands ? usage->operands : "";
+    uint32_t named = 0, required = 0;
+    for (const char *word = words; *word; named++) {
         int length = (int)strcspn(word, " ");
-        if (named == operands.count && *word != '[')
+        if (*word != '[' && required++ == operands.count)
             failure_raise(FAILURE_INPUT, "%.*s is missing; see `tactus %s --help`", length, word,
                           command);
         word += length + (word[length] == ' ');
     }
-    if (operands.count > named && !(named > 0 && strstr(usage->operands, "...")))
+    if (operands.count > named && !strstr(words, "..."))
         failure_raise(FAILURE_INPUT, "unexpected argument \"%s\"; see `tactus %s --help`",
                       operands.items[named], command);
 }

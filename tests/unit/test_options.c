@@ -94,6 +94,12 @@ static void two_dashes_end_the_options(void **state) {
         parse_with(*state, (Usage){.operands = "TRACE..."}, "a b c").arguments.operands.count, 3);
 }
 
+static void an_optional_operand_may_stand_in_the_middle(void **state) {
+    Usage usage = {.operands = "SPEC [PURPOSE] TRACE"};
+    assert_int_equal(parse_with(*state, usage, "a b").arguments.operands.count, 2);
+    assert_non_null(strstr(parse_with(*state, usage, "a").failure.message, "TRACE is missing"));
+}
+
 static void bad_usage_is_explained(void **state) {
     static const char *const rows[][2] = {
         {"", "SPEC is missing; see `tactus try --help`"},
@@ -132,6 +138,7 @@ int main(void) {
         TASK_TEST(every_type_is_read),
         TASK_TEST(the_command_line_beats_the_environment_and_that_the_default),
         TASK_TEST(two_dashes_end_the_options),
+        TASK_TEST(an_optional_operand_may_stand_in_the_middle),
         TASK_TEST(bad_usage_is_explained),
         TASK_TEST(the_help_is_wrapped_and_names_defaults),
     };
