@@ -82,12 +82,14 @@ static const Option request_options[] = {
     {"idle-timeout", OPTION_DURATION(ServerSettings, idle_timeout), .initial = "60s", .least = 0.1,
      .greatest = 86400,
      .help = "How long a client may stay silent, or take over its headers. A body or an answer "
-"may fall this far behind 16 KiB a second."},
+             "may fall this far behind 16 KiB a second."},
     {"request-seconds", OPTION_DURATION(ServerSettings, request_seconds), .initial = "20",
      .least = 0.1, .greatest = 86400,
      .help = "The most time that a trace, a view or checking a document may take."},
-    {"request-memory-mb", OPTION_INTEGER(ServerSettings, request_memory_mb), .initial = "1024",
-     .least = 1, .greatest = MOST_MEGABYTES, .help = "The most memory that it may take."},
+    {"request-memory-mb", OPTION_INTEGER(ServerSettings, request_memory_mb), .least = 1,
+     .greatest = MOST_MEGABYTES,
+     .help = "The most memory for one such request. Default: a sixth of what the machine or "
+             "container has, at most 1024."},
     {"run-cache-mb", OPTION_INTEGER(ServerSettings, run_cache_mb), .initial = "128", .least = 1,
      .greatest = 1e5, .help = "Memory for the states of runs between their steps."},
     {0},
@@ -129,6 +131,7 @@ static void complete(ServerSettings *settings) {
     default_to(&settings->memory_mb, available_megabytes() / 2);
     default_to(&settings->job_memory_mb, settings->memory_mb * 3 / 4);
     default_to(&settings->cache_mb, settings->memory_mb / 4);
+    default_to(&settings->request_memory_mb, least(available_megabytes() / 6, 1024));
     default_to(&settings->max_uploads_mb, 8 * settings->max_body_mb);
     if (settings->max_uploads_mb < settings->max_body_mb)
         failure_raise(FAILURE_INPUT, "--max-uploads-mb must be at least --max-body-mb");

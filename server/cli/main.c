@@ -2,9 +2,11 @@
  */
 #include <errno.h>
 #include <jansson.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #include "core/base/diagnostics.h"
 #include "server/cli/command.h"
@@ -85,11 +87,20 @@ static ExitCode report(const Failure *failure) {
     return is_users ? EXIT_USAGE : EXIT_TROUBLE;
 }
 
+/* glibc reserves 64 MiB of addresses for each thread that allocates. Under `ulimit -v`, a few idle
+ * threads would leave nothing for the work. */
+static void spare_addresses(void) {
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+        mallopt(M_ARENA_MAX, 1);
+}
+
 int main(int argc, char **argv) {
     if (argc < 2) {
         print_help(stderr);
         return EXIT_USAGE;
     }
+    spare_addresses();
     json_object_seed(0);
     /* A peer that hangs up, or a file that may not grow, is an error to report. */
     signal(SIGPIPE, SIG_IGN);

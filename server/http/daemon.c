@@ -20,8 +20,10 @@
  * needs besides. */
 #define LIMIT_SURPLUS_CONNECTIONS 64
 #define LIMIT_OTHER_FILES 160
-
-#define SURPLUS_SECONDS 2
+/* How long the rest of a body that was refused midway is read, in order to answer at its end. */
+#define LIMIT_DISCARD_NANOSECONDS INT64_C(5000000000)
+/* How long a surplus connection may take to ask. */
+#define LIMIT_SURPLUS_SECONDS 2
 
 static Connection *connection_of(struct MHD_Connection *connection) {
     return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
@@ -41,7 +43,7 @@ static int64_t transfer_nanoseconds(size_t bytes) {
 }
 
 static int64_t idle_deadline(const Service *service, const Connection *connection) {
-    double seconds = connection->surplus ? SURPLUS_SECONDS : service->settings.idle_timeout;
+    double seconds = connection->surplus ? LIMIT_SURPLUS_SECONDS : service->settings.idle_timeout;
     return clock_nanoseconds() + (int64_t)(seconds * 1e9);
 }
 
@@ -117,6 +119,15 @@ static enum MHD_Result begin_request(Exchange *exchange, Connection *connection)
     return connection->unread ? send_reply(exchange, connection) : MHD_YES;
 }
 
+static void take_piece(Exchange *exchange, Connection *connection, const char *piece, size_t size) {
+    bool was_refused = exchange->reply.status != 0;
+    intake_add(exchange, piece, size);
+    if (!exchange->reply.status)
+        extend_deadline(exchange->service, connection, size);
+    else if (!was_refused)
+        set_deadline(connection, clock_nanoseconds() + LIMIT_DISCARD_NANOSECONDS);
+}
+
 static enum MHD_Result on_request(void *context, struct MHD_Connection *handle, const char *path,
                                   const char *method, const char *version, const char *piece,
                                   size_t *piece_size, void **state) {
@@ -135,10 +146,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *handle, 
         return begin_request(exchange, connection);
     }
     if (*piece_size > 0) {
-        intake_add(exchange, piece, *piece_size);
-        /* What is only thrown away earns no more time, so a body without end is cut. */
-        if (!exchange->reply.status)
-            extend_deadline(context, connection, *piece_size);
+        take_piece(exchange, connection, piece, *piece_size);
         *piece_size = 0;
         return MHD_YES;
     }

@@ -12,6 +12,7 @@
 
 #include "core/base/text.h"
 #include "core/base/vector.h"
+#include "server/cli/files.h"
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
     (void)status, (void)kind, (void)walk;
@@ -84,6 +85,8 @@ static void spawn(Process *process, const char *const *options, int output) {
         prctl(PR_SET_PDEATHSIG, SIGKILL);
         if (process->file_size_limit)
             setrlimit(RLIMIT_FSIZE, &(struct rlimit){process->file_size_limit, RLIM_INFINITY});
+        if (process->address_space_limit)
+            setrlimit(RLIMIT_AS, &(struct rlimit){process->address_space_limit, RLIM_INFINITY});
         dup2(output, STDOUT_FILENO);
         dup2(log, STDERR_FILENO);
         execve(arguments[0], arguments, environment);
@@ -130,24 +133,13 @@ void process_stop(Process *process) {
     assert_int_equal(process->exit_code, 0);
 }
 
-static const char *read_whole(Task *task, const char *path) {
-    Text text = {.task = task};
-    FILE *file = fopen(path, "re");
-    assert_non_null(file);
-    char piece[4096];
-    for (size_t length = 0; (length = fread(piece, 1, sizeof piece, file)) > 0;)
-        text_add_bytes(&text, piece, length);
-    fclose(file);
-    return text_string(&text);
-}
-
 const char *process_log(Process *process) {
-    return read_whole(process->task, log_path(process));
+    return file_read(process->task, log_path(process)).start;
 }
 
 long process_kilobytes(Process *process, const char *figure) {
     const char *path = task_format(process->task, "/proc/%d/status", process->pid);
-    const char *line = strstr(read_whole(process->task, path), figure);
+    const char *line = strstr(file_read(process->task, path).start, figure);
     assert_non_null(line);
     return strtol(line + strlen(figure) + 1, NULL, 10);
 }

@@ -21,6 +21,7 @@ typedef struct {
     /* For the next starts. */
     const char *const *environment; /* "NAME=value"; no other TACTUS_ variable is passed on */
     rlim_t file_size_limit;         /* in bytes, or 0 */
+    rlim_t address_space_limit;     /* likewise; no sanitizer can run under one */
     /* While it runs. */
     pid_t pid;
     int port;

@@ -1,4 +1,5 @@
 /* Limits, slow clients, long polls and stopping. */
+#include <dlfcn.h>
 #include <signal.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -134,6 +135,21 @@ static void a_costly_request_is_refused_and_leaves_nothing(void **state) {
     assert_text(api_post(client, 200, verdict, ticking_trace(client, 3)), "verdict", "pass");
     assert_in_range(api_metric(client, "tactus_memory_used_bytes{budget=\"requests\"}"), 0,
                     MEBIBYTE / 2);
+}
+
+static void a_server_with_few_addresses_still_works(void **state) {
+    if (dlsym(RTLD_DEFAULT, "__asan_init") || dlsym(RTLD_DEFAULT, "__tsan_init"))
+        skip();
+    fixture_process(state)->address_space_limit = 640 * (rlim_t)MEBIBYTE;
+    Client *client = fixture_start(state, WORDS("--workers", "2", "--http-threads", "2"));
+    const char *verdict = client_format(client, "/v1/strategies/%s/verdict",
+                                        client_solve_case(client, "decimal-time"));
+    for (int i = 0; i < 20; i++)
+        api_get(client, "/v1/jobs");
+    const char *zeros =
+        client_format(client, "[%s0]", repeated(client, "0,", 15 * (size_t)MEBIBYTE));
+    assert_problem(api_try_post(client, "/v1/purposes", zeros), 422, "--request-memory-mb");
+    assert_text(api_post(client, 200, verdict, ticking_trace(client, 50000)), "verdict", "pass");
 }
 
 /* Its constants take minutes to work out. */
@@ -275,6 +291,7 @@ int main(void) {
         SERVER_TEST(an_abandoned_upload_is_let_go_at_once),
         SERVER_TEST(documents_past_a_limit_are_refused_cheaply),
         SERVER_TEST(a_costly_request_is_refused_and_leaves_nothing),
+        SERVER_TEST(a_server_with_few_addresses_still_works),
         SERVER_TEST(a_slow_request_is_refused_in_time),
         SERVER_TEST(slow_requests_hold_up_only_each_other),
         SERVER_TEST(a_job_past_its_limit_fails_alone),

@@ -197,6 +197,8 @@ static void runs_outlive_a_kill_and_their_strategy(void **state) {
     Answer before = api_post(client, 200, steps, waste);
     const char *strategy = path_join(client, "/v1/strategies/", answer_text(before, "strategy"));
     client_expect(client, 204, "DELETE", strategy, NULL);
+    const char *another = client_format(client, "{'strategy': '%s'}", strrchr(strategy, '/') + 1);
+    assert_problem(api_try_post(client, "/v1/runs", another), 422, "no strategy");
     process_kill(fixture_process(state));
 
     fixture_start(state, NULL);

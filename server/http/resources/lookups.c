@@ -48,17 +48,13 @@ static Session *follow_lookup(Exchange *exchange) {
 void strategy_move(Exchange *exchange) {
     Standing standing = session_standing(exchange->task, follow_lookup(exchange));
     JsonWriter writer = exchange_writer(exchange);
-    write_object(&writer, NULL);
-    write_standing_members(&writer, &standing);
-    write_object_end(&writer);
+    write_standing(&writer, NULL, &standing);
     exchange_reply_json(exchange, STATUS_OK, &writer);
 }
 
 void strategy_verdict(Exchange *exchange) {
     Judgement judgement = session_judgement(exchange->task, follow_lookup(exchange));
     JsonWriter writer = exchange_writer(exchange);
-    write_object(&writer, NULL);
-    write_judgement_members(&writer, &judgement);
-    write_object_end(&writer);
+    write_judgement(&writer, NULL, &judgement);
     exchange_reply_json(exchange, STATUS_OK, &writer);
 }
