@@ -7,6 +7,9 @@ enum {
     WORK_PER_COMPARISON = 8,
     LARGEST_MERGE = 128, /* zones of one location; merging is quadratic */
     REPEATING_DEPTH = 48,
+    /* Adding to this many zones of one location is slow, so depth there counts several times. */
+    CROWD = 32,
+    CROWDED_DEPTH = 8,
 };
 
 static Walker *walker_on(Task *task, const Automaton *automaton, Ticks tolerance) {
@@ -164,7 +167,9 @@ static void enqueue(Walker *walker, Pending pending, const WideBound *zone, uint
  * time unrolls, and the time that it has covered so far is a delay that is cheap to follow. */
 static void note_depth(Closing *closing, Pending *pending, Span entry) {
     bool ends_later = entry.last > pending->entry.last && entry.last != INSTANT_NEVER;
-    pending->depth += ends_later || entry.first > pending->entry.first;
+    if (ends_later || entry.first > pending->entry.first)
+        pending->depth +=
+            states_find(closing->reached, pending->spot)->zones.count > CROWD ? CROWDED_DEPTH : 1;
     pending->entry = entry;
     if (pending->depth > closing->found.depth)
         closing->found.depth = pending->depth;

@@ -180,6 +180,7 @@ static void widen_within_cuts(const Subject *subject) {
             for (const Cut *cut = cuts.items; cuts.count && cut < cuts.items + cuts.count; cut++)
                 keep_within(piece, dim, is_within(old, dim, *cut) ? *cut : opposite(*cut));
         }
+        wide_federation_merge(pieces);
     } else {
         wide_federation_clear(pieces, dim);
         wide_federation_push(pieces, old);

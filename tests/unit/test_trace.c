@@ -336,6 +336,18 @@ static void a_long_delay_over_hidden_loops_is_cheap(void **state) {
     assert_in_range(estimate_work(estimate), 1, 200000);
 }
 
+/* Widening a model splits its zones at every whole difference of two clocks. */
+static void differences_do_not_make_a_delay_costly(void **state) {
+    const char *edges = "{'from': 'A', 'to': 'A', 'guard': 'x == 3', 'update': 'x = 0'},"
+                        "{'from': 'A', 'to': 'A', 'guard': 'x == 2', 'update': 'x = 0'},"
+                        "{'from': 'A', 'to': 'B', 'update': 'y = 0'},"
+                        "{'from': 'B', 'to': 'A', 'guard': 'y <= 2', 'update': 'x = 0'}";
+    Estimate *estimate =
+        estimate_of(*state, "{'name': 'A'}, {'name': 'B', 'invariant': 'x - y <= 1'}", edges);
+    assert_true(estimate_step(estimate, (Step){ticks("100000.5"), NULL}));
+    assert_in_range(estimate_work(estimate), 1, 20000);
+}
+
 static void wait_long(void *estimate) {
     estimate_step(estimate, (Step){TICKS_LONGEST, NULL});
 }
@@ -469,6 +481,7 @@ int main(void) {
         TASK_TEST(a_fault_of_the_open_system_blames_nobody),
         TASK_TEST(the_fallback_gives_other_states_their_turn),
         TASK_TEST(a_long_delay_over_hidden_loops_is_cheap),
+        TASK_TEST(differences_do_not_make_a_delay_costly),
         TASK_TEST(a_delay_that_costs_too_much_is_refused),
         TASK_TEST(a_late_step_costs_what_an_early_one_does),
         TASK_TEST(a_long_session_does_not_grow),
