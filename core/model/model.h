@@ -2,7 +2,11 @@
  * came from. A model never changes, and threads may share it. stepper.h runs it.
  *
  * The discrete part of a state is a vector of slots: one for the location of each process, then one
- * for the purpose's if it has any, then one for each integer that matters. */
+ * for the purpose's if it has any, then one for each integer that matters.
+ *
+ * Compiling takes time about linear in the model once it is expanded, and goes through the folders
+ * here: syntax/ parses, checker/ makes the terms of terms/, network/ joins them into processes,
+ * analysis/ finds what matters, and program/ lays that out for steppers. */
 #ifndef TACTUS_MODEL_MODEL_H
 #define TACTUS_MODEL_MODEL_H
 
@@ -15,7 +19,7 @@ typedef enum { SLOT_PROCESS, SLOT_PURPOSE, SLOT_VARIABLE } SlotKind;
 typedef struct {
     const char *name; /* "Train(0)", "purpose", "Gate.list[2]" */
     SlotKind kind;
-    int32_t least, greatest;
+    int32_t least, greatest;        /* of what runs can write: often less than was declared */
     const char *const *value_names; /* the locations' names, from 0; NULL for a variable */
     const Place *value_places;      /* where they stand in the document; NULL if that is unknown */
     bool in_environment;
@@ -49,12 +53,14 @@ typedef struct {
 typedef enum {
     MODEL_WHOLE,
     /* The processes outside the environment, open to whatever it might do: a trace is the
-     * implementation's fault only if this cannot follow it. */
+     * implementation's fault only if this cannot follow it. It ignores the purpose, numbers actions
+     * as the whole does, and may reach faults that the whole cannot. */
     MODEL_SYSTEM_ALONE,
 } ModelScope;
 
 /* Returns NULL if it adds errors to `diagnostics`. Without a purpose, no state accepts. The sources
- * must live as long as the model. */
+ * must live as long as the model. A limit that no one place is to blame for raises FAILURE_LIMIT.
+ */
 const Model *model_compile(Task *task, const SpecificationSource *specification,
                            const PurposeSource *purpose, ModelScope scope,
                            Diagnostics *diagnostics);

@@ -42,7 +42,8 @@ typedef struct {
     const char *fault;
 } Transition;
 
-/* Visits every transition whose guard does not fail on data alone, always in the same order. */
+/* Visits every transition whose guard does not fail on data alone, always in the same order.
+ * `state` must stay as it is meanwhile. Raises FAILURE_LIMIT past LIMIT_STATE_TRANSITIONS. */
 void stepper_transitions(Stepper *stepper, const int32_t *state,
                          void (*visit)(void *context, const Transition *transition), void *context);
 

@@ -15,8 +15,14 @@ void network_add_location(Checker *checker, Process *process, const char *name);
 NetworkEdge network_edge_between(Checker *checker, const Process *process,
                                  const EdgeSource *source);
 void network_check_process(Network *network, uint32_t index);
+
+/* labels.c */
 /* A truth without side effects; NULL if `syntax` is blank. `noun` names it in errors. */
 Term *network_predicate(Checker *checker, const Syntax *syntax, const char *noun);
+Term *network_invariant(Checker *checker, const Snippet *snippet);
+/* Adds the edge with its source's labels, once for each value of its `select`. */
+void network_add_edges(Network *network, Process *process, NetworkEdge edge);
+void network_keep_edge(Network *network, Process *process, NetworkEdge edge);
 
 /* interface.c: the environment, and the actions that the user lists. */
 void network_declare_interface(Network *network);

@@ -36,10 +36,6 @@ static void find_users(const Network *network, Ranges *ranges, NetworkChannel *c
     }
 }
 
-void network_find_users(Network *network, Ranges *ranges) {
-    find_users(network, ranges, network->channels, false);
-}
-
 static const NetworkEdge *any_edge(const NetworkChannel *channel) {
     return channel->senders.edge ? channel->senders.edge : channel->receivers.edge;
 }
@@ -134,7 +130,7 @@ static void warn_of_idle_values(const Network *network, const Ranges *ranges) {
 }
 
 void network_connect(Network *network, Ranges *ranges) {
-    network_find_users(network, ranges);
+    find_users(network, ranges, network->channels, false);
     if (network->source->infer_interface)
         infer_interface(network);
     for (uint32_t i = 0; i < network_channel_count(network); i++) {

@@ -11,7 +11,8 @@
 
 typedef enum { SYNC_NONE, SYNC_SEND, SYNC_RECEIVE } SyncKind;
 
-/* An edge for one value of its `select`. A term that was left out is NULL. */
+/* An edge for one value of its `select`. A term that was left out is NULL, and edges with the same
+ * labels may share theirs. */
 typedef struct {
     uint32_t from, to;
     uint32_t part, action; /* or NO_INDEX */
@@ -84,8 +85,6 @@ Network *network_build(Checker *checker, const SpecificationSource *source);
 
 /* Finds each channel's partners, and with them completes the alphabet. */
 void network_connect(Network *network, Ranges *ranges);
-/* Only the first of those two steps. */
-void network_find_users(Network *network, Ranges *ranges);
 
 void network_add_purpose(Network *network, const PurposeSource *purpose);
 

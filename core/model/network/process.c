@@ -1,7 +1,9 @@
-/* The locations and edges of one process. */
+/* The locations and edges of one process.
+ *
+ * Large automata are generated, and repeat a few labels many times. So labels with the same text
+ * are checked once and share their terms, unless there was something to report at their place. */
 #include <string.h>
 
-#include "core/base/limits.h"
 #include "core/model/network/building.h"
 
 enum { LONGEST_LABEL_IN_NAME = 60 };
@@ -40,148 +42,6 @@ NetworkEdge network_edge_between(Checker *checker, const Process *process,
     uint32_t to = checker_find(checker, &process->location_names, &source->to, "location");
     return (NetworkEdge){
         .from = from, .to = to, .part = NO_INDEX, .action = NO_ACTION, .source = source};
-}
-
-static bool is_blank(const Syntax *syntax) {
-    return syntax->kind == SYNTAX_LIST && syntax->count == 0;
-}
-
-static Term *without_effects(Checker *checker, const Syntax *at, Term *term, const char *noun) {
-    if (!(term->traits & TRAIT_WRITES))
-        return term;
-    return checker_error(checker, at, "%s must not change variables or clocks%s", noun,
-                         at->kind == SYNTAX_ASSIGN && at->operation == OPERATOR_NONE
-                             ? ": to compare, write \"==\""
-                             : "")
-        .term;
-}
-
-Term *network_predicate(Checker *checker, const Syntax *syntax, const char *noun) {
-    if (is_blank(syntax))
-        return NULL;
-    checker->context.reads_clocks = true;
-    Term *term = checker_as_truth(checker, syntax, checker_value(checker, syntax));
-    checker->context.reads_clocks = false;
-    return without_effects(checker, syntax, term, noun);
-}
-
-/* True if, whatever the data, the term's clock constraints come to one conjunction. */
-static bool is_convex(const Term *term, bool negated) {
-    if (!(term->traits & TRAIT_CLOCKED))
-        return true;
-    if (term->kind == TERM_CONSTRAINT)
-        return term->operation != (negated ? OPERATOR_EQUAL : OPERATOR_UNEQUAL);
-    if (term->kind == TERM_CONDITIONAL && (term->first->traits & TRAIT_CLOCKED))
-        return false;
-    bool chooses = term->kind == (negated ? TERM_AND : TERM_OR);
-    uint32_t clocked = 0;
-    for (const Term *operand = term->first; operand; operand = operand->next) {
-        clocked += (operand->traits & TRAIT_CLOCKED) != 0;
-        if (!is_convex(operand, negated != (term->kind == TERM_NOT)))
-            return false;
-    }
-    return !chooses || clocked == 1;
-}
-
-static Term *check_invariant(Checker *checker, const Snippet *snippet) {
-    if (!snippet->text)
-        return NULL;
-    const Syntax *syntax = checker_parse(checker, snippet, GRAMMAR_PREDICATE);
-    Term *term = network_predicate(checker, syntax, "an invariant");
-    if (term && !is_convex(term, false))
-        checker_error(checker, syntax,
-                      "the clock constraints of an invariant must be a conjunction: join them with "
-                      "&&, and leave out !=");
-    return term;
-}
-
-/* An edge's labels, parsed once for all the values of its `select`. NULL for those left out. */
-typedef struct {
-    const Syntax *sync, *guard, *update;
-} Labels;
-
-static const Syntax *parse_label(Checker *checker, const Snippet *snippet, Grammar grammar) {
-    return snippet_is_blank(snippet) ? NULL : checker_parse(checker, snippet, grammar);
-}
-
-static bool is_urgent(const Network *network, const Term *channel) {
-    if (channel->kind == TERM_CONDITIONAL)
-        return is_urgent(network, channel->first->next) || is_urgent(network, channel->last);
-    if (channel->kind == TERM_CONSTANT)
-        return network->channels[channel->value].type->is_urgent;
-    return channel->kind == TERM_PLACE &&
-           network->checker->inventory->cells.items[term_first_cell(channel)].type->is_urgent;
-}
-
-static void check_sync(Network *network, const Labels *labels, NetworkEdge *edge) {
-    Checker *checker = network->checker;
-    const Syntax *syntax = labels->sync;
-    Value value = checker_value(checker, syntax);
-    if (value.type->kind != TYPE_CHANNEL) {
-        if (value.type->kind != TYPE_BROKEN)
-            checker_error(checker, syntax, "this is %s, but a channel is needed here",
-                          type_noun(value.type));
-        return;
-    }
-    edge->sync = syntax->flags & SYNTAX_IS_SENDING ? SYNC_SEND : SYNC_RECEIVE;
-    edge->channel = without_effects(checker, syntax, checker_read(checker, value), "a sync");
-    if (edge->guard && (edge->guard->traits & TRAIT_CLOCKED) && is_urgent(network, edge->channel))
-        checker_error(checker, labels->guard,
-                      "an edge on an urgent channel cannot have a guard over clocks");
-}
-
-static void add_edge(Network *network, Process *process, const Labels *labels, NetworkEdge edge) {
-    Checker *checker = network->checker;
-    if (++network->edge_count > LIMIT_EXPANDED_EDGES)
-        failure_raise(FAILURE_LIMIT,
-                      "with templates and select expanded, the model has more than %d edges "
-                      "(LIMIT_EXPANDED_EDGES)",
-                      LIMIT_EXPANDED_EDGES);
-    if (labels->guard)
-        edge.guard = network_predicate(checker, labels->guard, "a guard");
-    checker->context.is_dead = edge.guard && term_is_constant(edge.guard, 0);
-    if (labels->sync)
-        check_sync(network, labels, &edge);
-    if (labels->update)
-        edge.update = checker_statements(checker, labels->update);
-    checker->context.is_dead = false;
-    VECTOR_PUSH(checker->scratch, process->edges, edge);
-}
-
-/* Declares the names, each at its first value. False after an error. */
-static bool begin_select(Checker *checker, const Syntax *select) {
-    uint64_t count = 1;
-    bool is_whole = select->kind == SYNTAX_LIST;
-    /* Until all ranges are known the names stay hidden, so that no range depends on one. */
-    Scope *names = checker->context.scope;
-    Scope outside = {.parent = names->parent};
-    for (const Syntax *binding = select->first; binding; binding = binding->next) {
-        checker->context.scope = &outside;
-        const Type *range = checker_range(checker, binding->first);
-        checker->context.scope = names;
-        is_whole &= range != NULL;
-        range = range ? range : &type_bool;
-        checker_define(checker, binding,
-                       (Symbol){.kind = SYMBOL_CONSTANT, .type = range, .value = range->least});
-        if (count <= LIMIT_SELECT_VALUES)
-            count *= type_value_count(range);
-    }
-    if (count > LIMIT_SELECT_VALUES)
-        checker_error(checker, select, "this select has more than %d values (LIMIT_SELECT_VALUES)",
-                      LIMIT_SELECT_VALUES);
-    return is_whole && count <= LIMIT_SELECT_VALUES;
-}
-
-/* Counts like an odometer, with the last name fastest. False after the last combination. */
-static bool advance_select(Scope *scope) {
-    for (Symbol *name = scope->latest; name; name = name->earlier) {
-        if (name->value < name->type->greatest) {
-            name->value++;
-            return true;
-        }
-        name->value = name->type->least;
-    }
-    return false;
 }
 
 static void add_label_to_name(Text *name, const EdgeSource *source) {
@@ -233,28 +93,77 @@ static uint32_t find_action(Network *network, const Snippet *name) {
     return action;
 }
 
-static void check_edge(Network *network, uint32_t index, const EdgeSource *source, Text *name) {
-    Checker *checker = network->checker;
-    Process *process = network->processes.items[index];
-    NetworkEdge edge = network_edge_between(checker, process, source);
-    edge.action = find_action(network, &source->action);
-    if (edge.from != NO_INDEX && edge.to != NO_INDEX) {
-        edge.part = add_part(network, index, &edge, name);
-        edge.is_committed = process->locations.items[edge.from].kind == LOCATION_COMMITTED;
+static size_t remarks(const Checker *checker) {
+    return checker->diagnostics->error_count + checker->diagnostics->warnings.count;
+}
+
+static void check_invariants(Checker *checker, Process *process) {
+    const AutomatonSource *source = process->source;
+    Interner texts = {0};
+    Terms terms = {0};
+    for (uint32_t i = 0, kept = 0; i < source->locations.count; i++) {
+        task_check(checker->scratch);
+        const Snippet *snippet = &source->locations.items[i].invariant;
+        uint32_t known = snippet->text ? interner_find_string(&texts, snippet->text) : NO_INDEX;
+        Term *invariant = known < terms.count ? terms.items[known] : NULL;
+        if (snippet->text && known == NO_INDEX) {
+            size_t before = remarks(checker);
+            invariant = network_invariant(checker, snippet);
+            if (remarks(checker) == before) {
+                interner_add_string(checker->scratch, &texts, snippet->text);
+                VECTOR_PUSH(checker->scratch, terms, invariant);
+            }
+        }
+        /* A location whose name was refused is checked, but not kept. */
+        if (kept < process->locations.count &&
+            process->locations.items[kept].source == &source->locations.items[i])
+            process->locations.items[kept++].invariant = invariant;
     }
-    Scope scope = {.parent = &process->names.scope};
-    checker->context.scope = &scope;
-    size_t errors = checker->diagnostics->error_count;
-    const Syntax *select = parse_label(checker, &source->select, GRAMMAR_SELECT);
-    Labels labels = {.guard = parse_label(checker, &source->guard, GRAMMAR_PREDICATE)};
-    labels.sync = parse_label(checker, &source->sync, GRAMMAR_SYNC);
-    labels.update = parse_label(checker, &source->update, GRAMMAR_UPDATE);
-    if (!select || begin_select(checker, select)) {
-        do
-            add_edge(network, process, &labels, edge);
-        while (checker->diagnostics->error_count == errors && advance_select(&scope));
+    interner_free(checker->scratch, &texts);
+}
+
+typedef struct {
+    uint32_t first, end;
+} EdgeRun;
+
+typedef struct {
+    Network *network;
+    Process *process;
+    Text text;
+    Interner labels;
+    VECTOR(EdgeRun) runs; /* what each of those labels gave */
+} EdgeReader;
+
+static void spell_labels(Text *text, const EdgeSource *source) {
+    const char *labels[] = {source->select.text, source->guard.text, source->sync.text,
+                            source->update.text};
+    text_clear(text);
+    for (size_t i = 0; i < COUNT_OF(labels); i++)
+        text_add_bytes(text, labels[i] ? labels[i] : "", labels[i] ? strlen(labels[i]) + 1 : 1);
+}
+
+static void add_edges(EdgeReader *reader, NetworkEdge edge) {
+    Checker *checker = reader->network->checker;
+    Process *process = reader->process;
+    spell_labels(&reader->text, edge.source);
+    uint32_t known = interner_find(&reader->labels, reader->text.bytes, reader->text.length);
+    if (known < reader->runs.count) {
+        for (uint32_t i = reader->runs.items[known].first; i < reader->runs.items[known].end; i++) {
+            edge.sync = process->edges.items[i].sync;
+            edge.channel = process->edges.items[i].channel;
+            edge.guard = process->edges.items[i].guard;
+            edge.update = process->edges.items[i].update;
+            network_keep_edge(reader->network, process, edge);
+        }
+        return;
     }
-    checker->context.scope = &process->names.scope;
+    size_t before = remarks(checker);
+    uint32_t first = process->edges.count;
+    network_add_edges(reader->network, process, edge);
+    if (remarks(checker) == before) {
+        interner_add(checker->scratch, &reader->labels, reader->text.bytes, reader->text.length);
+        VECTOR_PUSH(checker->scratch, reader->runs, (EdgeRun){first, process->edges.count});
+    }
 }
 
 void network_check_process(Network *network, uint32_t index) {
@@ -262,18 +171,20 @@ void network_check_process(Network *network, uint32_t index) {
     Process *process = network->processes.items[index];
     const AutomatonSource *source = process->source;
     checker->context = (Context){.scope = &process->names.scope};
-    for (uint32_t i = 0, kept = 0; i < source->locations.count; i++) {
-        Term *invariant = check_invariant(checker, &source->locations.items[i].invariant);
-        if (kept < process->locations.count &&
-            process->locations.items[kept].source == &source->locations.items[i])
-            process->locations.items[kept++].invariant = invariant;
-    }
-    Text name = {.task = checker->scratch};
+    check_invariants(checker, process);
+    EdgeReader reader = {
+        .network = network, .process = process, .text = {.task = checker->scratch}};
     VECTOR_RESERVE(checker->scratch, process->edges, source->edges.count);
     for (uint32_t i = 0; i < source->edges.count; i++) {
-        task_check(checker->scratch);
-        check_edge(network, index, &source->edges.items[i], &name);
+        NetworkEdge edge = network_edge_between(checker, process, &source->edges.items[i]);
+        edge.action = find_action(network, &edge.source->action);
+        if (edge.from != NO_INDEX && edge.to != NO_INDEX) {
+            edge.part = add_part(network, index, &edge, &reader.text);
+            edge.is_committed = process->locations.items[edge.from].kind == LOCATION_COMMITTED;
+        }
+        add_edges(&reader, edge);
     }
-    task_free(checker->scratch, name.bytes);
+    interner_free(checker->scratch, &reader.labels);
+    task_free(checker->scratch, reader.text.bytes);
     checker->context = (Context){.scope = &checker->globals};
 }

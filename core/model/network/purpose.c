@@ -83,7 +83,8 @@ static void build_reach(Builder *builder) {
     const Snippet *reach = &builder->source->reach;
     const Syntax *syntax = checker_parse(builder->checker, reach, GRAMMAR_QUERY);
     if (snippet_is_blank(reach))
-        report_empty(builder, reach->place, "\"reach\" needs a predicate");
+        diagnostics_error(builder->checker->diagnostics, reach->place,
+                          "\"reach\" needs a predicate");
     else if (builder->network)
         builder->network->reach = network_predicate(builder->checker, syntax, "a purpose");
 }

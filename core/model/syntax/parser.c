@@ -150,9 +150,9 @@ Syntax *parser_expected(Parser *parser, const char *what) {
 }
 
 void parser_recover(Parser *parser, uint32_t start) {
-    if (!parser->stuck)
-        return;
     uint32_t error = parser->token.start;
+    if (!parser->stuck || parser->snippet->text[error] == '\0')
+        return;
     parser->stuck = false;
     parser->token = lexer_token(parser->snippet->text, start);
     for (uint32_t braces = 0; parser->token.kind != TOKEN_END;) {
