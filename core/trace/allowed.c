@@ -159,30 +159,34 @@ static bool is_past_deadline(const Allowed *allowed, Ticks delay) {
     return instant_at(delay) > instant_at(allowed->silence) - allowed->silence_excluded;
 }
 
+static void print_deadline(Text *text, const Allowed *allowed, Constraint bound,
+                           const Automaton *automaton) {
+    text_add_format(text, ", which misses the deadline %s %s",
+                    allowed->silence_excluded ? "just before" : "of",
+                    ticks_text(allowed->silence).digits);
+    if (!bound.left)
+        return;
+    text_add(text, " (");
+    conjunction_print(text, (Conjunction){&bound, 1}, automaton->clock_names.items);
+    /* A determinized tester's invariants are not the model's. */
+    text_add(text, automaton->location_names.count ? " in the tester)" : ")");
+}
+
 Judgement allowed_explain_fail(Task *task, const Estimate *before, uint32_t index, Step step) {
     Allowed *allowed = NEW(task, Allowed);
-    Constraint deadline = find_allowed(task, before, step.delay, allowed);
+    Constraint bound = find_allowed(task, before, step.delay, allowed);
     bool late = is_past_deadline(allowed, step.delay);
     Text text = {.task = task};
-    if (late || !step.action)
-        text_add_format(&text, "At step %u, no output came for %s", index,
-                        ticks_text(step.delay).digits);
+    text_add_format(&text, "At step %u, ", index);
+    const Alphabet *alphabet = &estimate_automaton(before)->alphabet;
+    if (step.action &&
+        alphabet_kind(alphabet, alphabet_find(alphabet, step.action)) != ACTION_INPUT)
+        text_add_format(&text, "the output %s came after a delay of %s%s", step.action,
+                        ticks_text(step.delay).digits, late ? "" : ", when it was not allowed");
     else
-        text_add_format(
-            &text, "At step %u, the output %s came after a delay of %s, when it was not allowed",
-            index, step.action, ticks_text(step.delay).digits);
-    if (late && step.action)
-        text_add_format(&text, " before %s", step.action);
+        text_add_format(&text, "no output came for %s", ticks_text(step.delay).digits);
     if (late)
-        text_add_format(&text, ", which misses the deadline %s %s",
-                        allowed->silence_excluded ? "just before" : "of",
-                        ticks_text(allowed->silence).digits);
-    if (late && deadline.left) {
-        text_add(&text, " (");
-        conjunction_print(&text, (Conjunction){&deadline, 1},
-                          estimate_automaton(before)->clock_names.items);
-        text_add(&text, ")");
-    }
+        print_deadline(&text, allowed, bound, estimate_automaton(before));
     print_outputs(&text, allowed, step);
     if (before->walker->tolerance > 0)
         text_add_format(&text, ", all with the tolerance of %s included",

@@ -186,17 +186,19 @@ static void put_in_flight(Defence *defence, const char *input) {
     readings[1].input = copy_name(defence->task, readings[1].input, input);
 }
 
+static bool is_in_doubt(const Defence *defence, const Estimate *estimate, const char *input) {
+    if (defence->tolerance == 0 || !doubt_some_state_refuses(estimate, input, false))
+        return false;
+    return defence->deterministic || !doubt_is_groundless(defence->anchor, defence->recent.items,
+                                                          defence->recent.count, INSTANT_NEVER);
+}
+
 static void follow_input(Defence *defence, const char *input) {
-    bool in_doubt = false;
-    if (defence->tolerance > 0) {
+    if (defence->tolerance > 0)
         put_in_flight(defence, input);
-        in_doubt =
-            doubt_some_state_refuses(defence->readings[0].estimate, input, false) &&
-            (defence->deterministic || !doubt_is_groundless(defence->anchor, defence->recent.items,
-                                                            defence->recent.count, INSTANT_NEVER));
-    }
     Estimate *arrived = defence->readings[0].estimate;
-    if (in_doubt || (!is_empty(arrived) && !estimate_take(arrived, input)))
+    if (is_in_doubt(defence, arrived, input) ||
+        (!is_empty(arrived) && !estimate_take(arrived, input)))
         defence->plea = (Plea){PLEA_UNSPECIFIED, .step = defence->step};
 }
 

@@ -283,7 +283,8 @@ Indices estimate_locations(Task *task, const Estimate *estimate) {
     Indices locations = {0};
     for (uint32_t at = 0; at < estimate->states.count; at++) {
         Spot spot = estimate->states.groups.items[at].spot;
-        if (!spot.marked || !states_find(&estimate->states, (Spot){.location = spot.location}))
+        if (!spot.annex &&
+            (!spot.marked || !states_find(&estimate->states, (Spot){.location = spot.location})))
             VECTOR_PUSH(task, locations, spot.location);
     }
     return locations;

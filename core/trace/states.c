@@ -1,10 +1,14 @@
 #include "core/trace/states.h"
 
-/* Up to this many groups are searched in turn, which needs no memory. */
-enum { FEW_GROUPS = 8 };
+#include "core/base/random.h"
 
-static uint32_t key_of(Spot spot) {
-    return 2 * spot.location + spot.marked;
+enum {
+    FEW_GROUPS = 8, /* up to this many are searched in turn, which needs no memory */
+    FEW_ZONES = 16, /* a main group with this many is crowded */
+};
+
+static uint64_t key_of(Spot spot) {
+    return (uint64_t)spot.annex << 32 | (2 * spot.location + spot.marked);
 }
 
 void states_clear(States *states, uint32_t extra) {
@@ -16,7 +20,7 @@ void states_clear(States *states, uint32_t extra) {
 }
 
 Group *states_find(const States *states, Spot spot) {
-    uint32_t key = key_of(spot);
+    uint64_t key = key_of(spot);
     if (states->count > FEW_GROUPS) {
         uint32_t index = interner_find(&states->keys, &key, sizeof key);
         return index == NO_INDEX ? NULL : &states->groups.items[index];
@@ -35,20 +39,47 @@ static Group *add_group(States *states, Spot spot, uint32_t dim) {
     group->spot = spot;
     wide_federation_clear(&group->zones, dim);
     while (states->count > FEW_GROUPS && interner_count(&states->keys) < states->count) {
-        uint32_t key = key_of(states->groups.items[interner_count(&states->keys)].spot);
+        uint64_t key = key_of(states->groups.items[interner_count(&states->keys)].spot);
         interner_add(states->task, &states->keys, &key, sizeof key);
     }
     return group;
 }
 
-bool states_add(States *states, Spot spot, const WideBound *zone, uint32_t dim) {
+static uint32_t annex_of(const WideBound *zone, uint32_t dim, uint32_t stopwatch) {
+    uint64_t hash = 0;
+    for (uint32_t row = 1; row < stopwatch; row++) {
+        WideBound ahead = zone[row * dim + stopwatch];
+        if (wide_bound_add(ahead, zone[stopwatch * dim + row]) == BOUND_ZERO)
+            hash = random_next(&(Random){hash + (uint64_t)ahead + row});
+    }
+    return (uint32_t)hash;
+}
+
+static bool has_zone_around(const Group *group, const WideBound *zone) {
+    for (uint32_t at = 0; at < group->zones.count; at++)
+        if (wide_dbm_includes(wide_federation_zone(&group->zones, at), zone, group->zones.dim))
+            return true;
+    return false;
+}
+
+Group *states_add(States *states, Spot spot, const WideBound *zone, uint32_t dim) {
+    spot.annex = 0;
     Group *group = states_find(states, spot);
+    states->compared = group ? group->zones.count : 0;
+    if (states->compared >= FEW_ZONES)
+        spot.annex = annex_of(zone, dim, dim - states->extra);
+    if (spot.annex) {
+        if (has_zone_around(group, zone))
+            return NULL;
+        group = states_find(states, spot);
+        states->compared += group ? group->zones.count : 0;
+    }
     if (!group)
         group = add_group(states, spot, dim);
     states->size -= group->zones.count;
     bool added = wide_federation_add(&group->zones, zone);
     states->size += group->zones.count;
-    return added;
+    return added ? group : NULL;
 }
 
 void states_copy(States *to, const States *from) {

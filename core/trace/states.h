@@ -9,10 +9,14 @@
 #include "core/base/interner.h"
 #include "core/zone/zone.h"
 
-/* The discrete part of a state. */
+/* The discrete part of a state, and where its zone is kept. */
 typedef struct {
     uint32_t location;
     bool marked; /* the run that led here did what the walker watches for */
+    /* 0 for the location's main group. Once that is crowded, zones in which clocks have exact
+     * values go to annexes by a hash of those values, since zones that differ there include no
+     * other. */
+    uint32_t annex;
 } Spot;
 
 typedef struct {
@@ -22,9 +26,10 @@ typedef struct {
 
 typedef struct {
     Task *task;
-    uint32_t extra; /* the rows after the clocks */
-    uint32_t count; /* of groups; those after them only keep their memory */
-    size_t size;    /* in zones */
+    uint32_t extra;  /* the rows after the clocks */
+    uint32_t count;  /* of groups; those after them only keep their memory */
+    size_t size;     /* in zones */
+    size_t compared; /* zones, by the last states_add */
     VECTOR(Group) groups;
     Interner keys; /* empty while there are few groups */
 } States;
@@ -40,11 +45,13 @@ static inline uint32_t states_stopwatch(const States *states, const Group *group
 void states_clear(States *states, uint32_t extra);
 /* NULL if there is none. */
 Group *states_find(const States *states, Spot spot);
-/* Adds the zone unless one zone of its group includes it. Returns whether it was added. */
-bool states_add(States *states, Spot spot, const WideBound *zone, uint32_t dim);
+/* Adds the zone unless it finds one that includes it. Ignores the spot's annex. Returns the group
+ * that took the zone, or NULL. */
+Group *states_add(States *states, Spot spot, const WideBound *zone, uint32_t dim);
 void states_copy(States *to, const States *from);
 /* Both live in the same task. */
 void states_swap(States *left, States *right);
+/* True is certain; false may be wrong where there are annexes. */
 bool states_equal(const States *left, const States *right);
 
 #endif

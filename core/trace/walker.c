@@ -89,12 +89,12 @@ static WideBound *blank(WideFederation *buffer, uint32_t dim) {
     return buffer->bounds;
 }
 
-static bool insert(Walker *walker, States *states, Spot spot, const WideBound *zone, uint32_t dim) {
-    const Group *group = states_find(states, spot);
-    walker_charge(walker, dim, group ? group->zones.count : 0);
-    bool added = states_add(states, spot, zone, dim);
+static const Group *insert(Walker *walker, States *states, Spot spot, const WideBound *zone,
+                           uint32_t dim) {
+    const Group *group = states_add(states, spot, zone, dim);
+    walker_charge(walker, dim, states->compared);
     check_size(states->size);
-    return added;
+    return group;
 }
 
 /* Leaves the result in `pieces`. */
@@ -165,11 +165,10 @@ static void enqueue(Walker *walker, Pending pending, const WideBound *zone, uint
 
 /* Counts a hidden step that comes later than its parent's. A long chain of those means a loop that
  * time unrolls, and the time that it has covered so far is a delay that is cheap to follow. */
-static void note_depth(Closing *closing, Pending *pending, Span entry) {
+static void note_depth(Closing *closing, Pending *pending, Span entry, bool crowded) {
     bool ends_later = entry.last > pending->entry.last && entry.last != INSTANT_NEVER;
     if (ends_later || entry.first > pending->entry.first)
-        pending->depth +=
-            states_find(closing->reached, pending->spot)->zones.count > CROWD ? CROWDED_DEPTH : 1;
+        pending->depth += crowded ? CROWDED_DEPTH : 1;
     pending->entry = entry;
     if (pending->depth > closing->found.depth)
         closing->found.depth = pending->depth;
@@ -203,9 +202,11 @@ static void arrive(Closing *closing, Pending pending, const WideBound *zone, uin
         widen(walker, pending.spot.location, wide_federation_zone(&walker->guarded, at), dim);
         for (uint32_t i = 0; i < walker->pieces.count; i++) {
             const WideBound *piece = wide_federation_zone(&walker->pieces, i);
-            if (!insert(walker, closing->reached, pending.spot, piece, dim))
+            const Group *group = insert(walker, closing->reached, pending.spot, piece, dim);
+            if (!group)
                 continue;
-            note_depth(closing, &pending, entry);
+            pending.spot = group->spot;
+            note_depth(closing, &pending, entry, group->zones.count > CROWD);
             enqueue(walker, pending, piece, dim);
         }
     }

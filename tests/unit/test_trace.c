@@ -88,6 +88,9 @@ static void a_fail_names_the_windows_and_the_deadline(void **state) {
     expect(game, "0:go 3:error",
            "'allowed':{'outputs':[{'action':'ok','windows':[{'earliest':2,'latest':4}]}],'silence':"
            "4}");
+    expect(game, "0:go 5:ok", "the output ok came after a delay of 5, which misses the deadline");
+    expect(game, "0:go 5:restart", "no output came for 5, which misses the deadline");
+    expect(game_of_case(*state, "conveyor", "0"), "7:", "<= 6 in the tester)");
     expect(game, "1:ok", "allows no output.','allowed':{'outputs':[],'silence':null}");
     expect(game_of_case(*state, "cornered", "0"), "0:go 2:ok",
            "{'earliest':2,'earliest_excluded':true,'latest':null}");
@@ -407,6 +410,22 @@ static void a_late_step_costs_what_an_early_one_does(void **state) {
     expect_steady_cost(*state, "x == 1 && y > 2", true, ticks("0.01"));
 }
 
+static void a_step_costs_in_proportion_to_the_estimate(void **state) {
+    Case echo = models_case(*state, "not-determinizable");
+    Estimate *estimate =
+        estimate_of_model(*state, models_model(*state, echo.specification, NULL), 0);
+    size_t work = 0;
+    for (int step = 0; step < 250; step++) {
+        work = estimate_work(estimate);
+        assert_true(estimate_step(estimate, (Step){ticks("0.002"), "ping"}));
+    }
+    assert_int_equal(estimate_size(estimate), 251);
+    assert_int_equal(estimate_locations(*state, estimate).count, 2);
+    assert_in_range(estimate_work(estimate) - work, 1, 10 * 250);
+    assert_true(estimate_allows(estimate, (Step){ticks("0.804"), "echo"}));
+    assert_false(estimate_allows(estimate, (Step){ticks("0.805"), "echo"}));
+}
+
 static void a_long_session_does_not_grow(void **state) {
     Game games[] = {game_of_case(*state, "conveyor", "0"), game_of_case(*state, "conveyor", "0.1"),
                     game_of_case(*state, "not-determinizable", "0"),
@@ -484,6 +503,7 @@ int main(void) {
         TASK_TEST(differences_do_not_make_a_delay_costly),
         TASK_TEST(a_delay_that_costs_too_much_is_refused),
         TASK_TEST(a_late_step_costs_what_an_early_one_does),
+        TASK_TEST(a_step_costs_in_proportion_to_the_estimate),
         TASK_TEST(a_long_session_does_not_grow),
         TASK_TEST(an_estimate_looks_ahead_without_changing),
         TASK_TEST(hidden_edges_are_taken_possibly_or_certainly),
