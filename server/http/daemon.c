@@ -140,6 +140,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *handle, 
             return MHD_NO;
         *exchange = (Exchange){.service = context,
                                .connection = handle,
+                               .socket = connection->socket,
                                .method = method,
                                .path = path,
                                .started = clock_nanoseconds()};

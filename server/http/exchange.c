@@ -2,6 +2,7 @@
 
 #include <assert.h>
 #include <microhttpd.h>
+#include <poll.h>
 #include <string.h>
 
 #include "server/http/service.h"
@@ -39,6 +40,11 @@ NamedValues exchange_queries(const Exchange *exchange) {
     VECTOR_RESERVE(exchange->task, queries, count);
     MHD_get_connection_values(exchange->connection, MHD_GET_ARGUMENT_KIND, add_query, &queries);
     return queries;
+}
+
+bool exchange_is_abandoned(const Exchange *exchange) {
+    struct pollfd watched = {.fd = exchange->socket, .events = POLLRDHUP};
+    return poll(&watched, 1, 0) > 0;
 }
 
 uint32_t exchange_query_choice(Exchange *exchange, const char *name, const char *const *choices) {
@@ -95,7 +101,8 @@ void exchange_reply(Exchange *exchange, Status status, const char *content_type,
     exchange->reply.length = length;
 }
 
-void exchange_reply_json(Exchange *exchange, Status status, const JsonWriter *writer) {
+void exchange_reply_json(Exchange *exchange, Status status, JsonWriter *writer) {
+    text_add_char(&writer->text, '\n');
     exchange_reply(exchange, status, "application/json", writer->text.bytes, writer->text.length);
 }
 

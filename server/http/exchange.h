@@ -50,6 +50,7 @@ typedef struct {
 typedef struct Exchange {
     struct Service *service;
     struct MHD_Connection *connection;
+    int socket;
     const char *method, *path;
     const struct Route *route; /* NULL if none matches */
     char id[LONGEST_ID + 1];   /* what stood for the route's parameter */
@@ -80,6 +81,9 @@ const char *exchange_query(const Exchange *exchange, const char *name);
 typedef VECTOR(NamedValue) NamedValues;
 NamedValues exchange_queries(const Exchange *exchange);
 
+/* A suspended connection does not notice by itself that its client has closed it. */
+bool exchange_is_abandoned(const Exchange *exchange);
+
 /* The index of the parameter's value in `choices`, which ends in NULL; 0 if it is absent. */
 uint32_t exchange_query_choice(Exchange *exchange, const char *name, const char *const *choices);
 
@@ -102,7 +106,7 @@ void exchange_settle(Exchange *exchange);
 /* The answer. All that it is given must live as long as the exchange's task. */
 void exchange_reply(Exchange *exchange, Status status, const char *content_type, const char *body,
                     size_t length);
-void exchange_reply_json(Exchange *exchange, Status status, const JsonWriter *writer);
+void exchange_reply_json(Exchange *exchange, Status status, JsonWriter *writer);
 void exchange_add_header(Exchange *exchange, const char *name, const char *value);
 JsonWriter exchange_writer(const Exchange *exchange);
 

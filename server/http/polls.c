@@ -3,9 +3,12 @@
 #include <pthread.h>
 #include <string.h>
 
+/* How often a poll looks whether its client is still there. */
+#define LOOK_NANOSECONDS INT64_C(1000000000)
+
 typedef struct Poll {
     Exchange *exchange;
-    int64_t deadline;
+    int64_t deadline, next_look;
     struct Poll *next;
 } Poll;
 
@@ -27,14 +30,17 @@ uint64_t polls_epoch(Polls *polls) {
 }
 
 bool polls_wait(Polls *polls, Exchange *exchange, uint64_t epoch, int64_t deadline) {
+    int64_t now = clock_nanoseconds();
+    if (now >= deadline || exchange_is_abandoned(exchange))
+        return false;
     Poll *poll = NEW(exchange->task, Poll);
     pthread_mutex_lock(&polls->lock);
-    bool waits = !polls->closed && clock_nanoseconds() < deadline;
+    bool waits = !polls->closed;
     bool is_stale = epoch != atomic_load(&polls->epoch);
     if (waits)
         exchange_park(exchange);
     if (waits && !is_stale) {
-        *poll = (Poll){exchange, deadline, polls->first};
+        *poll = (Poll){exchange, deadline, now + LOOK_NANOSECONDS, polls->first};
         polls->first = poll;
     }
     pthread_mutex_unlock(&polls->lock);
@@ -52,15 +58,23 @@ uint32_t polls_count(Polls *polls) {
     return count;
 }
 
-/* Wakes those that wait for `job`, which may be NULL, and those that are overdue. */
+static bool is_over(Poll *poll, int64_t now) {
+    if (now >= poll->deadline)
+        return true;
+    if (now < poll->next_look)
+        return false;
+    poll->next_look = now + LOOK_NANOSECONDS;
+    return exchange_is_abandoned(poll->exchange);
+}
+
+/* Wakes those that wait for `job`; or, if that is NULL, those whose wait is over. */
 static void wake_due(Polls *polls, const char *job) {
     int64_t now = clock_nanoseconds();
     Exchange *due = NULL;
     pthread_mutex_lock(&polls->lock);
     for (Poll **link = &polls->first; *link;) {
         Poll *poll = *link;
-        if (polls->closed || poll->deadline <= now ||
-            (job && strcmp(job, poll->exchange->id) == 0)) {
+        if (job ? strcmp(job, poll->exchange->id) == 0 : polls->closed || is_over(poll, now)) {
             *link = poll->next;
             poll->exchange->next_waiting = due;
             due = poll->exchange;

@@ -15,13 +15,13 @@ Polls *polls_new(Task *task);
 uint64_t polls_epoch(Polls *polls);
 
 /* Parks the exchange until the job that its id names ends, or until `deadline`. Returns false, and
- * does nothing, if that has passed or the server is stopping. */
+ * does nothing, if that has passed, the client has gone or the server is stopping. */
 bool polls_wait(Polls *polls, Exchange *exchange, uint64_t epoch, int64_t deadline);
 
 uint32_t polls_count(Polls *polls);
 
 void polls_announce_end(Polls *polls, const char *job);
-/* Wakes those whose time has run out. */
+/* Wakes those whose time has run out, or whose client has gone. */
 void polls_expire(Polls *polls);
 /* Wakes all, and lets no more wait. */
 void polls_close(Polls *polls);

@@ -54,6 +54,7 @@ static void write_reply(void *context) {
     Exchange *exchange = report->exchange;
     JsonWriter writer = {.text = {.task = exchange->problem_task}};
     write_problem(&writer, NULL, &report->problem);
+    text_add_char(&writer.text, '\n');
     exchange_reply(exchange, (Status)problem_status(&report->problem), PROBLEM_TYPE,
                    writer.text.bytes, writer.text.length);
     add_headers(exchange);

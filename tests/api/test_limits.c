@@ -230,6 +230,7 @@ static void long_polls_hold_no_thread(void **state) {
                    "wait");
     assert_false(wire_has_input(polls[0]));
     wire_close(polls[0]);
+    api_await_metric(client, "tactus_http_long_polls", (int)COUNT_OF(polls) - 1);
     assert_text(api_post(client, 200, path_join(client, job, "/cancel"), ""), "status",
                 "cancelled");
     for (size_t i = 1; i < COUNT_OF(polls); i++)

@@ -64,8 +64,8 @@ def three_step_trace(client: Client, strategy: str) -> list[dict[str, Any]]:
     trace: list[dict[str, Any]] = []
     for _ in range(3):
         move = standing(trace)["move"]
-        steps = ([{"delay": move["delay"], "action": move["action"]}] if move["kind"] == "send" else
-                 [{"delay": halves / 2, "action": output} for halves in range(40) for output in move["expect"]])
+        steps = [{"delay": halves / 2, "action": output} for halves in range(40) for output in move.get("expect", [])]
+        steps.append({key: move[key] for key in ("delay", "action") if key in move})
         trace.append(next(step for step in steps if standing([*trace, step])["verdict"] == "running"))
     return trace
 

@@ -123,7 +123,7 @@ uint32_t query_count(Exchange *exchange, const char *name, uint32_t usual, uint3
     return (uint32_t)number;
 }
 
-void reply_created(Exchange *exchange, Status status, Id id, const JsonWriter *writer) {
+void reply_created(Exchange *exchange, Status status, Id id, JsonWriter *writer) {
     const char *collection = collection_name(exchange->route->collection);
     exchange_add_header(exchange, "Location",
                         task_format(exchange->task, "/v1/%s/%s", collection, id.text));

@@ -35,7 +35,7 @@ uint32_t query_count(Exchange *exchange, const char *name, uint32_t usual, uint3
                      uint32_t greatest);
 
 /* Also sets Location, to the item of the route's collection. */
-void reply_created(Exchange *exchange, Status status, Id id, const JsonWriter *writer);
+void reply_created(Exchange *exchange, Status status, Id id, JsonWriter *writer);
 
 /* As in RFC 3339; 0 gives null. */
 void write_time(JsonWriter *writer, const char *key, int64_t milliseconds);

@@ -2,7 +2,7 @@
 #include "server/http/resources/collections.h"
 #include "server/http/resources/models.h"
 
-/* A suspended connection does not notice that its client has gone, so no wait is longer. */
+/* A client that vanishes without closing its connection holds it for this long. */
 #define LIMIT_WAIT_SECONDS 300
 
 static void write_limits(JsonWriter *writer, JobLimits limits) {

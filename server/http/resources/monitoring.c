@@ -9,7 +9,7 @@
 #include "server/http/resources/common.h"
 
 void health_read(Exchange *exchange) {
-    static const char body[] = "{\"status\":\"ok\",\"version\":\"" TACTUS_VERSION "\"}";
+    static const char body[] = "{\"status\":\"ok\",\"version\":\"" TACTUS_VERSION "\"}\n";
     exchange_reply(exchange, STATUS_OK, "application/json", body, strlen(body));
 }
 
