@@ -88,6 +88,7 @@ static void data_has_the_declared_shape(void **state) {
         {"typedef int[0,9] int8_t; int8_t d = 9;", "r = d", "9"},
         {"int[2,5] low;", "r = low", "2"},
         {"int a = 4; int &b = a;", "b++, r = a", "5"},
+        {"", "r = P.twice(r) + \"P\".\"A\"\nlocal int twice(int n) { return 2 * n; }", "155"},
         {"int t[2000]; int i = 1500;", "t[i] = 3, t[i + 1] = 4, r = t[1500] * t[1501]", "12"},
     };
     expect_values(*state, examples, COUNT_OF(examples));

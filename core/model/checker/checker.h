@@ -149,6 +149,8 @@ bool checker_require_referable(Checker *checker, const Parameter *parameter, con
 
 void checker_function(Checker *checker, const Syntax *syntax);
 Value checker_call(Checker *checker, const Syntax *call);
+/* `symbol` is NULL after an error. */
+Value checker_call_symbol(Checker *checker, const Syntax *call, const Symbol *symbol);
 /* A TERM_BLOCK of a list's expressions or a block's statements, in the present scope. */
 Term *checker_statements(Checker *checker, const Syntax *syntax);
 

@@ -76,7 +76,7 @@ static const char *process_name(Checker *checker, const Syntax *syntax) {
 static Value check_process_member(Checker *checker, const Syntax *syntax, uint32_t index) {
     const Namespace *process = checker->processes.items[index];
     uint32_t location = interner_find_string(process->locations, syntax->name);
-    if (location != NO_INDEX) {
+    if (location != NO_INDEX && syntax->count == 1) {
         Term *term = term_new(checker->task, TERM_LOCATION);
         term->size = index;
         term->value = (int32_t)location;
@@ -85,7 +85,8 @@ static Value check_process_member(Checker *checker, const Syntax *syntax, uint32
     }
     const Symbol *symbol = scope_find_own(&process->scope, syntax->name);
     if (symbol)
-        return checker_symbol(checker, syntax, symbol);
+        return syntax->count == 1 ? checker_symbol(checker, syntax, symbol)
+                                  : checker_call_symbol(checker, syntax->last, symbol);
     Spelling spelling = {.wanted = syntax->name};
     checker_offer_names(checker, &spelling, process->locations);
     checker_offer_scope(checker, &spelling, &process->scope);
@@ -132,6 +133,8 @@ static Value check_member(Checker *checker, const Syntax *syntax) {
         return record;
     if (type->kind != TYPE_STRUCT)
         return checker_error(checker, syntax, "%s has no members", type_noun(type));
+    if (syntax->count > 1)
+        return checker_error(checker, syntax, "a struct has no functions");
     uint32_t field = interner_find_string(&type->field_names, syntax->name);
     if (field != NO_INDEX)
         return part_of(record, type->fields.items[field].type, type->fields.items[field].offset);

@@ -264,6 +264,16 @@ static bool is_function_on_doubles(const char *name) {
     return strncmp(name, "random_", strlen("random_")) == 0;
 }
 
+Value checker_call_symbol(Checker *checker, const Syntax *call, const Symbol *symbol) {
+    if (symbol && symbol->kind == SYMBOL_FUNCTION)
+        return call_defined(checker, call, symbol->definition);
+    if (symbol && symbol->kind != SYMBOL_BROKEN)
+        checker_error(checker, call, "\"%s\" is not a function", call->name);
+    for (const Syntax *argument = call->first; argument; argument = argument->next)
+        checker_value(checker, argument);
+    return checker_broken(checker);
+}
+
 Value checker_call(Checker *checker, const Syntax *call) {
     if (!scope_find(checker->context.scope, call->name)) {
         if (strcmp(call->name, "abs") == 0)
@@ -272,12 +282,5 @@ Value checker_call(Checker *checker, const Syntax *call) {
             return checker_error(checker, call, "%s works on doubles, which are not supported",
                                  call->name);
     }
-    const Symbol *symbol = checker_lookup(checker, call);
-    if (symbol && symbol->kind == SYMBOL_FUNCTION)
-        return call_defined(checker, call, symbol->definition);
-    if (symbol)
-        checker_error(checker, call, "\"%s\" is not a function", call->name);
-    for (const Syntax *argument = call->first; argument; argument = argument->next)
-        checker_value(checker, argument);
-    return checker_broken(checker);
+    return checker_call_symbol(checker, call, checker_lookup(checker, call));
 }

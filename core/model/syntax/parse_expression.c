@@ -59,6 +59,18 @@ static Syntax *parse_quantifier(Parser *parser, Operator operation) {
     return syntax_append(node, parse_nested(parser));
 }
 
+static Syntax *parse_arguments(Parser *parser, Syntax *call) {
+    call->kind = SYNTAX_CALL;
+    parser_expect(parser, "(");
+    if (!parser_at(parser, ")")) {
+        do
+            syntax_append(call, parse_nested(parser));
+        while (parser_accept(parser, ","));
+    }
+    parser_expect(parser, ")");
+    return call;
+}
+
 static Syntax *parse_name(Parser *parser) {
     Operator quantifier = quantifier_at(parser);
     if (quantifier != OPERATOR_NONE)
@@ -72,16 +84,7 @@ static Syntax *parse_name(Parser *parser) {
         return parser_fail(parser, "dynamic templates are not supported");
     Syntax *node = parser_node(parser, SYNTAX_NAME);
     node->name = parser_take_text(parser);
-    if (!parser_accept(parser, "("))
-        return node;
-    node->kind = SYNTAX_CALL;
-    if (!parser_at(parser, ")")) {
-        do
-            syntax_append(node, parse_nested(parser));
-        while (parser_accept(parser, ","));
-    }
-    parser_expect(parser, ")");
-    return node;
+    return parser_at(parser, "(") ? parse_arguments(parser, node) : node;
 }
 
 static Syntax *parse_number(Parser *parser, int sign) {
@@ -123,7 +126,11 @@ static Syntax *parse_member(Parser *parser, Syntax *whole) {
         return parser_expected(parser, "a name after \".\"");
     Syntax *member = parser_node(parser, SYNTAX_MEMBER);
     member->name = parser_take_text(parser);
-    return syntax_append(member, whole);
+    Syntax call = *member;
+    syntax_append(member, whole);
+    if (parser_at(parser, "("))
+        syntax_append(member, parse_arguments(parser, COPY_ARRAY(parser->task, &call, 1)));
+    return member;
 }
 
 static Syntax *parse_postfix(Parser *parser) {

@@ -19,7 +19,7 @@ typedef enum {
     SYNTAX_NUMBER,
     SYNTAX_NAME,
     SYNTAX_INDEX,       /* array, index */
-    SYNTAX_MEMBER,      /* record or process */
+    SYNTAX_MEMBER,      /* record or process, perhaps a call of the member */
     SYNTAX_CALL,        /* arguments */
     SYNTAX_RATE,        /* clock */
     SYNTAX_UNARY,       /* operand */
