@@ -1,6 +1,8 @@
-/* Sets of clocks are bit masks here, so that an edge is checked in a few instructions. */
+#include <stdlib.h>
+
 #include "schema/stored/decoder.h"
 
+/* Sets of clocks as bit masks, so that an edge is checked in a few instructions. */
 typedef struct {
     uint32_t words;    /* in each mask */
     uint64_t *active;  /* by shape */
@@ -68,7 +70,49 @@ static void check_edge(const Masks *masks, const Automaton *automaton, const uin
             raise_damaged("an edge that copies an inactive clock");
 }
 
+static void raise_largest(int32_t *largest, Clock clock, int32_t constant) {
+    if (largest[clock] < abs(constant))
+        largest[clock] = abs(constant);
+}
+
+static void note_conjunction(int32_t *largest, Conjunction conjunction) {
+    for (uint32_t at = 0; at < conjunction.count; at++) {
+        Constraint constraint = conjunction.items[at];
+        raise_largest(largest, constraint.left, BOUND_VALUE(constraint.bound));
+        raise_largest(largest, constraint.right, BOUND_VALUE(constraint.bound));
+    }
+}
+
+static void note_condition(int32_t *largest, Condition condition) {
+    for (uint32_t at = 0; at < condition.count; at++)
+        note_conjunction(largest, condition.items[at]);
+}
+
+/* What keeps the arithmetic of zones from overflowing: see LIMIT_CLOCK_CONSTANT. */
+static void check_constants(Task *scratch, const Automaton *automaton) {
+    int32_t *largest = NEW_ARRAY(scratch, int32_t, automaton->clock_names.count);
+    for (uint32_t index = 0; index < automaton->labels.count; index++) {
+        const Label *label = &automaton->labels.items[index];
+        note_conjunction(largest, label->guard);
+        for (uint32_t at = 0; at < label->update.count; at++)
+            raise_largest(largest, label->update.items[at].clock, label->update.items[at].value);
+    }
+    for (uint32_t index = 0; index < automaton->shapes.count; index++) {
+        note_condition(largest, automaton->shapes.items[index].invariant);
+        note_condition(largest, automaton->shapes.items[index].accepting);
+    }
+    for (uint32_t index = 0; index < automaton->shapes.count; index++) {
+        ClockSet clocks = automaton->shapes.items[index].clocks;
+        int64_t sum = 0;
+        for (uint32_t row = 1; row < clocks.count; row++)
+            sum += largest[clocks.items[row]];
+        if (sum > LIMIT_CLOCK_CONSTANT)
+            raise_damaged("constants that add up past the limit");
+    }
+}
+
 void automaton_check_clocks(Task *scratch, const Automaton *automaton) {
+    check_constants(scratch, automaton);
     uint32_t words = (automaton->clock_names.count + 63) / 64;
     size_t size = words * sizeof(uint64_t);
     Masks masks = {.words = words};

@@ -62,7 +62,8 @@ const char *take_string(Decoder *decoder);
 const Automaton *take_automaton(Decoder *decoder);
 const Ranks *take_ranks(Decoder *decoder, const Automaton *tester);
 
-/* Checks that the clocks of locations and edges fit together, as automaton.h promises. */
+/* Checks that the clocks of locations and edges fit together, as automaton.h promises, and that
+ * their constants are within the limit. */
 void automaton_check_clocks(Task *scratch, const Automaton *automaton);
 
 #endif

@@ -142,6 +142,7 @@ static void each_broken_promise_is_named(void **state) {
     ASSERT_SPOILT(guard.left = 3, "an inactive clock");
     ASSERT_SPOILT(guard.right = 1, "itself");
     ASSERT_SPOILT(guard.bound++, "out of range");
+    ASSERT_SPOILT(guard.right = 2, "add up");
     ASSERT_SPOILT(label.action = 1, "an unknown action");
     ASSERT_SPOILT(label.update = ((Update){(Assignment[]){{1, 3, 0}}, 1}), "copies an inactive");
     ASSERT_SPOILT(label.update = ((Update){(Assignment[]){{1, 0, 0}, {1, 0, 1}}, 2}), "twice");
