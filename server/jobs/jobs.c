@@ -114,8 +114,8 @@ static void glimpse_job(Jobs *jobs, const char *id, Glimpse *glimpse) {
     const LiveJob *live = pool_find(jobs, id);
     if (live && live->stage >= STAGE_WORKING)
         glimpse->progress = progress_of(&live->budget);
-    if (live && live->unrecorded)
-        glimpse->failure = *live->unrecorded;
+    if (live)
+        glimpse->failure = live->unrecorded;
     pthread_mutex_unlock(&jobs->mutex);
 }
 

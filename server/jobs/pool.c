@@ -15,6 +15,12 @@ JobLimits job_limits_within(JobLimits wanted, JobLimits server) {
                        .tester_clocks = (uint32_t)within(clocks, most_clocks)};
 }
 
+void job_reset_to_queued(JobRecord *job) {
+    job->status = JOB_QUEUED;
+    job->started = 0;
+    job->progress = PROGRESS_QUEUED;
+}
+
 LiveJob *pool_add(Jobs *jobs, const JobRecord *job, Stage stage, bool bounded) {
     LiveJob *live = malloc(sizeof *live);
     if (!live)
@@ -26,6 +32,7 @@ LiveJob *pool_add(Jobs *jobs, const JobRecord *job, Stage stage, bool bounded) {
                       .interruptions = job->interruptions,
                       .stage = stage,
                       .alone = job->interruptions > 0};
+    budget_init(&live->budget, NULL, 0, 0);
     pthread_mutex_lock(&jobs->mutex);
     uint32_t queued = 0;
     LiveJob **end = &jobs->first;
@@ -53,9 +60,15 @@ void pool_remove(Jobs *jobs, LiveJob *live) {
     while (*link != live)
         link = &(*link)->next;
     *link = live->next;
-    free(live->unrecorded);
     free(live);
     pthread_cond_broadcast(&jobs->changed);
+}
+
+void pool_keep_unrecorded(Jobs *jobs, LiveJob *live, const Failure *failure) {
+    pthread_mutex_lock(&jobs->mutex);
+    live->unrecorded = *failure;
+    live->unrecorded.trace = NULL;
+    pthread_mutex_unlock(&jobs->mutex);
 }
 
 typedef struct {

@@ -28,7 +28,7 @@ typedef struct LiveJob {
     bool alone;       /* no other job may run beside it */
     bool had_company; /* in this attempt, another did */
     Budget budget;    /* from its start on; any thread may read its progress or cancel it */
-    Failure *unrecorded;
+    Failure unrecorded; /* of no kind, unless the store refused the job's end */
     struct LiveJob *next;
 } LiveJob;
 
@@ -48,11 +48,16 @@ struct Jobs {
 /* Each limit is that of `server` where it is higher or left open. */
 JobLimits job_limits_within(JobLimits wanted, JobLimits server);
 
+void job_reset_to_queued(JobRecord *job);
+
 /* Appends the job, in this stage. NULL if `bounded` and the queue is full. */
 LiveJob *pool_add(Jobs *jobs, const JobRecord *job, Stage stage, bool bounded);
 /* These need the mutex. */
 LiveJob *pool_find(Jobs *jobs, const char *id);
 void pool_remove(Jobs *jobs, LiveJob *live);
+
+/* Keeps the failure of a job whose end the store refused. Never raises. */
+void pool_keep_unrecorded(Jobs *jobs, LiveJob *live, const Failure *failure);
 
 /* Counts and logs a job that has just ended, and tells those who wait for it. Never raises. */
 void pool_announce(Jobs *jobs, const JobRecord *job, const JobCost *cost);

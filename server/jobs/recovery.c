@@ -28,40 +28,41 @@ static bool is_guilty(const Inquiry *inquiry) {
            !store_was_active_since(inquiry->task, inquiry->jobs->options.store, job->started);
 }
 
-static void condemn(const Inquiry *inquiry) {
-    JobRecord *job = inquiry->job;
-    Failure failure = {.kind = FAILURE_INTERNAL,
-                       .message = "the server crashed or was killed twice or more while this job "
-                                  "was running, so it is not started again; if the job was not the "
-                                  "cause, submit it anew"};
-    job->status = JOB_FAILED;
-    job->error = job_problem(inquiry->task, &failure, NULL, NULL);
-    store_end_job(inquiry->task, inquiry->jobs->options.store, job, (JobResults){0});
-    pool_announce(inquiry->jobs, job, &(JobCost){.failure = &failure});
-}
+static const Failure given_up = {
+    .kind = FAILURE_INTERNAL,
+    .message =
+        "the server crashed or was killed twice or more while this job was running, so it is "
+        "not started again; if the job was not the cause, submit it anew"};
 
 static void judge(void *context) {
     const Inquiry *inquiry = context;
+    Store *store = inquiry->jobs->options.store;
     JobRecord *job = inquiry->job;
     job->interruptions++;
     if (is_guilty(inquiry)) {
-        condemn(inquiry);
-        return;
+        job->status = JOB_FAILED;
+        job->error = job_problem(inquiry->task, &given_up, NULL, NULL);
+        store_end_job(inquiry->task, store, job, (JobResults){0});
+    } else {
+        job_reset_to_queued(job);
+        store_update_job(store, job);
     }
-    job->status = JOB_QUEUED;
-    job->started = 0;
-    job->progress = PROGRESS_QUEUED;
-    store_update_job(inquiry->jobs->options.store, job);
 }
 
-/* A store that refuses writes must not keep the server from starting: it can still answer. The job
- * is then judged again at the next start. */
+/* A store that refuses writes must not keep the server from starting: it can still answer. */
 static void recover_job(Inquiry *inquiry) {
+    Jobs *jobs = inquiry->jobs;
+    const JobRecord *job = inquiry->job;
     Failure refusal;
-    if (inquiry->job->status == JOB_RUNNING)
-        failure_catch(judge, inquiry, &refusal);
-    if (inquiry->job->status != JOB_FAILED && !pool_find(inquiry->jobs, inquiry->job->id.text))
-        pool_add(inquiry->jobs, inquiry->job, STAGE_WAITING, false);
+    bool recorded = job->status != JOB_RUNNING || failure_catch(judge, inquiry, &refusal);
+    if (job->status != JOB_FAILED) {
+        if (!pool_find(jobs, job->id.text))
+            pool_add(jobs, job, STAGE_WAITING, false);
+        return;
+    }
+    if (!recorded)
+        pool_keep_unrecorded(jobs, pool_add(jobs, job, STAGE_UNRECORDED, false), &given_up);
+    pool_announce(jobs, job, &(JobCost){.failure = &given_up});
 }
 
 static void recover_jobs(Jobs *jobs, JobStatus status, bool crashed) {

@@ -1,6 +1,5 @@
 /* A worker: takes the next job that may start, and sees that its end is recorded whatever happens.
  */
-#include <stdlib.h>
 #include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
@@ -79,6 +78,9 @@ typedef struct {
     bool recorded;
 } Attempt;
 
+/* What is left to do for a job after an attempt. */
+typedef enum { SEQUEL_NONE, SEQUEL_WAIT, SEQUEL_RECORD } Sequel;
+
 static void run_attempt(void *context) {
     Attempt *attempt = context;
     if (!attempt->work.task)
@@ -104,9 +106,7 @@ static void record_failure(void *context) {
 
 static void record_return_to_queue(void *context) {
     Attempt *attempt = context;
-    attempt->job.status = JOB_QUEUED;
-    attempt->job.started = 0;
-    attempt->job.progress = PROGRESS_QUEUED;
+    job_reset_to_queued(&attempt->job);
     store_update_job(attempt->work.store, &attempt->job);
 }
 
@@ -137,17 +137,6 @@ static bool write_failure(Attempt *attempt) {
     return written;
 }
 
-static void keep_unrecorded(Attempt *attempt) {
-    Failure *kept = malloc(sizeof *kept);
-    if (kept) {
-        *kept = attempt->failure;
-        kept->trace = NULL;
-    }
-    pthread_mutex_lock(&attempt->jobs->mutex);
-    attempt->live->unrecorded = kept;
-    pthread_mutex_unlock(&attempt->jobs->mutex);
-}
-
 /* Whether the job ran short of memory that other jobs held, and deserves a turn by itself. */
 static bool was_crowded_out(Attempt *attempt, uint64_t earlier_shortages) {
     Jobs *jobs = attempt->jobs;
@@ -161,25 +150,30 @@ static bool was_crowded_out(Attempt *attempt, uint64_t earlier_shortages) {
     return crowded;
 }
 
-/* Returns whether the job is to wait again. A job that a user cancelled has been announced. */
-static bool attempt_job(Attempt *attempt) {
+/* A job that a user cancelled meanwhile has been announced already. */
+static Sequel attempt_job(Attempt *attempt) {
     uint64_t shortages = cache_counts(attempt->jobs->options.cache).shortages;
     if (failure_catch(run_attempt, attempt, &attempt->failure)) {
         if (attempt->work.stored)
             announce(attempt);
-        return false;
+        return SEQUEL_NONE;
     }
     if (attempt->failure.kind == FAILURE_CANCELLED || was_crowded_out(attempt, shortages)) {
         Failure refusal;
         failure_catch(record_return_to_queue, attempt, &refusal);
-        return true;
+        return SEQUEL_WAIT;
     }
     bool written = write_failure(attempt);
     if (!written)
-        keep_unrecorded(attempt);
+        pool_keep_unrecorded(attempt->jobs, attempt->live, &attempt->failure);
     if (attempt->recorded || !written)
         announce(attempt);
-    return false;
+    return written ? SEQUEL_NONE : SEQUEL_RECORD;
+}
+
+static Sequel record_again(Attempt *attempt) {
+    attempt->failure = attempt->live->unrecorded;
+    return write_failure(attempt) ? SEQUEL_NONE : SEQUEL_RECORD;
 }
 
 static void serve_job(Jobs *jobs, LiveJob *live) {
@@ -194,22 +188,16 @@ static void serve_job(Jobs *jobs, LiveJob *live) {
                                .interruptions = live->interruptions},
                        .work = {task, jobs->options.store, jobs->options.cache, &jobs->cores,
                                 &attempt.job, .diagnostics = {.task = task}}};
-    bool waits = false, unrecorded = false;
     jobs->cores.idle--;
-    if (live->unrecorded) {
-        attempt.failure = *live->unrecorded;
-        unrecorded = !write_failure(&attempt);
-    } else {
-        waits = attempt_job(&attempt);
-        unrecorded = live->unrecorded;
-    }
+    Sequel sequel =
+        live->unrecorded.kind == FAILURE_NONE ? attempt_job(&attempt) : record_again(&attempt);
     task_delete(task);
     jobs->cores.idle++;
 
     pthread_mutex_lock(&jobs->mutex);
     jobs->counts.seconds += (double)(clock_nanoseconds() - start) / 1e9;
-    live->stage = unrecorded ? STAGE_UNRECORDED : STAGE_WAITING;
-    if (!unrecorded && (!waits || live->over))
+    live->stage = sequel == SEQUEL_RECORD ? STAGE_UNRECORDED : STAGE_WAITING;
+    if (sequel == SEQUEL_NONE || (sequel == SEQUEL_WAIT && live->over))
         pool_remove(jobs, live);
     pthread_cond_broadcast(&jobs->changed);
     pthread_mutex_unlock(&jobs->mutex);

@@ -239,6 +239,19 @@ static void a_job_that_cannot_be_recorded_shows_why_and_is_recorded_later(void *
     assert_int_equal(pool->endings, 3);
 }
 
+static void a_full_disk_does_not_hide_that_a_job_was_given_up(void **state) {
+    Pool *pool = started_pool(*state, 1);
+    Id id = submit_endless(pool);
+    pool_fixture_stop(pool);
+    fixture_sql(pool->files, "UPDATE jobs SET status = 'running', interruptions = 9");
+    limit_file_size(1);
+    pool_fixture_start(pool);
+    JobRecord job = await_job(pool, id);
+    limit_file_size(0);
+    assert_holds(job.error, "not started again");
+    AWAIT(strcmp(fixture_sql(pool->files, "SELECT status FROM jobs"), "failed") == 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(a_job_leaves_a_strategy_and_a_log_line),
@@ -252,6 +265,7 @@ int main(void) {
         TASK_TEST(clean_stops_count_against_no_job),
         TASK_TEST(a_suspect_runs_alone_and_is_judged_by_the_evidence),
         TASK_TEST(a_job_that_cannot_be_recorded_shows_why_and_is_recorded_later),
+        TASK_TEST(a_full_disk_does_not_hide_that_a_job_was_given_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
