@@ -1,0 +1,37 @@
+# What `cmake --install` installs, and the .deb that CPack makes of it.
+include(GNUInstallDirs)
+
+install(TARGETS tactus)
+install(FILES openapi.yaml DESTINATION ${CMAKE_INSTALL_DATADIR}/tactus)
+install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/tactus
+        USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+file(GLOB schemas CONFIGURE_DEPENDS schema/*.schema.json)
+install(FILES ${schemas} DESTINATION ${CMAKE_INSTALL_DATADIR}/tactus/schema)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+# The manual page and the unit hold paths, so they are made once the prefix is final.
+install(CODE "
+  set(program [[$<TARGET_FILE:tactus>]])
+  set(version [[${PROJECT_VERSION}]])
+  set(scratch [[${PROJECT_BINARY_DIR}/packaging]])
+  set(bindir [[${CMAKE_INSTALL_BINDIR}]])
+  set(datadir [[${CMAKE_INSTALL_DATADIR}]])
+  set(docdir [[${CMAKE_INSTALL_DOCDIR}]])
+  set(mandir [[${CMAKE_INSTALL_MANDIR}]])")
+install(SCRIPT ${CMAKE_CURRENT_LIST_DIR}/install_generated.cmake)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The Tactus project")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+    "Tactus turns a timed-automata specification and a test purpose into a test
+strategy, plays it against an implementation, and judges traces. It is a
+command-line tool and an HTTP server with a web console.")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/postinst
+                                       ${CMAKE_CURRENT_LIST_DIR}/prerm)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+include(CPack)
