@@ -16,7 +16,7 @@ struct Adapter {
     bool started;
     int64_t origin, deadline; /* of the test */
     Ticks elapsed;            /* at the last step */
-    const char *lateness;     /* the adapter's own, in a sentence; or NULL */
+    const char *lateness;     /* a sentence on the first that could have caused a fail; or NULL */
 };
 
 static int64_t after_seconds(double seconds) {
@@ -27,22 +27,26 @@ static void tell(Adapter *adapter, Message message) {
     wire_send(adapter->wire, message, after_seconds(adapter->options.reply_seconds));
 }
 
+static const char *excerpt(const Adapter *adapter, const char *text) {
+    return wire_excerpt(adapter->task, text, strlen(text));
+}
+
 /* Deals with all that may come at any time. */
 static Arrival hear(Adapter *adapter, int64_t deadline) {
     Arrival arrival = wire_receive(adapter->wire, deadline);
+    if (arrival.message.kind == MESSAGE_LATE && !adapter->lateness)
+        adapter->lateness = task_format(adapter->task, "The adapter was late: %s.",
+                                        excerpt(adapter, arrival.message.text));
+    while (arrival.message.kind == MESSAGE_LATE)
+        arrival = arrival.time > deadline ? (Arrival){.kind = ARRIVAL_NOTHING}
+                                          : wire_receive(adapter->wire, deadline);
     if (arrival.kind == ARRIVAL_END)
         failure_raise(FAILURE_SYSTEM, "the adapter %s before the test was over",
                       adapter->child ? child_fate(adapter->task, adapter->child)
                                      : "closed the connection");
-    MessageKind kind = arrival.message.kind;
-    if (arrival.kind == ARRIVAL_NOTHING || (kind != MESSAGE_ERROR && kind != MESSAGE_LATE))
-        return arrival;
-    const char *text =
-        wire_excerpt(adapter->task, arrival.message.text, strlen(arrival.message.text));
-    if (kind == MESSAGE_ERROR)
-        failure_raise(FAILURE_SYSTEM, "the adapter gave up: %s", text);
-    if (!adapter->lateness)
-        adapter->lateness = task_format(adapter->task, "The adapter was late: %s.", text);
+    if (arrival.message.kind == MESSAGE_ERROR)
+        failure_raise(FAILURE_SYSTEM, "the adapter gave up: %s",
+                      excerpt(adapter, arrival.message.text));
     return arrival;
 }
 
@@ -68,15 +72,22 @@ static const char *output_named(const Adapter *adapter, const char *name) {
         if (alphabet_kind(adapter->alphabet, at) == ACTION_OUTPUT)
             spelling_offer(&spelling, adapter->alphabet->actions.items[at].name);
     failure_raise(FAILURE_SYSTEM, "the adapter reported \"%s\", which is not an output%s",
-                  wire_excerpt(adapter->task, name, strlen(name)),
-                  spelling_hint(adapter->task, &spelling));
+                  excerpt(adapter, name), spelling_hint(adapter->task, &spelling));
 }
 
-static const char *tester_late(const Adapter *adapter, const char *doing, int64_t nanoseconds) {
-    return task_format(
-        adapter->task,
-        "The tester was late by %.1f ms in %s, more than the tolerance has room for.",
-        (double)nanoseconds / 1e6, doing);
+/* The tester has half of the tolerance for itself, and leaves the other to the way to and from the
+ * implementation. Beyond its half no fail can stand, and beyond the whole the test cannot go on:
+ * then this returns why. */
+static const char *weigh_error(Adapter *adapter, const char *doing, int64_t nanoseconds) {
+    int64_t margin = timing_margin(adapter->options.timing);
+    if (adapter->options.timing.unit == 0 || nanoseconds <= margin / 2)
+        return NULL;
+    const char *lateness =
+        task_format(adapter->task, "The tester was late in %s, which may be off by %.1f ms.", doing,
+                    (double)nanoseconds / 1e6);
+    if (!adapter->lateness)
+        adapter->lateness = lateness;
+    return nanoseconds > margin ? lateness : NULL;
 }
 
 static const char *out_of_time(const Adapter *adapter) {
@@ -93,8 +104,7 @@ static const char *start(Adapter *adapter) {
         wire_refuse(adapter->wire, "\"ready\"");
     adapter->origin = answer.time;
     adapter->deadline = after_seconds(adapter->options.test_seconds);
-    bool in_doubt = timing.unit > 0 && answer.doubt > timing_margin(timing);
-    return in_doubt ? tester_late(adapter, "noting the start", answer.doubt) : NULL;
+    return weigh_error(adapter, "timing the start", answer.doubt / 2);
 }
 
 /* Even before an input without delay the adapter gets its turn: the implementation wins ties. */
@@ -126,31 +136,24 @@ static Ticks delay_until(const Adapter *adapter, int64_t moment) {
 }
 
 static const char *note_output(Adapter *adapter, const Arrival *arrival, Step *step) {
-    if (arrival->message.kind == MESSAGE_LATE)
-        return adapter->lateness;
     if (arrival->message.kind != MESSAGE_OUTPUT)
         wire_refuse(adapter->wire, "an \"output\"");
     *step =
         (Step){delay_until(adapter, arrival->time), output_named(adapter, arrival->message.text)};
-    return arrival->doubt > timing_margin(adapter->options.timing)
-               ? tester_late(adapter, "noting an output", arrival->doubt)
-               : NULL;
+    return weigh_error(adapter, "timing an output", arrival->doubt / 2);
 }
 
-/* Half of the tolerance is left for the way to the implementation. */
 static const char *send_input(Adapter *adapter, const Move *move, Step *step) {
-    int64_t margin = timing_margin(adapter->options.timing), before = clock_nanoseconds();
+    int64_t before = clock_nanoseconds();
     int64_t overdue =
         move->latest == TICKS_NEVER ? 0 : before - moment_after(adapter, move->latest);
-    if (overdue > margin / 2)
-        return tester_late(adapter, task_format(adapter->task, "sending %s", move->action),
-                           overdue);
+    const char *obstacle = weigh_error(adapter, "sending an input", overdue);
+    if (obstacle)
+        return obstacle;
     tell(adapter, (Message){.kind = MESSAGE_INPUT, .text = move->action});
-    int64_t doubt = clock_nanoseconds() - before;
-    if (doubt > margin)
-        return tester_late(adapter, task_format(adapter->task, "sending %s", move->action), doubt);
-    *step = (Step){delay_until(adapter, before + doubt / 2), move->action};
-    return NULL;
+    int64_t error = (clock_nanoseconds() - before) / 2;
+    *step = (Step){delay_until(adapter, before + error), move->action};
+    return weigh_error(adapter, "timing an input", error);
 }
 
 static const char *move_on_wall_clock(Adapter *adapter, const Move *move, Step *step) {
@@ -209,8 +212,7 @@ const char *adapter_stop(Adapter *adapter) {
             return adapter->lateness;
         if (arrival.kind == ARRIVAL_NOTHING || clock_nanoseconds() >= deadline)
             raise_unanswered(adapter, "stop");
-        bool crossed = kind == MESSAGE_OUTPUT || kind == MESSAGE_LATE;
-        if (!crossed || adapter->options.timing.unit == 0)
+        if (kind != MESSAGE_OUTPUT || adapter->options.timing.unit == 0)
             wire_refuse(adapter->wire, "\"stopped\"");
     }
 }

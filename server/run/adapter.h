@@ -26,8 +26,8 @@ Adapter *adapter_open(Task *task, const AdapterOptions *options, const Alphabet 
 Implementation adapter_implementation(Adapter *adapter);
 
 /* Makes sure that the adapter was alive to the end: on the wall clock, nothing else tells a hung
- * adapter from a silent implementation. Returns NULL, or a sentence if it owns to having been
- * late. */
+ * adapter from a silent implementation. Returns NULL, or a sentence if either side was so late that
+ * it may have caused a fail. */
 const char *adapter_stop(Adapter *adapter);
 
 #endif

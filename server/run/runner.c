@@ -7,6 +7,15 @@ typedef struct {
     TestResult result;
 } Run;
 
+/* The wrong step leaves the trace, which would else be judged a fail again. */
+static Judgement excuse(Run *run, Judgement fail, const char *lateness) {
+    if (fail.step < run->result.trace.steps.count)
+        run->result.trace.steps.count = fail.step;
+    const char *reason =
+        task_format(run->task, "%s That may explain this: %s", lateness, fail.reason);
+    return (Judgement){VERDICT_INCONCLUSIVE, NO_INDEX, reason, NULL};
+}
+
 static void play(void *context) {
     Run *run = context;
     Adapter *adapter =
@@ -14,9 +23,8 @@ static void play(void *context) {
     Judgement judgement = execute_test(run->task, run->strategy, adapter_implementation(adapter),
                                        run->options->execution, &run->result.trace);
     const char *lateness = adapter_stop(adapter);
-    if (lateness)
-        judgement =
-            (Judgement){VERDICT_INCONCLUSIVE, NO_INDEX, task_string(run->task, lateness), NULL};
+    if (lateness && judgement.verdict == VERDICT_FAIL)
+        judgement = excuse(run, judgement, lateness);
     run->result.judgement = judgement;
     run->result.outcome = judgement.verdict == VERDICT_PASS   ? OUTCOME_PASS
                           : judgement.verdict == VERDICT_FAIL ? OUTCOME_FAIL

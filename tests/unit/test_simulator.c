@@ -153,7 +153,8 @@ static Judgement play(Task *task, const Strategy *strategy, Scopes model, uint64
 static Verdict verdict_of(Task *task, const Strategy *strategy, Scopes model, uint64_t seed,
                           uint32_t max_steps) {
     Task *scratch = task_child(task);
-    ExecutionOptions options = {.max_steps = max_steps, .max_time = TICKS_LONGEST, .watch = UNITS(seed % 2 * 5)};
+    ExecutionOptions options = {
+        .max_steps = max_steps, .max_time = TICKS_LONGEST, .watch = UNITS(seed % 2 * 5)};
     Verdict verdict = play(scratch, strategy, model, seed, options, &(Trace){0}).verdict;
     task_delete(scratch);
     return verdict;
@@ -179,7 +180,8 @@ static void no_case_fails_against_itself(void **state) {
 static void no_random_model_fails_against_itself(void **state) {
     uint32_t passes = 0;
     for (uint64_t seed = 0; seed < testing_seeds(90); seed++) {
-        Task *task = task_child(*state);
+        /* The limit cuts hopeless determinizations short. */
+        Task *task = task_child_limited(*state, 0, 4 << 20);
         const RandomModel *random = random_model_new(task, seed, (RandomModelKind)(seed % 3));
         const char *specification = random_model_specification(task, random, 1);
         const Strategy *strategy =
@@ -235,7 +237,8 @@ static void a_fault_while_watching_overrules_the_pass(void **state) {
     Scopes wrong_destination = scopes_of(*state, text);
     uint32_t fails[2] = {0};
     for (uint64_t seed = 0; seed < 20; seed++)
-        fails[seed % 2] += verdict_of(*state, strategy, wrong_destination, seed, 100) == VERDICT_FAIL;
+        fails[seed % 2] +=
+            verdict_of(*state, strategy, wrong_destination, seed, 100) == VERDICT_FAIL;
     assert_int_equal(fails[0], 0);
     assert_true(fails[1] > 3);
 }
@@ -255,7 +258,7 @@ int main(void) {
         TASK_TEST(no_case_fails_against_itself),
         TASK_TEST(no_random_model_fails_against_itself),
         TASK_TEST(every_test_ends_within_its_bounds),
-TASK_TEST(a_fault_while_watching_overrules_the_pass),
+        TASK_TEST(a_fault_while_watching_overrules_the_pass),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

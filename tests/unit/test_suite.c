@@ -95,7 +95,8 @@ static bool check_claims(Task *task, const Suite *suite, uint32_t index, const M
 static void random_suites_cover_exactly_what_is_reachable(void **state) {
     uint32_t passes = 0;
     for (uint64_t seed = 0; seed < testing_seeds(48); seed++) {
-        Task *task = task_child(*state);
+        /* The limit cuts hopeless determinizations short. */
+        Task *task = task_child_limited(*state, 0, 4 << 20);
         const char *specification = random_model_specification(
             task, random_model_new(task, seed, (RandomModelKind)(seed % 3)), 1);
         const Model *model = models_model(task, specification, NULL);
@@ -232,7 +233,10 @@ static void the_survivors_are_those_that_no_test_can_tell(void **state) {
     Compiled compiled = models_compile(*state, specification, NULL);
     Mutants mutants = mutants_of(*state, compiled.specification, compiled.model);
     const Suite *suite = suite_of(*state, specification, COVER_EDGES);
-    ScoreOptions options = {.seed = 1, .rounds = 30, .execution = {.max_steps = 50, .max_time = TICKS_LONGEST}, .with_baseline = true};
+    ScoreOptions options = {.seed = 1,
+                            .rounds = 30,
+                            .execution = {.max_steps = 50, .max_time = TICKS_LONGEST},
+                            .with_baseline = true};
     const Fate *fates = mutants_try(*state, &mutants, (Scopes){compiled.model, NULL}, suite,
                                     options, crew_new(*state, 2, NULL));
     Strings survivors = {0};
