@@ -197,6 +197,16 @@ static Log draw_log(Trial *trial, Estimate *estimate) {
     return log;
 }
 
+static bool may_cross(const Log *log) {
+    for (int later = 1; later < LOGGED; later++)
+        for (int input = 0; input < later; input++)
+            if (random_action_is_input(log->actions[input]) &&
+                random_action_is_output(log->actions[later]) &&
+                log->stamps[later] - log->stamps[input] <= 2 * TICKS_PER_UNIT)
+                return true;
+    return false;
+}
+
 static void fails_only_without_an_innocent_reading(Trial *trial) {
     const Strategy *strategy = strategy_on_product(trial);
     const Estimate *start = estimate_new(trial->task, strategy->product, 0);
@@ -210,7 +220,9 @@ static void fails_only_without_an_innocent_reading(Trial *trial) {
             session_standing(trial->task, session);
         }
         bool fails = session_verdict(session) == VERDICT_FAIL;
-        REQUIRE(fails != has_innocent_reading(trial->task, &log, start, 0, 0),
+        /* After a crossing, any hidden state that refuses the input is reason enough for doubt. */
+        bool may_excuse = !strategy->exact && may_cross(&log);
+        REQUIRE(has_innocent_reading(trial->task, &log, start, 0, 0) ? !fails : fails || may_excuse,
                 "with a tolerance of 1, the verdict is wrongly %s",
                 verdict_name(session_verdict(session)));
         count(trial, fails);
