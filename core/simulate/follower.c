@@ -36,6 +36,10 @@ bool follower_step(Follower *follower, Ticks time, const char *action) {
     return true;
 }
 
+bool follower_can_wait(const Follower *follower, Ticks time) {
+    return estimate_allows(follower->estimate, (Step){.delay = time - follower->time});
+}
+
 static void note_opening(void *context, uint32_t number, Window window) {
     Follower *follower = context;
     const Action *action = &estimate_automaton(follower->estimate)->alphabet.actions.items[number];

@@ -19,6 +19,9 @@ Ticks follower_time(const Follower *follower);
  * model cannot do that, returns false and stays as it was. */
 bool follower_step(Follower *follower, Ticks time, const char *action);
 
+/* Whether follower_step could wait until `time`, which is still ahead. */
+bool follower_can_wait(const Follower *follower, Ticks time);
+
 /* The action may come at every tick from `first` to `last`. */
 typedef struct {
     const char *action; /* lives as long as the follower */

@@ -6,6 +6,9 @@
 
 /* Where it may, the simulator keeps silent one time in this many. */
 #define SILENCE_ODDS 4
+/* After so many outlooks in a row with no output in sight, silence goes on in strides that double,
+ * so that a tester may wait far longer than the model's constants. */
+#define LIMIT_EMPTY_OUTLOOKS 2048
 
 typedef struct {
     Ticks time;         /* TICKS_NEVER if nothing more can happen without an input */
@@ -18,8 +21,9 @@ struct Simulator {
     Random random;
     Ticks now, slack;
     Event plan;
-    Follower *planner; /* the one of these two that the plan is drawn from */
-    Follower *whole;   /* NULL once the trace has left what the environment accepts */
+    uint32_t empty_outlooks; /* since the last input or output */
+    Follower *planner;       /* the one of these two that the plan is drawn from */
+    Follower *whole;         /* NULL once the trace has left what the environment accepts */
     /* Few runs need the system alone, so until one does its steps are only noted. */
     Follower *system;
     VECTOR(Event) backlog;
@@ -98,6 +102,19 @@ static Follower *system_alone(Simulator *simulator) {
     return simulator->system;
 }
 
+static Ticks end_of_silence(Simulator *simulator, const Outlook *outlook) {
+    if (outlook->deadline != TICKS_NEVER)
+        return outlook->deadline;
+    Ticks stride_end = earlier(2 * simulator->now, TICKS_LONGEST);
+    if (outlook->outputs.count == 0 && ++simulator->empty_outlooks <= LIMIT_EMPTY_OUTLOOKS)
+        return outlook->horizon;
+    if (outlook->outputs.count == 0 && stride_end > outlook->horizon &&
+        follower_can_wait(simulator->planner, stride_end))
+        return stride_end;
+    simulator->empty_outlooks = 0;
+    return outlook->horizon;
+}
+
 static void plan_with(Simulator *simulator, Follower *planner) {
     simulator->plan = (Event){.time = TICKS_NEVER};
     simulator->planner = planner;
@@ -107,10 +124,11 @@ static void plan_with(Simulator *simulator, Follower *planner) {
     bool keeps_silent =
         may_let_all_outputs_pass(outlook) && random_below(&simulator->random, SILENCE_ODDS) == 0;
     if (keeps_silent || !plan_output(simulator))
-        simulator->plan.time = earlier(outlook->deadline, outlook->horizon);
+        simulator->plan.time = end_of_silence(simulator, outlook);
 }
 
 static void plan_afresh(Simulator *simulator) {
+    simulator->empty_outlooks = 0;
     plan_with(simulator, simulator->whole ? simulator->whole : system_alone(simulator));
 }
 

@@ -90,6 +90,15 @@ static void falls_silent_in_a_timelock(void **state) {
     assert_int_equal(seeds_giving(*state, model, NULL, UNITS(100), UNITS(100)), 200);
 }
 
+static void keeps_silent_far_beyond_its_constants_at_little_cost(void **state) {
+    const char *const edges[] = {"", "{'from':'A','to':'A','guard':'x == 1','update':'x = 0'}"};
+    for (size_t at = 0; at < COUNT_OF(edges); at++) {
+        Simulator *simulator = simulator_new(*state, small_model(*state, "", edges[at]), 1, 0);
+        assert_null(simulator_wait_until(simulator, TICKS_LONGEST));
+        assert_int_equal(simulator_time(simulator), TICKS_LONGEST);
+    }
+}
+
 static void ignores_an_input_unless_the_slack_reaches_its_window(void **state) {
     Scopes model = small_model(*state, "",
                                "{'from':'A','to':'B','action':'i','guard':'x==2','update':'x=0'},"
@@ -251,6 +260,7 @@ int main(void) {
         TASK_TEST(never_stays_silent_for_ever),
         TASK_TEST(leaves_room_for_an_input_but_avoids_the_timelock),
         TASK_TEST(falls_silent_in_a_timelock),
+        TASK_TEST(keeps_silent_far_beyond_its_constants_at_little_cost),
         TASK_TEST(ignores_an_input_unless_the_slack_reaches_its_window),
         TASK_TEST(takes_no_output_for_an_input),
         TASK_TEST(settles_hidden_choices_late),
