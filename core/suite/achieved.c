@@ -32,8 +32,6 @@ const Taken *suite_achieved(Task *task, const Suite *suite, const Evidence *evid
     Taken *achieved = NEW_ARRAY(task, Taken, suite->goals.count);
     for (uint32_t index = 0; index < suite->tests.count; index++) {
         const SuiteTest *test = &suite->tests.items[index];
-        for (uint32_t at = 0; evidence[index].passed && at < test->goals.count; at++)
-            raise_to(achieved, test->goals.items[at], TAKEN_POSSIBLY);
         if (!evidence[index].trace)
             continue;
         Replay replay = {.task = task_child(task),
@@ -43,8 +41,11 @@ const Taken *suite_achieved(Task *task, const Suite *suite, const Evidence *evid
                          .tolerance = tolerance,
                          .achieved = achieved};
         Failure failure;
-        if (!failure_catch(replay_trace, &replay, &failure) && failure.kind != FAILURE_LIMIT)
+        bool replayed = failure_catch(replay_trace, &replay, &failure);
+        if (!replayed && failure.kind != FAILURE_LIMIT)
             failure_pass_on(&failure);
+        for (uint32_t at = 0; !replayed && evidence[index].passed && at < test->goals.count; at++)
+            raise_to(achieved, test->goals.items[at], TAKEN_POSSIBLY);
         task_delete(replay.task);
     }
     return achieved;

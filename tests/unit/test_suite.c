@@ -75,7 +75,8 @@ static void chains_only_goals_that_the_tester_controls(void **state) {
     assert_int_equal(suite_of(*state, flower(*state, 5, false), COVER_EDGES)->tests.count, 5);
 }
 
-/* Returns whether the test passed. If so its trace alone must show all that it claims. */
+/* Returns whether the test passed and its trace alone shows all that it claims. Only a hidden goal
+ * can pass and be ruled out within one step. */
 static bool check_claims(Task *task, const Suite *suite, uint32_t index, const Model *model) {
     const SuiteTest *test = &suite->tests.items[index];
     Trace trace = {0};
@@ -87,9 +88,12 @@ static bool check_claims(Task *task, const Suite *suite, uint32_t index, const M
     Evidence *evidence = NEW_ARRAY(task, Evidence, suite->tests.count);
     evidence[index].trace = &trace;
     const Taken *achieved = suite_achieved(task, suite, evidence, 0);
-    for (uint32_t at = 0; verdict == VERDICT_PASS && at < test->goals.count; at++)
-        assert_int_not_equal(achieved[test->goals.items[at]], TAKEN_NEVER);
-    return verdict == VERDICT_PASS;
+    bool shown = verdict == VERDICT_PASS;
+    for (uint32_t at = 0; at < test->goals.count; at++)
+        shown &= achieved[test->goals.items[at]] != TAKEN_NEVER;
+    bool deterministic = test->strategy->exact && test->strategy->tester == test->strategy->product;
+    assert_true(shown || verdict != VERDICT_PASS || !deterministic);
+    return shown;
 }
 
 static void random_suites_cover_exactly_what_is_reachable(void **state) {
@@ -129,6 +133,19 @@ static void counts_the_coverage_that_a_trace_shows(void **state) {
     assert_string_equal(conveyor_locations_met(*state, early, 0), "ccnccn");
     assert_string_equal(conveyor_locations_met(*state, early, TICKS_PER_UNIT), "cccccn");
     assert_string_equal(conveyor_locations_met(*state, "[{'delay':1}]", 0), "cpnpnn");
+}
+
+static void a_pass_does_not_cover_what_its_trace_rules_out(void **state) {
+    const Suite *suite = suite_of(
+        *state,
+        "{'inputs':[],'outputs':['o'],'automata':[{'name':'M','initial':'A','locations':[{'name':"
+        "'A'},{'name':'B'},{'name':'C'}],'edges':[{'from':'A','to':'B'},{'from':'A','to':'C','"
+        "action':'o'}]}]}",
+        COVER_EDGES);
+    Trace trace = models_trace(*state, "[{'delay':1,'action':'o'}]");
+    const Taken *achieved = suite_achieved(*state, suite, (Evidence[2]){{&trace, true}}, 0);
+    assert_int_equal(achieved[0], TAKEN_NEVER);
+    assert_int_equal(achieved[1], TAKEN_CERTAINLY);
 }
 
 static void base64_has_the_standard_digits(void **state) {
@@ -263,6 +280,7 @@ int main(void) {
         TASK_TEST(chains_only_goals_that_the_tester_controls),
         TASK_TEST(random_suites_cover_exactly_what_is_reachable),
         TASK_TEST(counts_the_coverage_that_a_trace_shows),
+        TASK_TEST(a_pass_does_not_cover_what_its_trace_rules_out),
         TASK_TEST(base64_has_the_standard_digits),
         TASK_TEST(an_exported_suite_reads_back_whole),
         TASK_TEST(a_damaged_export_is_refused_with_the_cause),
