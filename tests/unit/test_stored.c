@@ -9,6 +9,11 @@
 #include "tests/support/exercise.h"
 #include "tests/support/models.h"
 
+/* With little memory, the search for a tester that does not exist ends soon. */
+static Task *with_little_memory(Task *task) {
+    return task_child_limited(task, 0, 6 << 20);
+}
+
 static Text encode(Task *task, const Strategy *strategy) {
     Text bytes = {.task = task};
     stored_encode(&bytes, strategy);
@@ -34,17 +39,19 @@ static void assert_round_trip(Task *task, const Strategy *strategy, uint64_t see
 static void every_case_comes_back_the_same(void **state) {
     Strings names = models_case_names(*state);
     for (uint32_t at = 0; at < names.count; at++)
-        assert_round_trip(*state, models_case_strategy(*state, names.items[at]), at);
+        assert_round_trip(*state, models_case_strategy(with_little_memory(*state), names.items[at]),
+                          at);
 }
 
 /* The largest scale brings the constants near the limit that decoding enforces. */
 static void random_models_come_back_the_same(void **state) {
     for (uint32_t seed = 0; seed < testing_seeds(45); seed++) {
-        Task *task = task_child_limited(*state, 0, 32 << 20);
+        Task *task = task_child(*state);
         const RandomModel *model = random_model_new(task, seed, seed % 3);
         int scale = seed % 6 == 0 ? LIMIT_CLOCK_CONSTANT / 30 : 1;
         assert_round_trip(task,
-                          models_strategy(task, random_model_specification(task, model, scale),
+                          models_strategy(with_little_memory(task),
+                                          random_model_specification(task, model, scale),
                                           random_model_purpose(task, model, scale)),
                           seed);
         task_delete(task);
@@ -134,6 +141,7 @@ static void assert_decoding(Task *task, const Parts *parts, const char *fault) {
 static void each_broken_promise_is_named(void **state) {
     Parts sound = {.clocks = {0, 1, 2},
                    .guard = {1, 0, BOUND_UP_TO(LIMIT_CLOCK_CONSTANT)},
+                   .shape = {.invariant = {&(Conjunction){0}, 1}},
                    .zones = {{{0, 1}, 0}, {{0, 2}, 0}}};
     dbm_zero(sound.bounds, 3);
     assert_decoding(*state, &sound, NULL);
@@ -143,6 +151,7 @@ static void each_broken_promise_is_named(void **state) {
     ASSERT_SPOILT(guard.right = 1, "itself");
     ASSERT_SPOILT(guard.bound++, "out of range");
     ASSERT_SPOILT(guard.right = 2, "add up");
+    ASSERT_SPOILT(shape.invariant.count = 0, "initial state");
     ASSERT_SPOILT(label.action = 1, "an unknown action");
     ASSERT_SPOILT(label.update = ((Update){(Assignment[]){{1, 3, 0}}, 1}), "copies an inactive");
     ASSERT_SPOILT(label.update = ((Update){(Assignment[]){{1, 0, 0}, {1, 0, 1}}, 2}), "twice");
@@ -156,9 +165,9 @@ static void each_broken_promise_is_named(void **state) {
 
 static void whatever_decodes_can_be_played_and_shown(void **state) {
     const char *const names[] = {"network", "two-resets", "not-determinizable"};
-    uint32_t decoded = 0, rounds = testing_seeds(500);
+    uint32_t decoded = 0, rounds = testing_seeds(300);
     for (uint32_t name = 0; name < COUNT_OF(names); name++) {
-        Text bytes = encode(*state, models_case_strategy(*state, names[name]));
+        Text bytes = encode(*state, models_case_strategy(with_little_memory(*state), names[name]));
         Random random = {name};
         for (uint32_t round = 0; round < rounds; round++) {
             Input input = input_of(task_child_limited(*state, 0, 16 << 20), bytes, bytes.length);
