@@ -91,11 +91,14 @@ static void note_output(void *context, uint32_t action, Window window) {
         output->last = window.last - window.last_excluded;
 }
 
-/* Whether every conforming implementation can get through this long without an input. */
-static bool can_wait(const Estimate *estimate, Ticks delay) {
+/* A wait of at most `delay` that a conforming implementation can get through with no input; or 0.
+ */
+static Ticks safe_wait(const Estimate *estimate, Ticks delay) {
     LastOutput output = {&estimate_automaton(estimate)->alphabet, -1};
     Lookahead ahead = estimate_look_ahead(estimate, delay + 1, note_output, &output);
-    return ahead.silence == TICKS_NEVER || output.last >= ahead.silence - ahead.silence_excluded;
+    if (ahead.silence == TICKS_NEVER)
+        return ahead.horizon < delay ? ahead.horizon : delay;
+    return output.last >= ahead.silence - ahead.silence_excluded ? delay : 0;
 }
 
 static void watch_after_pass(Execution *execution, Estimate *estimate) {
@@ -107,8 +110,8 @@ static void watch_after_pass(Execution *execution, Estimate *estimate) {
         for (; followed < trace->steps.count; followed++)
             if (!estimate_step(estimate, trace->steps.items[followed]))
                 return;
-        Move wait = {.kind = MOVE_WAIT, .delay = end - execution->elapsed};
-        if (!can_wait(estimate, wait.delay) || take_step(execution, &wait))
+        Move wait = {.kind = MOVE_WAIT, .delay = safe_wait(estimate, end - execution->elapsed)};
+        if (wait.delay == 0 || take_step(execution, &wait))
             return;
     }
 }
