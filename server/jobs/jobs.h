@@ -4,7 +4,8 @@
  * under one mutex that is never held while solving, reading or writing. Jobs start in the order of
  * their arrival. Workers run at a lower priority than the thread that started them, and a job's
  * loops spread over the cores that are idle. Each change of status is committed before anyone can
- * see it. Between jobs_start and jobs_stop, any thread may call any function. */
+ * see it, except a failure that the store refuses to take. Between jobs_start and jobs_stop, any
+ * thread may call any function. */
 #ifndef TACTUS_JOBS_JOBS_H
 #define TACTUS_JOBS_JOBS_H
 

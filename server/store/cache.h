@@ -33,7 +33,8 @@ Pin *cache_load(Task *task, Cache *cache, const char *id, CacheScope scope);
 /* Takes over a strategy that is about to be stored under a new id, with the task that holds it.
  * If there is no room, the task stays as it was. */
 void cache_offer(Cache *cache, const char *id, Task *holder, const Strategy *strategy);
-/* For a strategy that was offered and then not stored. */
+/* For a strategy that was offered and then not stored. Those that the store deletes go by
+ * themselves. */
 void cache_withdraw(Cache *cache, const char *id);
 
 const Strategy *pin_strategy(const Pin *pin);
