@@ -2,6 +2,9 @@
 
 #include "core/tester/key.h"
 
+/* With so few clocks, cutting between rivals costs more locations than it saves. */
+enum { CLOCKS_WITHOUT_RIVALRY = 2 };
+
 typedef struct {
     Task *task;
     uint32_t dim;         /* of the guards */
@@ -218,6 +221,16 @@ static bool cut_at_ceiling(const Splitter *splitter, const Cell *cell, Cell *bel
     return false;
 }
 
+/* Of all the moments that bound a hidden reset, only the two tightest need be remembered. */
+static bool cut_between_rivals(const Splitter *splitter, const Cell *cell, Cell *below,
+                               Cell *above) {
+    Constraint line;
+    return cell->states.extra > CLOCKS_WITHOUT_RIVALRY && key_find_rivals(cell, &line) &&
+           part_of(splitter, cell, line, below) &&
+           part_of(splitter, cell, (Constraint){line.right, line.left, BOUND_NEGATE(line.bound)},
+                   above);
+}
+
 static void finish(Splitter *splitter, Cell cell) {
     Cells pending = {0};
     VECTOR_PUSH(splitter->task, pending, cell);
@@ -226,7 +239,8 @@ static void finish(Splitter *splitter, Cell cell) {
         if (splitter->thrifty) {
             Cell below, above;
             cell = forget_clocks(splitter, cell);
-            if (cut_at_ceiling(splitter, &cell, &below, &above)) {
+            if (cut_at_ceiling(splitter, &cell, &below, &above) ||
+                cut_between_rivals(splitter, &cell, &below, &above)) {
                 VECTOR_PUSH(splitter->task, pending, above);
                 VECTOR_PUSH(splitter->task, pending, below);
                 continue;

@@ -179,11 +179,13 @@ static Relation fold(Relation closure, int32_t horizon, int32_t period) {
     Relation lap = relation_new(closure.task, closure.subject, closure.extra);
     add_prolonged(&lap, &closure, horizon - period, BOUND_UP_TO(horizon));
     Outlook real = outlook_of(&closure), prolonged = outlook_of(&lap);
+    long long units = (long long)period * closure.subject->unit;
     if (!outlook_covers(&real, &prolonged))
-        failure_raise(FAILURE_LIMIT,
-                      "Internal steps repeat every %d time unit%s without end, and what may happen "
-                      "next depends on their phase, which no clock of a tester can follow.",
-                      period, period == 1 ? "" : "s");
+        failure_raise(
+            FAILURE_LIMIT,
+            "Internal steps repeat every %lld time unit%s without end, and what may happen "
+            "next depends on their phase, which no clock of a tester can follow.",
+            units, units == 1 ? "" : "s");
     Relation folded = relation_new(closure.task, closure.subject, closure.extra);
     add_prolonged(&folded, &closure, horizon - period, BOUND_NONE);
     for (Cursor at = {0}; relation_next(&closure, &at);)
@@ -195,7 +197,7 @@ static int32_t highest_ceiling(const Relation *relation) {
     int32_t highest = 1;
     for (Cursor at = {0}; relation_next(relation, &at);) {
         for (uint32_t row = 1; row < at.piece.own; row++) {
-            int32_t ceiling = subject_ceiling(relation->subject, at.piece.location, row);
+            int32_t ceiling = ceilings_higher(relation->subject->ceilings, at.piece.location, row);
             highest = ceiling > highest ? ceiling : highest;
         }
     }

@@ -1,16 +1,26 @@
 #include "core/tester/determinize.h"
 
+#include "core/tester/differences.h"
 #include "core/tester/emit.h"
 #include "core/tester/idle.h"
 #include "core/tester/minimize.h"
+#include "core/tester/units.h"
 
-/* The work that one tactic may spend on any product, and on top of that for each location and edge.
- * A unit takes about a nanosecond. */
-#define LIMIT_TESTER_WORK 200000000
-#define LIMIT_TESTER_WORK_PER_ITEM 100000
-/* The same where nothing is observable: such a tester is rarely wanted, and costs a second search
- * of all states. */
-#define LIMIT_TESTER_WORK_CLOSED 2000000
+/* The work, in units of about a nanosecond, that the first tactic and each later one may spend on
+ * any product. Both grow in proportion when a job raises its limit on clocks. */
+#define LIMIT_TESTER_FIRST_WORK 300000000
+#define LIMIT_TESTER_LATER_WORK 100000000
+/* What a tactic earns on top of that for each location and edge that it comes to, and the most that
+ * it can earn so. A huge product is thus given up early, unless it is going unusually well. */
+#define LIMIT_TESTER_WORK_PER_ITEM 300000
+#define LIMIT_TESTER_EARNED_WORK 1500000000
+/* Where nothing is observable, only `reachable` is wanted, and a tester costs a second search of
+ * all states. So it gets little work, and none if the product has more locations than this. */
+#define LIMIT_TESTER_CLOSED_WORK 10000000
+#define LIMIT_TESTER_CLOSED_LOCATIONS 10000
+
+/* Constants up to this leave room enough in zones, and are not worth a change of unit. */
+enum { SMALL_CONSTANT = 10000 };
 
 /* The first that succeeds is taken. Each is exact; they differ in which products they finish. */
 static const Tactic tactics[] = {
@@ -23,43 +33,36 @@ typedef struct {
     Task *task; /* with the attempt's limits */
     const Automaton *product;
     uint32_t clock_limit;
+    int32_t unit; /* of time, in the subject */
     Subject subject;
-    uint64_t allowance;
-    Task *scratch; /* of the present tactic */
     Tactic tactic;
+    Task *scratch; /* of that tactic */
     Failure failure;
     const Automaton *tester;
 } Attempt;
 
-static uint64_t allowance_for(const Subject *subject) {
-    const Automaton *product = subject->product;
-    if (!subject_is_observable(subject))
-        return LIMIT_TESTER_WORK_CLOSED;
-    if (subject_keeps_its_clocks(subject))
-        return UINT64_MAX;
-    return LIMIT_TESTER_WORK +
-           LIMIT_TESTER_WORK_PER_ITEM * ((uint64_t)product->locations.count + product->edges.count);
-}
-
 static void try_tactic(void *context) {
     Attempt *attempt = context;
-    attempt->scratch = task_child(attempt->task);
-    attempt->subject.work_left = attempt->allowance;
-    Task *drafting = task_child(attempt->scratch);
+    Task *task = attempt->scratch, *drafting = task_child(task);
+    const Automaton *product = attempt->subject.product;
     Draft draft = draft_build(drafting, &attempt->subject, attempt->tactic);
-    const Automaton *tester = draft_emit(attempt->scratch, attempt->product, &draft);
+    const Automaton *tester = draft_emit(task, product, &draft);
     task_delete(drafting);
     uint32_t made_count = 0;
-    tester =
-        tester_minimize(attempt->scratch, tester, attempt->product->clock_names.count, &made_count);
+    tester = tester_minimize(task, tester, product->clock_names.count, &made_count);
     if (made_count > attempt->clock_limit)
         subject_give_up_on_clocks(&attempt->subject);
-    attempt->tester = tester;
+    if (automaton_ceiling_sum(task, tester) * attempt->unit > LIMIT_CLOCK_CONSTANT ||
+        (int64_t)automaton_constants(tester).largest * attempt->unit > LIMIT_CLOCK_CONSTANT)
+        subject_give_up_on_constants();
+    attempt->tester = attempt->unit > 1 ? automaton_scaled(task, tester, attempt->unit, 1) : tester;
 }
 
 /* Keeps the reason if the tactic gives up. */
-static bool succeeds(Attempt *attempt, Tactic tactic) {
+static bool succeeds(Attempt *attempt, Tactic tactic, uint64_t work) {
     attempt->tactic = tactic;
+    attempt->subject.work_left = work;
+    attempt->scratch = task_child(attempt->task);
     if (failure_catch(try_tactic, attempt, &attempt->failure))
         return true;
     if (attempt->failure.kind != FAILURE_LIMIT)
@@ -69,23 +72,61 @@ static bool succeeds(Attempt *attempt, Tactic tactic) {
 }
 
 static void take_up(Attempt *attempt, const Automaton *product) {
-    attempt->product = product;
-    attempt->subject = subject_new(attempt->task, product, attempt->clock_limit);
-    attempt->allowance = allowance_for(&attempt->subject);
+    attempt->subject = subject_new(attempt->task, product, attempt->unit, attempt->clock_limit);
+}
+
+static bool succeeds_earning(Attempt *attempt, Tactic tactic, uint64_t work) {
+    const Automaton *product = attempt->subject.product;
+    uint64_t share =
+        LIMIT_TESTER_EARNED_WORK / ((uint64_t)product->locations.count + product->edges.count);
+    attempt->subject.work_per_item =
+        share < LIMIT_TESTER_WORK_PER_ITEM ? share : LIMIT_TESTER_WORK_PER_ITEM;
+    if (attempt->clock_limit > LIMIT_TESTER_CLOCKS_DEFAULT)
+        work = work * attempt->clock_limit / LIMIT_TESTER_CLOCKS_DEFAULT;
+    return succeeds(attempt, tactic, work);
 }
 
 /* Most products yield to the first tactic, so only the others pay for a look at idle clocks. */
-static void try_tactics(void *context) {
-    Attempt *attempt = context;
-    take_up(attempt, attempt->product);
-    if (succeeds(attempt, tactics[0]) || !subject_is_observable(&attempt->subject))
+static void try_tactics(Attempt *attempt, const Automaton *product) {
+    take_up(attempt, product);
+    if (succeeds_earning(attempt, tactics[0], LIMIT_TESTER_FIRST_WORK))
         return;
-    const Automaton *pruned = product_without_idle_clocks(attempt->task, attempt->product);
-    size_t next = pruned == attempt->product ? 1 : 0;
-    if (pruned != attempt->product)
-        take_up(attempt, pruned);
-    while (next < COUNT_OF(tactics) && !succeeds(attempt, tactics[next]))
+    const Automaton *simpler = product_without_idle_clocks(attempt->task, product);
+    size_t next = 1;
+    if (simpler != product) {
+        take_up(attempt, simpler);
+        next = 0;
+    }
+    while (next < COUNT_OF(tactics) &&
+           !succeeds_earning(attempt, tactics[next], LIMIT_TESTER_LATER_WORK))
         next++;
+}
+
+static void try_closed(Attempt *attempt, const Automaton *product) {
+    if (product->locations.count <= LIMIT_TESTER_CLOSED_LOCATIONS) {
+        take_up(attempt, product);
+        if (succeeds(attempt, tactics[0], LIMIT_TESTER_CLOSED_WORK))
+            return;
+    }
+    failure_raise(FAILURE_LIMIT, "The model has neither inputs nor outputs, so the search for a "
+                                 "deterministic tester was cut short.");
+}
+
+static void search(void *context) {
+    Attempt *attempt = context;
+    const Automaton *product = attempt->product;
+    Constants constants = automaton_constants(product);
+    attempt->unit = constants.largest > SMALL_CONSTANT ? constants.unit : 1;
+    if (attempt->unit > 1)
+        product = automaton_scaled(attempt->task, product, 1, attempt->unit);
+    if (product_keeps_its_clocks(attempt->task, product)) {
+        take_up(attempt, product);
+        succeeds(attempt, tactics[0], UINT64_MAX);
+    } else if (product_is_observable(product)) {
+        try_tactics(attempt, product_without_differences(attempt->task, product));
+    } else {
+        try_closed(attempt, product);
+    }
 }
 
 static const char *reason_for(Task *task, const Failure *failure) {
@@ -107,14 +148,14 @@ Determinization determinize(Task *task, const Product *product, uint32_t clock_l
     Attempt attempt = {
         .task = task_child_limited(task, budget_seconds_left(budget) / 3, (memory + 2) / 3),
         .product = product->automaton,
-        .clock_limit = clock_limit,
+        .clock_limit = clock_limit < LIMIT_TESTER_CLOCKS ? clock_limit : LIMIT_TESTER_CLOCKS,
     };
     Failure failure;
-    Determinization result = {0};
-    if (failure_catch(try_tactics, &attempt, &failure))
+    if (failure_catch(search, &attempt, &failure))
         failure = attempt.failure;
-    if (attempt.tester)
-        result.tester = automaton_reduce_clocks(task, attempt.tester);
+    /* This copies the tester out of the attempt. */
+    Determinization result = {attempt.tester ? automaton_reduce_clocks(task, attempt.tester) : NULL,
+                              NULL};
     task_delete(attempt.task);
     if (!result.tester)
         result.reason = reason_for(task, &failure);

@@ -6,6 +6,12 @@
 
 /* After this many growths of a hull, the bounds that still move are dropped. */
 enum { GROWTHS_BEFORE_WIDENING = 6 };
+enum { LAPS_BEFORE_DRIFT = 24 };
+
+typedef struct {
+    Indices ids;
+    uint32_t next;
+} Queue;
 
 typedef struct {
     Task *task;
@@ -14,25 +20,40 @@ typedef struct {
     Draft draft;
     Interner keys;
     Indices latest_with_key;
-    Indices queue;
+    bool *visited; /* by location of the product */
+    uint32_t visited_count;
+    /* By the number of clocks that a location makes. Those with most go first: if the limit is
+     * going to be passed, they get there soonest. */
+    Queue queues[LIMIT_TESTER_CLOCKS + 1];
 } Builder;
 
 static void enqueue(Builder *builder, uint32_t id) {
-    if (!builder->draft.items[id].waiting)
-        VECTOR_PUSH(builder->task, builder->queue, id);
-    builder->draft.items[id].waiting = true;
+    DraftLocation *location = &builder->draft.items[id];
+    uint32_t made = 0;
+    for (uint32_t row = 1; row + 1 < location->dim; row++)
+        made += location->anchors[row] == 0;
+    if (made > builder->subject->clock_limit)
+        subject_give_up_on_clocks(builder->subject);
+    if (!location->waiting)
+        VECTOR_PUSH(builder->task, builder->queues[made].ids, id);
+    location->waiting = true;
+}
+
+static uint32_t dequeue(Builder *builder) {
+    for (size_t made = COUNT_OF(builder->queues); made-- > 0;) {
+        Queue *queue = &builder->queues[made];
+        if (queue->next < queue->ids.count)
+            return queue->ids.items[queue->next++];
+    }
+    return NO_INDEX;
 }
 
 static uint32_t add_location(Builder *builder, const Cell *cell, uint32_t key,
                              const Bound *domain) {
-    uint32_t count = cell->states.extra, made = 0, id = builder->draft.count;
+    uint32_t count = cell->states.extra, id = builder->draft.count;
     Clock *anchors = NEW_ARRAY(builder->task, Clock, count + 2);
-    for (uint32_t at = 0; at < count; at++) {
+    for (uint32_t at = 0; at < count; at++)
         anchors[at + 1] = cell->origins[at].anchor;
-        made += cell->origins[at].anchor == 0;
-    }
-    if (made > builder->subject->clock_limit)
-        subject_give_up_on_clocks(builder->subject);
     VECTOR_PUSH(builder->task, builder->draft,
                 (DraftLocation){.key = key,
                                 .dim = count + 2,
@@ -59,10 +80,22 @@ static void grow_domain(Builder *builder, uint32_t id, const Bound *more) {
     enqueue(builder, id);
 }
 
+/* Hidden steps that follow each other without a cycle take at most the largest constant each. An
+ * offset far beyond that has come round a cycle, and will grow with each further lap. */
+static void check_drift(const Builder *builder, const Key *key) {
+    int64_t most = (int64_t)builder->subject->largest_constant *
+                   (builder->visited_count + (int64_t)LAPS_BEFORE_DRIFT);
+    if (key->largest_offset > most)
+        failure_raise(FAILURE_LIMIT,
+                      "Internal steps keep resetting a clock at times that no action reveals, "
+                      "so a tester would have to count them from the start.");
+}
+
 /* Any superset of the shadow is a sound domain: it only decides which edges are worked out. */
 static uint32_t location_for(Builder *builder, const Cell *cell) {
     uint32_t dim = cell->states.extra + 1;
     Key key = key_of(cell);
+    check_drift(builder, &key);
     uint32_t id = interner_add(builder->task, &builder->keys, key.words.items,
                                key.words.count * sizeof *key.words.items);
     if (id == builder->latest_with_key.count)
@@ -126,6 +159,19 @@ static void begin_expansion(Builder *builder, DraftLocation *location, const Rel
     location->reach = reach;
 }
 
+/* A construction that is going to end keeps coming upon new locations of the product. One that is
+ * not dwells on a few. So only the first visit to each adds to the allowance. */
+static void earn_work(Builder *builder, const Relation *closure) {
+    for (uint32_t at = 0; at < closure->members.count; at++) {
+        uint32_t location = closure->members.items[at].location;
+        if (builder->visited[location])
+            continue;
+        builder->visited[location] = true;
+        builder->visited_count++;
+        subject_earn(builder->subject, location);
+    }
+}
+
 static void expand(Builder *builder, uint32_t id) {
     Task *scratch = task_child(builder->task);
     DraftLocation *location = &builder->draft.items[id];
@@ -135,6 +181,7 @@ static void expand(Builder *builder, uint32_t id) {
                    zone_clone(scratch, location->domain, location->dim - 1));
     Relation closure = closure_of(&seeds);
     relation_merge(&closure);
+    earn_work(builder, &closure);
     Outlook outlook = outlook_of(&closure);
     begin_expansion(builder, location, &seeds, &outlook);
     for (uint32_t at = 0; at < outlook.offers.count; at++)
@@ -154,10 +201,13 @@ static void add_first_location(Builder *builder) {
 }
 
 Draft draft_build(Task *task, Subject *subject, Tactic tactic) {
-    Builder builder = {.task = task, .subject = subject, .tactic = tactic};
+    Builder builder = {.task = task,
+                       .subject = subject,
+                       .tactic = tactic,
+                       .visited = NEW_ARRAY(task, bool, subject->product->locations.count)};
     add_first_location(&builder);
-    for (uint32_t at = 0; at < builder.queue.count; at++) {
-        expand(&builder, builder.queue.items[at]);
+    for (uint32_t id = 0; (id = dequeue(&builder)) != NO_INDEX;) {
+        expand(&builder, id);
         budget_report(task_budget(task), PROGRESS_LOCATIONS, builder.draft.count);
     }
     return builder.draft;

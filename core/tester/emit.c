@@ -63,23 +63,10 @@ static Federation merged_copy(Task *task, const Federation *zones) {
 static Federation invariant_of(Task *task, const DraftLocation *location, bool urgent) {
     Federation present = merged_copy(task, &location->present);
     federation_down(&present);
-    Federation absent =
-        urgent ? federation_new(task, location->dim) : zone_minus(task, location->reach, &present);
-    return loosen(task, &present, &absent);
-}
-
-/* A short condition that agrees with `wanted` wherever the location is present, and keeps clear of
- * `taken`. */
-static Federation loosen_within(Task *task, const Federation *present, const Federation *wanted,
-                                const Federation *taken) {
-    Federation unwanted = federation_new(task, present->dim);
-    if (wanted->count == 0)
-        return unwanted;
-    federation_copy(&unwanted, present);
-    federation_subtract(&unwanted, wanted);
-    if (taken)
-        federation_unite(&unwanted, taken);
-    return loosen(task, wanted, &unwanted);
+    Federation reach = federation_new(task, location->dim);
+    if (!urgent)
+        federation_push(&reach, location->reach);
+    return loosen(task, &present, &reach, NULL);
 }
 
 static Update update_of(Emitter *emitter, const DraftEdge *edge, ClockSet source) {
@@ -123,7 +110,7 @@ static void emit_action(Emitter *emitter, uint32_t source, const Federation *pre
             }
         }
         federation_merge(&guard);
-        guard = loosen_within(scratch, present, &guard, &taken);
+        guard = loosen(scratch, &guard, present, &taken);
         federation_unite(&taken, &guard);
         Condition cases = federation_condition(scratch, &guard, clocks);
         Label label = {edges[first].action, .update = update_of(emitter, &edges[first], clocks)};
@@ -142,7 +129,7 @@ static void emit_location(Emitter *emitter, const DraftLocation *location) {
     Federation present = merged_copy(scratch, &location->present);
     Federation invariant = invariant_of(scratch, location, shape.urgent);
     Federation accepting = merged_copy(scratch, &location->accepting);
-    accepting = loosen_within(scratch, &present, &accepting, NULL);
+    accepting = loosen(scratch, &accepting, &present, NULL);
     shape.invariant = federation_condition(scratch, &invariant, shape.clocks);
     shape.accepting = federation_condition(scratch, &accepting, shape.clocks);
     uint32_t number = automaton_add_location(

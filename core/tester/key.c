@@ -68,6 +68,49 @@ static Piece generalize(const Relation *states, Piece piece, const uint32_t *anc
     return general;
 }
 
+/* The bound that the tester's row `y` puts on row `x` from one side, unless others imply it. */
+static Bound needed_bound(Piece piece, const uint32_t *leaders, uint32_t x, uint32_t y,
+                          bool upper) {
+    uint32_t row = piece_row(piece, y), i = upper ? x : row, j = upper ? row : x;
+    return leaders[row] != row || is_implied(piece, leaders, i, j) ? BOUND_NONE
+                                                                   : bound_at(piece, i, j);
+}
+
+static bool find_rivals(Piece piece, const uint32_t *leaders, uint32_t x, bool upper,
+                        Constraint *line) {
+    uint32_t count = piece.dim - piece.own + 1, first = 0;
+    Bound first_bound = BOUND_NONE;
+    for (uint32_t at = 1; at <= count; at++) {
+        uint32_t y = at % count;
+        Bound bound = needed_bound(piece, leaders, x, y, upper);
+        if (bound == BOUND_NONE)
+            continue;
+        if (first_bound != BOUND_NONE) {
+            int32_t gap = BOUND_VALUE(first_bound) - BOUND_VALUE(bound);
+            bool strict = BOUND_IS_STRICT(first_bound) && !BOUND_IS_STRICT(bound);
+            *line = (Constraint){upper ? y : first, upper ? first : y,
+                                 strict ? BOUND_BELOW(gap) : BOUND_UP_TO(gap)};
+            return true;
+        }
+        first = y;
+        first_bound = bound;
+    }
+    return false;
+}
+
+bool key_find_rivals(const Cell *cell, Constraint *line) {
+    uint32_t leaders[LARGEST_DIMENSION];
+    for (Cursor at = {0}; relation_next(&cell->states, &at);) {
+        subject_spend(cell->states.subject, at.piece.own, at.piece.dim);
+        find_leaders(at.piece, leaders);
+        for (uint32_t x = 1; x < at.piece.own; x++)
+            if (leaders[x] == x && (find_rivals(at.piece, leaders, x, true, line) ||
+                                    find_rivals(at.piece, leaders, x, false, line)))
+                return true;
+    }
+    return false;
+}
+
 static void raise_to(int32_t *ceiling, int32_t value) {
     if (value > *ceiling)
         *ceiling = value;
@@ -75,7 +118,7 @@ static void raise_to(int32_t *ceiling, int32_t value) {
 
 static void raise_ceilings(int32_t *ceilings, const Subject *subject, Piece piece) {
     for (uint32_t x = 1; x < piece.own; x++) {
-        int32_t ceiling = subject_ceiling(subject, piece.location, x);
+        int32_t ceiling = ceilings_higher(subject->ceilings, piece.location, x);
         for (uint32_t row = 1; row <= piece.dim - piece.own; row++) {
             uint32_t y = piece_row(piece, row);
             Bound upper = bound_at(piece, x, y), lower = bound_at(piece, y, x);
@@ -108,10 +151,11 @@ static void append_piece(Task *task, Indices *words, Piece piece) {
 static Relation extrapolated(const Relation *states, const bool *anchored) {
     Relation result = relation_new(states->task, states->subject, states->extra);
     Piece piece = piece_new(states);
+    Bound *scratch = piece_new(states).zone;
     for (Cursor at = {0}; relation_next(states, &at);) {
         subject_spend(states->subject, at.piece.dim, at.piece.dim);
         piece_copy(&piece, at.piece);
-        piece_extrapolate(states->subject, piece, anchored);
+        piece_extrapolate(states->subject, piece, anchored, scratch);
         relation_add(&result, piece);
     }
     relation_merge(&result);
@@ -141,6 +185,7 @@ Key key_of(const Cell *cell) {
         qsort(pieces.items, pieces.count, sizeof(Piece), compare_pieces);
     for (uint32_t at = 0; at < pieces.count; at++) {
         raise_ceilings(ceilings, subject, pieces.items[at]);
+        raise_to(&key.largest_offset, piece_largest_constant(pieces.items[at]));
         append_piece(task, &key.words, pieces.items[at]);
     }
     return key;

@@ -12,9 +12,14 @@ typedef struct {
     Indices words;
     /* By row: past this value, each of the tester's clocks tells nothing that a guard can ask. */
     const int32_t *ceilings;
+    int32_t largest_offset;
 } Key;
 
 Key key_of(const Cell *cell);
+
+/* Looks for two of the tester's clocks, or one and zero, that both bound a clock of the product
+ * from the same side. On either side of `line` only one of them does. */
+bool key_find_rivals(const Cell *cell, Constraint *line);
 
 /* The states of the key with these words where the tester's clocks are in `domain`, with one more
  * clock at the end that is zero. First cuts `domain` to where every piece has a state, as it has in

@@ -2,6 +2,9 @@
 
 #include "core/tester/relation.h"
 
+/* The complement of n zones can take 2^n. Past this many, a set is left as it is. */
+enum { MOST_ZONES = 128 };
+
 static void shed_clocks(Task *task, Bound *zone, const Federation *unwanted) {
     uint32_t dim = unwanted->dim;
     Bound *trial = zone_new(task, dim);
@@ -53,30 +56,44 @@ static void shed_constraints(Task *task, Bound *zone, const Federation *unwanted
     zone_without(zone, dim, list, count, NO_INDEX);
 }
 
-Federation loosen(Task *task, const Federation *wanted, const Federation *unwanted) {
-    Federation result = federation_new(task, wanted->dim);
+/* Returns false, with `rest` unfinished, if the difference takes too many zones. */
+static bool subtract_briefly(Federation *rest, const Federation *zones) {
+    for (uint32_t at = 0; at < zones->count && rest->count <= MOST_ZONES; at++)
+        federation_subtract_zone(rest, federation_zone(zones, at));
+    return rest->count <= MOST_ZONES;
+}
+
+static Federation grow_zones(Task *task, const Federation *wanted, const Federation *unwanted) {
+    Federation result = federation_new(task, wanted->dim), rest = federation_new(task, wanted->dim);
     Bound *zone = zone_new(task, wanted->dim);
-    if (wanted->count > 0 && unwanted->count == 0) {
-        dbm_universe(zone, wanted->dim);
-        federation_push(&result, zone);
-        return result;
-    }
     for (uint32_t at = 0; at < wanted->count; at++) {
         task_check(task);
         dbm_copy(zone, federation_zone(wanted, at), wanted->dim);
-        if (federation_covers(task, &result, zone))
+        federation_clear(&rest, wanted->dim);
+        federation_push(&rest, zone);
+        if (subtract_briefly(&rest, &result) && rest.count == 0)
             continue;
-        shed_clocks(task, zone, unwanted);
-        shed_constraints(task, zone, unwanted);
+        if (unwanted->count == 0) {
+            dbm_universe(zone, wanted->dim);
+        } else {
+            shed_clocks(task, zone, unwanted);
+            shed_constraints(task, zone, unwanted);
+        }
         federation_add(&result, zone);
     }
     federation_merge(&result);
     return result;
 }
 
-Federation zone_minus(Task *task, const Bound *zone, const Federation *zones) {
-    Federation rest = federation_new(task, zones->dim);
-    federation_push(&rest, zone);
-    federation_subtract(&rest, zones);
-    return rest;
+Federation loosen(Task *task, const Federation *wanted, const Federation *care,
+                  const Federation *taken) {
+    if (wanted->count == 0)
+        return *wanted;
+    Federation unwanted = federation_new(task, wanted->dim);
+    federation_copy(&unwanted, care);
+    if (!subtract_briefly(&unwanted, wanted))
+        return *wanted;
+    if (taken)
+        federation_unite(&unwanted, taken);
+    return grow_zones(task, wanted, &unwanted);
 }

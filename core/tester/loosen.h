@@ -4,11 +4,9 @@
 
 #include "core/zone/zone.h"
 
-/* A superset of `wanted` that does not meet `unwanted`, as `wanted` must not. It reads few clocks,
- * and sheds the last ones first. */
-Federation loosen(Task *task, const Federation *wanted, const Federation *unwanted);
-
-/* The part of the zone outside `zones`. */
-Federation zone_minus(Task *task, const Bound *zone, const Federation *zones);
+/* A set that agrees with `wanted` within `care`, and keeps clear of `taken` as `wanted` must. It
+ * reads few clocks, and sheds the last ones first. `taken` may be NULL. */
+Federation loosen(Task *task, const Federation *wanted, const Federation *care,
+                  const Federation *taken);
 
 #endif

@@ -5,135 +5,7 @@
 #include "core/explore/explore.h"
 #include "core/tester/loosen.h"
 #include "core/tester/partition.h"
-#include "core/tester/relation.h"
-
-/* Renaming clocks. The product's clocks that some location keeps close up in their order. Those of
- * the tester's making are numbered after them anew in each location, so that locations which differ
- * only in those numbers come out the same. */
-
-typedef struct {
-    Task *task, *scratch;
-    const Automaton *from;
-    Automaton *to;
-    uint32_t first_made, new_first_made;
-    Clock *new_numbers; /* of the product's clocks */
-} Renamer;
-
-static Clock renamed(const Renamer *renamer, ClockSet clocks, Clock clock) {
-    if (clock < renamer->first_made)
-        return renamer->new_numbers[clock];
-    Clock number = renamer->new_first_made;
-    for (uint32_t row = 1; clocks.items[row] != clock; row++)
-        number += clocks.items[row] >= renamer->first_made;
-    return number;
-}
-
-static Conjunction rename_conjunction(const Renamer *renamer, ClockSet clocks, Conjunction old) {
-    Constraint *items = COPY_ARRAY(renamer->scratch, old.items, old.count);
-    for (uint32_t at = 0; at < old.count; at++) {
-        items[at].left = renamed(renamer, clocks, items[at].left);
-        items[at].right = renamed(renamer, clocks, items[at].right);
-    }
-    return (Conjunction){items, old.count};
-}
-
-static Condition rename_condition(const Renamer *renamer, ClockSet clocks, Condition old) {
-    Conjunction *items = COPY_ARRAY(renamer->scratch, old.items, old.count);
-    for (uint32_t at = 0; at < old.count; at++)
-        items[at] = rename_conjunction(renamer, clocks, items[at]);
-    return (Condition){items, old.count};
-}
-
-static uint32_t rename_shape(const Renamer *renamer, const Shape *old) {
-    Clock *clocks = NEW_ARRAY(renamer->scratch, Clock, old->clocks.count);
-    for (uint32_t row = 0; row < old->clocks.count; row++)
-        clocks[row] = renamed(renamer, old->clocks, old->clocks.items[row]);
-    Shape shape = {{clocks, old->clocks.count},
-                   rename_condition(renamer, old->clocks, old->invariant),
-                   rename_condition(renamer, old->clocks, old->accepting),
-                   old->urgent};
-    return automaton_add_shape(renamer->task, renamer->to, &shape);
-}
-
-static uint32_t rename_label(const Renamer *renamer, ClockSet source, Edge edge) {
-    const Label *old = automaton_label(renamer->from, edge);
-    ClockSet target = automaton_shape(renamer->from, edge.target)->clocks;
-    RowMap map;
-    row_map_init(&map, target, source, old->update, 0);
-    Assignment *assignments = NEW_ARRAY(renamer->scratch, Assignment, target.count);
-    uint32_t count = 0;
-    for (uint32_t row = 1; row < target.count; row++) {
-        Assignment assignment = {renamed(renamer, target, target.items[row]),
-                                 renamed(renamer, source, source.items[map.rows[row]]),
-                                 map.has_offsets ? map.offsets[row] : 0};
-        if (assignment.clock != assignment.from)
-            assignments[count++] = assignment;
-    }
-    Label label = {old->action, rename_conjunction(renamer, source, old->guard),
-                   .update = {assignments, count}};
-    return automaton_add_label(renamer->task, renamer->to, &label);
-}
-
-static bool has_name(const Strings *names, const char *name) {
-    for (uint32_t at = 0; at < names->count; at++)
-        if (strcmp(names->items[at], name) == 0)
-            return true;
-    return false;
-}
-
-/* A made clock is named like none of `reserved`. */
-static void name_clocks(Renamer *renamer, const Strings *reserved) {
-    const Automaton *from = renamer->from;
-    bool *kept = NEW_ARRAY(renamer->task, bool, renamer->first_made);
-    uint32_t most_made = 0;
-    for (uint32_t location = 0; location < from->locations.count; location++) {
-        ClockSet clocks = automaton_shape(from, location)->clocks;
-        uint32_t row = 0;
-        for (; row < clocks.count && clocks.items[row] < renamer->first_made; row++)
-            kept[clocks.items[row]] = true;
-        most_made = clocks.count - row > most_made ? clocks.count - row : most_made;
-    }
-    Strings *names = &renamer->to->clock_names;
-    names->count = 0;
-    for (uint32_t clock = 0; clock < renamer->first_made; clock++) {
-        renamer->new_numbers[clock] = names->count;
-        if (kept[clock])
-            names->items[names->count++] = names->items[clock];
-    }
-    renamer->new_first_made = names->count;
-    for (uint32_t number = 1; names->count < renamer->new_first_made + most_made; number++) {
-        const char *name = task_format(renamer->task, "t%u", number);
-        if (!has_name(reserved, name))
-            VECTOR_PUSH(renamer->task, *names, name);
-    }
-}
-
-static Automaton *rename_clocks(Task *task, const Automaton *from, const Strings *reserved,
-                                uint32_t *first_made) {
-    Renamer renamer = {.task = task,
-                       .from = from,
-                       .to = automaton_like(task, from),
-                       .first_made = *first_made,
-                       .new_numbers = NEW_ARRAY(task, Clock, *first_made)};
-    name_clocks(&renamer, reserved);
-    renamer.to->location_names = from->location_names;
-    for (uint32_t location = 0; location < from->locations.count; location++) {
-        task_check(task);
-        renamer.scratch = task_child(task);
-        const Shape *shape = automaton_shape(from, location);
-        automaton_add_location(task, renamer.to, rename_shape(&renamer, shape), NULL);
-        Edges edges = automaton_edges(from, location);
-        for (uint32_t at = 0; at < edges.count; at++)
-            automaton_add_edge(task, renamer.to, location,
-                               (Edge){edges.items[at].target,
-                                      rename_label(&renamer, shape->clocks, edges.items[at])});
-        task_delete(renamer.scratch);
-    }
-    *first_made = renamer.new_first_made;
-    return renamer.to;
-}
-
-/* Merging locations. Each class takes the place of its first location. */
+#include "core/tester/rename.h"
 
 typedef struct {
     Task *task, *scratch;
@@ -159,10 +31,9 @@ static Condition join_guards(Task *task, ClockSet clocks, Condition guards) {
     Federation joined = federation_of_condition(task, clocks, guards);
     federation_merge(&joined);
     if (joined.count > 1) {
-        Bound *universe = zone_new(task, clocks.count);
-        dbm_universe(universe, clocks.count);
-        Federation outside = zone_minus(task, universe, &joined);
-        joined = loosen(task, &joined, &outside);
+        Conjunction always = {0};
+        Federation universe = federation_of_condition(task, clocks, (Condition){&always, 1});
+        joined = loosen(task, &joined, &universe, NULL);
     }
     return federation_condition(task, &joined, clocks);
 }
@@ -194,6 +65,7 @@ static void merge_edges(const Merger *merger, uint32_t location) {
     }
 }
 
+/* Each class takes the place of its first location. */
 static Automaton *merge_locations(Task *task, const Automaton *from) {
     uint32_t *merged = partition_locations(task, from);
     uint32_t *numbers = NEW_ARRAY(task, uint32_t, from->locations.count); /* by class, plus one */
@@ -236,22 +108,24 @@ static void number_namesakes(Task *task, Strings *names) {
 
 const Automaton *tester_minimize(Task *task, const Automaton *tester, uint32_t first_made,
                                  uint32_t *made_count) {
-    const Strings *reserved = &tester->clock_names;
+    Naming naming = {.first_made = first_made, .reserved = &tester->clock_names};
     for (Task *previous = NULL;;) {
         Task *round = task_child(task), *scratch = task_child(round);
-        const Automaton *renamed_clocks =
-            rename_clocks(scratch, automaton_reduce_clocks(scratch, tester), reserved, &first_made);
-        Automaton *merged = merge_locations(round, renamed_clocks);
+        const Automaton *renamed =
+            tester_rename_clocks(scratch, automaton_reduce_clocks(scratch, tester), &naming);
+        Automaton *merged = merge_locations(round, renamed);
         bool settled = merged->edges.count == tester->edges.count &&
                        merged->locations.count == tester->locations.count;
         task_delete(scratch);
         task_delete(previous);
-        if (settled) {
-            number_namesakes(round, &merged->location_names);
-            *made_count = merged->clock_names.count - first_made;
-            return merged;
-        }
         previous = round;
         tester = merged;
+        if (settled) {
+            number_namesakes(round, &merged->location_names);
+            break;
+        }
     }
+    *made_count = tester->clock_names.count - naming.first_made;
+    naming.borrows = true;
+    return *made_count > 0 ? tester_rename_clocks(task, tester, &naming) : tester;
 }

@@ -6,6 +6,9 @@
 /* Above every bound of a zone: a clock with this ceiling is only simulated by its own value. */
 #define NO_CEILING LIMIT_CLOCK_CONSTANT
 
+/* What the allocations for a new member cost, in operations. */
+enum { MEMBER_COST = 20 };
+
 typedef struct {
     int32_t lower[LARGEST_DIMENSION], upper[LARGEST_DIMENSION];
 } RowCeilings;
@@ -46,7 +49,7 @@ static bool one_simulates(const Federation *zones, const Bound *inner,
     return false;
 }
 
-static int32_t largest_constant(Piece piece) {
+int32_t piece_largest_constant(Piece piece) {
     int32_t largest = 0;
     for (uint32_t at = 0; at < piece.dim * piece.dim; at++) {
         int32_t size = piece.zone[at] == BOUND_NONE ? 0 : abs(BOUND_VALUE(piece.zone[at]));
@@ -61,12 +64,14 @@ static Federation *zones_at(const Relation *relation, uint32_t location) {
 }
 
 bool relation_add(Relation *relation, Piece piece) {
-    subject_check_range(relation->subject, largest_constant(piece), piece.dim);
+    subject_check_range(relation->subject, piece_largest_constant(piece), piece.dim);
     uint32_t id =
         interner_add(relation->task, &relation->locations, &piece.location, sizeof piece.location);
-    if (id == relation->members.count)
+    if (id == relation->members.count) {
+        subject_spend(relation->subject, MEMBER_COST, 0);
         VECTOR_PUSH(relation->task, relation->members,
                     (Member){piece.location, federation_new(relation->task, piece.dim)});
+    }
     Federation *zones = &relation->members.items[id].zones;
     subject_spend(relation->subject, 4 + zones->count / 2, piece.dim);
     if (zones->count > 0) {
@@ -208,8 +213,34 @@ bool piece_step(Subject *subject, Piece from, Edge edge, Piece *to, Bound *scrat
     return piece_satisfy_invariant(subject, *to);
 }
 
-void piece_extrapolate(const Subject *subject, Piece piece, const bool *exact) {
+static void drop_upper_bounds(Piece piece, uint32_t x) {
+    for (uint32_t other = 0; other < piece.dim; other++)
+        if (other != x)
+            piece.zone[x * piece.dim + other] = BOUND_NONE;
+}
+
+/* All but its least value. */
+static void drop_lower_bounds(Piece piece, uint32_t x) {
+    for (uint32_t other = 1; other < piece.dim; other++)
+        if (other != x)
+            piece.zone[other * piece.dim + x] =
+                bound_add(piece.zone[other * piece.dim], piece.zone[x]);
+}
+
+/* Extrapolation alone would keep x <= y - 9 wherever x can be small, though y - 9 be past every
+ * guard on x. Such offsets can grow without end. */
+void piece_extrapolate(const Subject *subject, Piece piece, const bool *exact, Bound *scratch) {
+    static void (*const drops[])(Piece, uint32_t) = {drop_upper_bounds, drop_lower_bounds};
     RowCeilings ceilings;
     find_ceilings(&ceilings, subject, piece, exact);
+    Piece trial = {.zone = scratch};
+    for (uint32_t x = 1; x < piece.own; x++) {
+        for (size_t side = 0; side < COUNT_OF(drops) && ceilings.lower[x] != NO_CEILING; side++) {
+            piece_copy(&trial, piece);
+            drops[side](trial, x);
+            if (simulates(piece.zone, trial.zone, piece.dim, &ceilings))
+                dbm_copy(piece.zone, trial.zone, piece.dim);
+        }
+    }
     dbm_extrapolate(piece.zone, piece.dim, ceilings.lower, ceilings.upper);
 }

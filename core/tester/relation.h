@@ -80,6 +80,7 @@ static inline uint32_t piece_row(Piece piece, uint32_t row) {
     return row ? piece.own + row - 1 : 0;
 }
 
+int32_t piece_largest_constant(Piece piece);
 void piece_shadow(Piece piece, Bound *shadow);
 
 /* These return false if nothing is left. `cell` is a zone over the tester's clocks. */
@@ -90,6 +91,6 @@ bool piece_step(Subject *subject, Piece from, Edge edge, Piece *to, Bound *scrat
 
 /* Adds states that the piece simulates, so that its bounds on the product's clocks stay within
  * their ceilings. The clocks in `exact`, an array by clock or NULL, are left as they are. */
-void piece_extrapolate(const Subject *subject, Piece piece, const bool *exact);
+void piece_extrapolate(const Subject *subject, Piece piece, const bool *exact, Bound *scratch);
 
 #endif

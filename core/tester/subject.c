@@ -1,53 +1,36 @@
 #include "core/tester/subject.h"
 
-#include <stdlib.h>
-
 /* What an operation on a zone costs apart from its bounds. */
 enum { OPERATION_OVERHEAD = 24 };
 
-typedef struct {
-    bool *in_difference;
-    int32_t largest_constant;
-} Survey;
-
-static void survey_constant(Survey *survey, int32_t constant) {
-    if (abs(constant) > survey->largest_constant)
-        survey->largest_constant = abs(constant);
-}
-
-static void survey_conjunction(Survey *survey, Conjunction conjunction) {
-    for (uint32_t at = 0; at < conjunction.count; at++) {
-        Constraint constraint = conjunction.items[at];
-        survey_constant(survey, BOUND_VALUE(constraint.bound));
-        if (constraint.left && constraint.right)
-            survey->in_difference[constraint.left] = survey->in_difference[constraint.right] = true;
+static void note_differences(bool *in_difference, Condition condition) {
+    for (uint32_t at = 0; at < condition.count; at++) {
+        for (uint32_t i = 0; i < condition.items[at].count; i++) {
+            Constraint constraint = condition.items[at].items[i];
+            if (constraint.left && constraint.right)
+                in_difference[constraint.left] = in_difference[constraint.right] = true;
+        }
     }
 }
 
-static void survey_condition(Survey *survey, Condition condition) {
-    for (uint32_t at = 0; at < condition.count; at++)
-        survey_conjunction(survey, condition.items[at]);
-}
-
-Subject subject_new(Task *task, const Automaton *product, uint32_t clock_limit) {
-    Subject subject = {.task = task, .product = product, .clock_limit = clock_limit};
-    Survey survey = {.in_difference = NEW_ARRAY(task, bool, product->clock_names.count)};
-    for (uint32_t at = 0; at < product->labels.count; at++) {
-        const Label *label = &product->labels.items[at];
-        survey_conjunction(&survey, label->guard);
-        for (uint32_t set = 0; set < label->update.count; set++)
-            survey_constant(&survey, label->update.items[set].value);
-    }
+Subject subject_new(Task *task, const Automaton *product, int32_t unit, uint32_t clock_limit) {
+    bool *in_difference = NEW_ARRAY(task, bool, product->clock_names.count);
+    Subject subject = {.task = task,
+                       .product = product,
+                       .ceilings = automaton_ceilings(task, product),
+                       .in_difference = in_difference,
+                       .largest_constant = automaton_constants(product).largest,
+                       .unit = unit,
+                       .clock_limit = clock_limit};
+    for (uint32_t at = 0; at < product->labels.count; at++)
+        note_differences(in_difference, (Condition){&product->labels.items[at].guard, 1});
     for (uint32_t at = 0; at < product->shapes.count; at++) {
         const Shape *shape = &product->shapes.items[at];
-        survey_condition(&survey, shape->invariant);
-        survey_condition(&survey, shape->accepting);
+        note_differences(in_difference, shape->invariant);
+        note_differences(in_difference, shape->accepting);
         if (shape->clocks.count > subject.widest)
             subject.widest = shape->clocks.count;
     }
-    subject.largest_constant = survey.largest_constant;
-    subject.in_difference = survey.in_difference;
-    subject.ceilings = automaton_ceilings(task, product);
     return subject;
 }
 
@@ -72,16 +55,15 @@ static bool setting_agrees(Settings *known, uint32_t action, Clock clock, int32_
     return known->settings.items[id] == setting;
 }
 
-bool subject_keeps_its_clocks(const Subject *subject) {
-    const Automaton *product = subject->product;
-    Settings known = {.task = task_child(subject->task)};
+bool product_keeps_its_clocks(Task *task, const Automaton *product) {
+    Settings known = {.task = task_child(task)};
     bool agreed = true;
     for (uint32_t at = 0; at < product->edges.count && agreed; at++) {
         task_check(known.task);
         Edge edge = product->edges.items[at];
         const Label *label = automaton_label(product, edge);
         bool internal = automaton_edge_kind(product, edge) == ACTION_INTERNAL;
-        ClockSet clocks = subject_clocks(subject, edge.target);
+        ClockSet clocks = automaton_shape(product, edge.target)->clocks;
         for (uint32_t row = 1; row < clocks.count && agreed; row++) {
             int32_t setting = update_setting(label->update, clocks.items[row]);
             agreed = internal ? setting == NO_CONSTANT
@@ -92,12 +74,16 @@ bool subject_keeps_its_clocks(const Subject *subject) {
     return agreed;
 }
 
-bool subject_is_observable(const Subject *subject) {
-    const Automaton *product = subject->product;
+bool product_is_observable(const Automaton *product) {
     for (uint32_t at = 0; at < product->labels.count; at++)
         if (alphabet_kind(&product->alphabet, product->labels.items[at].action) != ACTION_INTERNAL)
             return true;
     return false;
+}
+
+void subject_earn(Subject *subject, uint32_t location) {
+    subject->work_left +=
+        subject->work_per_item * (1 + automaton_edges(subject->product, location).count);
 }
 
 void subject_spend(Subject *subject, uint64_t count, uint32_t dim) {
@@ -117,9 +103,12 @@ void subject_check_range(const Subject *subject, int64_t constant, uint32_t dim)
     if (constant < subject->largest_constant)
         constant = subject->largest_constant;
     if (constant * (dim + 2) > LIMIT_CLOCK_CONSTANT)
-        failure_raise(FAILURE_LIMIT,
-                      "A deterministic tester would compare its clocks with constants that are "
-                      "too large; a coarser unit of time may help.");
+        subject_give_up_on_constants();
+}
+
+void subject_give_up_on_constants(void) {
+    failure_raise(FAILURE_LIMIT, "A deterministic tester would compare its clocks with constants "
+                                 "that are too large; a coarser unit of time may help.");
 }
 
 void subject_give_up_on_clocks(const Subject *subject) {
