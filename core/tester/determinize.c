@@ -7,9 +7,10 @@
 #include "core/tester/units.h"
 
 /* The work, in units of about a nanosecond, that the first tactic and each later one may spend on
- * any product. Both grow in proportion when a job raises its limit on clocks. */
+ * any product. When a job raises its limit on clocks they grow by its square, as zones do. */
 #define LIMIT_TESTER_FIRST_WORK 300000000
 #define LIMIT_TESTER_LATER_WORK 100000000
+#define LIMIT_TESTER_SHORT_WORK 5000000
 /* What a tactic earns on top of that for each location and edge that it comes to, and the most that
  * it can earn so. A huge product is thus given up early, unless it is going unusually well. */
 #define LIMIT_TESTER_WORK_PER_ITEM 300000
@@ -81,8 +82,9 @@ static bool succeeds_earning(Attempt *attempt, Tactic tactic, uint64_t work) {
         LIMIT_TESTER_EARNED_WORK / ((uint64_t)product->locations.count + product->edges.count);
     attempt->subject.work_per_item =
         share < LIMIT_TESTER_WORK_PER_ITEM ? share : LIMIT_TESTER_WORK_PER_ITEM;
-    if (attempt->clock_limit > LIMIT_TESTER_CLOCKS_DEFAULT)
-        work = work * attempt->clock_limit / LIMIT_TESTER_CLOCKS_DEFAULT;
+    uint64_t usual = LIMIT_TESTER_CLOCKS_DEFAULT, limit = attempt->clock_limit;
+    if (limit > usual)
+        work = work * limit * limit / (usual * usual);
     return succeeds(attempt, tactic, work);
 }
 
@@ -100,6 +102,17 @@ static void try_tactics(Attempt *attempt, const Automaton *product) {
     while (next < COUNT_OF(tactics) &&
            !succeeds_earning(attempt, tactics[next], LIMIT_TESTER_LATER_WORK))
         next++;
+}
+
+/* Removing differences of clocks copies locations, so the product gets a short try as it is. */
+static void try_open(Attempt *attempt, const Automaton *product) {
+    const Automaton *copied = product_without_differences(attempt->task, product);
+    if (copied != product) {
+        take_up(attempt, product);
+        if (succeeds_earning(attempt, tactics[0], LIMIT_TESTER_SHORT_WORK))
+            return;
+    }
+    try_tactics(attempt, copied);
 }
 
 static void try_closed(Attempt *attempt, const Automaton *product) {
@@ -123,7 +136,7 @@ static void search(void *context) {
         take_up(attempt, product);
         succeeds(attempt, tactics[0], UINT64_MAX);
     } else if (product_is_observable(product)) {
-        try_tactics(attempt, product_without_differences(attempt->task, product));
+        try_open(attempt, product);
     } else {
         try_closed(attempt, product);
     }
