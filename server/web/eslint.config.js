@@ -1,0 +1,26 @@
+import javascript from "@eslint/js";
+import typescript from "typescript-eslint";
+
+const readable = (...names) => Object.fromEntries(names.map((name) => [name, "readonly"]));
+
+export default [
+  javascript.configs.recommended,
+  ...typescript.configs.recommended,
+  {
+    files: ["**/*.{js,mjs}"],
+    languageOptions: { globals: readable("process", "URL", "Buffer", "fetch") },
+  },
+  {
+    rules: {
+      eqeqeq: "error",
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            ":matches(Identifier, JSXIdentifier)[name=/^(dangerouslySetInnerHTML|innerHTML|outerHTML)$/]",
+          message: "Text from models must stay text.",
+        },
+      ],
+    },
+  },
+];

@@ -1,0 +1,106 @@
+import { type ComponentChildren, render } from "preact";
+import { useErrorBoundary, useState } from "preact/hooks";
+import { v1 } from "./api/client";
+import type { Strategy } from "./api/types";
+import { ModelView } from "./model/ModelView";
+import { PlayView } from "./play/PlayView";
+import { TraceView } from "./play/TraceView";
+import { JobView } from "./records/JobView";
+import { LISTS, ListView, isList } from "./records/ListView";
+import { SuiteView } from "./records/SuiteView";
+import { ReferenceView } from "./reference/ReferenceView";
+import { type Route, useRoute, view } from "./route";
+import { recall, remember } from "./storage";
+import { StrategyView } from "./strategy/StrategyView";
+import { TokenDialog } from "./ui/TokenDialog";
+import { useGet } from "./ui/hooks";
+import { Failure, Heading, Loaded } from "./ui/parts";
+
+const FIRST_MODEL = "examples/conveyor";
+
+function StrategyPage({ id, route: { path, query } }: { id: string; route: Route }) {
+  return (
+    <Loaded from={useGet<Strategy>(v1`strategies/${id}`)}>
+      {(strategy) =>
+        path[2] === "trace" ? (
+          <TraceView strategy={strategy} />
+        ) : (
+          <StrategyView strategy={strategy} chosen={query.get("location") ?? undefined} />
+        )
+      }
+    </Loaded>
+  );
+}
+
+function pageOf(route: Route): ComponentChildren {
+  const [section = "model", id] = route.path;
+  if (section === "model") {
+    const origin = route.path.slice(1).join("/") || FIRST_MODEL;
+    return <ModelView origin={origin} />;
+  }
+  if (section === "api") return <ReferenceView chosen={id} />;
+  if (!isList(section)) return <Heading title="There is no such page" />;
+  if (!id) return <ListView kind={section} cursor={route.query.get("cursor")} />;
+  if (section === "jobs") return <JobView id={id} follow={route.query.has("follow")} />;
+  if (section === "strategies") return <StrategyPage id={id} route={route} />;
+  return section === "suites" ? <SuiteView id={id} /> : <PlayView id={id} />;
+}
+
+function Page({ route }: { route: Route }) {
+  const [error] = useErrorBoundary((caught) => console.error(caught));
+  return <main>{error ? <Failure error={error as Error} /> : pageOf(route)}</main>;
+}
+
+function ThemeButton() {
+  const [theme, setTheme] = useState(recall("theme"));
+  if (theme) document.documentElement.dataset.theme = theme;
+  const other = (theme ? theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches)
+    ? "light"
+    : "dark";
+  return (
+    <button
+      class="quiet"
+      onClick={() => {
+        remember("theme", other);
+        setTheme(other);
+      }}
+    >
+      ◐ Use {other} theme
+    </button>
+  );
+}
+
+function Console() {
+  const route = useRoute();
+  const [section = "model"] = route.path;
+  const link = (name: string, title: string, href = view`${name}`) => (
+    <a href={href} aria-current={name === section ? "page" : undefined}>
+      {title}
+    </a>
+  );
+  const model =
+    section === "model" ? location.hash || "#/" : `#/model/${recall("model") ?? FIRST_MODEL}`;
+  return (
+    <>
+      <header class="top">
+        <a class="brand" href="#/">
+          <img src="console/icon.svg" alt="" width="22" height="22" />
+          Tactus
+        </a>
+        <nav aria-label="Main">
+          {link("model", "Model", model)}
+          {Object.entries(LISTS).map(([name, { title }]) => link(name, title))}
+          {link("api", "API")}
+        </nav>
+        <ThemeButton />
+        <a class="muted" href="console/notices.txt">
+          Licences
+        </a>
+      </header>
+      <Page key={section === "api" ? section : route.path.join("/")} route={route} />
+      <TokenDialog />
+    </>
+  );
+}
+
+render(<Console />, document.body.appendChild(document.createElement("div")));

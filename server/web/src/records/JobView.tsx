@@ -1,0 +1,114 @@
+import { useEffect, useState } from "preact/hooks";
+import { Refusal, post, v1 } from "../api/client";
+import type { Job } from "../api/types";
+import { Timeline } from "../play/Timeline";
+import { view } from "../route";
+import { useAction, useGet } from "../ui/hooks";
+import { Card, Failure, Figures, Heading, Status, toneOf } from "../ui/parts";
+
+const POLL_PAUSE = 250;
+const RETRY_PAUSE = 3000;
+export const JOB_KINDS = {
+  synthesize: "Synthesis",
+  check: "Model check",
+  cover_edges: "Edge cover",
+  cover_locations: "Location cover",
+};
+
+function isLive(job: Job): boolean {
+  return job.status === "queued" || job.status === "running";
+}
+
+function resultOf({ strategy, suite }: Job): string | undefined {
+  return suite ? view`suites/${suite}` : strategy ? view`strategies/${strategy}` : undefined;
+}
+
+function Findings({ job: { findings, notes = [] } }: { job: Job }) {
+  if (!findings) return null;
+  return (
+    <>
+      {findings.length === 0 && (
+        <p class="notice good">✓ The check found nothing wrong with the model.</p>
+      )}
+      {notes.map((note) => (
+        <p class="notice unsure">△ {note}</p>
+      ))}
+      {findings.map(({ code, message, context, pointer, line, trace }) => (
+        <Card
+          title={`△ ${code.replace(/[-_]/g, " ")}`}
+          tools={
+            <code class="muted">
+              {context ?? pointer}
+              {pointer.endsWith("/source") && line && `, line ${line}`}
+            </code>
+          }
+        >
+          <p class="finding">{message}</p>
+          {trace &&
+            (trace.length > 0 ? (
+              <Timeline trace={trace} />
+            ) : (
+              <p class="note">It shows at the very start.</p>
+            ))}
+        </Card>
+      ))}
+    </>
+  );
+}
+
+function Progress({ job }: { job: Job }) {
+  const { phase, ...counts } = job.progress;
+  const seconds = job.started
+    ? ((job.finished ? Date.parse(job.finished) : Date.now()) - Date.parse(job.started)) / 1000
+    : 0;
+  return (
+    <section class={`banner ${toneOf(job.status)}`}>
+      <div role="status">
+        <Status of={job.status} />
+        {job.status === "running" && <h2 class="phase">{phase}…</h2>}
+        {job.reused && <p>An earlier job had made this strategy.</p>}
+      </div>
+      <Figures of={[...Object.entries(counts), ["seconds", Math.max(0, seconds).toFixed(1)]]} />
+    </section>
+  );
+}
+
+/** With `follow`, the view gives way to the job's result as soon as there is one. */
+export function JobView({ id, follow }: { id: string; follow: boolean }) {
+  const [polls, setPolls] = useState(0);
+  const { value: job, error } = useGet<Job>(v1`jobs/${id}`, polls);
+  const action = useAction();
+  const result = job && resultOf(job);
+  useEffect(() => {
+    if (follow && result) location.replace(result);
+    if (job ? !isLive(job) : !error || error instanceof Refusal) return;
+    const timer = setTimeout(() => setPolls((last) => last + 1), job ? POLL_PAUSE : RETRY_PAUSE);
+    return () => clearTimeout(timer);
+  }, [job, error]);
+  if (!job) return <Failure error={error} />;
+  return (
+    <>
+      <Heading title={JOB_KINDS[job.kind]} detail={`Job ${id}`}>
+        <a class="button" href={view`model/jobs/${id}`}>
+          Open the model
+        </a>
+        {isLive(job) && (
+          <button onClick={() => action.run(() => post(v1`jobs/${id}/cancel`, ""))}>Cancel</button>
+        )}
+        {result && (
+          <a class="button primary" href={result}>
+            Open the result
+          </a>
+        )}
+      </Heading>
+      <Progress job={job} />
+      <Failure error={action.error ?? (job.error ? new Refusal(job.error) : undefined)} />
+      {job.error?.trace && (
+        <Card title="How it comes about">
+          <Timeline trace={job.error.trace} />
+        </Card>
+      )}
+      <Findings job={job} />
+    </>
+  );
+}

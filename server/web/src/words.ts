@@ -1,0 +1,55 @@
+/** The API's figures in plain words. */
+import type { Move, Rank, Rule, Window } from "./api/types";
+import { toTicks } from "./time";
+
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+export function shorten(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}
+
+export function formatRank(rank: Rank): string {
+  return `(${rank.losses}, ${rank.steps})`;
+}
+
+export function rankHeadline(rank: Rank | null): string {
+  if (!rank) return "The purpose cannot be reached";
+  if (rank.losses === 0) return "The tester can force the purpose";
+  const often = ["once", "twice"][rank.losses - 1] ?? `${rank.losses} times`;
+  return `The implementation must cooperate ${often}`;
+}
+
+export function rankExplanation(rank: Rank | null): string {
+  if (!rank) return "No run of the specification meets it, so there is nothing to play.";
+  const steps = count(rank.steps, "step");
+  if (rank.losses === 0)
+    return `Rank ${formatRank(rank)}: whatever a correct implementation does, the purpose is at most ${steps} away.`;
+  const next = rank.steps === 0 ? "The next is at hand." : `The next is ${steps} away.`;
+  return `Rank ${formatRank(rank)}: at ${count(rank.losses, "point")} the tester depends on a choice that is the implementation's to make. ${next}`;
+}
+
+export function formatWindow(window: Window): string {
+  const end =
+    window.latest === null ? "∞)" : `${window.latest}${window.latest_excluded ? ")" : "]"}`;
+  return `${window.earliest_excluded ? "(" : "["}${window.earliest}, ${end}`;
+}
+
+function hoping(expected: string[] = []): string {
+  return expected.length > 0 ? ` for ${shorten(expected.join(" or "), 120)}` : "";
+}
+
+export function describeMove(move: Move): string {
+  if (move.kind === "wait")
+    return `Wait${move.delay === null ? "" : ` up to ${move.delay}`}${hoping(move.expect)}`;
+  const when = toTicks(move.delay) === 0n ? "now" : `after ${move.delay}`;
+  return `Send ${move.action} ${when}`;
+}
+
+export function describeRule({ move }: Rule): string {
+  if (!move) return "The purpose is met";
+  if (move.kind === "wait")
+    return `Wait${hoping(move.expect)}${move.until ? ` until ${move.until.text}` : ""}`;
+  return move.until ? `Send ${move.action} once ${move.until.text}` : `Send ${move.action} now`;
+}

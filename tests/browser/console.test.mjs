@@ -1,0 +1,213 @@
+// Drives the embedded console as a person would, under the server's own Content-Security-Policy.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { after, before, describe, it } from "node:test";
+import { inTab, root, startBrowser, startServer } from "./support.mjs";
+
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+const follow = (page, name) => page.getByRole("link", { name }).first().click();
+const see = (page, text) => page.getByText(text).locator("visible=true").first().waitFor();
+const upload = (page, content) =>
+  page.locator("input[type=file]").setInputFiles({
+    name: "upload.json",
+    mimeType: "application/json",
+    buffer: Buffer.from(typeof content === "string" ? content : JSON.stringify(content)),
+  });
+
+async function type(page, name, text) {
+  await page.getByRole("textbox", { name }).click();
+  await page.keyboard.press("Control+a");
+  await page.keyboard.insertText(text);
+}
+
+async function synthesize(page) {
+  await press(page, "Synthesize a test");
+  await see(page, "Zones and moves");
+}
+
+async function openModel(page, specification) {
+  await upload(page, specification);
+  await page.waitForURL(/model\/file/);
+  await see(page, "A test needs one");
+}
+
+const lamp = (edge, location = {}) => ({
+  inputs: ["push"],
+  outputs: ["glow"],
+  clocks: ["x"],
+  automata: [
+    {
+      name: "Lamp",
+      initial: "Off",
+      locations: [{ name: "Off" }, { name: "On", ...location }],
+      edges: [{ from: "Off", to: "On", action: "push", ...edge }],
+    },
+  ],
+});
+
+describe("the console", () => {
+  let browser, server;
+  before(async () => {
+    server = await startServer();
+    browser = await startBrowser();
+  });
+  after(async () => {
+    await browser?.close();
+    await server?.stop();
+  });
+  const scenario = (name, body, expected) =>
+    it(name, () => inTab(browser, server.url, body, expected));
+
+  scenario("goes from the first screen to pass and to fail", async (page) => {
+    await page.getByRole("group", { name: "Drawing of Belt" }).waitFor();
+    await synthesize(page);
+    await see(page, "The implementation must cooperate once");
+    await see(page, "The tester is exact");
+    await see(page, "◆ ship2?");
+    await page.getByRole("img", { name: "Zones over x and y" }).waitFor();
+    await page.getByRole("button", { name: /Belt.Waste/ }).press("Enter");
+    await page.reload();
+    await see(page, "Send restart now");
+
+    await press(page, "Play");
+    await page.getByLabel("After a delay of").fill("0.1");
+    await press(page, "waste!");
+    await see(page, "The tester then sends restart");
+    await page.reload();
+    await press(page, "Stay silent");
+    await see(page, "The tester then sends ship2");
+    await press(page, "Stay silent");
+    await see(page, "✓ Pass");
+
+    await press(page, "Play again");
+    await page.getByLabel("After a delay of").fill("2");
+    await press(page, "past!");
+    await see(page, "✕ Fail");
+    await page.locator(".window", { hasText: "past![3, 6]" }).waitFor();
+    await follow(page, "Runs");
+    await page.getByRole("cell", { name: "pass", exact: true }).waitFor();
+  });
+
+  scenario("judges a trace with exact times", async (page) => {
+    await synthesize(page);
+    await follow(page, "Judge a trace");
+    await type(
+      page,
+      "Trace",
+      '[{"delay": 1, "action": "waste"}, {"at": 100000001.000000001, "action": "past"}]',
+    );
+    await see(page, "✕ Fail");
+    await see(page, "Allowed at step 1");
+    assert.match(
+      await page.getByRole("group", { name: "Timeline" }).textContent(),
+      /\+100000000\.000000001/,
+    );
+    await upload(page, { trace: [{ delay: 2.9, action: "past" }], tolerance: 0.25 });
+    await see(page, "No verdict yet");
+  });
+
+  scenario("marks an error at its place", async (page) => {
+    await type(page, "Specification", JSON.stringify(lamp({ guard: "x < 2 && zz > 1" }), null, 1));
+    await see(page, 'unknown name "zz"');
+    assert.equal(await page.locator(".cm-lintRange-error").first().textContent(), "zz");
+    assert.ok(await page.getByRole("button", { name: "Synthesize a test" }).isDisabled());
+    await type(page, "Specification", '{\n"inputs": [],\n"outputs" []\n}');
+    await see(page, "Error · Specification, line 3");
+    await page.reload();
+    await see(page, "This is not JSON");
+  });
+
+  scenario("takes a UPPAAL file and its interface", async (page) => {
+    await page
+      .locator("input[type=file]")
+      .setInputFiles(join(root, "examples/level-crossing/model.xml"));
+    for (const name of [
+      "Train(0) in environment",
+      "Train(1) in environment",
+      "approach in inputs",
+      "leave in inputs",
+      "lowered in outputs",
+      "raised in outputs",
+    ])
+      await page.getByRole("checkbox", { name }).check();
+    await type(page, "Purpose", '{"sequence": ["lowered"]}');
+    await see(page, "No errors");
+    await page.locator(".edge.output", { hasText: "lowered!" }).waitFor();
+    await synthesize(page);
+    await see(page, "The tester can force the purpose");
+  });
+
+  scenario("shows findings with their traces, and suites", async (page) => {
+    await press(page, "Cover edges");
+    await see(page, "A suite that covers 9 of 9 edges");
+    await follow(page, "Model");
+    await openModel(page, lamp({ update: "x = 0" }, { invariant: "x <= 2" }));
+    await press(page, "Check model");
+    await page
+      .getByRole("region", { name: "timelock" })
+      .getByRole("group", { name: "Timeline" })
+      .getByText("push")
+      .waitFor();
+  });
+
+  scenario("shows a job's progress, and cancels it", async (page) => {
+    const counters = ["a", "b", "c"];
+    const edges = counters.map((name) => ({
+      from: "On",
+      to: "On",
+      action: name,
+      update: `n${name} = (n${name} + 1) % 1000`,
+    }));
+    await openModel(page, {
+      inputs: counters,
+      declarations: "int na, nb, nc;",
+      automata: [{ name: "Count", initial: "On", locations: [{ name: "On" }], edges }],
+    });
+    await type(page, "Purpose", '{"reach": "na + nb + nc == 2997"}');
+    await press(page, "Synthesize a test");
+    await see(page, "exploring…");
+    await press(page, "Cancel");
+    await see(page, "cancelled");
+  });
+
+  scenario("keeps markup in a model as text, and draws a part of a large tester", async (page) => {
+    const markup = "<img src=x onerror=alert(1)>";
+    const model = lamp({ to: "Off", update: `n = (n + 1) % 500 /* ${markup} */` });
+    await openModel(page, { ...model, name: markup, declarations: "int n;" });
+    await page.getByRole("heading", { name: markup }).waitFor();
+    await type(page, "Purpose", '{"reach": "n == 499"}');
+    await synthesize(page);
+    await see(page, /Showing a neighbourhood: \d+ of 500 locations/);
+    await page.getByRole("heading", { name: markup }).waitFor();
+    assert.equal(await page.locator("main img").count(), 0);
+  });
+
+  scenario("makes a reference from openapi.yaml", async (page) => {
+    await follow(page, "API");
+    await follow(page, "POST /v1/runs/{id}/steps");
+    await page.reload();
+    await see(page, "Report a step, and get the next move");
+    await see(page, "One plain sentence.");
+  });
+
+  it("asks for the token", async () => {
+    const guarded = await startServer({ TACTUS_TOKEN: "a-token-for-this-test" });
+    const enter = async (page, token) => {
+      await page.getByLabel("Token", { exact: true }).fill(token);
+      await page.keyboard.press("Enter");
+    };
+    await inTab(
+      browser,
+      guarded.url,
+      async (page) => {
+        await enter(page, "another");
+        await see(page, "The server refused that token");
+        await enter(page, "a-token-for-this-test");
+        await see(page, "No errors");
+        await page.reload();
+        await synthesize(page);
+      },
+      /status of 401/,
+    ).finally(guarded.stop);
+  });
+});
