@@ -3,6 +3,8 @@
 #ifndef TACTUS_BASE_LIMITS_H
 #define TACTUS_BASE_LIMITS_H
 
+/* ---- Models ---- */
+
 /* Nesting. Readers recurse, so these bound the stack. */
 #define LIMIT_JSON_DEPTH 200
 #define LIMIT_XML_DEPTH 200
@@ -20,10 +22,6 @@
  * one's largest constant. No entry of a zone exceeds that sum, so three of them add up in 32
  * bits. */
 #define LIMIT_CLOCK_CONSTANT 250000000
-
-/* The length of a trace in time units. Three such times, in ticks, add up in a 64-bit bound. */
-#define LIMIT_TRACE_TIME 1000000000
-#define LIMIT_TRACE_STEPS 1000000
 
 /* The size of a model once templates, arrays, `select` and quantifiers are expanded. */
 #define LIMIT_ARRAY_ELEMENTS 1000000
@@ -44,22 +42,154 @@
 /* Faults reported for one document. */
 #define LIMIT_DIAGNOSTICS 1000
 
+/* The operators and operands of a model once templates, `select` and quantifiers are expanded. */
+#define LIMIT_EXPANDED_TERMS 20000000
+
+/* Expressions and statements nest this deep at most through all the calls that they make. */
+#define LIMIT_EVALUATION_DEPTH 3000
+
+/* The known names that one document's misspelt ones are compared with. */
+#define LIMIT_SPELLING_CANDIDATES 300000
+
+/* The values that one action carries. */
+#define LIMIT_CARRIED_VALUES 1000
+
+/* The integers of all variables, constants and locals of a model together. */
+#define LIMIT_MODEL_CELLS 10000000
+
+/* A file that a command reads. jansson and expat count positions in an int, and a pipe may have no
+ * end. */
+#define LIMIT_FILE_BYTES (1 << 30)
+
+/* ---- Determinization ---- */
+
 /* The clocks that determinization may give a tester, unless the job says otherwise, and the most
  * that it may ask for. */
 #define LIMIT_TESTER_CLOCKS_DEFAULT 8
 #define LIMIT_TESTER_CLOCKS 32
 
+/* The work, in units of about a nanosecond, that the first tactic and each later one may spend on
+ * any product. When a job raises its limit on clocks they grow by its square, as zones do. */
+#define LIMIT_TESTER_FIRST_WORK 300000000
+#define LIMIT_TESTER_LATER_WORK 100000000
+#define LIMIT_TESTER_SHORT_WORK 5000000
+
+/* What a tactic earns on top of that for each location and edge that it comes to, and the most that
+ * it can earn so. A huge product is thus given up early, unless it is going unusually well. */
+#define LIMIT_TESTER_WORK_PER_ITEM 300000
+#define LIMIT_TESTER_EARNED_WORK 1500000000
+
+/* Where nothing is observable, only `reachable` is wanted, and a tester costs a second search of
+ * all states. So determinization gets little work, and none if the product has more locations than
+ * this. */
+#define LIMIT_TESTER_CLOSED_WORK 10000000
+#define LIMIT_TESTER_CLOSED_LOCATIONS 10000
+
+/* ---- Traces ---- */
+
+/* The length of a trace in time units. Three such times, in ticks, add up in a 64-bit bound. */
+#define LIMIT_TRACE_TIME 1000000000
+#define LIMIT_TRACE_STEPS 1000000
+
 /* The zones that the state estimate may visit for one step of a trace, and may hold after it. */
 #define LIMIT_ESTIMATE_STEP_ZONES 2000000
 #define LIMIT_ESTIMATE_ZONES 100000
 
-/* The model check: the edges tried and zones compared in one search, the bounds that it keeps, the edges between pairs of
- * states, the traces worked out for one check, and the findings listed for one code. Past them it
- * says what may be missing. */
+/* The memory for following the system alone, whose unfolding may have no end. */
+#define LIMIT_DEFENCE_BYTES (128 << 20)
+
+/* A tolerance, in time units. With it, the longest trace still fits a wide bound. */
+#define LIMIT_TOLERANCE 1000000
+
+/* ---- The model check ---- */
+
+/* The model check: the edges tried and zones compared in one search, the bounds that it keeps, the
+ * edges between pairs of states, the traces worked out for one check, and the findings listed for
+ * one code. Past them it says what may be missing. */
 #define LIMIT_CHECK_WORK 20000000
 #define LIMIT_CHECK_BOUNDS 30000000
 #define LIMIT_CHECK_PAIR_EDGES 1000000
 #define LIMIT_CHECK_WITNESSES 2000
 #define LIMIT_CHECK_FINDINGS 100
+
+/* ---- Running tests ---- */
+
+/* After so many outlooks in a row with no output in sight, silence goes on in strides that double,
+ * so that a tester may wait far longer than the model's constants. */
+#define LIMIT_EMPTY_OUTLOOKS 2048
+
+/* A wait without end becomes waits that double in length, and the tester gives up after this many:
+ * at about a thousand times the model's largest constant. */
+#define LIMIT_ENDLESS_WAITS 10
+
+/* The goals that one test aims at: a failure should still point at a small part of the model. */
+#define LIMIT_CHAIN_GOALS 8
+
+/* The locations of a chain's product, beyond which solving it is not worth a smaller suite. */
+#define LIMIT_CHAIN_LOCATIONS 100000
+
+/* A determinization that fails takes long, and the games of one suite are much alike. No more are
+ * tried after this many failures in a row. */
+#define LIMIT_VAIN_DETERMINIZATIONS 3
+
+/* One line of the adapter protocol: far more than any action's name needs. */
+#define LIMIT_PROTOCOL_LINE_BYTES 65536
+
+/* ---- The server ---- */
+
+/* A body or an answer may fall behind this rate by the idle timeout. */
+#define LIMIT_SLOWEST_BYTES_PER_SECOND (16 << 10)
+
+/* A request's line and headers, which is also the piece in which a body is read. */
+#define LIMIT_HEADER_BYTES (32 << 10)
+
+/* Connections past the limit that are accepted, only to be told so; and the files that the server
+ * needs besides. */
+#define LIMIT_SURPLUS_CONNECTIONS 64
+#define LIMIT_OTHER_FILES 160
+
+/* How long the rest of a body that was refused midway is read, in order to answer at its end. */
+#define LIMIT_DISCARD_NANOSECONDS INT64_C(5000000000)
+
+/* How long a surplus connection may take to ask. */
+#define LIMIT_SURPLUS_SECONDS 2
+
+/* What a handler may allocate on a connection thread. Every connection may hold this much. */
+#define LIMIT_INLINE_MEMORY (1 << 20)
+
+/* How long a handler may compute in the first two lanes (server/http/exchange.h), and the text that
+ * it may parse there. */
+#define LIMIT_INLINE_SECONDS 0.005
+#define LIMIT_BRIEF_SECONDS 0.1
+#define LIMIT_INLINE_BYTES (16 << 10)
+#define LIMIT_BRIEF_BYTES (1 << 20)
+
+/* A body up to this size is never refused for the sake of others, since the number of connections
+ * bounds them all; and it is read even if the request is refused. */
+#define LIMIT_SMALL_BODY_BYTES (64 << 10)
+
+/* The items on a page, unless the client asks otherwise, and the most that it gets. */
+#define LIMIT_PAGE_ITEMS_DEFAULT 100
+#define LIMIT_PAGE_ITEMS 1000
+
+/* A long poll. A client that vanishes without closing its connection holds it for this long. */
+#define LIMIT_WAIT_SECONDS 300
+
+/* What a page of a view holds, unless the client asks otherwise. Graphviz gets all. */
+#define LIMIT_VIEW_ITEMS_DEFAULT 1000
+
+/* The threads of the side lanes. Those of LANE_BRIEF mostly wait for the database; each of
+ * LANE_LONG may fill a request's memory. */
+#define LIMIT_BRIEF_THREADS 8
+#define LIMIT_LONG_THREADS 2
+
+/* The requests that may wait for LANE_LONG. */
+#define LIMIT_LONG_QUEUE 64
+
+/* How long an idle run keeps its session, and so its strategy, in memory. */
+#define LIMIT_RUN_IDLE_NANOSECONDS INT64_C(300000000000)
+
+/* Deaths of the process, of any cause, after which a job is given up. */
+#define LIMIT_JOB_INTERRUPTIONS 10
 
 #endif

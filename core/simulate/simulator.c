@@ -2,14 +2,11 @@
 
 #include <string.h>
 
+#include "core/base/limits.h"
 #include "core/simulate/follower.h"
 
 /* Where it may, the simulator keeps silent one time in this many. */
 #define SILENCE_ODDS 4
-/* After so many outlooks in a row with no output in sight, silence goes on in strides that double,
- * so that a tester may wait far longer than the model's constants. */
-#define LIMIT_EMPTY_OUTLOOKS 2048
-
 typedef struct {
     Ticks time;         /* TICKS_NEVER if nothing more can happen without an input */
     const char *action; /* NULL to keep silent until `time`, and then plan again */

@@ -2,11 +2,8 @@
 
 #include <stdlib.h>
 
+#include "core/base/limits.h"
 #include "core/trace/estimate.h"
-
-/* A wait without end becomes waits that double in length, and the tester gives up after this many:
- * at about a thousand times the model's largest constant. */
-#define LIMIT_ENDLESS_WAITS 10
 
 static void scan_conjunction(TimeScale *scale, Conjunction conjunction) {
     for (uint32_t at = 0; at < conjunction.count; at++) {

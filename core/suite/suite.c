@@ -6,15 +6,8 @@
 
 #include <stdlib.h>
 
+#include "core/base/limits.h"
 #include "core/suite/chain.h"
-
-/* The goals that one test aims at: a failure should still point at a small part of the model. */
-#define LIMIT_CHAIN_GOALS 8
-/* The locations of a chain's product, beyond which solving it is not worth a smaller suite. */
-#define LIMIT_CHAIN_LOCATIONS 100000
-/* A determinization that fails takes long, and the games of one suite are much alike. No more are
- * tried after this many failures in a row. */
-#define LIMIT_VAIN_DETERMINIZATIONS 3
 
 typedef struct {
     Task *task; /* holds the strategy and nothing else */

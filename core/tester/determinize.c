@@ -1,24 +1,11 @@
 #include "core/tester/determinize.h"
 
+#include "core/base/limits.h"
 #include "core/tester/differences.h"
 #include "core/tester/emit.h"
 #include "core/tester/idle.h"
 #include "core/tester/minimize.h"
 #include "core/tester/units.h"
-
-/* The work, in units of about a nanosecond, that the first tactic and each later one may spend on
- * any product. When a job raises its limit on clocks they grow by its square, as zones do. */
-#define LIMIT_TESTER_FIRST_WORK 300000000
-#define LIMIT_TESTER_LATER_WORK 100000000
-#define LIMIT_TESTER_SHORT_WORK 5000000
-/* What a tactic earns on top of that for each location and edge that it comes to, and the most that
- * it can earn so. A huge product is thus given up early, unless it is going unusually well. */
-#define LIMIT_TESTER_WORK_PER_ITEM 300000
-#define LIMIT_TESTER_EARNED_WORK 1500000000
-/* Where nothing is observable, only `reachable` is wanted, and a tester costs a second search of
- * all states. So it gets little work, and none if the product has more locations than this. */
-#define LIMIT_TESTER_CLOSED_WORK 10000000
-#define LIMIT_TESTER_CLOSED_LOCATIONS 10000
 
 /* Constants up to this leave room enough in zones, and are not worth a change of unit. */
 enum { SMALL_CONSTANT = 10000 };

@@ -2,10 +2,8 @@
 
 #include <string.h>
 
+#include "core/base/limits.h"
 #include "core/trace/doubt.h"
-
-/* The memory for following the system alone, whose unfolding may have no end. */
-#define LIMIT_DEFENCE_BYTES (128 << 20)
 
 enum {
     BATCH = 32,

@@ -3,14 +3,12 @@
  * one, decides between fail and inconclusive. */
 #include "core/trace/session.h"
 
+#include "core/base/limits.h"
 #include "core/trace/allowed.h"
 #include "core/trace/defence.h"
 #include "core/trace/doubt.h"
 #include "core/trace/point_move.h"
 #include "core/trace/turns.h"
-
-/* In time units. With it, the longest trace still fits a wide bound. */
-#define LIMIT_TOLERANCE 1000000
 
 typedef enum {
     STAGE_FOLLOWING,

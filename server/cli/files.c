@@ -8,11 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/base/limits.h"
 #include "core/base/text.h"
-
-/* A file that a command reads. jansson and expat count positions in an int, and a pipe may have no
- * end. */
-#define LIMIT_FILE_BYTES (1 << 30)
 
 enum { PIECE = 1 << 16 };
 

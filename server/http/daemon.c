@@ -7,23 +7,11 @@
 #include <string.h>
 #include <sys/resource.h>
 
+#include "core/base/limits.h"
 #include "server/http/access.h"
 #include "server/http/intake.h"
 #include "server/http/problem.h"
 #include "server/http/routes.h"
-
-/* A body or an answer may fall behind this rate by the idle timeout. */
-#define LIMIT_SLOWEST_BYTES_PER_SECOND (16 << 10)
-/* A request's line and headers, which is also the piece in which a body is read. */
-#define LIMIT_HEADER_BYTES (32 << 10)
-/* Connections past the limit that are accepted, only to be told so; and the files that the server
- * needs besides. */
-#define LIMIT_SURPLUS_CONNECTIONS 64
-#define LIMIT_OTHER_FILES 160
-/* How long the rest of a body that was refused midway is read, in order to answer at its end. */
-#define LIMIT_DISCARD_NANOSECONDS INT64_C(5000000000)
-/* How long a surplus connection may take to ask. */
-#define LIMIT_SURPLUS_SECONDS 2
 
 static Connection *connection_of(struct MHD_Connection *connection) {
     return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;

@@ -2,12 +2,10 @@
 
 #include <microhttpd.h>
 
+#include "core/base/limits.h"
 #include "server/http/problem.h"
 #include "server/http/routes.h"
 #include "server/http/service.h"
-
-/* What a handler may allocate on a connection thread. Every connection may hold this much. */
-#define LIMIT_INLINE_MEMORY (1 << 20)
 
 typedef struct {
     Exchange *exchange;

@@ -5,13 +5,8 @@
 #include <poll.h>
 #include <string.h>
 
+#include "core/base/limits.h"
 #include "server/http/service.h"
-
-/* How long a handler may compute in the first two lanes, and the text that it may parse there. */
-#define LIMIT_INLINE_SECONDS 0.005
-#define LIMIT_BRIEF_SECONDS 0.1
-#define LIMIT_INLINE_BYTES (16 << 10)
-#define LIMIT_BRIEF_BYTES (1 << 20)
 
 const char *exchange_header(const Exchange *exchange, const char *name) {
     return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);

@@ -3,14 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/base/limits.h"
 #include "server/http/access.h"
 #include "server/http/problem.h"
 #include "server/http/routes.h"
 #include "server/http/service.h"
-
-/* A body up to this size is never refused for the sake of others, since the number of connections
- * bounds them all; and it is read even if the request is refused. */
-#define LIMIT_SMALL_BODY_BYTES (64 << 10)
 
 /* SIZE_MAX for a chunked body. */
 static size_t announced_length(const Exchange *exchange) {

@@ -2,17 +2,9 @@
 
 #include <unistd.h>
 
+#include "core/base/limits.h"
 #include "server/http/access.h"
 #include "server/http/daemon.h"
-
-/* The threads of the side lanes. Those of LANE_BRIEF mostly wait for the database; each of
- * LANE_LONG may fill a request's memory. */
-#define LIMIT_BRIEF_THREADS 8
-#define LIMIT_LONG_THREADS 2
-/* The requests that may wait for LANE_LONG. */
-#define LIMIT_LONG_QUEUE 64
-/* How long an idle run keeps its session, and so its strategy, in memory. */
-#define LIMIT_RUN_IDLE_NANOSECONDS INT64_C(300000000000)
 
 enum {
     TEND_MILLISECONDS = 50,

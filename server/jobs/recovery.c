@@ -5,11 +5,9 @@
  * process dies again, the suspect is guilty when a fatal signal was the cause, or when the server
  * was doing nothing else. A kill from outside that finds the server busy says little, and it takes
  * many of those. */
+#include "core/base/limits.h"
 #include "server/jobs/crash_note.h"
 #include "server/jobs/pool.h"
-
-/* Deaths of the process, of any cause, after which a job is given up. */
-#define LIMIT_JOB_INTERRUPTIONS 10
 
 enum { PAGE_LENGTH = 256 };
 

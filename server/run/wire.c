@@ -6,8 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* One line of the adapter protocol: far more than any action's name needs. */
-#define LIMIT_PROTOCOL_LINE_BYTES 65536
+#include "core/base/limits.h"
 
 #define EXCERPT_BYTES 200
 /* How soon a wait notices that its budget is cancelled. */

@@ -4,15 +4,6 @@
 
 #include "core/base/limits.h"
 
-/* The operators and operands of a model once templates, `select` and quantifiers are expanded. */
-#define LIMIT_EXPANDED_TERMS 20000000
-
-/* Expressions and statements nest this deep at most through all the calls that they make. */
-#define LIMIT_EVALUATION_DEPTH 3000
-
-/* The known names that one document's misspelt ones are compared with. */
-#define LIMIT_SPELLING_CANDIDATES 300000
-
 Checker *checker_new(Task *task, Task *scratch, Diagnostics *diagnostics) {
     Checker *checker = NEW(scratch, Checker);
     *checker = (Checker){.task = task,

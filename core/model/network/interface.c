@@ -1,10 +1,8 @@
 /* What the user says of the test interface: actions, the environment and bound values. */
 #include <string.h>
 
+#include "core/base/limits.h"
 #include "core/model/network/building.h"
-
-/* The values that one action carries. */
-#define LIMIT_CARRIED_VALUES 1000
 
 static const char *kind_noun(const Action *action) {
     return action->is_restart              ? "the restart"

@@ -1,7 +1,6 @@
 #include "core/model/terms/inventory.h"
 
-/* The integers of all variables, constants and locals of a model together. */
-#define LIMIT_MODEL_CELLS 10000000
+#include "core/base/limits.h"
 
 Inventory inventory_new(Task *task) {
     Inventory inventory = {.task = task};

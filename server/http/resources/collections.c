@@ -4,9 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* The items on a page, unless the client asks otherwise, and the most that it gets. */
-#define LIMIT_PAGE_ITEMS_DEFAULT 100
-#define LIMIT_PAGE_ITEMS 1000
+#include "core/base/limits.h"
 
 static void write_whole(JsonWriter *writer, RecordWriter *write_record, const Record *record) {
     write_object(writer, NULL);

@@ -1,9 +1,7 @@
 /* /v1/jobs. */
+#include "core/base/limits.h"
 #include "server/http/resources/collections.h"
 #include "server/http/resources/models.h"
-
-/* A client that vanishes without closing its connection holds it for this long. */
-#define LIMIT_WAIT_SECONDS 300
 
 static void write_limits(JsonWriter *writer, JobLimits limits) {
     write_object(writer, "limits");

@@ -1,9 +1,7 @@
 /* /v1/strategies: summaries and views. */
+#include "core/base/limits.h"
 #include "schema/views/views.h"
 #include "server/http/resources/collections.h"
-
-/* What a page of a view holds, unless the client asks otherwise. Graphviz gets all. */
-#define LIMIT_VIEW_ITEMS_DEFAULT 1000
 
 static void write_strategy(JsonWriter *writer, const Record *record) {
     write_members(writer, record->strategy.summary);
