@@ -1,11 +1,10 @@
 #include "core/check/survey.h"
 
-CheckReport check_model(Task *task, const Model *model, SynthesisOptions options) {
+CheckReport check_model(Task *task, const Model *model) {
     Task *scratch = task_child(task);
     Survey survey = {.task = task, .scratch = task_child(scratch), .model = model};
     budget_enter(task_budget(task), "exploring");
-    survey.product =
-        explore_model(scratch, scratch, model, crew_new(scratch, options.threads, options.cores));
+    survey.product = explore_model(scratch, scratch, model);
     budget_enter(task_budget(task), "checking");
     survey.space = space_of_automaton(scratch, survey.product.automaton);
     check_timelocks(&survey);

@@ -4,7 +4,7 @@
 #define TACTUS_CHECK_CHECK_H
 
 #include "core/base/steps.h"
-#include "core/game/strategy.h"
+#include "core/model/model.h"
 
 typedef struct {
     const char *code;    /* such as "timelock" */
@@ -20,6 +20,6 @@ typedef struct {
 
 /* `model` has no purpose. Raises FAILURE_MODEL as explore_model does. The report lives in `task`,
  * and may refer to the model. */
-CheckReport check_model(Task *task, const Model *model, SynthesisOptions options);
+CheckReport check_model(Task *task, const Model *model);
 
 #endif

@@ -117,8 +117,7 @@ static Hulls project_hulls(Task *task, const Automaton *part, const Automaton *w
     return (Hulls){zones};
 }
 
-Product explore_model(Task *task, Task *hull_task, const Model *model, Crew *crew) {
-    (void)crew;
+Product explore_model(Task *task, Task *hull_task, const Model *model) {
     Task *scratch = task_child(task);
     Space space = space_of_unfolding(unfolding_new(scratch, model));
     Reached reached = race(task, scratch, &space);

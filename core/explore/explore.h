@@ -2,7 +2,6 @@
 #ifndef TACTUS_EXPLORE_EXPLORE_H
 #define TACTUS_EXPLORE_EXPLORE_H
 
-#include "core/base/crew.h"
 #include "core/explore/automaton.h"
 
 /* For each location one zone over its clocks, closed under waiting within the invariant, that holds
@@ -19,7 +18,7 @@ typedef struct {
 
 /* The automaton lives in `task` and the hulls in `hull_task`; neither refers to the model. If a
  * real run reaches a fault, raises FAILURE_MODEL with a trace that lives in `task`. */
-Product explore_model(Task *task, Task *hull_task, const Model *model, Crew *crew);
+Product explore_model(Task *task, Task *hull_task, const Model *model);
 
 /* Hulls for any finished automaton. A location that no run reaches may get NULL. */
 Hulls explore_hulls(Task *task, const Automaton *automaton);

@@ -2,6 +2,7 @@
 #ifndef TACTUS_GAME_RANKS_H
 #define TACTUS_GAME_RANKS_H
 
+#include "core/base/crew.h"
 #include "core/explore/explore.h"
 
 typedef struct {

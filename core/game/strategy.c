@@ -47,7 +47,7 @@ Strategy *strategy_synthesize(Task *task, const Model *model, SynthesisOptions o
     Task *scratch = task_child(task);
     Crew *crew = crew_new(scratch, options.threads, options.cores);
     budget_enter(task_budget(task), "exploring");
-    Product product = explore_model(task, scratch, model, crew);
+    Product product = explore_model(task, scratch, model);
     double exploring = lap(&start);
     Strategy *strategy = strategy_for_product(task, &product, options.tester_clocks, crew);
     strategy->timings.exploring = exploring;

@@ -184,7 +184,7 @@ Suite *suite_synthesize(Task *task, const Model *model, const Model *system, Cov
                            .suite = NEW(task, Suite)};
     budget_enter(task_budget(task), "exploring");
     int64_t start = clock_nanoseconds();
-    Product plain = explore_model(task, scratch, model, synthesis.crew);
+    Product plain = explore_model(task, scratch, model);
     synthesis.exploring = seconds_since(start);
     synthesis.hulls = plain.hulls;
     synthesis.goals = goals_of(task, plain.automaton, cover);

@@ -29,7 +29,7 @@ static const Option options[] = {
 
 static void examine(void *context) {
     Check *check = context;
-    check->report = check_model(check->task, check->model, inputs_synthesis_options(&check->input));
+    check->report = check_model(check->task, check->model);
 }
 
 static ExitCode run(Task *task, int argc, char **argv) {

@@ -92,7 +92,7 @@ static void synthesize(Work *work, Sources sources) {
 
 static void check(Work *work, Sources sources) {
     Compiled compiled = compile(work, work->task, sources);
-    CheckReport report = check_model(work->task, compiled.model, synthesis_options(work));
+    CheckReport report = check_model(work->task, compiled.model);
     begin_storing(work);
     JsonWriter findings = {.text = {.task = work->task}}, notes = findings;
     write_findings(&findings, NULL, &report);

@@ -109,7 +109,7 @@ static void compare(Task *task, uint32_t seed, uint32_t *found) {
     const RandomModel *random = random_model_new(task, seed, (RandomModelKind)(seed % 3));
     const char *specification = random_model_specification(task, random, 1);
     const Model *model = models_model(task, specification, NULL);
-    CheckReport report = check_model(task, model, (SynthesisOptions){0});
+    CheckReport report = check_model(task, model);
     RegionGraph *graph = region_graph_whole(task, random);
     for (size_t at = 0; at < COUNT_OF(CHECKS); at++) {
         bool expected = CHECKS[at].expected(graph);

@@ -34,7 +34,7 @@ static const Model *compile(const Trial *trial) {
 /* Never determinized, so that every nondeterministic model tries the fallback. */
 static const Strategy *strategy_on_product(Trial *trial) {
     Task *task = trial->task;
-    Product product = explore_model(task, task, compile(trial), NULL);
+    Product product = explore_model(task, task, compile(trial));
     Strategy *strategy = NEW(task, Strategy);
     *strategy = (Strategy){
         .product = product.automaton,
@@ -299,7 +299,7 @@ static void unfolding_follows_like_the_product(Trial *trial) {
     Task *task = trial->task;
     const Model *model = compile(trial);
     Estimate *unfolded = estimate_of_model(task, model, 0);
-    Estimate *finished = estimate_new(task, explore_model(task, task, model, NULL).automaton, 0);
+    Estimate *finished = estimate_new(task, explore_model(task, task, model).automaton, 0);
     for (int attempt = 0; attempt < 60; attempt++) {
         Step step = any_step(trial, estimate_automaton(finished));
         int rounds = attempt % 20 == 10 ? 40 : 0;

@@ -35,8 +35,7 @@ static void assert_model_follows(Task *task, const char *specification, const Tr
 
 /* Each finding as "code pointer trace;". */
 static const char *findings_of(Task *task, const char *specification) {
-    CheckReport report =
-        check_model(task, models_model(task, specification, NULL), (SynthesisOptions){0});
+    CheckReport report = check_model(task, models_model(task, specification, NULL));
     assert_int_equal(report.notes.count, 0);
     Text text = {.task = task};
     for (uint32_t at = 0; at < report.findings.count; at++) {
@@ -125,9 +124,9 @@ static void test_what_timing_rules_out_is_unused(void **state) {
                 GO "{'from':'B','to':'A','guard':'x == "
                    "3'},{'from':'B','to':'C','action':'ok','guard':'x > 3'}",
                 "");
-    assert_non_null(
-        strstr(findings_of(*state, model), "unused-location /automata/0/locations/2;unused-edge "
-                                           "/automata/0/edges/2;unused-action /outputs/0;"));
+    assert_non_null(strstr(findings_of(*state, model),
+                           "unused-location /automata/0/locations/2;unused-edge "
+                           "/automata/0/edges/2;unused-action /outputs/0;"));
 }
 
 int main(void) {

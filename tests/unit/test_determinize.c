@@ -8,7 +8,7 @@
 
 static Determinization determinize_text(Task *task, const char *specification, const char *purpose,
                                         uint32_t clock_limit) {
-    Product product = explore_model(task, task, models_model(task, specification, purpose), NULL);
+    Product product = explore_model(task, task, models_model(task, specification, purpose));
     return determinize(task, &product, clock_limit);
 }
 
@@ -231,8 +231,8 @@ static void test_spaced_inputs_need_one_clock_each(void **state) {
 
 static void test_exhaustion_is_a_reason(void **state) {
     Case known = models_case(*state, "not-determinizable");
-    Product product = explore_model(*state, *state,
-                                    models_model(*state, known.specification, known.purpose), NULL);
+    Product product =
+        explore_model(*state, *state, models_model(*state, known.specification, known.purpose));
     Task *small = task_child_limited(*state, 0, 60000);
     assert_gives_up(determinize(small, &product, 32), "third of the memory");
     assert_true(task_size(small) < 2000);

@@ -13,8 +13,7 @@ typedef struct {
 
 static void explore(void *context) {
     Exploration *exploration = context;
-    exploration->product =
-        explore_model(exploration->task, exploration->task, exploration->model, NULL);
+    exploration->product = explore_model(exploration->task, exploration->task, exploration->model);
 }
 
 /* One automaton with locations A and B. `rest` follows it in the list of automata. */

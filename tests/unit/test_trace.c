@@ -386,7 +386,7 @@ static void expect_steady_cost(Task *parent, const char *guard, bool finished, T
                                     guard);
     const Model *model = models_model(task, machine(task, "{'name': 'A'}", edges), NULL);
     Estimate *estimate =
-        finished ? estimate_new(task, explore_model(task, task, model, NULL).automaton, tolerance)
+        finished ? estimate_new(task, explore_model(task, task, model).automaton, tolerance)
                  : estimate_of_model(task, model, tolerance);
     size_t work[3], memory[3];
     for (size_t round = 0; round < COUNT_OF(work); round++) {
