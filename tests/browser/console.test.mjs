@@ -14,6 +14,15 @@ const upload = (page, content) =>
     buffer: Buffer.from(typeof content === "string" ? content : JSON.stringify(content)),
   });
 
+async function drop(page, content) {
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const transfer = new globalThis.DataTransfer();
+    transfer.items.add(new globalThis.File([text], "dropped.json"));
+    return transfer;
+  }, JSON.stringify(content));
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+}
+
 async function type(page, name, text) {
   await page.getByRole("textbox", { name }).click();
   await page.keyboard.press("Control+a");
@@ -102,20 +111,33 @@ describe("the console", () => {
       await page.getByRole("group", { name: "Timeline" }).textContent(),
       /\+100000000\.000000001/,
     );
-    await upload(page, { trace: [{ delay: 2.9, action: "past" }], tolerance: 0.25 });
+    await drop(page, { trace: [{ delay: 2.9, action: "past" }], tolerance: 0.25 });
     await see(page, "No verdict yet");
   });
 
-  scenario("marks an error at its place", async (page) => {
-    await type(page, "Specification", JSON.stringify(lamp({ guard: "x < 2 && zz > 1" }), null, 1));
-    await see(page, 'unknown name "zz"');
-    assert.equal(await page.locator(".cm-lintRange-error").first().textContent(), "zz");
-    assert.ok(await page.getByRole("button", { name: "Synthesize a test" }).isDisabled());
-    await type(page, "Specification", '{\n"inputs": [],\n"outputs" []\n}');
-    await see(page, "Error · Specification, line 3");
-    await page.reload();
-    await see(page, "This is not JSON");
-  });
+  scenario(
+    "marks an error at its place",
+    async (page) => {
+      await type(
+        page,
+        "Specification",
+        JSON.stringify(lamp({ guard: "x < 2 && zz > 1" }), null, 1),
+      );
+      await see(page, 'unknown name "zz"');
+      assert.equal(await page.locator(".cm-lintRange-error").first().textContent(), "zz");
+      assert.ok(await page.getByRole("button", { name: "Synthesize a test" }).isDisabled());
+      await type(page, "Specification", '{\n"inputs": [],\n"outputs" []\n}');
+      await see(page, "Error · Specification, line 3");
+      await page.reload();
+      await see(page, "This is not JSON");
+      await type(page, "Specification", '{\n"inputs": [],\n"outputs": [],\n"inputs": []\n}');
+      await see(page, /Specification, line 4.*duplicate/);
+      // Only the server refuses half a surrogate pair, and names a line of the whole request.
+      await type(page, "Purpose", '{\n\n"reach": "\\ud800"\n}');
+      await see(page, "Error · Purpose, line 3");
+    },
+    /status of 400/,
+  );
 
   scenario("takes a UPPAAL file and its interface", async (page) => {
     await page
@@ -133,6 +155,11 @@ describe("the console", () => {
     await type(page, "Purpose", '{"sequence": ["lowered"]}');
     await see(page, "No errors");
     await page.locator(".edge.output", { hasText: "lowered!" }).waitFor();
+    // The file puts Lowering at x = 374, and a location's radius is 12.
+    assert.equal(
+      await page.locator(".node", { hasText: "Lowering" }).locator(".body").getAttribute("x"),
+      "362",
+    );
     await synthesize(page);
     await see(page, "The tester can force the purpose");
   });

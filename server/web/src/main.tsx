@@ -54,18 +54,15 @@ function Page({ route }: { route: Route }) {
 function ThemeButton() {
   const [theme, setTheme] = useState(recall("theme"));
   if (theme) document.documentElement.dataset.theme = theme;
-  const other = (theme ? theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches)
-    ? "light"
-    : "dark";
+  const toggle = () => {
+    const isDark = theme ? theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    const other = isDark ? "light" : "dark";
+    remember("theme", other);
+    setTheme(other);
+  };
   return (
-    <button
-      class="quiet"
-      onClick={() => {
-        remember("theme", other);
-        setTheme(other);
-      }}
-    >
-      ◐ Use {other} theme
+    <button class="quiet" onClick={toggle}>
+      ◐ Light or dark
     </button>
   );
 }

@@ -14,20 +14,24 @@ export function formatRank(rank: Rank): string {
   return `(${rank.losses}, ${rank.steps})`;
 }
 
-export function rankHeadline(rank: Rank | null): string {
+/** The rank of a tester that is not exact is only that of the best case. */
+export function rankHeadline(rank: Rank | null, exact: boolean): string {
   if (!rank) return "The purpose cannot be reached";
-  if (rank.losses === 0) return "The tester can force the purpose";
+  if (rank.losses === 0)
+    return exact ? "The tester can force the purpose" : "At best, no cooperation is needed";
   const often = ["once", "twice"][rank.losses - 1] ?? `${rank.losses} times`;
-  return `The implementation must cooperate ${often}`;
+  return `${exact ? "The" : "At best, the"} implementation must cooperate ${often}`;
 }
 
-export function rankExplanation(rank: Rank | null): string {
+export function rankExplanation(rank: Rank | null, exact: boolean): string {
   if (!rank) return "No run of the specification meets it, so there is nothing to play.";
+  if (!exact)
+    return `Rank ${formatRank(rank)} is a guide: that of the best state that the implementation may be in.`;
   const steps = count(rank.steps, "step");
   if (rank.losses === 0)
     return `Rank ${formatRank(rank)}: whatever a correct implementation does, the purpose is at most ${steps} away.`;
-  const next = rank.steps === 0 ? "The next is at hand." : `The next is ${steps} away.`;
-  return `Rank ${formatRank(rank)}: at ${count(rank.losses, "point")} the tester depends on a choice that is the implementation's to make. ${next}`;
+  const next = rank.steps === 0 ? "from here" : `in ${steps}`;
+  return `Rank ${formatRank(rank)}: the way to the purpose needs ${count(rank.losses, "step")} that a correct implementation could prevent. The tester can try ${rank.losses === 1 ? "it" : "the first"} ${next}.`;
 }
 
 export function formatWindow(window: Window): string {

@@ -166,6 +166,7 @@ export interface TesterEdge {
   action: string | null;
   guard: Zone;
   update: string;
+  restart?: true;
   loses_control?: boolean;
 }
 export interface Tester {

@@ -3,27 +3,46 @@ import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { shorten } from "../words";
 import {
   type Drawing,
+  type GraphEdge,
   LONGEST_LABEL,
   type PlacedEdge,
   type PlacedLabel,
   type PlacedNode,
   type Point,
   frameOf,
+  sizeOf,
 } from "./drawing";
 
 /** A drawing opens no smaller than this, and scrolls instead. */
-const LEGIBLE_SCALE = 0.7;
+const LEGIBLE_SCALE = 0.75;
 const ZOOM_STEP = 1.25;
 
+/** A smooth path runs through every point, so that it meets the labels that are placed on it. */
 function pathThrough(points: Point[], smooth: boolean): string {
+  const at = (index: number) => points[Math.max(0, Math.min(index, points.length - 1))]!;
+  const handle = (index: number, towards: number) => {
+    const [point, other, before, after] = [at(index), at(towards), at(index - 1), at(index + 1)];
+    const length = (from: Point, to: Point) => Math.hypot(to.x - from.x, to.y - from.y);
+    const share = ((towards - index) * length(point, other)) / (3 * length(before, after) || 1);
+    return `${point.x + share * (after.x - before.x)},${point.y + share * (after.y - before.y)}`;
+  };
   return points
     .map(({ x, y }, index) => {
-      const next = points[index + 1];
-      if (index === 0 || !next || !smooth) return `${index === 0 ? "M" : "L"}${x},${y}`;
-      const end = index + 2 === points.length ? next : { x: (x + next.x) / 2, y: (y + next.y) / 2 };
-      return `Q${x},${y} ${end.x},${end.y}`;
+      if (index === 0) return `M${x},${y}`;
+      return smooth
+        ? `C${handle(index - 1, index)} ${handle(index, index - 1)} ${x},${y}`
+        : `L${x},${y}`;
     })
     .join("");
+}
+
+/** Hides the line behind labels that sit on it. */
+function Backing({ labels }: { labels: PlacedLabel[] }) {
+  const [first] = labels;
+  const { width, height } = sizeOf(labels);
+  return first?.centred ? (
+    <rect x={first.x - width / 2} y={first.y} width={width} height={height} rx="4" />
+  ) : null;
 }
 
 function Labels({ labels }: { labels: PlacedLabel[] }) {
@@ -39,11 +58,15 @@ function Labels({ labels }: { labels: PlacedLabel[] }) {
   );
 }
 
+function edgeClass(edge: GraphEdge): string {
+  return `edge ${edge.kind} ${edge.losesControl ? "loses" : ""}`;
+}
+
 function Edge({ placed: { edge, points }, smooth }: { placed: PlacedEdge; smooth: boolean }) {
   const [before, tip] = points.slice(-2) as [Point, Point];
   const angle = (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI;
   return (
-    <g class={`edge ${edge.kind} ${edge.losesControl ? "loses" : ""}`}>
+    <g class={edgeClass(edge)}>
       <path class="line" d={pathThrough(points, smooth)} />
       <path
         class="head"
@@ -65,6 +88,7 @@ function Node({
   onSelect,
 }: { placed: PlacedNode } & Choice) {
   const [left, top] = [box.x - box.width / 2, box.y - box.height / 2];
+  const isCircle = !labels[0]?.centred;
   const outline = (name: string, by: number) => (
     <rect
       class={name}
@@ -91,7 +115,9 @@ function Node({
       {node.id === selected && outline("selection", 5)}
       {outline("body", 0)}
       {node.accepting && outline("accepting", -3.5)}
-      {node.initial && <path class="start" d={`M${left - 2},${box.y}l-11,-6v12Z`} />}
+      {node.initial && (
+        <path class="start" d={`M${isCircle ? box.x + 7 : left - 6},${box.y}l-11,-6v12Z`} />
+      )}
       <Labels labels={labels} />
     </g>
   );
@@ -126,7 +152,7 @@ export function Diagram({
         (focus.box.x - frame.x) * scale - room / 2,
         (focus.box.y - frame.y) * scale - height / 2,
       );
-  }, [frame.width, frame.height, scale, choice.selected]);
+  }, [frame.width, frame.height, scale, room, choice.selected]);
 
   return (
     <div class="diagram">
@@ -147,7 +173,8 @@ export function Diagram({
             <Edge placed={placed} smooth={drawing.smooth} />
           ))}
           {drawing.edges.map(({ edge, labels }) => (
-            <g class={`edge ${edge.kind} ${edge.losesControl ? "loses" : ""}`}>
+            <g class={edgeClass(edge)}>
+              <Backing labels={labels} />
               <Labels labels={labels} />
             </g>
           ))}

@@ -5,16 +5,24 @@ import {
   type Drawing,
   type Graph,
   type GraphEdge,
+  type GraphNode,
+  type Size,
   type PlacedEdge,
   type Point,
+  frameOf,
   sizeOf,
   stack,
 } from "./drawing";
 
-export const MOST_NODES = 40;
-export const MOST_EDGES = 90;
-const LOOP_REACH = 34;
+export const MOST_NODES = 30;
+export const MOST_EDGES = 60;
+const LOOP_REACH = 28;
 const LOOP_GAP = 6;
+/** Width to height of the panes that drawings are shown in. */
+const PANE_SHAPE = 4 / 3;
+
+type Direction = "TB" | "LR";
+type Side = "right" | "top";
 
 /** Where the line from the box's centre to a point leaves the box. */
 function border(box: Box, towards: Point): Point {
@@ -24,52 +32,63 @@ function border(box: Box, towards: Point): Point {
   return { x: box.x + dx * share, y: box.y + dy * share };
 }
 
-/** Loops share one arc on their node's right, with their labels in a column beside it. */
-function placeLoops(box: Box, loops: GraphEdge[]): PlacedEdge[] {
-  const x = box.x + box.width / 2 + 1;
-  const points = [
-    { x, y: box.y - 8 },
-    { x: x + 26, y: box.y - 18 },
-    { x: x + 26, y: box.y + 18 },
-    { x, y: box.y + 8 },
-  ];
-  let top = box.y - loopsSize(loops).height / 2;
+/** Loops keep clear of other edges, which run along the direction, and end at a leaf. */
+function loopSide(graph: Graph, node: GraphNode, direction: Direction): Side {
+  const ends = graph.edges
+    .map(({ from, to }) => [from, to])
+    .filter((pair) => pair.includes(node.id));
+  const isLeaf = !node.initial && new Set(ends.flat()).size <= 2;
+  return direction === "TB" || isLeaf ? "right" : "top";
+}
+
+function loopRoom(loops: GraphEdge[], side: Side): Size {
+  if (loops.length === 0) return { width: 0, height: 0 };
+  const { width, height } = sizeOf(loops.flatMap((edge) => edge.labels));
+  const gaps = loops.length * LOOP_GAP;
+  return side === "right"
+    ? { width: width + LOOP_REACH, height: height + gaps }
+    : { width, height: height + gaps + LOOP_REACH };
+}
+
+/** A node's loops share one arc, and their labels form a column beyond it. */
+function placeLoops(box: Box, loops: GraphEdge[], side: Side): PlacedEdge[] {
+  const isAbove = side === "top";
+  const at = (out: number, along: number) =>
+    isAbove
+      ? { x: box.x + along, y: box.y - box.height / 2 - out }
+      : { x: box.x + box.width / 2 + out, y: box.y + along };
+  const points = [at(1, -9), at(19, -11), at(20, 9), at(2, 9)];
+  const room = loopRoom(loops, side);
+  let top = isAbove ? at(room.height, 0).y : box.y - room.height / 2;
   return loops.map((edge) => {
     const height = sizeOf(edge.labels).height + LOOP_GAP;
     top += height;
     return {
       edge,
       points,
-      labels: stack(edge.labels, { x: x + LOOP_REACH, y: top - height / 2 }, false),
+      labels: stack(edge.labels, { x: at(LOOP_REACH, 0).x, y: top - height / 2 }, isAbove),
     };
   });
 }
 
-function loopsSize(loops: GraphEdge[]) {
-  const { width, height } = sizeOf(loops.flatMap((edge) => edge.labels));
-  return {
-    width: loops.length > 0 ? width + LOOP_REACH : 0,
-    height: height + loops.length * LOOP_GAP,
-  };
-}
-
-function layOut(
-  graph: Graph,
-  sizes: Map<string, { width: number; height: number }>,
-  links: GraphEdge[],
-) {
+function layOut(graph: Graph, sizes: Map<string, Size>, direction: Direction) {
+  const links = graph.edges.filter((edge) => edge.from !== edge.to);
   // Dagre keys plain objects by name, so it gets numbers in place of the model's names.
   const keys = new Map(graph.nodes.map((node, index) => [node.id, `n${index}`]));
   const key = (id: string) => keys.get(id)!;
   const layers = new dagre.graphlib.Graph({ multigraph: true });
-  layers.setGraph({ nodesep: 20, edgesep: 14, ranksep: 40 });
+  layers.setGraph({
+    rankdir: direction,
+    nodesep: 12,
+    edgesep: 12,
+    ranksep: direction === "TB" ? 46 : 130,
+  });
   for (const node of graph.nodes.toSorted((a, b) => Number(b.initial) - Number(a.initial)))
     layers.setNode(key(node.id), { ...sizes.get(node.id) });
   const routes = links.map((edge, index) => {
     const route = {
       ...sizeOf(edge.labels),
-      labelpos: "r",
-      labeloffset: 7,
+      labelpos: "c",
       x: 0,
       y: 0,
       points: [] as Point[],
@@ -81,33 +100,34 @@ function layOut(
   return { routes, centreOf: (id: string): Point => layers.node(key(id)) };
 }
 
-export function drawAutomatically(graph: Graph): Drawing {
+/** A node's box, how far it lies from the middle of its place, and the size of that place. */
+function measure(node: GraphNode, loops: GraphEdge[], side: Side) {
+  const text = sizeOf(node.labels);
+  const [width, height] = [text.width + 28, text.height + 16];
+  const room = loopRoom(loops, side);
+  return side === "right"
+    ? {
+        box: { x: -room.width / 2, y: 0, width, height },
+        place: { width: width + room.width, height: Math.max(height, room.height) },
+      }
+    : {
+        box: { x: 0, y: room.height / 2, width, height },
+        place: { width: Math.max(width, room.width), height: height + room.height },
+      };
+}
+
+function drawTowards(graph: Graph, direction: Direction): Drawing {
   const parts = graph.nodes.map((node) => {
-    const text = sizeOf(node.labels);
     const loops = graph.edges.filter((edge) => edge.from === node.id && edge.to === node.id);
-    return {
-      node,
-      loops,
-      width: text.width + 28,
-      height: text.height + 16,
-      beside: loopsSize(loops),
-    };
+    const side = loopSide(graph, node, direction);
+    return { node, loops, side, ...measure(node, loops, side) };
   });
-  const sizes = new Map(
-    parts.map(({ node, width, height, beside }) => [
-      node.id,
-      { width: width + beside.width, height: Math.max(height, beside.height) },
-    ]),
-  );
-  const { routes, centreOf } = layOut(
-    graph,
-    sizes,
-    graph.edges.filter((edge) => edge.from !== edge.to),
-  );
-  const nodes = parts.map(({ node, loops, width, height, beside }) => {
+  const places = new Map(parts.map(({ node, place }) => [node.id, place]));
+  const { routes, centreOf } = layOut(graph, places, direction);
+  const nodes = parts.map(({ node, loops, side, box: relative }) => {
     const { x, y } = centreOf(node.id);
-    const box = { x: x - beside.width / 2, y, width, height };
-    return { node, loops, box, labels: stack(node.labels, box, true) };
+    const box = { ...relative, x: x + relative.x, y: y + relative.y };
+    return { node, loops, side, box, labels: stack(node.labels, box, true) };
   });
   const boxes = new Map(nodes.map(({ node, box }) => [node.id, box]));
   const links = routes.map(({ edge, route }) => {
@@ -120,12 +140,22 @@ export function drawAutomatically(graph: Graph): Drawing {
     return {
       edge,
       points,
-      labels: stack(edge.labels, { x: route.x - sizeOf(edge.labels).width / 2, y: route.y }, false),
+      labels: stack(edge.labels, route, true),
     };
   });
   return {
     nodes,
-    edges: [...links, ...nodes.flatMap(({ box, loops }) => placeLoops(box, loops))],
+    edges: [...links, ...nodes.flatMap(({ box, loops, side }) => placeLoops(box, loops, side))],
     smooth: true,
   };
+}
+
+/** Downwards or to the right, whichever can be shown larger. */
+export function drawAutomatically(graph: Graph): Drawing {
+  const extent = (drawing: Drawing) => {
+    const { width, height } = frameOf(drawing);
+    return Math.max(width, height * PANE_SHAPE);
+  };
+  const [down, right] = [drawTowards(graph, "TB"), drawTowards(graph, "LR")];
+  return extent(right) < extent(down) ? right : down;
 }

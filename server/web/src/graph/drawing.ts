@@ -4,10 +4,11 @@ export interface Point {
   x: number;
   y: number;
 }
-export interface Box extends Point {
+export interface Size {
   width: number;
   height: number;
 }
+export type Box = Point & Size;
 
 /** `role` is the key in the model, such as guard, and also the name of a style. */
 export interface Label {
@@ -59,7 +60,7 @@ export interface Drawing {
 export const LINE_HEIGHT = 15;
 export const LONGEST_LABEL = 36;
 const CHARACTER_WIDTH = 7;
-const MARGIN = 22;
+const MARGIN = 20;
 
 /** The labels that have a text, in the order given. */
 export function labelsOf(texts: Record<string, string | null | undefined | false>): Label[] {
@@ -68,7 +69,7 @@ export function labelsOf(texts: Record<string, string | null | undefined | false
   );
 }
 
-export function sizeOf(labels: Label[]): { width: number; height: number } {
+export function sizeOf(labels: Label[]): Size {
   const longest = Math.max(0, ...labels.map((label) => Math.min(label.text.length, LONGEST_LABEL)));
   return { width: longest * CHARACTER_WIDTH, height: labels.length * LINE_HEIGHT };
 }

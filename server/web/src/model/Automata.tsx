@@ -7,7 +7,7 @@ import { drawAsGiven, hasLayout } from "../graph/given";
 import { count } from "../words";
 
 /** A layout that is given costs little, so this many times more of it can be drawn. */
-const GIVEN_LAYOUT_FACTOR = 10;
+const GIVEN_LAYOUT_FACTOR = 20;
 const MARKS = { input: "?", output: "!", internal: "" };
 
 /** An index that is computed may stand for any element of its array. */
@@ -59,7 +59,7 @@ function AutomatonDiagram({ automaton, network }: { automaton: Automaton; networ
     drawing.edges.length < automaton.edges.length;
   return (
     <>
-      <Diagram drawing={drawing} label={`Drawing of ${automaton.name}`} height={520} />
+      <Diagram drawing={drawing} label={`Drawing of ${automaton.name}`} height={440} />
       {partial && (
         <p class="note">
           Showing the {count(drawing.nodes.length, "location")} and{" "}

@@ -56,7 +56,7 @@ export function InterfaceForm({ xml, specification, inferred, onChange }: Props)
   }
 
   const names = (processes: string[]) => (
-    <span class="muted">{shorten(processes.join(", "), 40) || "–"}</span>
+    <span class="muted">{shorten(processes.join(", "), 20) || "–"}</span>
   );
   return (
     <div class="interface">

@@ -10,7 +10,7 @@ import { Timeline } from "./Timeline";
 import { Turn } from "./Turn";
 import { VerdictBanner } from "./VerdictBanner";
 
-function Standing({ run }: { run: Run }) {
+function Standing({ run, exact }: { run: Run; exact: boolean }) {
   if (run.verdict !== "running") return <VerdictBanner judgement={run} />;
   const clocks = Object.entries(run.state?.clocks ?? {}).map(([clock, value]): [string, string] => [
     `clock ${clock}`,
@@ -19,8 +19,8 @@ function Standing({ run }: { run: Run }) {
   return (
     <section class={`banner ${rankClass(run.rank)}`} role="status">
       <div>
-        <h2>{rankHeadline(run.rank)}</h2>
-        <p>{rankExplanation(run.rank)}</p>
+        <h2>{rankHeadline(run.rank, exact)}</h2>
+        <p>{rankExplanation(run.rank, exact)}</p>
       </div>
       <Figures of={[["steps", run.steps], ...clocks]} />
     </section>
@@ -51,6 +51,7 @@ function StateCard({ strategy, location }: { strategy: Strategy; location?: stri
 function Game({ run, onChange }: { run: Run; onChange: () => void }) {
   const strategy = useGet<Strategy>(v1`strategies/${run.strategy}`);
   const action = useAction();
+  if (strategy.pending) return null;
   // Reading the run again also catches up with steps that another client has taken.
   const take = (step: Step) =>
     action.run(async () => {
@@ -63,7 +64,7 @@ function Game({ run, onChange }: { run: Run; onChange: () => void }) {
       ) : (
         <Heading title="Run" />
       )}
-      <Standing run={run} />
+      <Standing run={run} exact={strategy.value?.exact ?? run.state !== undefined} />
       <Failure error={action.error ?? strategy.error} />
       <div class="columns">
         <div class="stack">

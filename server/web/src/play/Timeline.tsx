@@ -208,7 +208,7 @@ export function Timeline({
         ))}
         {allowed.length > 0 && (
           <text class="axis" x="8" y={y(steps.length) + 8}>
-            Allowed at step {judgement?.step}
+            Allowed at step {judgement?.step}, as delays since the step before
           </text>
         )}
         {allowed.map((row, index) => (

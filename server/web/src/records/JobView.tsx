@@ -5,6 +5,7 @@ import { Timeline } from "../play/Timeline";
 import { view } from "../route";
 import { useAction, useGet } from "../ui/hooks";
 import { Card, Failure, Figures, Heading, Status, toneOf } from "../ui/parts";
+import { count } from "../words";
 
 const POLL_PAUSE = 250;
 const RETRY_PAUSE = 3000;
@@ -27,9 +28,6 @@ function Findings({ job: { findings, notes = [] } }: { job: Job }) {
   if (!findings) return null;
   return (
     <>
-      {findings.length === 0 && (
-        <p class="notice good">✓ The check found nothing wrong with the model.</p>
-      )}
       {notes.map((note) => (
         <p class="notice unsure">△ {note}</p>
       ))}
@@ -62,13 +60,25 @@ function Progress({ job }: { job: Job }) {
     ? ((job.finished ? Date.parse(job.finished) : Date.now()) - Date.parse(job.started)) / 1000
     : 0;
   return (
-    <section class={`banner ${toneOf(job.status)}`}>
+    <section class={`banner ${job.findings?.length ? "unsure" : toneOf(job.status)}`}>
       <div role="status">
         <Status of={job.status} />
         {job.status === "running" && <h2 class="phase">{phase}…</h2>}
+        {job.findings && (
+          <h2>
+            {job.findings.length > 0
+              ? count(job.findings.length, "finding")
+              : "The check found nothing wrong"}
+          </h2>
+        )}
         {job.reused && <p>An earlier job had made this strategy.</p>}
       </div>
-      <Figures of={[...Object.entries(counts), ["seconds", Math.max(0, seconds).toFixed(1)]]} />
+      <Figures
+        of={[
+          ...Object.entries(counts).filter(([, amount]) => amount !== 0),
+          ["seconds", Math.max(0, seconds).toFixed(1)],
+        ]}
+      />
     </section>
   );
 }

@@ -37,7 +37,7 @@ export const LISTS: { [Kind in keyof Items]: List<Items[Kind]> } = {
     columns: ["Rank", "Tester", "Outputs"],
     cells: (each) => [
       <>
-        <RankBadge rank={each.initial_rank} /> {rankHeadline(each.initial_rank)}
+        <RankBadge rank={each.initial_rank} /> {rankHeadline(each.initial_rank, each.exact)}
       </>,
       `${count(each.statistics.tester.locations, "location")}, ${each.exact ? "exact" : "not exact"}`,
       <code>

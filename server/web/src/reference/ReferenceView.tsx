@@ -1,3 +1,4 @@
+import { formatJson } from "../model/draft";
 import { view } from "../route";
 import { useLoad } from "../ui/hooks";
 import { Card, Heading, Loaded } from "../ui/parts";
@@ -13,7 +14,7 @@ function Body({ message }: { message: Message }) {
             <code>{type}</code>
           </p>
           <Fields schema={schema} />
-          {example !== undefined && <pre>{JSON.stringify(example, null, 2)}</pre>}
+          {example !== undefined && <pre>{formatJson(example)}</pre>}
         </>
       ))}
     </>

@@ -72,7 +72,7 @@ export function LocationCard({
                     index + 1,
                     <code>{rule.zone.text === "true" ? "always" : rule.zone.text}</code>,
                     <RankBadge rank={rule.rank} />,
-                    describeRule(rule),
+                    <span class="rule">{describeRule(rule)}</span>,
                   ])}
                 />
               </div>

@@ -14,12 +14,12 @@ function Summary({
   return (
     <section class={`banner ${rankClass(rank)}`}>
       <div>
-        <h2>{rankHeadline(rank)}</h2>
-        <p>{rankExplanation(rank)}</p>
+        <h2>{rankHeadline(rank, exact)}</h2>
+        <p>{rankExplanation(rank, exact)}</p>
         <p class="muted">
           {exact
             ? "The tester is exact: it has precisely the traces of the model."
-            : `The tester is not exact, so its ranks may be optimistic. Verdicts are exact all the same. Why: ${reason}`}
+            : `Verdicts are exact, but the tester is not. ${reason}`}
         </p>
       </div>
       <Figures

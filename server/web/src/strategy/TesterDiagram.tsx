@@ -11,6 +11,7 @@ import { count, formatRank } from "../words";
 /** More than this is no longer legible in half a window. */
 const SHOWN_LOCATIONS = 12;
 const SHOWN_EDGES = 36;
+const NAME_LINES = 3;
 
 /** The whole tester if it is small, and otherwise the locations around one, or around the start. */
 export function useTester({ id, statistics }: Strategy, centre?: string): Loading<Tester> {
@@ -29,15 +30,20 @@ export function useTester({ id, statistics }: Strategy, centre?: string): Loadin
   );
 }
 
-function nodeOf(
-  { id, name, least_rank: least, greatest_rank: greatest, accepting }: TesterLocation,
-  initial: string,
-): GraphNode {
+/** A long name is cut down to the parts in which it differs from the name in the centre. */
+function nameLines(name: string, centre: string): string[] {
+  const parts = name.split(", ");
+  if (parts.length <= NAME_LINES) return parts;
+  const shared = new Set(name === centre ? [] : centre.split(", "));
+  const telling = parts.filter((part) => !shared.has(part)).slice(0, NAME_LINES);
+  return [...telling.slice(0, -1), `${telling.at(-1) ?? ""} …`];
+}
+
+function nodeOf(location: TesterLocation, initial: string, centre: string): GraphNode {
+  const { id, name, least_rank: least, greatest_rank: greatest, accepting } = location;
   const ranks = [...new Set([least, greatest].flatMap((rank) => (rank ? formatRank(rank) : [])))];
-  const lines = name.split(", ");
-  const names = lines.length > 3 ? [...lines.slice(0, 2), lines.slice(2).join(", ")] : lines;
   const labels = [
-    ...names.map((text) => ({ role: "name", text })),
+    ...nameLines(name, centre).map((text) => ({ role: "name", text })),
     { role: "rank", text: `#${id} · ${ranks.join("–") || "no rank"}` },
   ];
   return {
@@ -56,6 +62,7 @@ function edgeOf({
   action,
   guard,
   update,
+  restart,
   loses_control: losesControl,
 }: TesterEdge): GraphEdge {
   const style = kind === "delay" ? "internal" : kind;
@@ -65,7 +72,11 @@ function edgeOf({
     to,
     kind: style,
     losesControl,
-    labels: labelsOf({ action: name, guard: guard.text !== "true" && guard.text, update }),
+    labels: labelsOf({
+      action: name,
+      guard: guard.text !== "true" && guard.text,
+      update: !restart && update,
+    }),
   };
 }
 
@@ -80,11 +91,12 @@ export function TesterDiagram({
 }) {
   const isCrowded = tester.edges.filter((edge) => edge.to !== "fail").length > SHOWN_EDGES;
   const { drawing, omitted } = useMemo(() => {
+    const centre = tester.locations.find(({ id }) => id === selected) ?? tester.locations[0];
     const nodes = tester.locations
       .filter(({ id }) => id !== "fail")
-      .map((each) => nodeOf(each, tester.initial));
+      .map((each) => nodeOf(each, tester.initial, centre?.name ?? ""));
     const edges = tester.edges.filter(({ to }) => to !== "fail").map(edgeOf);
-    const centre = nodes.find(({ id }) => id === selected) ?? nodes[0];
+
     const graph = neighbourhood({ nodes, edges }, centre?.id ?? "", SHOWN_LOCATIONS, SHOWN_EDGES);
     return {
       drawing: drawAutomatically(graph),
@@ -102,7 +114,7 @@ export function TesterDiagram({
       <Diagram
         drawing={drawing}
         label="Drawing of the tester"
-        height={470}
+        height={440}
         selected={selected}
         onSelect={onSelect}
       />

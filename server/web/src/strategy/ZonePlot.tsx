@@ -5,7 +5,8 @@ import { rankClass } from "../ui/parts";
 import { describeRule } from "../words";
 import { isExcluded, polygon, project, sides } from "./zones";
 
-const [LEFT, TOP, WIDTH, HEIGHT] = [48, 26, 400, 210];
+const [LEFT, TOP, WIDTH, HEIGHT] = [48, 26, 400, 180];
+const MOST_ZONES = 500;
 
 /** Each zone bears the number of its rule. With one clock, zones are bands. */
 export function ZonePlot({
@@ -17,9 +18,12 @@ export function ZonePlot({
   across: string;
   up: string | null;
 }) {
-  const zones = rules.flatMap((rule, index) =>
-    rule.zone.zones.map((zone) => ({ rule, number: index + 1, planes: project(zone, across, up) })),
+  const all = rules.flatMap((rule, index) =>
+    rule.zone.zones.map((zone) => ({ rule, zone, number: index + 1 })),
   );
+  const zones = all
+    .slice(0, MOST_ZONES)
+    .map((each) => ({ ...each, planes: project(each.zone, across, up) }));
   const reach = (axis: "dx" | "dy") => {
     const largest = zones
       .flatMap((zone) => zone.planes)
@@ -120,6 +124,11 @@ export function ZonePlot({
           </g>
         );
       })}
+      {all.length > MOST_ZONES && (
+        <text x={LEFT + WIDTH} y={TOP - 10} text-anchor="end">
+          {MOST_ZONES} of {all.length} pieces are drawn
+        </text>
+      )}
     </svg>
   );
 }

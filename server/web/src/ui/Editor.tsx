@@ -13,11 +13,11 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Mark, Span } from "./places";
 
 const theme = EditorView.theme({
-  "&": { height: "100%", fontSize: "12.5px" },
-  "&.cm-focused": { outline: "2px solid var(--accent)", outlineOffset: "-1px" },
+  "&": { height: "100%", fontSize: "12.5px", border: "2px solid transparent" },
+  "&.cm-focused": { outline: "none", borderColor: "var(--accent)" },
   ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.6" },
   ".cm-content": { caretColor: "var(--ink)" },
-  ".cm-line": { paddingLeft: "6ch", textIndent: "-6ch" },
+  ".cm-line": { paddingLeft: "7ch", textIndent: "-6ch" },
   ".cm-gutters": { background: "var(--card)", color: "var(--muted)", border: "none" },
   ".cm-tooltip, .cm-panels": {
     background: "var(--card)",

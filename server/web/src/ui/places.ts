@@ -57,7 +57,7 @@ function childAt(text: string, node: SyntaxNode, key: string): SyntaxNode | null
   }
   const named = ({ firstChild: name }: SyntaxNode) =>
     name && JSON.parse(text.slice(name.from, name.to)) === key;
-  return node.getChildren("Property").find(named)?.lastChild;
+  return node.getChildren("Property").findLast(named)?.lastChild;
 }
 
 /** Steps over `length` characters of a string literal, some of which may be escapes. */
