@@ -170,7 +170,10 @@ export function Timeline({
     .flatMap((row) => row.windows)
     .map((window) => deciding!.start + toTicks(window.latest ?? window.earliest));
   const end = ends.reduce((most, each) => (each > most ? each : most), final.end);
-  const span = end > first.start ? end - first.start : toTicks(1);
+  const used = end > first.start ? end - first.start : toTicks(1);
+  // A window without an end must not look like a point.
+  const isEndless = allowed.some((row) => row.windows.some((window) => window.latest === null));
+  const span = isEndless ? used + used / 4n : used;
   const x = (time: bigint) => LEFT + (Number(time - first.start) / Number(span)) * WIDTH;
   const y = (row: number) => TOP + (row + 0.5) * ROW;
   const height = TOP + ROW * (steps.length + (allowed.length && allowed.length + 1)) + 4;
