@@ -25,12 +25,17 @@ static InternerBucket *probe(const Interner *interner, const void *key, size_t s
     uint32_t mask = interner->bucket_count - 1;
     for (uint32_t at = hash & mask;; at = (at + 1) & mask) {
         InternerBucket *bucket = &interner->buckets[at];
-        if (!bucket->id)
+        if (!bucket->start)
             return bucket;
-        if (bucket->hash == hash && interner_key_size(interner, bucket->id - 1) == size &&
-            (size == 0 || memcmp(interner_key(interner, bucket->id - 1), key, size) == 0))
+        const uint32_t *known = interner->words.items + bucket->start;
+        if (bucket->hash == hash && known[-1] == size &&
+            (size == 0 || memcmp(known, key, size) == 0))
             return bucket;
     }
+}
+
+static uint32_t number_in(const Interner *interner, const InternerBucket *bucket) {
+    return bucket->start ? interner->words.items[bucket->start - 2] : NO_INDEX;
 }
 
 static void grow(Task *task, Interner *interner) {
@@ -40,10 +45,10 @@ static void grow(Task *task, Interner *interner) {
     InternerBucket *buckets = task_resize(task, NULL, count, sizeof *buckets);
     memset(buckets, 0, count * sizeof *buckets);
     for (uint32_t old = 0; old < interner->bucket_count; old++) {
-        if (!interner->buckets[old].id)
+        if (!interner->buckets[old].start)
             continue;
         uint32_t at = interner->buckets[old].hash & (count - 1);
-        while (buckets[at].id)
+        while (buckets[at].start)
             at = (at + 1) & (count - 1);
         buckets[at] = interner->buckets[old];
     }
@@ -53,27 +58,34 @@ static void grow(Task *task, Interner *interner) {
 }
 
 uint32_t interner_add(Task *task, Interner *interner, const void *key, size_t size) {
-    if (interner->keys.count >= interner->bucket_count / 8 * 5)
+    if (interner->starts.count >= interner->bucket_count / 8 * 5)
         grow(task, interner);
     uint32_t hash = (uint32_t)hash_bytes(key, size);
     InternerBucket *bucket = probe(interner, key, size, hash);
-    if (bucket->id)
-        return bucket->id - 1;
-    size_t words = (size + 3) / 4;
-    VECTOR_RESERVE(task, interner->words, interner->words.count + words + 1);
-    VECTOR_PUSH(task, interner->keys, (InternerKey){interner->words.count, (uint32_t)size});
+    if (bucket->start)
+        return number_in(interner, bucket);
+    size_t start = (size_t)interner->words.count + 2, end = start + (size + 3) / 4;
+    VECTOR_RESERVE(task, interner->words, end);
+    VECTOR_PUSH(task, interner->starts, (uint32_t)start);
+    interner->words.items[start - 2] = interner->starts.count - 1;
+    interner->words.items[start - 1] = (uint32_t)size;
     if (size)
-        memcpy(interner->words.items + interner->words.count, key, size);
-    interner->words.count += (uint32_t)words;
-    *bucket = (InternerBucket){hash, interner->keys.count};
-    return bucket->id - 1;
+        memcpy(interner->words.items + start, key, size);
+    interner->words.count = (uint32_t)end;
+    *bucket = (InternerBucket){hash, (uint32_t)start};
+    return number_in(interner, bucket);
 }
 
 uint32_t interner_find(const Interner *interner, const void *key, size_t size) {
     if (!interner->bucket_count)
         return NO_INDEX;
-    uint32_t id = probe(interner, key, size, (uint32_t)hash_bytes(key, size))->id;
-    return id ? id - 1 : NO_INDEX;
+    return number_in(interner, probe(interner, key, size, (uint32_t)hash_bytes(key, size)));
+}
+
+void interner_prefetch(const Interner *interner, const void *key, size_t size) {
+    if (interner->bucket_count)
+        __builtin_prefetch(
+            &interner->buckets[hash_bytes(key, size) & (interner->bucket_count - 1)]);
 }
 
 uint32_t interner_add_string(Task *task, Interner *interner, const char *key) {
@@ -86,7 +98,7 @@ uint32_t interner_find_string(const Interner *interner, const char *key) {
 
 void interner_free(Task *task, Interner *interner) {
     task_free(task, interner->buckets);
-    VECTOR_FREE(task, interner->keys);
+    VECTOR_FREE(task, interner->starts);
     VECTOR_FREE(task, interner->words);
     *interner = (Interner){0};
 }

@@ -10,18 +10,14 @@
 
 typedef struct {
     uint32_t hash;
-    uint32_t id; /* the key's number plus one; 0 in a free bucket */
+    uint32_t start; /* of the key in `words`; 0 in a free bucket */
 } InternerBucket;
-
-typedef struct {
-    uint32_t start; /* in words */
-    uint32_t size;  /* in bytes */
-} InternerKey;
 
 typedef struct {
     InternerBucket *buckets;
     uint32_t bucket_count;
-    VECTOR(InternerKey) keys;
+    Indices starts; /* by number */
+    /* Each key follows its number and its size in bytes, so a lookup reads two places only. */
     Indices words;
 } Interner;
 
@@ -30,20 +26,23 @@ uint32_t interner_add(Task *task, Interner *interner, const void *key, size_t si
 /* The key's number, or NO_INDEX. */
 uint32_t interner_find(const Interner *interner, const void *key, size_t size);
 
-/* The same for strings, which are kept with their terminator. */
+/* Starts to load what a lookup of the key will read, for a caller with several to make. */
+void interner_prefetch(const Interner *interner, const void *key, size_t size);
+
+/* Adding and finding strings, which are kept with their terminator. */
 uint32_t interner_add_string(Task *task, Interner *interner, const char *key);
 uint32_t interner_find_string(const Interner *interner, const char *key);
 
 static inline uint32_t interner_count(const Interner *interner) {
-    return interner->keys.count;
+    return interner->starts.count;
 }
 
 static inline const void *interner_key(const Interner *interner, uint32_t id) {
-    return interner->words.items + interner->keys.items[id].start;
+    return interner->words.items + interner->starts.items[id];
 }
 
 static inline size_t interner_key_size(const Interner *interner, uint32_t id) {
-    return interner->keys.items[id].size;
+    return interner->words.items[interner->starts.items[id] - 1];
 }
 
 void interner_free(Task *task, Interner *interner);

@@ -25,7 +25,7 @@ struct Unfolding {
     /* Scratch space. */
     uint32_t source;
     int32_t *state, *lower, *upper, *bound_key;
-    uint32_t *packed;
+    Indices found; /* for each transition of the source: its label, then its packed target */
     Clock *clocks;
 };
 
@@ -51,51 +51,82 @@ static uint32_t add_bounds(Unfolding *unfolding, const int32_t *state, ClockSet 
     return id;
 }
 
-static uint32_t add_location(Unfolding *unfolding, const int32_t *state, const StateFacts *facts) {
+static uint32_t add_location(Unfolding *unfolding, const uint32_t *packed,
+                             const StateFacts *facts) {
     Task *task = unfolding->task;
     Shape shape = {.invariant = {&facts->invariant, 1},
                    .accepting = facts->accepting,
                    .urgent = facts->urgent};
-    uint32_t bounds = add_bounds(unfolding, state, &shape.clocks);
+    uint32_t bounds = add_bounds(unfolding, unfolding->state, &shape.clocks);
     VECTOR_PUSH(task, unfolding->unfolded, (Unfolded){.bounds = bounds});
     return automaton_add_location(task, unfolding->automaton,
-                                  automaton_add_shape(task, unfolding->automaton, &shape),
-                                  unfolding->packed);
+                                  automaton_add_shape(task, unfolding->automaton, &shape), packed);
+}
+
+static void unpack(Unfolding *unfolding, const uint32_t *packed) {
+    for (uint32_t slot = 0; slot < unfolding->model->slot_count; slot++)
+        unfolding->state[slot] = field_read(unfolding->fields[slot], packed);
 }
 
 /* The location of a state, or NO_INDEX if the state is impossible or sets `fault`. */
-static uint32_t locate(Unfolding *unfolding, const int32_t *state, const char **fault) {
-    size_t size = unfolding->automaton->state_words * sizeof *unfolding->packed;
-    for (uint32_t slot = 0; slot < unfolding->model->slot_count; slot++)
-        field_write(unfolding->fields[slot], unfolding->packed, state[slot]);
-    uint32_t id = interner_add(unfolding->task, &unfolding->states, unfolding->packed, size);
+static uint32_t locate(Unfolding *unfolding, const uint32_t *packed, const char **fault) {
+    size_t size = unfolding->automaton->state_words * sizeof *packed;
+    uint32_t id = interner_add(unfolding->task, &unfolding->states, packed, size);
     if (id == unfolding->state_locations.count)
         VECTOR_PUSH(unfolding->task, unfolding->state_locations, NO_INDEX);
     if (unfolding->state_locations.items[id] == NO_INDEX) {
-        StateFacts facts = stepper_describe(unfolding->stepper, state);
+        unpack(unfolding, packed);
+        StateFacts facts = stepper_describe(unfolding->stepper, unfolding->state);
         *fault = facts.fault;
         if (facts.possible && !facts.fault)
-            unfolding->state_locations.items[id] = add_location(unfolding, state, &facts);
+            unfolding->state_locations.items[id] = add_location(unfolding, packed, &facts);
     }
     return unfolding->state_locations.items[id];
 }
 
-static void add_transition(void *context, const Transition *transition) {
+/* Targets are looked up only once all are known, so that their cache misses overlap. */
+static void note_transition(void *context, const Transition *transition) {
     Unfolding *unfolding = context;
     Task *task = unfolding->task;
     Automaton *automaton = unfolding->automaton;
     Label label = {transition->action, transition->guard,      transition->update,
                    transition->parts,  transition->part_count, transition->fault};
-    uint32_t target = label.fault ? NO_INDEX : locate(unfolding, transition->target, &label.fault);
-    if (target == NO_INDEX && !label.fault)
-        return;
     if (label.action != NO_ACTION && automaton->alphabet.actions.items[label.action].value_count &&
-        !transition->fault)
+        !label.fault)
         label.action =
             alphabet_add_instance(task, &automaton->alphabet, label.action, transition->values);
-    automaton_add_edge(task, automaton, unfolding->source,
-                       (Edge){target, automaton_add_label(task, automaton, &label)});
+    VECTOR_PUSH(task, unfolding->found, automaton_add_label(task, automaton, &label));
+    const uint32_t *source = automaton_packed_state(automaton, unfolding->source);
+    for (uint32_t word = 0; word < automaton->state_words; word++)
+        VECTOR_PUSH(task, unfolding->found, source[word]);
+    uint32_t *target = unfolding->found.items + unfolding->found.count - automaton->state_words;
+    for (uint32_t slot = 0; !label.fault && slot < unfolding->model->slot_count; slot++)
+        if (transition->target[slot] != unfolding->state[slot])
+            field_write(unfolding->fields[slot], target, transition->target[slot]);
+    interner_prefetch(&unfolding->states, target, automaton->state_words * sizeof *target);
     task_check(task);
+}
+
+static void add_edge(Unfolding *unfolding, uint32_t label_id, const uint32_t *target) {
+    Automaton *automaton = unfolding->automaton;
+    Label label = automaton->labels.items[label_id];
+    Edge edge = {label.fault ? NO_INDEX : locate(unfolding, target, &label.fault), label_id};
+    if (label.fault)
+        edge.label = automaton_add_label(unfolding->task, automaton, &label);
+    if (label.fault || edge.target != NO_INDEX)
+        automaton_add_edge(unfolding->task, automaton, unfolding->source, edge);
+    task_check(unfolding->task);
+}
+
+static void expand(Unfolding *unfolding, uint32_t location) {
+    Indices *found = &unfolding->found;
+    unfolding->unfolded.items[location].expanded = true;
+    unfolding->source = location;
+    found->count = 0;
+    unpack(unfolding, automaton_packed_state(unfolding->automaton, location));
+    stepper_transitions(unfolding->stepper, unfolding->state, note_transition, unfolding);
+    for (uint32_t at = 0; at < found->count; at += 1 + unfolding->automaton->state_words)
+        add_edge(unfolding, found->items[at], found->items + at + 1);
 }
 
 static bool holds_at_zero(Conjunction conjunction) {
@@ -107,7 +138,10 @@ static bool holds_at_zero(Conjunction conjunction) {
 
 static void add_initial_location(Unfolding *unfolding) {
     const char *fault = NULL;
-    uint32_t initial = locate(unfolding, unfolding->model->initial, &fault);
+    uint32_t *packed = NEW_ARRAY(unfolding->task, uint32_t, unfolding->automaton->state_words);
+    for (uint32_t slot = 0; slot < unfolding->model->slot_count; slot++)
+        field_write(unfolding->fields[slot], packed, unfolding->model->initial[slot]);
+    uint32_t initial = locate(unfolding, packed, &fault);
     if (fault)
         failure_raise(FAILURE_MODEL, "%s", fault);
     if (initial == NO_INDEX ||
@@ -130,7 +164,6 @@ Unfolding *unfolding_new(Task *task, const Model *model) {
         .bound_key = NEW_ARRAY(task, int32_t, (size_t)2 * model->clock_count),
         .clocks = NEW_ARRAY(task, Clock, model->clock_count),
     };
-    unfolding->packed = NEW_ARRAY(task, uint32_t, unfolding->automaton->state_words);
     for (uint32_t slot = 0, position = 0; slot < model->slot_count; slot++)
         unfolding->fields[slot] = field_next(&model->slots[slot], &position);
     add_initial_location(unfolding);
@@ -142,14 +175,8 @@ const Automaton *unfolding_automaton(const Unfolding *unfolding) {
 }
 
 Edges unfolding_edges(Unfolding *unfolding, uint32_t location) {
-    if (!unfolding->unfolded.items[location].expanded) {
-        unfolding->unfolded.items[location].expanded = true;
-        unfolding->source = location;
-        const uint32_t *packed = automaton_packed_state(unfolding->automaton, location);
-        for (uint32_t slot = 0; slot < unfolding->model->slot_count; slot++)
-            unfolding->state[slot] = field_read(unfolding->fields[slot], packed);
-        stepper_transitions(unfolding->stepper, unfolding->state, add_transition, unfolding);
-    }
+    if (!unfolding->unfolded.items[location].expanded)
+        expand(unfolding, location);
     return automaton_edges(unfolding->automaton, location);
 }
 
