@@ -3,6 +3,8 @@
 #include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 /* Under AddressSanitizer each allocation is a block of its own, so that overruns show. */
 #if defined(__SANITIZE_ADDRESS__) || defined(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
@@ -11,7 +13,14 @@
 #define LARGEST_PACKED 512
 #endif
 
-enum { FIRST_CHUNK = 960, LARGEST_CHUNK = 64 << 10, LARGEST_CREDIT = 256 << 10, CHECK_EVERY = 64 };
+enum {
+    FIRST_CHUNK = 960,
+    USUAL_CHUNK = 64 << 10,
+    HUGE_PAGE = 2 << 20,
+    HUGE_CHUNK = 4 * HUGE_PAGE, /* for a task that holds this much already */
+    LARGEST_CREDIT = 256 << 10,
+    CHECK_EVERY = 64,
+};
 
 typedef struct Block {
     alignas(max_align_t) struct Block *previous;
@@ -83,7 +92,19 @@ static size_t total_size(size_t count, size_t size) {
     return bytes;
 }
 
+/* Large tables are read at random. Huge pages spare most of their page faults and TLB misses. */
+static void ask_for_huge_pages(Block *block) {
+#ifdef MADV_HUGEPAGE
+    size_t offset = (uintptr_t)block % (uintptr_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)block - offset, block->size + offset, MADV_HUGEPAGE);
+#else
+    (void)block;
+#endif
+}
+
 static void link_block(Task *task, Block *block) {
+    if (block->size > HUGE_PAGE)
+        ask_for_huge_pages(block);
     *(block->previous ? &block->previous->next : &task->blocks) = block;
     if (block->next)
         block->next->previous = block;
@@ -131,14 +152,21 @@ void task_free(Task *task, void *block) {
     return_spare_credit(task);
 }
 
+static size_t next_chunk_size(const Task *task) {
+    if (task->chunk_size < USUAL_CHUNK)
+        return task->chunk_size ? 2 * task->chunk_size : FIRST_CHUNK;
+    size_t left = budget_memory_left(task->budget);
+    bool has_room = left == 0 || left > (size_t)8 * HUGE_CHUNK;
+    return task->used >= HUGE_CHUNK && has_room ? HUGE_CHUNK : USUAL_CHUNK;
+}
+
 void *task_alloc(Task *task, size_t count, size_t size) {
     size_t bytes = total_size(count, size);
     if (bytes >= LARGEST_PACKED + (size_t)1 || bytes == 0)
         return new_block(task, bytes, true);
     bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
     if (bytes > task->chunk_left) {
-        size_t wanted = task->chunk_size ? 2 * task->chunk_size : FIRST_CHUNK;
-        wanted = wanted < LARGEST_CHUNK ? wanted : LARGEST_CHUNK;
+        size_t wanted = next_chunk_size(task);
         task->chunk = new_block(task, wanted, false);
         task->chunk_left = task->chunk_size = wanted;
     }
