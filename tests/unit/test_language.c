@@ -315,6 +315,9 @@ static void sizes_are_limited(void **state) {
         {"", "x = 250000001", "LIMIT_CLOCK_CONSTANT"},
         {"", "x = 200000000, y = 200000000", "add up to 400000000"},
         {"", "r = i @select i : int[0,999], j : int[0,100]", "LIMIT_SELECT_VALUES"},
+        {"", "r = sum (i : int32_t) r", "this expands to more than"},
+        {"", "r = sum (i : int[0,30000]) sum (j : int[0,3000]) r", "this expands to more than"},
+        {"", "r = sum (j : int[0,3000]) r @select i : int[0,30000]", "this expands to more than"},
     };
     expect_remarks(task, examples, COUNT_OF(examples));
 }

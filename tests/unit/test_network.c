@@ -377,6 +377,11 @@ static void slips_in_networks_are_named(void **state) {
         {"automaton Gate\nat A\nsystem system Gaet;", NULL, "did you mean \"Gate\"?"},
         {"automaton P int n\nat A\nsystem system P;", NULL, "is not a bounded integer"},
         {"automaton P int[0,10000] n\nat A\nsystem system P;", NULL, "LIMIT_PROCESSES"},
+        {"automaton P const int[1,3000] n\nedge A A @select i : int[1,3000]\nsystem system P;",
+         NULL, "these 3000 processes have more than 2000000 edges"},
+        {"automaton P const int[1,9000] n\nedge A A @guard forall (i : int[1,9000]) i > -n\n"
+         "system system P;",
+         NULL, "these 9000 processes have more than 20000000 terms"},
         {"automaton P int[0,1] n\nat A\nsystem Q = P(2); system Q;", NULL, "Q.n would become 2"},
         {"automaton P int n\nat A\nsystem Q = P(); system Q;", NULL, "P takes 1 argument"},
         {"automaton User\nat A\nsystem system User;\nenvironment Usr", NULL,

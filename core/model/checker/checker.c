@@ -127,6 +127,17 @@ static Term *too_deep(Checker *checker, const Syntax *at) {
         .term;
 }
 
+bool expansion_is_hopeless(size_t first_round, uint64_t rounds, size_t limit) {
+    const double margin = 3;
+    return (double)first_round * (double)rounds > margin * (double)limit;
+}
+
+void checker_foresee(Checker *checker, const Syntax *at, size_t nodes_before, uint64_t rounds) {
+    if (expansion_is_hopeless(checker->nodes_checked - nodes_before, rounds, LIMIT_EXPANDED_TERMS))
+        checker_error(checker, at, "this expands to more than %d terms (LIMIT_EXPANDED_TERMS)",
+                      LIMIT_EXPANDED_TERMS);
+}
+
 bool checker_enter(Checker *checker, const Syntax *at) {
     task_check(checker->scratch);
     if (++checker->nodes_checked > LIMIT_EXPANDED_TERMS)

@@ -81,6 +81,11 @@ const Symbol *checker_lookup(Checker *checker, const Syntax *at);
 Symbol *checker_define(Checker *checker, const Syntax *at, Symbol symbol);
 /* Counts a node and a level of nesting. If this gives true, the caller puts `depth` back. */
 bool checker_enter(Checker *checker, const Syntax *at);
+/* Whether `rounds` of an expansion, each as costly as the first, would pass `limit` by far. Ranges
+ * may shrink from round to round, so a near miss is left to the exact count. */
+bool expansion_is_hopeless(size_t first_round, uint64_t rounds, size_t limit);
+/* After the first round, which began at `nodes_before`: an error if the expansion is hopeless. */
+void checker_foresee(Checker *checker, const Syntax *at, size_t nodes_before, uint64_t rounds);
 /* `term`, unless evaluating it would nest too deep. */
 Term *checker_within_depth(Checker *checker, const Syntax *at, Term *term);
 

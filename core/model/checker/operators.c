@@ -229,7 +229,7 @@ Value checker_quantifier(Checker *checker, const Syntax *syntax) {
         checker_define(checker, syntax, (Symbol){.kind = SYMBOL_CONSTANT, .type = range});
     Operator operation = syntax->operation;
     Term *result = term_constant(checker->task, operation == OPERATOR_AND);
-    size_t errors = checker->diagnostics->error_count;
+    size_t errors = checker->diagnostics->error_count, nodes = checker->nodes_checked;
     for (int64_t value = range->least;
          value <= range->greatest && checker->diagnostics->error_count == errors; value++) {
         bound->value = (int32_t)value;
@@ -238,6 +238,8 @@ Value checker_quantifier(Checker *checker, const Syntax *syntax) {
                                        checker_integer(checker, syntax->last))
                      : extend_logic(checker, operation == OPERATOR_AND ? TERM_AND : TERM_OR, result,
                                     syntax->last);
+        if (value == range->least)
+            checker_foresee(checker, syntax, nodes, type_value_count(range));
     }
     checker->context.scope = outer;
     return (Value){.type = operation == OPERATOR_ADD ? &type_int : &type_bool, .term = result};

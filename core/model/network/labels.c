@@ -111,8 +111,8 @@ static void add_edge(Network *network, Process *process, const Labels *labels, N
     network_keep_edge(network, process, edge);
 }
 
-/* Declares the names, each at its first value. False after an error. */
-static bool begin_select(Checker *checker, const Syntax *select) {
+/* Declares the names, each at its first value. The number of combinations, or 0 after an error. */
+static uint64_t begin_select(Checker *checker, const Syntax *select) {
     uint64_t count = 1;
     bool is_whole = select->kind == SYNTAX_LIST;
     /* Until all ranges are known the names stay hidden, so that no range depends on one. */
@@ -132,7 +132,7 @@ static bool begin_select(Checker *checker, const Syntax *select) {
     if (count > LIMIT_SELECT_VALUES)
         checker_error(checker, select, "this select has more than %d values (LIMIT_SELECT_VALUES)",
                       LIMIT_SELECT_VALUES);
-    return is_whole && count <= LIMIT_SELECT_VALUES;
+    return is_whole && count <= LIMIT_SELECT_VALUES ? count : 0;
 }
 
 /* Counts like an odometer, with the last name fastest. False after the last combination. */
@@ -157,10 +157,14 @@ void network_add_edges(Network *network, Process *process, NetworkEdge edge) {
     Labels labels = {.guard = parse_label(checker, &source->guard, GRAMMAR_PREDICATE)};
     labels.sync = parse_label(checker, &source->sync, GRAMMAR_SYNC);
     labels.update = parse_label(checker, &source->update, GRAMMAR_UPDATE);
-    if (!select || begin_select(checker, select)) {
-        do
+    uint64_t count = select ? begin_select(checker, select) : 1;
+    if (count > 0) {
+        size_t nodes = checker->nodes_checked;
+        add_edge(network, process, &labels, edge);
+        if (select)
+            checker_foresee(checker, select, nodes, count);
+        while (checker->diagnostics->error_count == errors && advance_select(&scope))
             add_edge(network, process, &labels, edge);
-        while (checker->diagnostics->error_count == errors && advance_select(&scope));
     }
     checker->context.scope = &process->names.scope;
 }

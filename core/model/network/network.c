@@ -1,3 +1,4 @@
+#include "core/base/limits.h"
 #include "core/model/network/building.h"
 
 static void add_restart(Network *network) {
@@ -10,6 +11,44 @@ static void add_restart(Network *network) {
     }
     network->restart_guard = network_predicate(
         checker, checker_parse(checker, &source->restart_guard, GRAMMAR_PREDICATE), "a guard");
+}
+
+/* The number of processes in a row, from `first` on, that share a template. */
+static uint32_t count_siblings(const Network *network, uint32_t first) {
+    Process *const *processes = network->processes.items;
+    uint32_t end = first + 1;
+    while (end < network->processes.count && processes[end]->source == processes[first]->source)
+        end++;
+    return end - first;
+}
+
+/* Checks a template's first process. False, with an error, if it shows that there is no room for
+ * all `count` of them. */
+static bool check_first_sibling(Network *network, uint32_t first, uint32_t count) {
+    Checker *checker = network->checker;
+    size_t nodes = checker->nodes_checked, edges = network->edge_count;
+    network_check_process(network, first);
+    Place place = network->processes.items[first]->source->place;
+    if (expansion_is_hopeless(network->edge_count - edges, count, LIMIT_EXPANDED_EDGES))
+        diagnostics_error(checker->diagnostics, place,
+                          "these %u processes have more than %d edges (LIMIT_EXPANDED_EDGES)",
+                          count, LIMIT_EXPANDED_EDGES);
+    else if (expansion_is_hopeless(checker->nodes_checked - nodes, count, LIMIT_EXPANDED_TERMS))
+        diagnostics_error(checker->diagnostics, place,
+                          "these %u processes have more than %d terms (LIMIT_EXPANDED_TERMS)",
+                          count, LIMIT_EXPANDED_TERMS);
+    else
+        return true;
+    return false;
+}
+
+static void check_processes(Network *network) {
+    for (uint32_t first = 0, count; first < network->processes.count; first += count) {
+        count = count_siblings(network, first);
+        if (check_first_sibling(network, first, count))
+            for (uint32_t i = 1; i < count; i++)
+                network_check_process(network, first + i);
+    }
 }
 
 Network *network_build(Checker *checker, const SpecificationSource *source) {
@@ -29,8 +68,7 @@ Network *network_build(Checker *checker, const SpecificationSource *source) {
                              .action = NO_ACTION};
     network_declare_interface(network);
     add_restart(network);
-    for (uint32_t i = 0; i < network->processes.count; i++)
-        network_check_process(network, i);
+    check_processes(network);
     return network;
 }
 
