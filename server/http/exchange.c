@@ -13,11 +13,9 @@ const char *exchange_header(const Exchange *exchange, const char *name) {
 }
 
 const char *exchange_query(const Exchange *exchange, const char *name) {
-    const char *value = NULL;
-    if (MHD_lookup_connection_value_n(exchange->connection, MHD_GET_ARGUMENT_KIND, name,
-                                      strlen(name), &value, NULL) != MHD_YES)
-        return NULL;
-    return value ? value : "";
+    const char *value =
+        MHD_lookup_connection_value(exchange->connection, MHD_GET_ARGUMENT_KIND, name);
+    return value && *value ? value : NULL;
 }
 
 static enum MHD_Result add_query(void *context, enum MHD_ValueKind kind, const char *name,

@@ -76,6 +76,7 @@ typedef struct Exchange {
 
 /* The request. These give NULL for what is absent. */
 const char *exchange_header(const Exchange *exchange, const char *name);
+/* An empty parameter counts as absent: scripts write `?limit=&cursor=` for the first page. */
 const char *exchange_query(const Exchange *exchange, const char *name);
 /* In order, repeats included. A parameter without a value has "". */
 typedef VECTOR(NamedValue) NamedValues;

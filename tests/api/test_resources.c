@@ -123,6 +123,7 @@ static void lists_are_paged_in_both_orders(void **state) {
         }
         assert_string_equal(text_string(&names), expected[i]);
     }
+    assert_int_equal(count_of(api_get(client, "/v1/purposes?limit=&cursor=&order"), "items"), 5);
     const char *const *query = WORDS("limit=0", "limit=x", "limit=1.5", "cursor=x", "order=up");
     for (; *query; query++)
         assert_problem(client_send(client, "GET", path_join(client, "/v1/purposes?", *query), NULL),

@@ -33,7 +33,7 @@ void reply_record(Exchange *exchange, RecordWriter *write_record, const Record *
 
 static int64_t query_cursor(Exchange *exchange) {
     const char *text = exchange_query(exchange, "cursor");
-    if (!text || !*text)
+    if (!text)
         return 0;
     char *end = NULL;
     errno = 0;

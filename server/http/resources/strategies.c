@@ -21,12 +21,11 @@ void strategy_read(Exchange *exchange) {
 
 static ViewQuery read_query(Exchange *exchange, uint32_t usual_limit) {
     exchange_require(exchange, LANE_BRIEF);
-    const char *cursor = exchange_query(exchange, "cursor");
     /* All that a view can find wrong is in the query. */
     exchange->refusal.status = STATUS_BAD_REQUEST;
     return (ViewQuery){
         .limit = query_count(exchange, "limit", usual_limit, usual_limit > 0, UINT32_MAX),
-        .cursor = cursor && *cursor ? cursor : NULL,
+        .cursor = exchange_query(exchange, "cursor"),
         .location = exchange_query(exchange, "location"),
         .around = exchange_query(exchange, "around"),
         .radius = query_count(exchange, "radius", 1, 0, UINT32_MAX),
