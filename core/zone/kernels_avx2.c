@@ -21,7 +21,7 @@ static inline AVX2 void store_short(Bound *row, uint32_t dim, __m256i bounds) {
     _mm256_storeu2_m128i((__m128i *)(row + dim - 4), (__m128i *)row, bounds);
 }
 
-/* min(row, base + via), for a base that is a real bound. */
+/* min(row, base + via), where the base is a real bound or `via` is not. */
 static inline AVX2 __m256i relaxed(__m256i row, __m256i base, __m256i via) {
     __m256i weak = _mm256_and_si256(_mm256_or_si256(base, via), _mm256_set1_epi32(1));
     __m256i sum = _mm256_sub_epi32(_mm256_add_epi32(base, via), weak);
@@ -57,7 +57,22 @@ AVX2 bool vector_close(Bound *dbm, uint32_t dim) {
     return true;
 }
 
+/* Every row is rewritten, since on short ones that costs less than guessing wrong which change. */
+static inline AVX2 void tighten_short(Bound *dbm, uint32_t dim, uint32_t i, uint32_t j, Bound bound) {
+    __m256i none = _mm256_set1_epi32(BOUND_NONE);
+    __m256i onward = relaxed(none, _mm256_set1_epi32(bound), load_short(dbm + j * dim, dim));
+    for (Bound *row = dbm; row < dbm + dim * dim; row += dim) {
+        __m256i base = _mm256_set1_epi32(row[i]);
+        __m256i via = _mm256_blendv_epi8(onward, none, _mm256_cmpeq_epi32(base, none));
+        store_short(row, dim, relaxed(load_short(row, dim), base, via));
+    }
+}
+
 AVX2 void vector_tighten(Bound *dbm, uint32_t dim, uint32_t i, uint32_t j, Bound bound) {
+    if (dim <= 8) {
+        tighten_short(dbm, dim, i, j, bound);
+        return;
+    }
     const Bound *via = dbm + j * dim;
     for (Bound *row = dbm; row < dbm + dim * dim; row += dim) {
         Bound base = bound_add(row[i], bound);
