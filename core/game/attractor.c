@@ -9,7 +9,7 @@ Attractor *attractor_new(Task *task, const Arena *arena) {
                              .gained = empty,
                              .won = empty,
                              .remaining = empty,
-                             .good = empty,
+                             .in = empty,
                              .out = empty,
                              .bad = empty,
                              .safe = empty,
@@ -103,42 +103,61 @@ static void gain(Attractor *attractor, Federation *states) {
             federation_add(&attractor->gained, federation_zone(states, at));
 }
 
-/* Takes from `safe` the states whose ray meets `bad` no later than `good`. */
-static void avoid(Attractor *attractor, const Bound *good, const Bound *bad) {
-    uint32_t dim = attractor->safe.dim;
-    Federation *early = &attractor->early, *blocked = &attractor->blocked;
-    federation_clear(blocked, dim);
+/* `bad` is not cut to the states outside W, which would shatter it. A ray that meets it inside W
+ * has reached some won zone first, and a tie counts for nothing there. So there are two kinds of
+ * goal, each with its way to find the states that one bad zone blocks. */
+typedef void Blocking(Attractor *attractor, const Bound *goal, const Bound *goal_past,
+                      const Bound *bad);
+
+/* Those whose ray meets `bad` before it enters the goal. */
+static void block_won(Attractor *attractor, const Bound *goal, const Bound *goal_past,
+                      const Bound *bad) {
+    Federation *blocked = &attractor->blocked;
     federation_push(blocked, bad);
-    if (!attractor->shape->urgent) {
-        dbm_down(blocked->bounds, dim);
-        federation_copy(early, blocked);
-        federation_intersect_zone(early, good);
-        federation_subtract_zone(early, bad);
-        federation_down(early);
-        federation_subtract(blocked, early);
-    }
-    federation_subtract(&attractor->safe, blocked);
+    federation_intersect_zone(blocked, goal_past);
+    federation_subtract_zone(blocked, goal);
+    federation_down(blocked);
 }
 
-/* predt for one good zone: the states that reach it, and meet no bad state up to that instant. */
-static void gain_safe_past(Attractor *attractor, const Bound *good) {
-    const Federation *bad = &attractor->bad;
-    Bound *past = attractor->base;
-    if (!zone_past(attractor, past, good) || !may_gain(attractor, past))
+/* Those whose ray meets `bad` no later than the goal. */
+static void block_input(Attractor *attractor, const Bound *goal, const Bound *goal_past,
+                        const Bound *bad) {
+    Federation *early = &attractor->early, *blocked = &attractor->blocked;
+    federation_push(blocked, bad);
+    federation_intersect_zone(blocked, goal_past);
+    if (attractor->shape->urgent || blocked->count == 0)
         return;
-    federation_clear(&attractor->safe, bad->dim);
-    federation_push(&attractor->safe, past);
-    for (uint32_t at = 0; at < bad->count && attractor->safe.count > 0; at++)
-        if (!dbm_apart(past, federation_zone(bad, at), bad->dim))
-            avoid(attractor, good, federation_zone(bad, at));
-    gain(attractor, &attractor->safe);
+    federation_down(blocked);
+    federation_copy(early, blocked);
+    federation_intersect_zone(early, goal);
+    federation_subtract_zone(early, bad);
+    federation_down(early);
+    federation_subtract(blocked, early);
 }
 
-/* Takes from `out` the states whose ray meets `spoilers`, which it uses up. */
+/* predt for one zone: the states that reach it and are not blocked. */
+static void gain_safe_past(Attractor *attractor, const Bound *goal, Blocking *block) {
+    const Federation *bad = &attractor->bad;
+    Federation *safe = &attractor->safe;
+    Bound *past = attractor->base;
+    if (!zone_past(attractor, past, goal) || !may_gain(attractor, past))
+        return;
+    federation_clear(safe, bad->dim);
+    federation_push(safe, past);
+    for (uint32_t at = 0; at < bad->count && safe->count > 0; at++) {
+        if (dbm_apart(past, federation_zone(bad, at), bad->dim))
+            continue;
+        federation_clear(&attractor->blocked, bad->dim);
+        block(attractor, goal, past, federation_zone(bad, at));
+        federation_subtract(safe, &attractor->blocked);
+    }
+    gain(attractor, safe);
+}
+
+/* Takes from `safe` the states whose ray meets `spoilers`, which it uses up. */
 static void exclude_past(Attractor *attractor, Federation *spoilers) {
-    if (!attractor->shape->urgent)
-        federation_down(spoilers);
-    federation_subtract(&attractor->out, spoilers);
+    federation_down(spoilers);
+    federation_subtract(&attractor->safe, spoilers);
 }
 
 static void load_invariant(const Attractor *attractor, Federation *federation) {
@@ -163,50 +182,73 @@ static void exclude_leavers(Attractor *attractor) {
     exclude_past(attractor, leaves);
 }
 
-/* The forced and the cornered states. Uses up `bad`. */
-static void gain_forced(Attractor *attractor) {
-    Federation *out = &attractor->out, *too_late = &attractor->safe;
-    take_past(attractor, out);
-    federation_copy(&attractor->good, out);
-    exclude_past(attractor, &attractor->bad);
-    if (out->count == 0)
-        return;
-    federation_copy(too_late, &attractor->remaining);
-    federation_subtract(too_late, &attractor->good);
+/* Takes from `safe` the states whose ray goes on beyond `past`, the past of an output. */
+static void exclude_too_late(Attractor *attractor, const Bound *past) {
+    Federation *too_late = &attractor->blocked;
+    federation_clear(too_late, attractor->safe.dim);
+    federation_push(too_late, past);
+    federation_up(too_late);
+    federation_intersect_zone(too_late, attractor->scope);
+    federation_subtract_zone(too_late, past);
+    confine(attractor, too_late);
     exclude_past(attractor, too_late);
-    if (out->count > 0 && !attractor->shape->urgent)
-        exclude_leavers(attractor);
-    gain(attractor, out);
+}
+
+/* The forced and the cornered states. A ray that ends in Out ends in one of its zones, and taking
+ * these one by one keeps the sets in far fewer pieces. Uses up `out` and `bad`. */
+static void gain_forced(Attractor *attractor) {
+    Federation *out = &attractor->out, *safe = &attractor->safe;
+    bool urgent = attractor->shape->urgent;
+    take_past(attractor, out);
+    if (!urgent)
+        federation_down(&attractor->bad);
+    for (uint32_t at = 0; at < out->count && attractor->remaining.count > 0; at++) {
+        const Bound *past = federation_zone(out, at);
+        if (!may_gain(attractor, past))
+            continue;
+        federation_clear(safe, out->dim);
+        federation_push(safe, past);
+        federation_subtract(safe, &attractor->bad);
+        if (safe->count > 0 && !urgent) {
+            exclude_too_late(attractor, past);
+            exclude_leavers(attractor);
+        }
+        federation_merge(safe);
+        gain(attractor, safe);
+    }
 }
 
 static void gain_controlled(Attractor *attractor) {
-    if (attractor->good.count == 0 && attractor->out.count == 0)
+    const Federation *won = &attractor->won, *in = &attractor->in;
+    if (won->count == 0 && in->count == 0 && attractor->out.count == 0)
         return;
-    federation_clear(&attractor->bad, attractor->good.dim);
+    federation_clear(&attractor->bad, won->dim);
     add_predecessors(attractor, BY_IMPLEMENTATION, INTO_REMAINING, &attractor->bad);
-    federation_subtract(&attractor->bad, &attractor->won);
-    for (uint32_t at = 0; at < attractor->good.count && attractor->remaining.count > 0; at++)
-        gain_safe_past(attractor, federation_zone(&attractor->good, at));
+    for (uint32_t at = 0; at < in->count && attractor->remaining.count > 0; at++)
+        gain_safe_past(attractor, federation_zone(in, at), block_input);
+    for (uint32_t at = 0; at < won->count && attractor->remaining.count > 0; at++)
+        gain_safe_past(attractor, federation_zone(won, at), block_won);
     if (attractor->out.count > 0 && attractor->remaining.count > 0)
         gain_forced(attractor);
 }
 
 static void gain_cooperative(Attractor *attractor) {
-    federation_unite(&attractor->good, &attractor->out);
-    take_past(attractor, &attractor->good);
-    gain(attractor, &attractor->good);
+    federation_unite(&attractor->in, &attractor->out);
+    federation_unite(&attractor->in, &attractor->won);
+    take_past(attractor, &attractor->in);
+    gain(attractor, &attractor->in);
 }
 
 static void gain_level(Attractor *attractor, LevelKind kind) {
     if (kind == LEVEL_ACCEPTING) {
-        load_invariant(attractor, &attractor->good);
-        federation_satisfy(&attractor->good, attractor->shape->clocks, attractor->shape->accepting);
-        gain(attractor, &attractor->good);
+        load_invariant(attractor, &attractor->in);
+        federation_satisfy(&attractor->in, attractor->shape->clocks, attractor->shape->accepting);
+        gain(attractor, &attractor->in);
         return;
     }
-    federation_copy(&attractor->good, &attractor->won);
-    add_predecessors(attractor, BY_TESTER, INTO_WON, &attractor->good);
-    federation_clear(&attractor->out, attractor->good.dim);
+    federation_clear(&attractor->in, attractor->won.dim);
+    add_predecessors(attractor, BY_TESTER, INTO_WON, &attractor->in);
+    federation_clear(&attractor->out, attractor->in.dim);
     add_predecessors(attractor, BY_IMPLEMENTATION, INTO_WON, &attractor->out);
     if (kind == LEVEL_CONTROLLED)
         gain_controlled(attractor);

@@ -24,7 +24,7 @@ typedef struct {
      * won by then, and has met nothing bad unless it did so inside. */
     Bound *scope;
     Federation gained, won, remaining; /* the result */
-    Federation good, out, bad, safe, early, blocked;
+    Federation in, out, bad, safe, early, blocked;
     Bound *base, *zone;
 } Attractor;
 

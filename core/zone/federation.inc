@@ -211,6 +211,14 @@ bool ZONE(federation_subtract_zone)(ZoneFederation *federation, const ZoneBound 
 
 bool ZONE(federation_subtract)(ZoneFederation *federation, const ZoneFederation *other) {
     bool changed = false;
+    /* Zones that go whole go first, before others shatter them. */
+    for (uint32_t at = federation->count; other->count > 1 && at-- > 0;) {
+        check_if_large(federation);
+        if (one_zone_includes(other, zone_at(federation, at))) {
+            ZONE(federation_remove)(federation, at);
+            changed = true;
+        }
+    }
     for (uint32_t at = 0; at < other->count && federation->count > 0; at++) {
         check_if_large(federation);
         changed |= ZONE(federation_subtract_zone)(federation, zone_at(other, at));
