@@ -79,6 +79,14 @@ static bool is_empty(const Survey *survey, States states) {
     return true;
 }
 
+/* Extrapolation may have taken the node beyond its hull, where nothing is known to offend. */
+static bool offends_throughout(Survey *survey, const SearchNode *node, const Federation *offending,
+                               Bound *scratch) {
+    dbm_copy(scratch, node->zone, offending->dim);
+    return dbm_intersect(scratch, survey->product.hulls.zones[node->location], offending->dim) &&
+           federation_covers(survey->scratch, offending, scratch);
+}
+
 void survey_sight(Survey *survey, States offending, Witnessed *witnessed, void *context) {
     if (is_empty(survey, offending))
         return;
@@ -90,6 +98,7 @@ void survey_sight(Survey *survey, States offending, Witnessed *witnessed, void *
                                 "loops and dead ends far from the start may be missing.");
     }
     const SearchNode *nodes = survey->graph->nodes.items;
+    Bound *scratch = automaton_zone_buffer(survey->scratch, survey->product.automaton);
     bool *trapped = NEW_ARRAY(survey->scratch, bool, survey->graph->nodes.count);
     for (uint32_t at = 0, tries = 0;
          at < survey->graph->nodes.count && tries < LIMIT_CHECK_WITNESSES; at++) {
@@ -98,7 +107,7 @@ void survey_sight(Survey *survey, States offending, Witnessed *witnessed, void *
         if (!federation_meets(survey->scratch, zones, nodes[at].zone))
             continue;
         /* What follows a node that offends throughout is a consequence, and no new slip. */
-        trapped[at] = federation_covers(survey->scratch, zones, nodes[at].zone);
+        trapped[at] = offends_throughout(survey, &nodes[at], zones, scratch);
         if (nodes[at].parent != NO_INDEX && trapped[nodes[at].parent])
             continue;
         tries++;

@@ -96,6 +96,17 @@ static void test_a_dead_end_can_be_a_matter_of_time(void **state) {
     assert_string_equal(findings_of(*state, model), "dead-end /automata/0/locations/1 0:go 5;");
 }
 
+static void test_what_follows_a_dead_end_is_no_further_finding(void **state) {
+    const char *model = machine(
+        *state,
+        "{'name':'A'},{'name':'B','invariant':'x <= 1'},{'name':'C','invariant':'y <= "
+        "9'},{'name':'D'}",
+        GO "{'from':'A','to':'A','action':'ok','guard':'y >= 1','update':'y = "
+           "0'},{'from':'B','to':'C','update':'y = 0'},{'from':'C','to':'D','guard':'x >= 5'}",
+        "");
+    assert_string_equal(findings_of(*state, model), "dead-end /automata/0/locations/1 0:go;");
+}
+
 static void test_a_restart_that_can_be_lost(void **state) {
     const char *model = machine(*state, "{'name':'A'},{'name':'B'}",
                                 GO "{'from':'B','to':'B','action':'ok','guard':'x == "
@@ -136,6 +147,7 @@ int main(void) {
         TASK_TEST(test_a_state_of_the_hull_that_no_run_reaches_is_no_finding),
         TASK_TEST(test_a_zero_time_loop_is_shown_once_round),
         TASK_TEST(test_a_dead_end_can_be_a_matter_of_time),
+        TASK_TEST(test_what_follows_a_dead_end_is_no_further_finding),
         TASK_TEST(test_a_restart_that_can_be_lost),
         TASK_TEST(test_the_conveyor_accepts_its_inputs_in_only_some_states),
         TASK_TEST(test_a_committed_step_does_not_make_an_input_partial),
