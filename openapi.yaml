@@ -1141,10 +1141,17 @@ components:
           description: The clocks that determinization may give the tester.
     JobStatus:
       enum: [queued, running, succeeded, failed, cancelled]
+    Names:
+      type: object
+      description: The first 200 bytes of each document's `name`; null where there is none.
+      required: [specification, purpose]
+      properties:
+        specification: {type: [string, "null"]}
+        purpose: {type: [string, "null"]}
     Job:
       type: object
       required: [id, kind, status, progress, strategy, suite, reused, error, specification, purpose,
-                 limits, created, started, finished]
+                 names, limits, created, started, finished]
       properties:
         id: {$ref: "#/components/schemas/Id"}
         kind: {enum: [synthesize, check, cover_edges, cover_locations]}
@@ -1185,6 +1192,7 @@ components:
         purpose:
           $ref: "#/components/schemas/IdOrNull"
           description: Null if it was given inline, or there is none.
+        names: {$ref: "#/components/schemas/Names"}
         limits: {$ref: "#/components/schemas/Limits"}
         created: {$ref: "#/components/schemas/Timestamp"}
         started: {type: [string, "null"], format: date-time}
@@ -1192,8 +1200,9 @@ components:
     Strategy:
       allOf:
         - $ref: "schema/summary.schema.json"
-        - required: [id, job, suite, created]
+        - required: [id, job, suite, names, created]
           properties:
+            names: {$ref: "#/components/schemas/Names"}
             job:
               $ref: "#/components/schemas/IdOrNull"
               description: The job that made it, which may since have been deleted.

@@ -172,6 +172,9 @@
 #define LIMIT_PAGE_ITEMS_DEFAULT 100
 #define LIMIT_PAGE_ITEMS 1000
 
+/* How much of its documents' names a job or a strategy repeats. */
+#define LIMIT_LISTED_NAME_BYTES 200
+
 /* A long poll. A client that vanishes without closing its connection holds it for this long. */
 #define LIMIT_WAIT_SECONDS 300
 

@@ -73,12 +73,18 @@ typedef struct {
     uint32_t tester_clocks;
 } JobLimits;
 
+/* What the documents of a job or a strategy call themselves, or NULL. */
+typedef struct {
+    const char *specification, *purpose;
+} DocumentNames;
+
 typedef struct {
     Id id;
     int64_t created, started, finished;
     JobKind kind;
     JobStatus status;
     Id specification, purpose; /* "" if given inline */
+    DocumentNames names;
     JobLimits limits;
     uint32_t interruptions; /* how often the process died while this job ran */
     const char *progress;   /* a JSON object: {"phase", ...counts} */
@@ -94,6 +100,7 @@ typedef struct {
     int64_t created;
     Id job, suite;       /* the job that made it; the suite that it belongs to, or "" */
     const char *summary; /* a JSON object, with the id */
+    DocumentNames names;
 } StrategyRecord;
 
 typedef struct {

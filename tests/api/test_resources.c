@@ -205,6 +205,25 @@ static void every_example_can_be_posted(void **state) {
     assert_int_equal(count_of(api_get(client, "/v1/examples"), "items"), count);
 }
 
+static void listed_jobs_and_strategies_carry_their_documents_names(void **state) {
+    Client *client = fixture_start(state, NULL);
+    const char *model = "{'name': 'lamp', 'automata': [{'name': 'A', 'initial': 'L', "
+                        "'locations': [{'name': 'L'}], 'edges': []}]}";
+    const char *id = answer_text(api_post(client, 201, "/v1/specifications", model), "id");
+    /* The cut falls within the accented letter. */
+    const char *kept = client_format(client, "%0199d", 0);
+    client_finish_job(
+        client,
+        client_format(client,
+                      "{'specification': '%s', 'purpose': {'name': '%s\u00e9', 'reach': 'A.L'}}",
+                      id, kept));
+    for (const char *const *list = WORDS("/v1/jobs", "/v1/strategies"); *list; list++) {
+        Answer page = api_get(client, *list);
+        assert_text(page, "items/0/names/specification", "lamp");
+        assert_text(page, "items/0/names/purpose", kept);
+    }
+}
+
 static void faulty_jobs_are_refused_at_once(void **state) {
     Client *client = fixture_start(state, NULL);
     const char *id =
@@ -350,6 +369,7 @@ int main(void) {
         SERVER_TEST(faults_in_a_raw_post_are_named),
         SERVER_TEST(validation_stores_nothing),
         SERVER_TEST(every_example_can_be_posted),
+        SERVER_TEST(listed_jobs_and_strategies_carry_their_documents_names),
         SERVER_TEST(faulty_jobs_are_refused_at_once),
         SERVER_TEST(a_job_keeps_its_documents_and_a_repeat_reuses_it),
         SERVER_TEST(a_check_job_has_findings_and_a_broken_model_a_trace),

@@ -139,6 +139,13 @@ void write_time(JsonWriter *writer, const char *key, int64_t milliseconds) {
     write_string(writer, key, milliseconds ? text : NULL);
 }
 
+void write_names(JsonWriter *writer, DocumentNames names) {
+    write_object(writer, "names");
+    write_string(writer, "specification", names.specification);
+    write_string(writer, "purpose", names.purpose);
+    write_object_end(writer);
+}
+
 void write_id(JsonWriter *writer, const char *key, Id id) {
     write_string(writer, key, id.text[0] ? id.text : NULL);
 }

@@ -41,6 +41,7 @@ void reply_created(Exchange *exchange, Status status, Id id, JsonWriter *writer)
 void write_time(JsonWriter *writer, const char *key, int64_t milliseconds);
 /* "" gives null. */
 void write_id(JsonWriter *writer, const char *key, Id id);
+void write_names(JsonWriter *writer, DocumentNames names);
 /* Adds the members of a stored JSON object to the open one. */
 void write_members(JsonWriter *writer, const char *object);
 

@@ -1,4 +1,6 @@
 /* /v1/jobs. */
+#include <string.h>
+
 #include "core/base/limits.h"
 #include "server/http/resources/collections.h"
 #include "server/http/resources/models.h"
@@ -28,6 +30,7 @@ static void write_job(JsonWriter *writer, const Record *record) {
         write_raw(writer, "notes", job->notes);
     write_id(writer, "specification", job->specification);
     write_id(writer, "purpose", job->purpose);
+    write_names(writer, job->names);
     write_limits(writer, job->limits);
     write_time(writer, "created", job->created);
     write_time(writer, "started", job->started);
@@ -74,6 +77,16 @@ static const char *inline_text(Task *task, GivenDocument given) {
                                                                     : node_text(task, given.node);
 }
 
+/* Cut short, since a page of a list holds many. */
+static const char *listed_name(Task *task, const char *name) {
+    if (!name)
+        return NULL;
+    size_t length = strnlen(name, LIMIT_LISTED_NAME_BYTES);
+    while (((unsigned char)name[length] & 0xC0) == 0x80)
+        length--;
+    return task_format(task, "%.*s", (int)length, name);
+}
+
 static Sources read_job(Exchange *exchange, JobRecord *job) {
     const Node *root = read_body(exchange);
     Node specification, purpose, check, cover, limits;
@@ -88,9 +101,13 @@ static Sources read_job(Exchange *exchange, JobRecord *job) {
     GivenDocument given_specification =
         read_given_document(exchange, &specification, COLLECTION_SPECIFICATIONS);
     GivenDocument given_purpose = read_given_document(exchange, &purpose, COLLECTION_PURPOSES);
-    Compiled compiled;
+    Compiled compiled = {0};
     compile_given(exchange, given_specification.node, given_purpose.node, &compiled);
     refuse_faults(exchange, root->document->diagnostics);
+    if (compiled.specification)
+        job->names.specification = listed_name(exchange->task, compiled.specification->name);
+    if (compiled.purpose)
+        job->names.purpose = listed_name(exchange->task, compiled.purpose->name);
     job->specification = given_specification.id;
     job->purpose = given_purpose.id;
     return (Sources){inline_text(exchange->task, given_specification),

@@ -7,6 +7,7 @@ static void write_strategy(JsonWriter *writer, const Record *record) {
     write_members(writer, record->strategy.summary);
     write_id(writer, "job", record->strategy.job);
     write_id(writer, "suite", record->strategy.suite);
+    write_names(writer, record->strategy.names);
     write_time(writer, "created", record->strategy.created);
 }
 

@@ -48,9 +48,16 @@ static Verdict verdict_named(const char *name) {
     raise_unknown("verdict");
 }
 
+static DocumentNames read_names(Task *task, Rows *rows) {
+    DocumentNames names = {.specification = rows_text(rows, task)};
+    names.purpose = rows_text(rows, task);
+    return names;
+}
+
 #define JOB_COLUMNS                                                                                \
     "id, created, started, finished, kind, status, specification, purpose, seconds, memory_mb, "   \
-    "tester_clocks, interruptions, progress, strategy, suite, reused, error, findings, notes"
+    "tester_clocks, interruptions, progress, strategy, suite, reused, error, "                     \
+    "specification_name, purpose_name, findings, notes"
 
 static void read_job(Task *task, Rows *rows, int64_t key, bool whole, Record *record) {
     (void)key;
@@ -72,11 +79,12 @@ static void read_job(Task *task, Rows *rows, int64_t key, bool whole, Record *re
     job->suite = rows_id(rows);
     job->reused = rows_integer(rows);
     job->error = rows_text(rows, task);
+    job->names = read_names(task, rows);
     job->findings = whole ? rows_text(rows, task) : NULL;
     job->notes = whole ? rows_text(rows, task) : NULL;
 }
 
-#define STRATEGY_COLUMNS "id, created, job, suite, summary"
+#define STRATEGY_COLUMNS "id, created, job, suite, summary, specification_name, purpose_name"
 
 static void read_strategy(Task *task, Rows *rows, int64_t key, bool whole, Record *record) {
     (void)key, (void)whole;
@@ -86,6 +94,7 @@ static void read_strategy(Task *task, Rows *rows, int64_t key, bool whole, Recor
     strategy->job = rows_id(rows);
     strategy->suite = rows_id(rows);
     strategy->summary = rows_text(rows, task);
+    strategy->names = read_names(task, rows);
 }
 
 #define SUITE_COLUMNS "id, created, job, text"

@@ -29,13 +29,15 @@ static void apply_new_job(Connection *connection, void *context) {
     if (new_job->added)
         sql_run(connection,
                 "INSERT INTO jobs (id, created, kind, status, specification, purpose, "
-                "specification_text, purpose_text, seconds, memory_mb, tester_clocks, progress) "
-                "VALUES (?, ?, ?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?)",
+                "specification_text, purpose_text, seconds, memory_mb, tester_clocks, progress, "
+                "specification_name, purpose_name) "
+                "VALUES (?, ?, ?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 VALUES(sql_id(&job->id), sql_integer(job->created),
                        sql_text(job_kind_name(job->kind)), sql_id(&job->specification),
                        sql_id(&job->purpose), sql_key(specification), sql_key(purpose),
                        sql_real(job->limits.seconds), sql_real(job->limits.memory_mb),
-                       sql_integer(job->limits.tester_clocks), sql_text(job->progress)));
+                       sql_integer(job->limits.tester_clocks), sql_text(job->progress),
+                       sql_text(job->names.specification), sql_text(job->names.purpose)));
 }
 
 bool store_add_job(Store *store, JobRecord *job, Sources sources) {
@@ -45,6 +47,7 @@ bool store_add_job(Store *store, JobRecord *job, Sources sources) {
                        .status = JOB_QUEUED,
                        .specification = job->specification,
                        .purpose = job->purpose,
+                       .names = job->names,
                        .limits = job->limits,
                        .progress = job->progress};
     NewJob new_job = {
@@ -89,9 +92,9 @@ static void add_strategy(Connection *connection, const JobRecord *job, const New
     int64_t data = upload_finish(connection, upload);
     sql_run(connection,
             "INSERT INTO strategies (id, created, job, suite, fingerprint, data, "
-            "specification_text, purpose_text, summary) "
-            "SELECT ?, finished, id, suite, ?, ?, specification_text, purpose_text, ? "
-            "FROM jobs WHERE id = ?",
+            "specification_text, purpose_text, summary, specification_name, purpose_name) "
+            "SELECT ?, finished, id, suite, ?, ?, specification_text, purpose_text, ?, "
+            "specification_name, purpose_name FROM jobs WHERE id = ?",
             VALUES(sql_id(&strategy->id), sql_text(strategy->fingerprint), sql_key(data),
                    sql_text(strategy->summary), sql_id(&job->id)));
 }

@@ -125,7 +125,15 @@ static const char *const first_schema[] = {
     NULL,
 };
 
-static const Migration steps[] = {{first_schema}};
+static const char *const with_names[] = {
+    "ALTER TABLE jobs ADD COLUMN specification_name TEXT;\n"
+    "ALTER TABLE jobs ADD COLUMN purpose_name TEXT;\n"
+    "ALTER TABLE strategies ADD COLUMN specification_name TEXT;\n"
+    "ALTER TABLE strategies ADD COLUMN purpose_name TEXT;",
+    NULL,
+};
+
+static const Migration steps[] = {{first_schema}, {with_names}};
 
 const Migrations store_migrations = {steps, COUNT_OF(steps)};
 

@@ -110,8 +110,13 @@ export interface Finding extends Diagnostic {
   context?: string;
   trace: Step[] | null;
 }
+export interface Names {
+  specification: string | null;
+  purpose: string | null;
+}
 export interface Job {
   id: string;
+  names: Names;
   kind: "synthesize" | "check" | "cover_edges" | "cover_locations";
   status: "queued" | "running" | "succeeded" | "failed" | "cancelled";
   progress: { phase: string } & Record<string, string | number>;
@@ -132,6 +137,7 @@ export interface Size {
 }
 export interface Strategy {
   id: string;
+  names: Names;
   reachable: boolean;
   exact: boolean;
   reason?: string;

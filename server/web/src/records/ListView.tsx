@@ -1,7 +1,7 @@
 /** The lists of what the server has stored, newest first. */
 import type { ComponentChildren } from "preact";
 import { v1 } from "../api/client";
-import type { Job, Page, RunHeading, Strategy, Suite } from "../api/types";
+import type { Job, Names, Page, RunHeading, Strategy, Suite } from "../api/types";
 import { view } from "../route";
 import { useGet } from "../ui/hooks";
 import { Heading, Loaded, RankBadge, Status, Table } from "../ui/parts";
@@ -24,18 +24,23 @@ interface List<Item> {
   cells: (item: Item) => ComponentChildren[];
 }
 
+function describeNames({ specification, purpose }: Names): string {
+  return [specification, purpose].filter(Boolean).join(": ") || "Unnamed";
+}
+
 export const LISTS: { [Kind in keyof Items]: List<Items[Kind]> } = {
   jobs: {
     title: "Jobs",
     empty: "No jobs yet. Open a model, and synthesize a test.",
-    columns: ["Kind", "Status"],
-    cells: (job) => [JOB_KINDS[job.kind], <Status of={job.status} />],
+    columns: ["Model", "Kind", "Status"],
+    cells: (job) => [describeNames(job.names), JOB_KINDS[job.kind], <Status of={job.status} />],
   },
   strategies: {
     title: "Strategies",
     empty: "No strategies yet. Open a model, and synthesize a test.",
-    columns: ["Rank", "Tester", "Outputs"],
+    columns: ["Model", "Rank", "Tester", "Outputs"],
     cells: (each) => [
+      describeNames(each.names),
       <>
         <RankBadge rank={each.initial_rank} /> {rankHeadline(each.initial_rank, each.exact)}
       </>,
