@@ -98,6 +98,11 @@
 /* The memory for following the system alone, whose unfolding may have no end. */
 #define LIMIT_DEFENCE_BYTES (128 << 20)
 
+/* The steps whose true times are told apart to see which timings met the purpose, where the tester
+ * is not exact, and the memory for that. Each step adds a row to the zones. */
+#define LIMIT_HINDSIGHT_STEPS 12
+#define LIMIT_HINDSIGHT_BYTES (16 << 20)
+
 /* A tolerance, in time units. With it, the longest trace still fits a wide bound. */
 #define LIMIT_TOLERANCE 1000000
 

@@ -7,6 +7,7 @@
 #include "core/trace/allowed.h"
 #include "core/trace/defence.h"
 #include "core/trace/doubt.h"
+#include "core/trace/hindsight.h"
 #include "core/trace/point_move.h"
 #include "core/trace/turns.h"
 
@@ -27,6 +28,7 @@ struct Session {
     Point point;
     Estimate *estimate; /* in place of the point, or NULL */
     Turns *turns;       /* for an inexact strategy */
+    Hindsight *hindsight; /* for one with a tolerance */
     Defence *defence;   /* with a tolerance or an environment */
 
     Stage stage;
@@ -90,6 +92,8 @@ static Session *session_from(Task *task, const Strategy *strategy, Ticks toleran
     }
     if (!strategy->exact)
         session->turns = turns_new(task, strategy, session->estimate);
+    if (!strategy->exact && tolerance > 0)
+        session->hindsight = hindsight_new(task, strategy->tester, tolerance);
     if (strategy->system || tolerance > 0)
         session->defence = defence_new(task, strategy, tolerance, start);
     assess(session, NO_INDEX);
@@ -130,6 +134,17 @@ static StepResult step_estimate(Session *session, Step step, bool is_input) {
         doubt_some_state_refuses(estimate, step.action, true))
         return STEP_UNSPECIFIED;
     return estimate_take(estimate, step.action) ? STEP_FOLLOWED : STEP_UNSPECIFIED;
+}
+
+/* The estimate of an inexact tester only knows that some timing met the purpose at some time. */
+static StepResult review_step(Session *session, StepResult result, Ticks delay, uint32_t action) {
+    hindsight_note(session->hindsight, delay, action);
+    Review review = result != STEP_FORBIDDEN && estimate_has_accepted(session->estimate)
+                        ? hindsight_review(session->hindsight)
+                        : HINDSIGHT_UNKNOWN;
+    if (review != HINDSIGHT_UNKNOWN)
+        session->met = session->estimate->accepted = review != HINDSIGHT_UNMET;
+    return review == HINDSIGHT_MET_FOR_GOOD ? STEP_UNSPECIFIED : result;
 }
 
 static void decide_by_step(Session *session, Verdict verdict, StepResult result, Step step,
@@ -181,13 +196,21 @@ void session_step(Session *session, Step step) {
     StepResult result = session->stage == STAGE_DEFENDING ? STEP_FORBIDDEN
                         : session->estimate               ? step_estimate(session, step, is_input)
                                             : step_point(session, step.delay, action, is_input);
+    if (session->hindsight)
+        result = review_step(session, result, step.delay, action);
+    bool had_passed = session->verdict == VERDICT_PASS;
     if (result == STEP_FORBIDDEN)
         hear_defence(session, step, index);
     else if (result == STEP_UNSPECIFIED)
         close_at_input(session, step, index);
     else
         assess(session, index);
-    if (session->turns && session->verdict == VERDICT_RUNNING)
+    if (!session->turns || session->verdict != VERDICT_RUNNING)
+        return;
+    /* Turns do not follow the steps that are taken during a pass. */
+    if (had_passed)
+        session->turns = turns_new(session->task, session->strategy, session->estimate);
+    else
         turns_step(session->turns, step, session->rank);
 }
 

@@ -70,7 +70,7 @@ static bool may_have_crossed(const Log *log, int last) {
     return false;
 }
 
-static void check_verdict(const Log *log, int step, Verdict verdict, bool exact) {
+static void check_verdict(const Log *log, int step, Verdict verdict) {
     const bool *possible = log->possible[step];
     Verdict right = possible[VERDICT_PASS]           ? VERDICT_PASS
                     : possible[VERDICT_RUNNING]      ? VERDICT_RUNNING
@@ -78,10 +78,6 @@ static void check_verdict(const Log *log, int step, Verdict verdict, bool exact)
                                                      : VERDICT_FAIL;
     bool excused =
         right == VERDICT_FAIL && verdict != VERDICT_RUNNING && may_have_crossed(log, step);
-    /* Without an exact tester, a forbidden step is at best inconclusive, even where another timing
-     * passed and then met an unspecified input. */
-    excused |= !exact && right == VERDICT_PASS && verdict == VERDICT_INCONCLUSIVE &&
-               possible[VERDICT_FAIL];
     REQUIRE(verdict == right || excused, "with a tolerance of 1, the verdict is %s, not %s",
             verdict_name(verdict), verdict_name(right));
 }
@@ -102,7 +98,7 @@ static void judges_as_the_best_timing_does(Trial *trial) {
         for (int step = 0; step < STEPS; step++) {
             Ticks delay = log.stamps[step] - (step ? log.stamps[step - 1] : 0);
             trial_step(trial, session, delay, log.actions[step]);
-            check_verdict(&log, step, session_verdict(session), strategy->exact);
+            check_verdict(&log, step, session_verdict(session));
         }
         ((Tally *)trial->tally)->verdicts[session_verdict(session)]++;
     }

@@ -212,6 +212,31 @@ static void hidden_choices_raise_no_doubt(void **state) {
     expect(game, "0.5:a 1.15:b 1:p", "'inconclusive'");
 }
 
+/* An `a` at 2 or later meets the purpose in one run, while another run goes on in B. What follows
+ * tells when it came. The edges into and out of G rule out an exact tester. */
+static void a_pass_lasts_as_long_as_a_timing_that_met_the_purpose(void **state) {
+    Game game = game_of(*state, "{'name': 'A'}, {'name': 'B'}, {'name': 'C'}, {'name': 'G'}",
+                        "{'from': 'A', 'to': 'Z', 'action': 'a', 'guard': 'x >= 2'},"
+                        "{'from': 'A', 'to': 'B', 'action': 'a', 'update': 'y = 0'},"
+                        "{'from': 'B', 'to': 'C', 'action': 'p', 'guard': 'x <= 4 && y > 2'},"
+                        "{'from': 'B', 'to': 'C', 'action': 'q', 'guard': 'x <= 4 && y >= 2'},"
+                        "{'from': 'B', 'to': 'C', 'action': 'b', 'guard': 'x <= 4 && y > 2'},"
+                        "{'from': 'C', 'to': 'Z', 'action': 'a'},"
+                        "{'from': 'A', 'to': 'A', 'action': 'b'},"
+                        "{'from': 'A', 'to': 'G', 'action': 'b', 'update': 'y = 0'},"
+                        "{'from': 'G', 'to': 'G', 'action': 'b'},"
+                        "{'from': 'G', 'to': 'Z', 'action': 'q', 'guard': 'y == 1'}",
+                        "0.1");
+    assert_false(game.strategy->exact);
+    expect(game, "2:a", "'verdict':'pass'");
+    expect(game, "2:a 2:q", "'verdict':'pass'");
+    expect(game, "2:a 2:p", "'verdict':'running'");
+    expect(game, "2:a 2:p 1:", "'action':'a'");
+    expect(game, "2:a 2:p 1:a", "The purpose was met at step 2.");
+    expect(game, "2:a 2:p 1:p", "'verdict':'fail'");
+    expect(game, "2:a 2:b 1:p", "'verdict':'pass'");
+}
+
 static void an_output_may_cross_inputs(void **state) {
     const char *edges =
         "{'from': 'A', 'to': 'A', 'action': 'p'}, {'from': 'A', 'to': 'B', 'action': 'a'},"
@@ -493,6 +518,7 @@ int main(void) {
         TASK_TEST(moves_keep_clear_of_edges),
         TASK_TEST(an_input_that_may_be_unspecified_excuses_what_follows),
         TASK_TEST(hidden_choices_raise_no_doubt),
+        TASK_TEST(a_pass_lasts_as_long_as_a_timing_that_met_the_purpose),
         TASK_TEST(an_output_may_cross_inputs),
         TASK_TEST(a_crossing_needs_a_time_that_fits_both_steps),
         TASK_TEST(the_environments_rules_are_not_the_implementations_fault),
