@@ -179,25 +179,42 @@ static Spans find_hazards(Planner *planner, uint32_t action) {
     return hazards;
 }
 
-/* The moments before an output could take control away from the states that lead. */
-static Span find_control(Planner *planner) {
+/* The last moment before an output could take control away from the states that lead. */
+typedef struct {
+    Instant certain;  /* in every timing */
+    Instant possible; /* in some */
+} Control;
+
+static void find_control_of(Planner *planner, const Prospect *prospect, Control *control) {
     const Automaton *automaton = planner->walker->automaton;
-    Span control = SPAN_ALWAYS;
-    for (uint32_t at = 0; at < planner->prospects.count; at++) {
-        const Prospect *prospect = &planner->prospects.items[at];
-        Edges edges = automaton_edges(automaton, prospect->location);
-        for (uint32_t i = 0; prospect->leads && i < edges.count; i++) {
-            if (automaton_edge_kind(automaton, edges.items[i]) != ACTION_OUTPUT)
-                continue;
-            wide_federation_clear(&planner->rest, prospect->allowed.dim);
-            pull(planner, prospect, edges.items[i], NULL, &planner->rest);
-            subtract_helpful(planner, prospect, edges.items[i]);
-            find_ranked(planner, prospect->location, &prospect->allowed, planner->rank);
-            wide_federation_subtract(&planner->rest, &planner->found);
-            for (uint32_t k = 0; k < planner->rest.count; k++)
-                control.last = instant_min(control.last, span_of_zone(&planner->rest, k).first - 1);
-        }
+    WideFederation kept = wide_federation_new(planner->task, prospect->allowed.dim);
+    wide_federation_copy(&kept, &prospect->future);
+    Edges edges = automaton_edges(automaton, prospect->location);
+    for (uint32_t at = 0; at < edges.count; at++) {
+        if (automaton_edge_kind(automaton, edges.items[at]) != ACTION_OUTPUT)
+            continue;
+        wide_federation_clear(&planner->rest, prospect->allowed.dim);
+        pull(planner, prospect, edges.items[at], NULL, &planner->rest);
+        subtract_helpful(planner, prospect, edges.items[at]);
+        find_ranked(planner, prospect->location, &prospect->allowed, planner->rank);
+        wide_federation_subtract(&planner->rest, &planner->found);
+        for (uint32_t i = 0; i < planner->rest.count; i++)
+            control->certain =
+                instant_min(control->certain, span_of_zone(&planner->rest, i).first - 1);
+        wide_federation_up(&planner->rest);
+        wide_federation_subtract(&kept, &planner->rest);
     }
+    for (uint32_t at = 0; at < kept.count; at++)
+        control->possible = instant_max(control->possible, span_of_zone(&kept, at).last);
+}
+
+static Control find_control(Planner *planner) {
+    Control control = {INSTANT_NEVER, 0};
+    for (uint32_t at = 0; at < planner->prospects.count; at++)
+        if (planner->prospects.items[at].leads)
+            find_control_of(planner, &planner->prospects.items[at], &control);
+    if (control.possible - planner->blur > control.certain)
+        control.possible = control.certain + planner->blur;
     return control;
 }
 
@@ -228,16 +245,18 @@ static Span central_delays(const Planner *planner, Span window) {
     return (Span){first, instant_max(first, window.last - planner->blur)};
 }
 
-static Option option_of(Planner *planner, Chance chance, Span control) {
+static Option option_of(Planner *planner, Chance chance, Control control) {
     chance.span =
         spans_around(chances_of_action(&planner->chances, chance.action), chance.span.first);
     if (chance.action == NO_ACTION || planner->blur == 0)
         return (Option){chance, true};
-    Span safe = safe_delays(planner, chance.action, control);
+    Span safe = safe_delays(planner, chance.action, (Span){0, control.certain});
     if (!span_is_empty(safe))
         return (Option){{chance.action, safe, chance.rank}, true};
-    if (control.last >= chance.span.first)
-        chance.span = span_intersect(chance.span, control);
+    /* The span covers all timings, so cutting it where the earliest loses control would aim before
+     * the window opens in the others. */
+    if (control.certain >= chance.span.first)
+        chance.span.last = instant_min(chance.span.last, control.possible);
     return (Option){{chance.action, central_delays(planner, chance.span), chance.rank}, false};
 }
 
@@ -253,13 +272,14 @@ static bool is_first_of_its_action(const Chances *chances, const Chance *chance)
 /* Needs a chance that is not an output. */
 static Chance choose(Planner *planner, bool keeps_control) {
     const Chances *chances = &planner->chances;
-    Span control = keeps_control && planner->blur ? find_control(planner) : SPAN_ALWAYS;
+    Control control = keeps_control && planner->blur ? find_control(planner)
+                                                     : (Control){INSTANT_NEVER, INSTANT_NEVER};
     Option best = option_of(planner, *chances_first(chances), control);
     for (uint32_t at = 0; planner->blur && at < chances->list.count; at++) {
         const Chance *chance = &chances->list.items[at];
         task_check(planner->task);
         if (chance_is_output(chances, chance) || !is_first_of_its_action(chances, chance) ||
-            (chance->action == NO_ACTION && chance->span.first > control.last))
+            (chance->action == NO_ACTION && chance->span.first > control.certain))
             continue;
         Option option = option_of(planner, *chance, control);
         if (option.safe != best.safe ? option.safe : chance_precedes(&option.chance, &best.chance))

@@ -26,10 +26,10 @@ struct Session {
     uint32_t step_count;
 
     Point point;
-    Estimate *estimate; /* in place of the point, or NULL */
-    Turns *turns;       /* for an inexact strategy */
+    Estimate *estimate;   /* in place of the point, or NULL */
+    Turns *turns;         /* for an inexact strategy */
     Hindsight *hindsight; /* for one with a tolerance */
-    Defence *defence;   /* with a tolerance or an environment */
+    Defence *defence;     /* with a tolerance or an environment */
 
     Stage stage;
     bool met; /* the purpose */

@@ -5,6 +5,10 @@
 enum {
     FEW_GROUPS = 8, /* up to this many are searched in turn, which needs no memory */
     FEW_ZONES = 16, /* a main group with this many is crowded */
+    /* In tolerances: the most by which a clock may vary and still choose an annex, and the values
+     * that share one, so that zones which nearly coincide can still be merged. */
+    NARROW = 16,
+    ANNEX_WIDTH = 16,
 };
 
 static uint64_t key_of(Spot spot) {
@@ -45,12 +49,15 @@ static Group *add_group(States *states, Spot spot, uint32_t dim) {
     return group;
 }
 
-static uint32_t annex_of(const WideBound *zone, uint32_t dim, uint32_t stopwatch) {
+static uint32_t annex_of(const States *states, const WideBound *zone, uint32_t dim) {
+    uint32_t stopwatch = dim - states->extra;
+    WideBound narrow = BOUND_UP_TO(NARROW * states->tolerance);
+    WideBound width = BOUND_UP_TO(ANNEX_WIDTH * states->tolerance);
     uint64_t hash = 0;
     for (uint32_t row = 1; row < stopwatch; row++) {
         WideBound ahead = zone[row * dim + stopwatch];
-        if (wide_bound_add(ahead, zone[stopwatch * dim + row]) == BOUND_ZERO)
-            hash = random_next(&(Random){hash + (uint64_t)ahead + row});
+        if (wide_bound_add(ahead, zone[stopwatch * dim + row]) <= narrow)
+            hash = random_next(&(Random){hash + (uint64_t)(ahead / width) + row});
     }
     return (uint32_t)hash;
 }
@@ -67,7 +74,7 @@ Group *states_add(States *states, Spot spot, const WideBound *zone, uint32_t dim
     Group *group = states_find(states, spot);
     states->compared = group ? group->zones.count : 0;
     if (states->compared >= FEW_ZONES)
-        spot.annex = annex_of(zone, dim, dim - states->extra);
+        spot.annex = annex_of(states, zone, dim);
     if (spot.annex) {
         if (has_zone_around(group, zone))
             return NULL;

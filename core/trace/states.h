@@ -14,8 +14,8 @@ typedef struct {
     uint32_t location;
     bool marked; /* the run that led here did what the walker watches for */
     /* 0 for the location's main group. Once that is crowded, zones in which clocks have exact
-     * values go to annexes by a hash of those values, since zones that differ there include no
-     * other. */
+     * values, but for the tolerance, go to annexes by a hash of those values, since zones that are
+     * far apart there include no other. */
     uint32_t annex;
 } Spot;
 
@@ -26,6 +26,7 @@ typedef struct {
 
 typedef struct {
     Task *task;
+    Ticks tolerance; /* only for choosing annexes */
     uint32_t extra;  /* the rows after the clocks */
     uint32_t count;  /* of groups; those after them only keep their memory */
     size_t size;     /* in zones */

@@ -20,7 +20,9 @@ static Walker *walker_on(Task *task, const Automaton *automaton, Ticks tolerance
     walker->watched_part = NO_INDEX;
     walker->visited = walker->guarded = walker->entered = walker->pieces =
         wide_federation_new(task, 1);
-    walker->passed = walker->next = walker->current = walker->anchor = states_new(task);
+    walker->anchor = states_new(task);
+    walker->anchor.tolerance = tolerance;
+    walker->passed = walker->next = walker->current = walker->anchor;
     return walker;
 }
 

@@ -187,6 +187,12 @@ static void moves_keep_clear_of_edges(void **state) {
     expect(game_of(*state, locations, edges, "0.4"), "1:a", "'delay':2.5,'latest':3}");
 }
 
+/* The second `go` is due at x == 1 exactly: not accepted before, and `quit` may come after. */
+static void a_window_that_an_output_ends_is_aimed_at_its_middle(void **state) {
+    Game game = game_of_case(*state, "tie", "0.05");
+    expect(game, "1.05:go", "'action':'go','delay':1,");
+}
+
 static void an_input_that_may_be_unspecified_excuses_what_follows(void **state) {
     const char *edges = "{'from': 'A', 'to': 'B', 'action': 'a', 'guard': 'x >= 1'},"
                         "{'from': 'B', 'to': 'Z', 'action': 'p'}";
@@ -435,20 +441,25 @@ static void a_late_step_costs_what_an_early_one_does(void **state) {
     expect_steady_cost(*state, "x == 1 && y > 2", true, ticks("0.01"));
 }
 
-static void a_step_costs_in_proportion_to_the_estimate(void **state) {
-    Case echo = models_case(*state, "not-determinizable");
+static void expect_proportional_cost(Task *task, Ticks tolerance) {
+    Case echo = models_case(task, "not-determinizable");
     Estimate *estimate =
-        estimate_of_model(*state, models_model(*state, echo.specification, NULL), 0);
+        estimate_of_model(task, models_model(task, echo.specification, NULL), tolerance);
     size_t work = 0;
     for (int step = 0; step < 250; step++) {
         work = estimate_work(estimate);
         assert_true(estimate_step(estimate, (Step){ticks("0.002"), "ping"}));
     }
     assert_int_equal(estimate_size(estimate), 251);
-    assert_int_equal(estimate_locations(*state, estimate).count, 2);
+    assert_int_equal(estimate_locations(task, estimate).count, 2);
     assert_in_range(estimate_work(estimate) - work, 1, 10 * 250);
     assert_true(estimate_allows(estimate, (Step){ticks("0.804"), "echo"}));
     assert_false(estimate_allows(estimate, (Step){ticks("0.805"), "echo"}));
+}
+
+static void a_step_costs_in_proportion_to_the_estimate(void **state) {
+    expect_proportional_cost(*state, 0);
+    expect_proportional_cost(*state, ticks("0.0001"));
 }
 
 static void a_long_session_does_not_grow(void **state) {
@@ -516,6 +527,7 @@ int main(void) {
         TASK_TEST(a_tolerance_forgives_twice_its_size_and_no_more),
         TASK_TEST(drift_does_not_hide_in_a_tolerance),
         TASK_TEST(moves_keep_clear_of_edges),
+        TASK_TEST(a_window_that_an_output_ends_is_aimed_at_its_middle),
         TASK_TEST(an_input_that_may_be_unspecified_excuses_what_follows),
         TASK_TEST(hidden_choices_raise_no_doubt),
         TASK_TEST(a_pass_lasts_as_long_as_a_timing_that_met_the_purpose),
