@@ -1,7 +1,8 @@
 /* Random models of every kind: verdicts, testers and moves against the reference, on traces that
  * seek out the instants at which something becomes or stops being allowed. */
-#include "tests/property/tester_walk.h"
+#include "tests/property/region_estimate.h"
 #include "tests/property/trial.h"
+#include "tests/support/tester_run.h"
 #include "tests/support/testing.h"
 
 enum { TRACES = 8, STEPS = 6 };
@@ -10,6 +11,7 @@ typedef struct {
     uint32_t verdicts[VERDICT_INCONCLUSIVE + 1]; /* of traces */
     uint32_t determinized, inexact;              /* of models */
     uint32_t sends_in_fallback;
+    uint32_t moves_in_control, moves_at_a_loss; /* of determinized testers */
 } Tally;
 
 /* One trace, as the product's session, its tester and the reference each see it. */
@@ -18,7 +20,7 @@ typedef struct {
     const Strategy *strategy;
     Ticks grain;
     Session *session;
-    TesterWalk walk;
+    TesterRun run;
     RegionEstimate estimate;
 } Comparison;
 
@@ -67,8 +69,30 @@ static void check_allowed(const Comparison *comparison, const Allowed *allowed,
     }
 }
 
+/* RANDOM_UNNAMED lets only time pass. */
+static bool run_step(TesterRun *run, Ticks delay, RandomAction action) {
+    return tester_run_wait(run, delay) &&
+           (action == RANDOM_UNNAMED || tester_run_take(run, random_action_name(action)));
+}
+
+static Forecast forecast_of_tester(const Comparison *comparison) {
+    Forecast forecast = {0};
+    for (int slot = 0; slot < FORECAST_SLOTS; slot = ++forecast.length) {
+        TesterRun later = comparison->run;
+        if (!tester_run_wait(&later, slot_time(comparison, slot)))
+            break;
+        forecast.accepting[slot] = tester_run_accepts(&later);
+        for (RandomAction action = RANDOM_UNNAMED + 1; action < RANDOM_HIDDEN; action++) {
+            TesterRun after = later;
+            forecast.actions[slot] |= (ActionSet)tester_run_take(&after, random_action_name(action))
+                                      << action;
+        }
+    }
+    return forecast;
+}
+
 static void check_tester(const Comparison *comparison, const Forecast *right) {
-    Forecast found = tester_walk_forecast(&comparison->walk, comparison->grain);
+    Forecast found = forecast_of_tester(comparison);
     REQUIRE(found.length == right->length, "the tester allows %d slots of silence, not %d",
             found.length, right->length);
     for (int slot = 0; slot < right->length; slot++) {
@@ -99,6 +123,59 @@ static void check_move(const Comparison *comparison, const Standing *standing,
             "sends %s after %s, which is not allowed", move->action,
             ticks_text(move->delay).digits);
     ((Tally *)comparison->trial->tally)->sends_in_fallback += !comparison->strategy->exact;
+}
+
+/* Whether some reply to a move lowers the rank, and whether some does not. */
+typedef struct {
+    bool progress, setback;
+} Replies;
+
+static void add_reply(const Comparison *comparison, Rank rank, int slot, RandomAction action,
+                      Replies *replies) {
+    TesterRun after = comparison->run;
+    REQUIRE(run_step(&after, slot_time(comparison, slot), action), "the tester refuses a reply");
+    bool lower = rank_below(tester_run_rank(&after, comparison->strategy->ranks), rank);
+    replies->progress |= lower;
+    replies->setback |= !lower;
+}
+
+/* Every reply that the reference allows, until the move is over or the purpose is met. */
+static Replies try_replies(const Comparison *comparison, const Standing *standing,
+                           const Forecast *right) {
+    const Move *move = standing->move;
+    int last = slot_of(comparison, move->delay);
+    Replies replies = {0};
+    for (int slot = 0; slot <= last && slot < right->length; slot++) {
+        if (right->accepting[slot])
+            return (Replies){true, replies.setback};
+        for (RandomAction action = 0; action < RANDOM_HIDDEN; action++)
+            if ((right->actions[slot] & OUTPUT_ACTIONS) >> action & 1)
+                add_reply(comparison, standing->rank, slot, action, &replies);
+    }
+    if (last < right->length)
+        add_reply(comparison, standing->rank, last,
+                  move->kind == MOVE_SEND ? random_action_named(move->action) : RANDOM_UNNAMED,
+                  &replies);
+    return replies;
+}
+
+/* The induction step of the promises: at no losses every reply lowers the rank, so that a verdict
+ * is forced; and at any rank some reply does, so that fairness leads to one. */
+static void check_progress(const Comparison *comparison, const Standing *standing,
+                           const Forecast *right) {
+    Rank rank = tester_run_rank(&comparison->run, comparison->strategy->ranks);
+    REQUIRE(!rank_below(rank, standing->rank) && !rank_below(standing->rank, rank),
+            "the session's rank is not that of the tester's state");
+    Replies replies = try_replies(comparison, standing, right);
+    bool ends_in_sight = slot_of(comparison, standing->move->delay) < FORECAST_SLOTS ||
+                         right->length < FORECAST_SLOTS;
+    REQUIRE(rank.losses > 0 || !replies.setback, "control is lost at no losses");
+    REQUIRE(replies.progress || !ends_in_sight, "no reply to the move lowers the rank");
+    Tally *tally = comparison->trial->tally;
+    if (comparison->strategy->tester != comparison->strategy->product) {
+        tally->moves_in_control += rank.losses == 0;
+        tally->moves_at_a_loss += rank.losses > 0 && ends_in_sight;
+    }
 }
 
 typedef struct {
@@ -140,6 +217,8 @@ static void compare_step(Comparison *comparison) {
     if (comparison->estimate.verdict == VERDICT_RUNNING) {
         Standing standing = session_standing(trial->task, comparison->session);
         check_move(comparison, &standing, &forecast);
+        if (walking)
+            check_progress(comparison, &standing, &forecast);
     }
 
     Choice choice = choose_step(trial, &forecast);
@@ -147,7 +226,7 @@ static void compare_step(Comparison *comparison) {
     trial_step(trial, comparison->session, delay, choice.action);
     comparison->estimate = region_estimate_step(&comparison->estimate, delay, choice.action);
     if (walking && is_allowed(&forecast, choice.slot, choice.action))
-        tester_walk_step(&comparison->walk, delay, choice.action);
+        REQUIRE(run_step(&comparison->run, delay, choice.action), "the tester refuses the step");
 
     Judgement judgement = session_judgement(trial->task, comparison->session);
     check_judgement(comparison, judgement);
@@ -169,7 +248,7 @@ static void judges_as_the_reference_does(Trial *trial) {
                                  .strategy = strategy,
                                  .grain = grain,
                                  .session = session_new(trial->task, strategy, 0),
-                                 .walk = {.tester = strategy->tester},
+                                 .run = {.tester = strategy->tester},
                                  .estimate = start};
         check_judgement(&comparison, session_judgement(trial->task, comparison.session));
         for (int step = 0; step < STEPS; step++)
@@ -202,6 +281,7 @@ static void models_with_internal_steps(void **state) {
     Tally tally = compare_models(*state, RANDOM_WITH_INTERNALS, 450);
     assert_true(tally.determinized + tally.inexact >= 300);
     assert_true(tally.determinized >= 150);
+    assert_true(tally.moves_in_control >= 500 && tally.moves_at_a_loss >= 500);
     assert_true(tally.sends_in_fallback >= 100);
 }
 

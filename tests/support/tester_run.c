@@ -1,7 +1,5 @@
 #include "tests/support/tester_run.h"
 
-#include <string.h>
-
 #include "tests/support/testing.h"
 
 static const Shape *shape_of(const TesterRun *run) {
@@ -57,15 +55,15 @@ static TesterRun after_edge(const TesterRun *run, Edge edge) {
 
 bool tester_run_take(TesterRun *run, const char *action) {
     TesterRun found = {0};
+    uint32_t wanted = alphabet_find(&run->tester->alphabet, action);
     Edges edges = automaton_edges(run->tester, run->location);
     for (uint32_t at = 0; at < edges.count; at++) {
         const Label *label = automaton_label(run->tester, edges.items[at]);
-        TesterRun next = after_edge(run, edges.items[at]);
-        if (!satisfies(run, (Condition){&label->guard, 1}) ||
-            !satisfies(&next, shape_of(&next)->invariant))
-            continue;
         assert_int_not_equal(automaton_edge_kind(run->tester, edges.items[at]), ACTION_INTERNAL);
-        if (strcmp(run->tester->alphabet.actions.items[label->action].name, action) != 0)
+        if (label->action != wanted || !satisfies(run, (Condition){&label->guard, 1}))
+            continue;
+        TesterRun next = after_edge(run, edges.items[at]);
+        if (!satisfies(&next, shape_of(&next)->invariant))
             continue;
         if (found.tester) {
             assert_int_equal(found.location, next.location);
