@@ -43,7 +43,7 @@
 #define LIMIT_DIAGNOSTICS 1000
 
 /* The operators and operands of a model once templates, `select` and quantifiers are expanded. */
-#define LIMIT_EXPANDED_TERMS 20000000
+#define LIMIT_EXPANDED_TERMS 10000000
 
 /* Expressions and statements nest this deep at most through all the calls that they make. */
 #define LIMIT_EVALUATION_DEPTH 3000

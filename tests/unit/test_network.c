@@ -381,7 +381,7 @@ static void slips_in_networks_are_named(void **state) {
          NULL, "these 3000 processes have more than 2000000 edges"},
         {"automaton P const int[1,9000] n\nedge A A @guard forall (i : int[1,9000]) i > -n\n"
          "system system P;",
-         NULL, "these 9000 processes have more than 20000000 terms"},
+         NULL, "these 9000 processes have more than 10000000 terms"},
         {"automaton P int[0,1] n\nat A\nsystem Q = P(2); system Q;", NULL, "Q.n would become 2"},
         {"automaton P int n\nat A\nsystem Q = P(); system Q;", NULL, "P takes 1 argument"},
         {"automaton User\nat A\nsystem system User;\nenvironment Usr", NULL,
