@@ -58,7 +58,8 @@ AVX2 bool vector_close(Bound *dbm, uint32_t dim) {
 }
 
 /* Every row is rewritten, since on short ones that costs less than guessing wrong which change. */
-static inline AVX2 void tighten_short(Bound *dbm, uint32_t dim, uint32_t i, uint32_t j, Bound bound) {
+static inline AVX2 void tighten_short(Bound *dbm, uint32_t dim, uint32_t i, uint32_t j,
+                                      Bound bound) {
     __m256i none = _mm256_set1_epi32(BOUND_NONE);
     __m256i onward = relaxed(none, _mm256_set1_epi32(bound), load_short(dbm + j * dim, dim));
     for (Bound *row = dbm; row < dbm + dim * dim; row += dim) {
