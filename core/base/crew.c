@@ -3,7 +3,7 @@
 #include <pthread.h>
 #include <sched.h>
 
-#include "core/base/limits.h"
+#include "core/base/thread.h"
 
 /* Waking a thread costs about as much as this many batches save. */
 enum { FEWEST_SHARED_BATCHES = 4 };
@@ -119,17 +119,11 @@ static uint32_t claim_cores(Cores *cores, uint32_t wanted) {
 
 /* If the system refuses a thread, those that exist do its share. */
 static void start_helpers(Crew *crew, uint32_t wanted) {
-    if (crew->started > wanted)
-        return;
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, LIMIT_THREAD_STACK_BYTES);
     for (; crew->started <= wanted; crew->started++) {
         Member *member = &crew->members[crew->started];
-        if (pthread_create(&member->thread, &attributes, help, member) != 0)
+        if (thread_try_start(&member->thread, help, member) != 0)
             break;
     }
-    pthread_attr_destroy(&attributes);
 }
 
 static void share_loop(Crew *crew, uint32_t helpers) {

@@ -5,13 +5,18 @@
 #include "core/base/failure.h"
 #include "core/base/limits.h"
 
-pthread_t thread_start(const char *name, void *(*body)(void *context), void *context) {
+int thread_try_start(pthread_t *thread, void *(*body)(void *context), void *context) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, LIMIT_THREAD_STACK_BYTES);
-    pthread_t thread;
-    int error = pthread_create(&thread, &attributes, body, context);
+    int error = pthread_create(thread, &attributes, body, context);
     pthread_attr_destroy(&attributes);
+    return error;
+}
+
+pthread_t thread_start(const char *name, void *(*body)(void *context), void *context) {
+    pthread_t thread;
+    int error = thread_try_start(&thread, body, context);
     if (error)
         failure_raise(FAILURE_SYSTEM, "cannot start the thread \"%s\": %s", name, strerror(error));
     pthread_setname_np(thread, name);

@@ -8,4 +8,8 @@
  * has at most 15 bytes. Raises FAILURE_SYSTEM if the system refuses. */
 pthread_t thread_start(const char *name, void *(*body)(void *context), void *context);
 
+/* The same without a name, for a caller that can do without the thread. Returns 0, or the system's
+ * error number. */
+int thread_try_start(pthread_t *thread, void *(*body)(void *context), void *context);
+
 #endif
