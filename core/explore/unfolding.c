@@ -129,13 +129,6 @@ static void expand(Unfolding *unfolding, uint32_t location) {
         add_edge(unfolding, found->items[at], found->items + at + 1);
 }
 
-static bool holds_at_zero(Conjunction conjunction) {
-    for (uint32_t at = 0; at < conjunction.count; at++)
-        if (conjunction.items[at].bound < BOUND_ZERO)
-            return false;
-    return true;
-}
-
 static void add_initial_location(Unfolding *unfolding) {
     const char *fault = NULL;
     uint32_t *packed = NEW_ARRAY(unfolding->task, uint32_t, unfolding->automaton->state_words);
@@ -145,7 +138,7 @@ static void add_initial_location(Unfolding *unfolding) {
     if (fault)
         failure_raise(FAILURE_MODEL, "%s", fault);
     if (initial == NO_INDEX ||
-        !holds_at_zero(automaton_shape(unfolding->automaton, 0)->invariant.items[0]))
+        !condition_holds_at_zero(automaton_shape(unfolding->automaton, 0)->invariant))
         failure_raise(FAILURE_MODEL,
                       "the initial state breaks an invariant, so the model has no run");
 }

@@ -2,6 +2,20 @@
 
 #include <assert.h>
 
+static bool conjunction_holds_at_zero(Conjunction conjunction) {
+    for (uint32_t at = 0; at < conjunction.count; at++)
+        if (conjunction.items[at].bound < BOUND_ZERO)
+            return false;
+    return true;
+}
+
+bool condition_holds_at_zero(Condition condition) {
+    for (uint32_t at = 0; at < condition.count; at++)
+        if (conjunction_holds_at_zero(condition.items[at]))
+            return true;
+    return false;
+}
+
 void row_map_init(RowMap *map, ClockSet to_clocks, ClockSet from_clocks, Update update,
                   uint32_t extra) {
     map->dim = to_clocks.count + extra;

@@ -27,6 +27,9 @@ typedef struct {
     uint32_t count;
 } Condition;
 
+/* Whether it holds with every clock at zero, as in an initial state. */
+bool condition_holds_at_zero(Condition condition);
+
 /* clock = from + value, where one of `from` and `value` is 0, and value >= 0. Models only set
  * clocks to values. A tester may also rename its clocks. */
 typedef struct {

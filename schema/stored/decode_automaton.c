@@ -195,18 +195,6 @@ static void check_states(Task *task, const Automaton *automaton) {
     }
 }
 
-static bool holds_at_zero(Condition condition) {
-    for (uint32_t at = 0; at < condition.count; at++) {
-        Conjunction conjunction = condition.items[at];
-        uint32_t held = 0;
-        while (held < conjunction.count && conjunction.items[held].bound >= BOUND_ZERO)
-            held++;
-        if (held == conjunction.count)
-            return true;
-    }
-    return false;
-}
-
 const Automaton *take_automaton(Decoder *decoder) {
     Automaton *automaton = NEW(decoder->task, Automaton);
     take_alphabet(decoder, &automaton->alphabet);
@@ -223,7 +211,7 @@ const Automaton *take_automaton(Decoder *decoder) {
     TAKE_LIST(decoder, automaton, labels, take_label);
     take_locations(decoder, automaton);
     check_states(decoder->task, automaton);
-    if (!holds_at_zero(automaton_shape(automaton, 0)->invariant))
+    if (!condition_holds_at_zero(automaton_shape(automaton, 0)->invariant))
         raise_damaged("an initial state that breaks its invariant");
     automaton_check_clocks(decoder->scratch, automaton);
     return automaton;
