@@ -28,10 +28,6 @@ typedef struct {
 
 Implications goals_implications(Task *task, const Goals *goals);
 
-static inline bool goal_implies(Implications implications, uint32_t goal, uint32_t other) {
-    return (implications.bits[(size_t)goal * implications.words + other / 64] >> other % 64) & 1;
-}
-
 /* Sets met[other] for all that `goal` implies. */
 void goal_mark_implied(Implications implications, uint32_t goal, bool *met);
 
