@@ -4,17 +4,17 @@
 
 typedef struct {
     const Product *product;
-    States states;
+    ProductStates states;
     Federation found;
 } Reach;
 
-static bool carry_states(void *context, Arrival arrival, uint32_t target) {
+static bool carry_states(void *context, InEdge in_edge, uint32_t target) {
     Reach *reach = context;
     const Automaton *automaton = reach->product->automaton;
-    const Label *label = &automaton->labels.items[arrival.label];
-    ClockSet clocks = automaton_shape(automaton, arrival.source)->clocks;
-    Federation *found = &reach->found, *known = &reach->states[arrival.source];
-    const Bound *hull = reach->product->hulls.zones[arrival.source];
+    const Label *label = &automaton->labels.items[in_edge.label];
+    ClockSet clocks = automaton_shape(automaton, in_edge.source)->clocks;
+    Federation *found = &reach->found, *known = &reach->states[in_edge.source];
+    const Bound *hull = reach->product->hulls.zones[in_edge.source];
     if (known->count == 1 && dbm_includes(known->bounds, hull, clocks.count))
         return false;
     federation_clear(found, clocks.count);
@@ -22,7 +22,7 @@ static bool carry_states(void *context, Arrival arrival, uint32_t target) {
     federation_satisfy(found, clocks, (Condition){&label->guard, 1});
     federation_preimage(found, clocks, &reach->states[target],
                         automaton_shape(automaton, target)->clocks, label->update);
-    states_take_past(reach->product, arrival.source, found);
+    states_take_past(reach->product, in_edge.source, found);
     if (federation_includes(found->task, known, found))
         return false;
     federation_unite(known, found);
@@ -31,7 +31,7 @@ static bool carry_states(void *context, Arrival arrival, uint32_t target) {
 }
 
 /* The states from which no run takes an edge that `wanted` picks. */
-static States cut_off_from(Task *task, const Product *product, EdgeFilter *wanted) {
+static ProductStates cut_off_from(Task *task, const Product *product, EdgeFilter *wanted) {
     uint32_t count = product->automaton->locations.count;
     Reach reach = {product, states_none(task, product), federation_new(task, 1)};
     for (uint32_t location = 0; location < count; location++) {
@@ -39,7 +39,7 @@ static States cut_off_from(Task *task, const Product *product, EdgeFilter *wante
         states_take_past(product, location, &reach.states[location]);
     }
     automaton_flow_back(task, product->automaton, carry_states, &reach);
-    States cut_off = states_all(task, product);
+    ProductStates cut_off = states_all(task, product);
     for (uint32_t location = 0; location < count; location++)
         federation_subtract(&cut_off[location], &reach.states[location]);
     return cut_off;
@@ -50,13 +50,13 @@ typedef struct {
 } Wording;
 
 /* The place is the location that the last step entered. */
-static bool report_cut_off(Survey *survey, const Sighting *sighting, void *context) {
+static bool report_cut_off(Survey *survey, const Witness *witness, void *context) {
     const Wording *wording = context;
     const Model *model = survey->model;
     uint32_t process = 0, value = (uint32_t)model->initial[0];
-    if (sighting->path.count > 0) {
+    if (witness->path.count > 0) {
         const Label *last = automaton_label(survey->product.automaton,
-                                            sighting->path.items[sighting->path.count - 1]);
+                                            witness->path.items[witness->path.count - 1]);
         if (last->part_count > 0) {
             process = model->parts[last->parts[0]].process;
             value = model->parts[last->parts[0]].to;
@@ -64,15 +64,16 @@ static bool report_cut_off(Survey *survey, const Sighting *sighting, void *conte
     }
     const char *message = task_format(
         survey->scratch, "After this trace the model can be in the state %s, from which %s.",
-        survey_location_name(survey, path_end(sighting->path)), wording->loss);
+        survey_location_name(survey, path_end(witness->path)), wording->loss);
     Finding finding = {wording->code, message, model->slots[process].value_places[value],
-                       sighting->trace};
+                       witness->trace};
     return survey_report(survey, task_format(survey->scratch, "%u.%u", process, value), finding);
 }
 
 static void report_all_cut_off(Survey *survey, EdgeFilter *wanted, Wording wording) {
     Task *scratch = task_child(survey->scratch);
-    survey_sight(survey, cut_off_from(scratch, &survey->product, wanted), report_cut_off, &wording);
+    survey_find_witnesses(survey, cut_off_from(scratch, &survey->product, wanted), report_cut_off,
+                          &wording);
     task_delete(scratch);
 }
 

@@ -5,8 +5,8 @@
 typedef struct {
     Task *task;
     const Product *product;
-    States looping; /* shrinks to the states with an endless run in zero time */
-    bool *reported; /* by part */
+    ProductStates looping; /* shrinks to the states with an endless run in zero time */
+    bool *reported;        /* by part */
     Federation kept, found;
     bool sighted, more;
 } Loops;
@@ -50,11 +50,11 @@ static bool shrink(Loops *loops, uint32_t source) {
     return true;
 }
 
-static bool carry_shrinking(void *context, Arrival arrival, uint32_t target) {
+static bool carry_shrinking(void *context, InEdge in_edge, uint32_t target) {
     (void)target;
     Loops *loops = context;
-    return may_loop(loops, &loops->product->automaton->labels.items[arrival.label]) &&
-           shrink(loops, arrival.source);
+    return may_loop(loops, &loops->product->automaton->labels.items[in_edge.label]) &&
+           shrink(loops, in_edge.source);
 }
 
 /* Takes `zone` through some edge, into the looping states of its target. */
@@ -102,20 +102,20 @@ static Lasso find_lasso(Loops *loops, uint32_t location, const Bound *from) {
 }
 
 /* A trace to the lasso and once round it, or NULL. */
-static Trace *lasso_trace(Loops *loops, const Sighting *sighting, const Lasso *lasso) {
+static Trace *lasso_trace(Loops *loops, const Witness *witness, const Lasso *lasso) {
     const Automaton *automaton = loops->product->automaton;
     const Edge *edges = lasso->edges.items;
     federation_copy(&loops->kept, &loops->looping[edges[lasso->edges.count - 1].target]);
     for (uint32_t at = lasso->edges.count; at-- > 0;) {
-        uint32_t source = at > 0 ? edges[at - 1].target : path_end(sighting->path);
+        uint32_t source = at > 0 ? edges[at - 1].target : path_end(witness->path);
         federation_copy(&loops->found, &loops->looping[source]);
         keep_leading_to(automaton, source, edges[at], &loops->kept, &loops->found);
         federation_copy(&loops->kept, &loops->found);
     }
     Trace *trace = NULL;
     for (uint32_t at = 0; at < loops->kept.count && !trace; at++)
-        trace = witness_trace(loops->task, automaton, sighting->path,
-                              federation_zone(&loops->kept, at));
+        trace =
+            witness_trace(loops->task, automaton, witness->path, federation_zone(&loops->kept, at));
     for (uint32_t at = 0; trace && at < lasso->edges.count; at++)
         if (automaton_edge_kind(automaton, edges[at]) == ACTION_OUTPUT)
             witness_add_action(
@@ -143,11 +143,11 @@ static const Part *name_parts(Survey *survey, Loops *loops, const Lasso *lasso, 
     return first;
 }
 
-static bool report_loop(Survey *survey, const Sighting *sighting, void *context) {
+static bool report_loop(Survey *survey, const Witness *witness, void *context) {
     Loops *loops = context;
-    uint32_t location = path_end(sighting->path);
-    Lasso lasso = find_lasso(loops, location, sighting->zone);
-    const Trace *trace = lasso_trace(loops, sighting, &lasso);
+    uint32_t location = path_end(witness->path);
+    Lasso lasso = find_lasso(loops, location, witness->zone);
+    const Trace *trace = lasso_trace(loops, witness, &lasso);
     Text names = {.task = loops->task};
     const Part *first = name_parts(survey, loops, &lasso, &names);
     const char *message = task_format(
@@ -155,7 +155,7 @@ static bool report_loop(Survey *survey, const Sighting *sighting, void *context)
     loops->sighted = true;
     loops->more = survey_report(
         survey, names.bytes,
-        (Finding){"zero-time-loop", message, first->place, trace ? trace : sighting->trace});
+        (Finding){"zero-time-loop", message, first->place, trace ? trace : witness->trace});
     return false;
 }
 
@@ -174,7 +174,7 @@ void check_zero_time_loops(Survey *survey) {
             shrink(&loops, location);
         automaton_flow_back(scratch, automaton, carry_shrinking, &loops);
         loops.sighted = false;
-        survey_sight(survey, loops.looping, report_loop, &loops);
+        survey_find_witnesses(survey, loops.looping, report_loop, &loops);
     } while (loops.sighted && loops.more);
     task_delete(scratch);
 }

@@ -1,11 +1,11 @@
 /* Inputs that only some of the states in an estimate accept. The tester may send such an input, and
  * the implementation must then act as if it had been in one of those states. */
+#include "core/check/self_composition.h"
 #include "core/check/survey.h"
-#include "core/check/twins.h"
 
 typedef struct {
     Survey *survey;
-    Twins twins;
+    SelfComposition composition;
     Search *search;
     bool *reported; /* by action */
 } Inquiry;
@@ -38,18 +38,18 @@ static Federation receptive(Task *task, const Automaton *automaton, uint32_t loc
 static Trace *find_disagreement(Task *task, const Inquiry *inquiry, uint32_t node, Edge edge) {
     const Automaton *product = inquiry->survey->product.automaton;
     uint32_t location = inquiry->search->nodes.items[node].location;
-    Pair pair = inquiry->twins.pairs.items[location];
+    Pair pair = inquiry->composition.pairs.items[location];
     Federation accepting = enabled_by(task, product, pair.sides[0], edge);
     Federation excused =
         receptive(task, product, pair.sides[1], automaton_label(product, edge)->action);
-    Federation split = twins_lift(task, &inquiry->twins, location, 0, &accepting);
+    Federation split = self_composition_lift(task, &inquiry->composition, location, 0, &accepting);
     federation_intersect_zone(&split, inquiry->search->nodes.items[node].zone);
-    excused = twins_lift(task, &inquiry->twins, location, 1, &excused);
+    excused = self_composition_lift(task, &inquiry->composition, location, 1, &excused);
     federation_subtract(&split, &excused);
     Trace *trace = NULL;
     for (uint32_t at = 0; at < split.count && !trace; at++)
         trace =
-            witness_trace(task, inquiry->twins.space.automaton,
+            witness_trace(task, inquiry->composition.space.automaton,
                           search_path(task, inquiry->search, node), federation_zone(&split, at));
     return trace;
 }
@@ -72,7 +72,7 @@ static bool report(Inquiry *inquiry, Pair pair, const Label *label, const Trace 
 /* Returns whether to look for more. */
 static bool examine(Task *task, Inquiry *inquiry, uint32_t node) {
     const Automaton *product = inquiry->survey->product.automaton;
-    Pair pair = inquiry->twins.pairs.items[inquiry->search->nodes.items[node].location];
+    Pair pair = inquiry->composition.pairs.items[inquiry->search->nodes.items[node].location];
     Edges edges = automaton_edges(product, pair.sides[0]);
     for (uint32_t at = 0; at < edges.count; at++) {
         const Label *label = automaton_label(product, edges.items[at]);
@@ -99,17 +99,17 @@ static bool has_inputs(const Automaton *automaton) {
 /* Returns whether every pair of states was looked at. */
 static bool inquire(Task *task, Survey *survey) {
     const Automaton *product = survey->product.automaton;
-    Inquiry inquiry = {survey, twins_of(task, &survey->space), NULL,
+    Inquiry inquiry = {survey, self_composition_of(task, &survey->space), NULL,
                        NEW_ARRAY(task, bool, product->alphabet.actions.count)};
     bool finished = false;
-    inquiry.search = survey_search(task, &inquiry.twins.space, &finished);
+    inquiry.search = survey_search(task, &inquiry.composition.space, &finished);
     bool more = true;
     for (uint32_t node = 0; more && node < inquiry.search->nodes.count; node++, task_check(task)) {
         Task *scratch = task_child(task);
         more = examine(scratch, &inquiry, node);
         task_delete(scratch);
     }
-    return finished && inquiry.twins.complete;
+    return finished && inquiry.composition.complete;
 }
 
 void check_partial_inputs(Survey *survey) {

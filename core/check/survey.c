@@ -2,16 +2,16 @@
 
 #include <string.h>
 
-States states_none(Task *task, const Product *product) {
+ProductStates states_none(Task *task, const Product *product) {
     const Automaton *automaton = product->automaton;
-    States states = NEW_ARRAY(task, Federation, automaton->locations.count);
+    ProductStates states = NEW_ARRAY(task, Federation, automaton->locations.count);
     for (uint32_t location = 0; location < automaton->locations.count; location++)
         states[location] = federation_new(task, automaton_shape(automaton, location)->clocks.count);
     return states;
 }
 
-States states_all(Task *task, const Product *product) {
-    States states = states_none(task, product);
+ProductStates states_all(Task *task, const Product *product) {
+    ProductStates states = states_none(task, product);
     for (uint32_t location = 0; location < product->automaton->locations.count; location++)
         federation_push(&states[location], product->hulls.zones[location]);
     return states;
@@ -59,20 +59,20 @@ Search *survey_search(Task *task, const Space *space, bool *finished) {
 
 /* Returns whether to look for more. */
 static bool sight_at(Survey *survey, uint32_t node, const Federation *offending,
-                     Witnessed *witnessed, void *context) {
+                     WitnessHandler *handle, void *context) {
     Task *scratch = task_child(survey->scratch);
-    Sighting sighting = {.path = search_path(scratch, survey->graph, node)};
-    for (uint32_t at = 0; at < offending->count && !sighting.trace; at++) {
-        sighting.zone = federation_zone(offending, at);
-        sighting.trace =
-            witness_trace(scratch, survey->product.automaton, sighting.path, sighting.zone);
+    Witness witness = {.path = search_path(scratch, survey->graph, node)};
+    for (uint32_t at = 0; at < offending->count && !witness.trace; at++) {
+        witness.zone = federation_zone(offending, at);
+        witness.trace =
+            witness_trace(scratch, survey->product.automaton, witness.path, witness.zone);
     }
-    bool more = !sighting.trace || witnessed(survey, &sighting, context);
+    bool more = !witness.trace || handle(survey, &witness, context);
     task_delete(scratch);
     return more;
 }
 
-static bool is_empty(const Survey *survey, States states) {
+static bool is_empty(const Survey *survey, ProductStates states) {
     for (uint32_t location = 0; location < survey->product.automaton->locations.count; location++)
         if (states[location].count > 0)
             return false;
@@ -87,7 +87,8 @@ static bool offends_throughout(Survey *survey, const SearchNode *node, const Fed
            federation_covers(survey->scratch, offending, scratch);
 }
 
-void survey_sight(Survey *survey, States offending, Witnessed *witnessed, void *context) {
+void survey_find_witnesses(Survey *survey, ProductStates offending, WitnessHandler *handle,
+                           void *context) {
     if (is_empty(survey, offending))
         return;
     if (!survey->graph) {
@@ -111,7 +112,7 @@ void survey_sight(Survey *survey, States offending, Witnessed *witnessed, void *
         if (nodes[at].parent != NO_INDEX && trapped[nodes[at].parent])
             continue;
         tries++;
-        if (!sight_at(survey, at, zones, witnessed, context))
+        if (!sight_at(survey, at, zones, handle, context))
             return;
     }
 }

@@ -20,11 +20,11 @@ typedef struct {
 } Survey;
 
 /* A set of states: one federation for each location. */
-typedef Federation *States;
+typedef Federation *ProductStates;
 
 /* All that the hulls hold, or none. */
-States states_all(Task *task, const Product *product);
-States states_none(Task *task, const Product *product);
+ProductStates states_all(Task *task, const Product *product);
+ProductStates states_none(Task *task, const Product *product);
 
 /* The valuations of the hull in which an edge is enabled that `wanted` picks. */
 typedef bool EdgeFilter(const Automaton *automaton, Edge edge);
@@ -46,12 +46,13 @@ typedef struct {
     Path path;
     const Bound *zone; /* of the path's last location; it offends throughout */
     Trace *trace;      /* ends in that zone */
-} Sighting;
+} Witness;
 
-/* Reports the sighting, and returns whether to look for more. */
-typedef bool Witnessed(Survey *survey, const Sighting *sighting, void *context);
-/* Calls `witnessed` for the places where runs first get into `offending`, the earliest first. */
-void survey_sight(Survey *survey, States offending, Witnessed *witnessed, void *context);
+/* Reports the witness, and returns whether to look for more. */
+typedef bool WitnessHandler(Survey *survey, const Witness *witness, void *context);
+/* Calls `handle` for the places where runs first get into `offending`, the earliest first. */
+void survey_find_witnesses(Survey *survey, ProductStates offending, WitnessHandler *handle,
+                           void *context);
 
 /* Adds the finding, unless there is one with its code and `subject`. Returns whether there is room
  * for more with that code. */

@@ -32,13 +32,13 @@ static uint32_t find_holder(Survey *survey, Stepper *stepper, const int32_t *sta
     return holder;
 }
 
-static bool report_timelock(Survey *survey, const Sighting *sighting, void *stepper) {
+static bool report_timelock(Survey *survey, const Witness *witness, void *stepper) {
     const Automaton *automaton = survey->product.automaton;
-    uint32_t location = path_end(sighting->path);
+    uint32_t location = path_end(witness->path);
     int32_t *state = NEW_ARRAY(survey->scratch, int32_t, automaton->slots.count);
     automaton_state(automaton, location, state);
     uint32_t holder = find_holder(survey, stepper, state,
-                                  automaton_shape(automaton, location)->clocks, sighting->zone);
+                                  automaton_shape(automaton, location)->clocks, witness->zone);
     const Slot *slot = &survey->model->slots[holder];
     const char *name =
         task_format(survey->scratch, "%s.%s", slot->name, slot->value_names[state[holder]]);
@@ -49,13 +49,13 @@ static bool report_timelock(Survey *survey, const Sighting *sighting, void *step
                     name, survey_location_name(survey, location));
     return survey_report(
         survey, name,
-        (Finding){"timelock", message, slot->value_places[state[holder]], sighting->trace});
+        (Finding){"timelock", message, slot->value_places[state[holder]], witness->trace});
 }
 
 void check_timelocks(Survey *survey) {
     Task *scratch = task_child(survey->scratch);
     const Product *product = &survey->product;
-    States locked = states_none(scratch, product);
+    ProductStates locked = states_none(scratch, product);
     for (uint32_t location = 0; location < product->automaton->locations.count; location++) {
         const Bound *hull = product->hulls.zones[location];
         if (!automaton_shape(product->automaton, location)->urgent &&
@@ -67,6 +67,6 @@ void check_timelocks(Survey *survey) {
         federation_subtract(&locked[location], &ways_out);
         federation_free(&ways_out);
     }
-    survey_sight(survey, locked, report_timelock, stepper_new(scratch, survey->model));
+    survey_find_witnesses(survey, locked, report_timelock, stepper_new(scratch, survey->model));
     task_delete(scratch);
 }

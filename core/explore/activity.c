@@ -35,12 +35,12 @@ static void set_add_condition(uint64_t *set, Condition condition) {
     }
 }
 
-static bool carry_activity(void *context, Arrival arrival, uint32_t target) {
+static bool carry_activity(void *context, InEdge in_edge, uint32_t target) {
     Activity *activity = context;
-    uint64_t *before = set_at(activity, activity->active, arrival.source);
+    uint64_t *before = set_at(activity, activity->active, in_edge.source);
     const uint64_t *after = set_at(activity, activity->active, target);
-    const uint64_t *tested = set_at(activity, activity->tested, arrival.label);
-    const uint64_t *kept = set_at(activity, activity->kept, arrival.label);
+    const uint64_t *tested = set_at(activity, activity->tested, in_edge.label);
+    const uint64_t *kept = set_at(activity, activity->kept, in_edge.label);
     uint64_t added = 0;
     for (uint32_t word = 0; word < activity->words; word++) {
         uint64_t needed = tested[word] | (after[word] & kept[word]);
@@ -49,7 +49,7 @@ static bool carry_activity(void *context, Arrival arrival, uint32_t target) {
     }
     if (!activity->renames)
         return added != 0;
-    Update update = activity->automaton->labels.items[arrival.label].update;
+    Update update = activity->automaton->labels.items[in_edge.label].update;
     for (uint32_t at = 0; at < update.count; at++) {
         if (set_has(after, update.items[at].clock) && !set_has(before, update.items[at].from)) {
             set_add(before, update.items[at].from);

@@ -35,8 +35,8 @@ Automaton *automaton_reduce_clocks(Task *task, const Automaton *automaton);
  * compared with before it is set, by row, from below and from above; or NO_CONSTANT. */
 typedef struct {
     const int32_t **lower, **upper;
-} Ceilings;
+} LuBounds;
 
-Ceilings automaton_ceilings(Task *task, const Automaton *automaton);
+LuBounds automaton_lu_bounds(Task *task, const Automaton *automaton);
 
 #endif

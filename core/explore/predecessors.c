@@ -8,14 +8,13 @@ Predecessors automaton_predecessors(Task *task, const Automaton *automaton) {
         first[automaton->edges.items[at].target + 2]++;
     for (uint32_t location = 0; location < count; location++)
         first[location + 2] += first[location + 1];
-    Arrival *arrivals = NEW_ARRAY(task, Arrival, automaton->edges.count);
+    InEdge *in_edges = NEW_ARRAY(task, InEdge, automaton->edges.count);
     for (uint32_t source = 0; source < count; source++) {
         Edges edges = automaton_edges(automaton, source);
         for (uint32_t at = 0; at < edges.count; at++)
-            arrivals[first[edges.items[at].target + 1]++] =
-                (Arrival){source, edges.items[at].label};
+            in_edges[first[edges.items[at].target + 1]++] = (InEdge){source, edges.items[at].label};
     }
-    return (Predecessors){first, arrivals};
+    return (Predecessors){first, in_edges};
 }
 
 void automaton_flow_back(Task *task, const Automaton *automaton, Carry *carry, void *context) {
@@ -32,10 +31,10 @@ void automaton_flow_back(Task *task, const Automaton *automaton, Carry *carry, v
         settled[target] = true;
         task_check(scratch);
         for (uint32_t at = predecessors.first[target]; at < predecessors.first[target + 1]; at++) {
-            Arrival arrival = predecessors.arrivals[at];
-            if (carry(context, arrival, target) && settled[arrival.source]) {
-                settled[arrival.source] = false;
-                queue[tail++ % count] = arrival.source;
+            InEdge in_edge = predecessors.in_edges[at];
+            if (carry(context, in_edge, target) && settled[in_edge.source]) {
+                settled[in_edge.source] = false;
+                queue[tail++ % count] = in_edge.source;
             }
         }
     }

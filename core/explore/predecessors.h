@@ -6,19 +6,19 @@
 
 typedef struct {
     uint32_t source, label;
-} Arrival;
+} InEdge;
 
-/* The edges into location l are arrivals[first[l]] up to, but without, arrivals[first[l + 1]]. */
+/* The edges into location l are in_edges[first[l]] up to, but without, in_edges[first[l + 1]]. */
 typedef struct {
     const uint32_t *first;
-    const Arrival *arrivals;
+    const InEdge *in_edges;
 } Predecessors;
 
 Predecessors automaton_predecessors(Task *task, const Automaton *automaton);
 
 /* Carries facts backwards along every edge until nothing changes. `carry` brings what is known of
- * `target` to the arrival's source, and tells whether that changed the source. */
-typedef bool Carry(void *context, Arrival arrival, uint32_t target);
+ * `target` to the edge's source, and tells whether that changed the source. */
+typedef bool Carry(void *context, InEdge in_edge, uint32_t target);
 void automaton_flow_back(Task *task, const Automaton *automaton, Carry *carry, void *context);
 
 #endif

@@ -5,7 +5,7 @@ Space space_of_unfolding(Unfolding *unfolding) {
 }
 
 Space space_of_automaton(Task *task, const Automaton *automaton) {
-    return (Space){.automaton = automaton, .ceilings = automaton_ceilings(task, automaton)};
+    return (Space){.automaton = automaton, .lu = automaton_lu_bounds(task, automaton)};
 }
 
 Edges space_edges(const Space *space, uint32_t location) {
@@ -16,7 +16,7 @@ Edges space_edges(const Space *space, uint32_t location) {
 ClockBounds space_bounds(const Space *space, uint32_t location) {
     if (space->unfolding)
         return unfolding_bounds(space->unfolding, location);
-    return (ClockBounds){space->ceilings.lower[location], space->ceilings.upper[location]};
+    return (ClockBounds){space->lu.lower[location], space->lu.upper[location]};
 }
 
 Bound *automaton_zone_buffer(Task *task, const Automaton *automaton) {

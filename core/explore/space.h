@@ -9,7 +9,7 @@
 typedef struct {
     const Automaton *automaton;
     Unfolding *unfolding; /* NULL if the automaton is finished */
-    Ceilings ceilings;    /* only if it is */
+    LuBounds lu;          /* only if it is */
 } Space;
 
 Space space_of_unfolding(Unfolding *unfolding);

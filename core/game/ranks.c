@@ -1,8 +1,8 @@
 /* The rank hierarchy, level by level.
  *
  * Each level is computed from the whole of the one before. The locations that can change are
- * visited in parallel, and each member of the crew writes its findings to its own report. One
- * thread then enters them in the arena, in the order of the visits, so the crew cannot affect the
+ * visited in parallel, and each member of the pool writes its findings to its own report. One
+ * thread then enters them in the arena, in the order of the visits, so the pool cannot affect the
  * result. */
 #include "core/game/ranks.h"
 
@@ -39,7 +39,7 @@ typedef struct {
 
 typedef struct {
     Task *task;
-    Crew *crew;
+    ThreadPool *pool;
     Arena arena;
     Predecessors predecessors;
     Member **members;
@@ -133,7 +133,7 @@ static void enter_gain(Solver *solver, uint32_t location, const uint32_t *report
     touch(solver, location);
     const Predecessors *predecessors = &solver->predecessors;
     for (uint32_t at = predecessors->first[location]; at < predecessors->first[location + 1]; at++)
-        touch(solver, predecessors->arrivals[at].source);
+        touch(solver, predecessors->in_edges[at].source);
 }
 
 /* Empties the agenda into the visits, without the locations that are wholly won. */
@@ -153,9 +153,9 @@ static void plan_visits(Solver *solver, Agenda *agenda) {
 static bool solve_level(Solver *solver, LevelKind kind, Rank rank) {
     plan_visits(solver, kind == LEVEL_CONTROLLED ? &solver->for_step : &solver->for_loss);
     solver->kind = kind;
-    for (uint32_t number = 0; number < crew_size(solver->crew); number++)
+    for (uint32_t number = 0; number < thread_pool_size(solver->pool); number++)
         solver->members[number]->report.count = 0;
-    crew_run(solver->crew, solver->visits.count, VISITS_PER_BATCH, visit, solver);
+    thread_pool_run(solver->pool, solver->visits.count, VISITS_PER_BATCH, visit, solver);
     uint32_t gains_before = solver->gains.count;
     for (uint32_t at = 0; at < solver->visits.count; at++) {
         Outcome outcome = solver->outcomes.items[at];
@@ -193,17 +193,17 @@ static void fill_arena(Solver *solver) {
     }
 }
 
-static Solver *solver_new(Task *task, const Automaton *automaton, Hulls hulls, Crew *crew) {
+static Solver *solver_new(Task *task, const Automaton *automaton, Hulls hulls, ThreadPool *pool) {
     uint32_t count = automaton->locations.count;
     Solver *solver = NEW(task, Solver);
     *solver = (Solver){.task = task,
-                       .crew = crew,
+                       .pool = pool,
                        .arena = {automaton, hulls, .holdings = NEW_ARRAY(task, Holding, count)},
                        .predecessors = automaton_predecessors(task, automaton),
-                       .members = NEW_ARRAY(task, Member *, crew_size(crew)),
+                       .members = NEW_ARRAY(task, Member *, thread_pool_size(pool)),
                        .for_step.holds = NEW_ARRAY(task, bool, count),
                        .for_loss.holds = NEW_ARRAY(task, bool, count)};
-    for (uint32_t number = 0; number < crew_size(crew); number++) {
+    for (uint32_t number = 0; number < thread_pool_size(pool); number++) {
         Task *own = task_child(task);
         solver->members[number] = NEW(own, Member);
         *solver->members[number] =
@@ -249,8 +249,8 @@ static const Ranks *collect(Task *task, Solver *solver) {
     return ranks;
 }
 
-const Ranks *ranks_solve(Task *task, const Automaton *automaton, Hulls hulls, Crew *crew) {
-    Solver *solver = solver_new(task_child(task), automaton, hulls, crew);
+const Ranks *ranks_solve(Task *task, const Automaton *automaton, Hulls hulls, ThreadPool *pool) {
+    Solver *solver = solver_new(task_child(task), automaton, hulls, pool);
     for (Rank rank = {0, 0};
          solve_level(solver, rank.losses ? LEVEL_COOPERATIVE : LEVEL_ACCEPTING, rank);
          rank = (Rank){rank.losses + 1, 0}) {

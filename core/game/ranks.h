@@ -2,7 +2,7 @@
 #ifndef TACTUS_GAME_RANKS_H
 #define TACTUS_GAME_RANKS_H
 
-#include "core/base/crew.h"
+#include "core/base/thread_pool.h"
 #include "core/explore/explore.h"
 
 typedef struct {
@@ -35,9 +35,9 @@ typedef struct {
     uint32_t bound_count;
 } Ranks;
 
-/* Internal steps count as the tester's own. The result does not depend on the crew, and is right
+/* Internal steps count as the tester's own. The result does not depend on the pool, and is right
  * for every reachable state. */
-const Ranks *ranks_solve(Task *task, const Automaton *automaton, Hulls hulls, Crew *crew);
+const Ranks *ranks_solve(Task *task, const Automaton *automaton, Hulls hulls, ThreadPool *pool);
 
 /* The rank of location 0 with every clock at zero. */
 Rank ranks_initial(const Ranks *ranks, const Automaton *automaton);

@@ -23,7 +23,7 @@ static void find_tester(Task *task, Strategy *strategy, const Product *product,
 }
 
 Strategy *strategy_for_product(Task *task, const Product *product, uint32_t tester_clocks,
-                               Crew *crew) {
+                               ThreadPool *pool) {
     int64_t start = clock_nanoseconds();
     Strategy *strategy = NEW(task, Strategy);
     *strategy =
@@ -36,7 +36,7 @@ Strategy *strategy_for_product(Task *task, const Product *product, uint32_t test
     Task *scratch = task_child(task);
     Hulls hulls = strategy->tester == product->automaton ? product->hulls
                                                          : explore_hulls(scratch, strategy->tester);
-    strategy->ranks = ranks_solve(task, strategy->tester, hulls, crew);
+    strategy->ranks = ranks_solve(task, strategy->tester, hulls, pool);
     task_delete(scratch);
     strategy->timings.solving = lap(&start);
     return strategy;
@@ -45,11 +45,11 @@ Strategy *strategy_for_product(Task *task, const Product *product, uint32_t test
 Strategy *strategy_synthesize(Task *task, const Model *model, SynthesisOptions options) {
     int64_t start = clock_nanoseconds();
     Task *scratch = task_child(task);
-    Crew *crew = crew_new(scratch, options.threads, options.cores);
+    ThreadPool *pool = thread_pool_new(scratch, options.threads, options.cores);
     budget_enter(task_budget(task), "exploring");
     Product product = explore_model(task, scratch, model);
     double exploring = lap(&start);
-    Strategy *strategy = strategy_for_product(task, &product, options.tester_clocks, crew);
+    Strategy *strategy = strategy_for_product(task, &product, options.tester_clocks, pool);
     strategy->timings.exploring = exploring;
     task_delete(scratch);
     return strategy;

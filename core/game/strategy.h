@@ -36,6 +36,6 @@ Strategy *strategy_synthesize(Task *task, const Model *model, SynthesisOptions o
 /* The last two phases alone, for a product that is already explored. The strategy refers to its
  * automaton. */
 Strategy *strategy_for_product(Task *task, const Product *product, uint32_t tester_clocks,
-                               Crew *crew);
+                               ThreadPool *pool);
 
 #endif

@@ -1,4 +1,4 @@
-/* Members of the crew share only what never changes. Each has a task of its own, and writes the
+/* Members of the pool share only what never changes. Each has a task of its own, and writes the
  * fates of its own mutants. */
 #include "core/mutate/score.h"
 
@@ -71,21 +71,21 @@ static void try_mutant(void *context, uint32_t member, uint32_t index) {
 }
 
 const Fate *mutants_try(Task *task, const Mutants *mutants, Scopes specification,
-                        const Suite *suite, ScoreOptions options, Crew *crew) {
+                        const Suite *suite, ScoreOptions options, ThreadPool *pool) {
     budget_enter(task_budget(task), "mutating");
     Task *scratch = task_child(task);
     Scoring scoring = {.mutants = mutants,
                        .specification = specification,
                        .suite = suite,
                        .options = options,
-                       .tasks = NEW_ARRAY(scratch, Task *, crew_size(crew)),
+                       .tasks = NEW_ARRAY(scratch, Task *, thread_pool_size(pool)),
                        .fates = NEW_ARRAY(task, Fate, mutants->list.count)};
     if (play_suite(scratch, &scoring, specification).killed)
         failure_raise(FAILURE_INPUT, "the specification fails these tests itself, so no score "
                                      "would mean anything; `tactus check` may show a timelock");
-    for (uint32_t member = 0; member < crew_size(crew); member++)
+    for (uint32_t member = 0; member < thread_pool_size(pool); member++)
         scoring.tasks[member] = task_child(scratch);
-    crew_run(crew, mutants->list.count, 1, try_mutant, &scoring);
+    thread_pool_run(pool, mutants->list.count, 1, try_mutant, &scoring);
     task_delete(scratch);
     return scoring.fates;
 }

@@ -22,10 +22,10 @@ typedef struct {
     uint64_t steps; /* without the baseline, only up to the first fail */
 } Fate;
 
-/* One fate for each mutant, the same for any crew. Raises FAILURE_INPUT if the specification itself
+/* One fate for each mutant, the same for any pool. Raises FAILURE_INPUT if the specification itself
  * fails the suite, as one with a timelock can: kills would then mean nothing. Reports the mutants
  * tried as PROGRESS_GOALS, in the phase "mutating". */
 const Fate *mutants_try(Task *task, const Mutants *mutants, Scopes specification,
-                        const Suite *suite, ScoreOptions options, Crew *crew);
+                        const Suite *suite, ScoreOptions options, ThreadPool *pool);
 
 #endif

@@ -17,8 +17,8 @@ typedef struct {
     Automaton *product;
     PackedField stage_field;
     uint32_t *state;
-    uint32_t *numbers;     /* by stage and location: the product's location plus one, or 0 */
-    uint32_t *twin_shapes; /* by shape: its accepting twin, or 0 */
+    uint32_t *numbers;          /* by stage and location: the product's location plus one, or 0 */
+    uint32_t *accepting_shapes; /* by shape: its accepting duplicate, or 0 */
     VECTOR(Origin) origins;
 } Builder;
 
@@ -54,15 +54,15 @@ static void start_product(Builder *builder) {
     builder->state = NEW_ARRAY(builder->scratch, uint32_t, product->state_words);
 }
 
-static uint32_t accepting_twin(Builder *builder, uint32_t shape) {
+static uint32_t accepting_copy(Builder *builder, uint32_t shape) {
     static const Conjunction always = {0};
-    if (builder->twin_shapes[shape] == 0) {
-        Shape twin = builder->product->shapes.items[shape];
-        twin.accepting = (Condition){&always, 1};
-        builder->twin_shapes[shape] = builder->product->shapes.count;
-        VECTOR_PUSH(builder->task, builder->product->shapes, twin);
+    if (builder->accepting_shapes[shape] == 0) {
+        Shape duplicate = builder->product->shapes.items[shape];
+        duplicate.accepting = (Condition){&always, 1};
+        builder->accepting_shapes[shape] = builder->product->shapes.count;
+        VECTOR_PUSH(builder->task, builder->product->shapes, duplicate);
     }
-    return builder->twin_shapes[shape];
+    return builder->accepting_shapes[shape];
 }
 
 static uint32_t find_or_add(Builder *builder, Origin origin) {
@@ -72,7 +72,7 @@ static uint32_t find_or_add(Builder *builder, Origin origin) {
     if (*number == 0) {
         uint32_t shape = plain->locations.items[origin.location].shape;
         if (origin.stage == builder->length)
-            shape = accepting_twin(builder, shape);
+            shape = accepting_copy(builder, shape);
         if (plain->state_words > 0)
             memcpy(builder->state, automaton_packed_state(plain, origin.location),
                    plain->state_words * sizeof *builder->state);
@@ -118,7 +118,7 @@ Product chain_product(Task *task, Task *hull_task, const Goals *goals, Hulls hul
         .chain = chain,
         .length = length,
         .numbers = NEW_ARRAY(scratch, uint32_t, ((size_t)length + 1) * plain->locations.count),
-        .twin_shapes = NEW_ARRAY(scratch, uint32_t, plain->shapes.count)};
+        .accepting_shapes = NEW_ARRAY(scratch, uint32_t, plain->shapes.count)};
     start_product(&builder);
     find_or_add(&builder, (Origin){0, initial_stage(&builder)});
     for (uint32_t source = 0; source < builder.origins.count; source++) {

@@ -128,7 +128,7 @@ Judgement execute_test(Task *task, const Strategy *strategy, Implementation impl
         Task *scratch = task_child(session_task);
         obstacle = exhausted_bound(&execution);
         if (!obstacle)
-            obstacle = take_step(&execution, session_standing(scratch, execution.session).move);
+            obstacle = take_step(&execution, session_status(scratch, execution.session).move);
         task_delete(scratch);
     }
     if (!obstacle && options.watch > 0)

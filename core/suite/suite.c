@@ -24,7 +24,7 @@ typedef struct {
     Task *task, *scratch;
     const Model *system;
     uint32_t tester_clocks;
-    Crew *crew;
+    ThreadPool *pool;
     double exploring;
     uint32_t inexact_in_a_row;
     Goals goals;
@@ -49,7 +49,7 @@ static bool has_given_up_determinizing(const Synthesis *synthesis) {
 static Strategy *solve_product(Task *task, Synthesis *synthesis, const Product *product) {
     if (!has_given_up_determinizing(synthesis) || product_is_deterministic(task, product)) {
         Strategy *strategy =
-            strategy_for_product(task, product, synthesis->tester_clocks, synthesis->crew);
+            strategy_for_product(task, product, synthesis->tester_clocks, synthesis->pool);
         synthesis->inexact_in_a_row = strategy->exact ? 0 : synthesis->inexact_in_a_row + 1;
         return strategy;
     }
@@ -58,7 +58,7 @@ static Strategy *solve_product(Task *task, Synthesis *synthesis, const Product *
     *strategy = (Strategy){
         .product = product->automaton,
         .tester = product->automaton,
-        .ranks = ranks_solve(task, product->automaton, product->hulls, synthesis->crew),
+        .ranks = ranks_solve(task, product->automaton, product->hulls, synthesis->pool),
         .inexact_reason =
             "No deterministic tester was sought, as none was found for other tests of this suite."};
     strategy->timings.solving = seconds_since(start);
@@ -180,7 +180,7 @@ Suite *suite_synthesize(Task *task, const Model *model, const Model *system, Cov
                            .scratch = scratch,
                            .system = system,
                            .tester_clocks = options.tester_clocks,
-                           .crew = crew_new(scratch, options.threads, options.cores),
+                           .pool = thread_pool_new(scratch, options.threads, options.cores),
                            .suite = NEW(task, Suite)};
     budget_enter(task_budget(task), "exploring");
     int64_t start = clock_nanoseconds();

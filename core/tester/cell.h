@@ -12,25 +12,26 @@ typedef struct {
     /* A clock of the product that has this value in every state, or 0. Such a clock of the tester
      * is an anchor: it takes that name, and does not count against the limit. */
     Clock anchor;
-} Origin;
+} ClockOrigin;
 
 typedef struct {
-    const Bound *guard;    /* over the clocks of the source */
-    const Origin *origins; /* one for each of the extra clocks of `states`; anchors first */
-    const Bound *shadow;   /* of every piece of `states`: the guard in terms of the new clocks */
+    const Bound *guard;         /* over the clocks of the source */
+    const ClockOrigin *origins; /* one for each of the extra clocks of `states`; anchors first */
+    const Bound *projection; /* of every piece of `states`: the guard in terms of the new clocks */
     Relation states;
-} Cell;
+} GuardCell;
 
-typedef VECTOR(Cell) Cells;
+typedef VECTOR(GuardCell) GuardCells;
 
-/* Splits the shadow of `targets`, the states after one action, into disjoint cells. `anchors` tells
- * what each clock of the source is the anchor of, by row.
+/* Splits the projection of `targets`, the states after one action, into disjoint cells. `anchors`
+ * tells what each clock of the source is the anchor of, by row.
  *
- * A thrifty split keeps as few clocks as it can, at the price of more cells and locations: it cuts
- * the guard where a clock stops mattering, and keeps one of any clocks at a fixed distance. */
-Cells cells_split(const Relation *targets, const Clock *anchors, bool thrifty);
+ * With `few_clocks`, the split keeps as few clocks as it can, at the price of more cells and
+ * locations: it cuts the guard where a clock stops mattering, and keeps one of any clocks at a
+ * fixed distance. */
+GuardCells cells_split(const Relation *targets, const Clock *anchors, bool few_clocks);
 
 /* The one cell of the first location. Its clocks all start at zero. */
-Cell cell_initial(const Relation *states);
+GuardCell cell_initial(const Relation *states);
 
 #endif

@@ -1,6 +1,6 @@
 #include "core/tester/closure.h"
 
-#include "core/tester/outlook.h"
+#include "core/tester/observables.h"
 
 /* A run that waits in one location this often is taken to be on a cycle. */
 enum { LAPS_BEFORE_FOLDING = 3, PERIODS_TRIED = 12 };
@@ -88,7 +88,7 @@ static Search search_from(const Relation *seeds, bool waits, Bound horizon) {
                      .horizon = horizon,
                      .next = piece_new(seeds),
                      .scratch = piece_new(seeds).zone};
-    for (Cursor at = {0}; relation_next(seeds, &at);) {
+    for (PieceCursor at = {0}; relation_next(seeds, &at);) {
         piece_copy(&search.next, at.piece);
         arrive(&search, NO_INDEX);
     }
@@ -100,14 +100,14 @@ static Search search_from(const Relation *seeds, bool waits, Bound horizon) {
 /* Folding cycles.
  *
  * The product never reads the tester's clocks. So if the states at the horizon are those of one
- * period before, they repeat for ever. If the outlook is moreover the same all through that period,
- * it never changes again, and the states of the period may stand for all later ones. */
+ * period before, they repeat for ever. If the observables are moreover the same all through that
+ * period, they never change again, and the states of the period may stand for all later ones. */
 
 /* The states at one time since the seeds, with the tester's clocks moved on by `shift`. */
 static Relation slice_at(const Relation *closure, int32_t time, int32_t shift) {
     Relation slice = relation_new(closure->task, closure->subject, closure->extra);
     Piece piece = piece_new(closure);
-    for (Cursor at = {0}; relation_next(closure, &at);) {
+    for (PieceCursor at = {0}; relation_next(closure, &at);) {
         piece_copy(&piece, at.piece);
         uint32_t dim = piece.dim;
         subject_spend(closure->subject, 2, dim);
@@ -161,7 +161,7 @@ static int32_t find_period(const Search *search, int32_t horizon) {
 /* The states from time `start` on, each with all later times too, up to `end`. */
 static void add_prolonged(Relation *to, const Relation *closure, int32_t start, Bound end) {
     Piece piece = piece_new(closure);
-    for (Cursor at = {0}; relation_next(closure, &at);) {
+    for (PieceCursor at = {0}; relation_next(closure, &at);) {
         piece_copy(&piece, at.piece);
         uint32_t dim = piece.dim;
         if (!dbm_constrain(piece.zone, dim, 0, dim - 1, BOUND_UP_TO(-start)))
@@ -178,9 +178,9 @@ static Relation fold(Relation closure, int32_t horizon, int32_t period) {
     relation_merge(&closure);
     Relation lap = relation_new(closure.task, closure.subject, closure.extra);
     add_prolonged(&lap, &closure, horizon - period, BOUND_UP_TO(horizon));
-    Outlook real = outlook_of(&closure), prolonged = outlook_of(&lap);
+    Observables real = observables_of(&closure), prolonged = observables_of(&lap);
     long long units = (long long)period * closure.subject->unit;
-    if (!outlook_covers(&real, &prolonged))
+    if (!observables_covers(&real, &prolonged))
         failure_raise(
             FAILURE_LIMIT,
             "Internal steps repeat every %lld time unit%s without end, and what may happen "
@@ -188,17 +188,17 @@ static Relation fold(Relation closure, int32_t horizon, int32_t period) {
             units, units == 1 ? "" : "s");
     Relation folded = relation_new(closure.task, closure.subject, closure.extra);
     add_prolonged(&folded, &closure, horizon - period, BOUND_NONE);
-    for (Cursor at = {0}; relation_next(&closure, &at);)
+    for (PieceCursor at = {0}; relation_next(&closure, &at);)
         relation_add(&folded, at.piece);
     return folded;
 }
 
-static int32_t highest_ceiling(const Relation *relation) {
+static int32_t largest_lu_bound(const Relation *relation) {
     int32_t highest = 1;
-    for (Cursor at = {0}; relation_next(relation, &at);) {
+    for (PieceCursor at = {0}; relation_next(relation, &at);) {
         for (uint32_t row = 1; row < at.piece.own; row++) {
-            int32_t ceiling = ceilings_higher(relation->subject->ceilings, at.piece.location, row);
-            highest = ceiling > highest ? ceiling : highest;
+            int32_t maximum = lu_maximum(relation->subject->lu, at.piece.location, row);
+            highest = maximum > highest ? maximum : highest;
         }
     }
     return highest;
@@ -208,7 +208,7 @@ Relation closure_of(const Relation *seeds) {
     Search search = search_from(seeds, true, BOUND_NONE);
     if (!search.met_cycle)
         return search.reached;
-    for (int32_t horizon = 2 * highest_ceiling(&search.reached);; horizon *= 2) {
+    for (int32_t horizon = 2 * largest_lu_bound(&search.reached);; horizon *= 2) {
         subject_check_range(seeds->subject, horizon, seeds->subject->widest + seeds->extra);
         search = search_from(seeds, true, BOUND_UP_TO(horizon));
         if (!search.met_horizon)
@@ -220,18 +220,19 @@ Relation closure_of(const Relation *seeds) {
 }
 
 static bool all_can_wait(const Relation *relation) {
-    for (Cursor at = {0}; relation_next(relation, &at);)
+    for (PieceCursor at = {0}; relation_next(relation, &at);)
         if (cannot_wait(relation->subject, at.piece))
             return false;
     return true;
 }
 
-static bool outlook_covers_piece(const Outlook *outlook, const Relation *owner, Piece piece) {
+static bool observables_covers_piece(const Observables *observables, const Relation *owner,
+                                     Piece piece) {
     Task *scratch = task_child(owner->task);
     Relation alone = relation_new(scratch, owner->subject, owner->extra);
     relation_add(&alone, piece);
-    Outlook own = outlook_of(&alone);
-    bool covered = outlook_covers(outlook, &own);
+    Observables own = observables_of(&alone);
+    bool covered = observables_covers(observables, &own);
     task_delete(scratch);
     return covered;
 }
@@ -241,17 +242,18 @@ Relation closure_settle(const Relation *seeds) {
         return *seeds;
     Relation reached = search_from(seeds, false, BOUND_NONE).reached;
     Relation settled = relation_new(seeds->task, seeds->subject, seeds->extra);
-    for (Cursor at = {0}; relation_next(&reached, &at);)
+    for (PieceCursor at = {0}; relation_next(&reached, &at);)
         if (!cannot_wait(seeds->subject, at.piece))
             relation_add(&settled, at.piece);
     /* The deepest come first, so that the last of a chain stands for those that only lead to it. */
-    Outlook outlook = outlook_of(&settled);
+    Observables observables = observables_of(&settled);
     for (uint32_t member = reached.members.count; member-- > 0;) {
-        for (Cursor at = {.member = member}; relation_next(&reached, &at) && at.member == member;)
+        for (PieceCursor at = {.member = member};
+             relation_next(&reached, &at) && at.member == member;)
             if (cannot_wait(seeds->subject, at.piece) &&
-                !outlook_covers_piece(&outlook, seeds, at.piece) &&
+                !observables_covers_piece(&observables, seeds, at.piece) &&
                 relation_add(&settled, at.piece))
-                outlook_add(&outlook, at.piece);
+                observables_add(&observables, at.piece);
     }
     return settled;
 }

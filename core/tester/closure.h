@@ -4,13 +4,13 @@
 
 #include "core/tester/relation.h"
 
-/* A relation with the outlook of all the states that `seeds` lead to unobserved. The last of the
- * tester's clocks must be zero in every seed: it tells how long ago that was. Gives up if a hidden
- * cycle keeps showing through. */
+/* A relation with the observables of all the states that `seeds` lead to unobserved. The last of
+ * the tester's clocks must be zero in every seed: it tells how long ago that was. Gives up if a
+ * hidden cycle keeps showing through. */
 Relation closure_of(const Relation *seeds);
 
-/* A relation whose closure has the same outlook, in which states that cannot wait are replaced by
- * their internal successors wherever those allow all that they did. */
+/* A relation whose closure has the same observables, in which states that cannot wait are replaced
+ * by their internal successors wherever those allow all that they did. */
 Relation closure_settle(const Relation *seeds);
 
 #endif

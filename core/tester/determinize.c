@@ -12,9 +12,9 @@ enum { SMALL_CONSTANT = 10000 };
 
 /* The first that succeeds is taken. Each is exact; they differ in which products they finish. */
 static const Tactic tactics[] = {
-    {.thrifty = false, .hulls = true},
-    {.thrifty = true, .hulls = true},
-    {.thrifty = true, .hulls = false},
+    {.few_clocks = false, .hulls = true},
+    {.few_clocks = true, .hulls = true},
+    {.few_clocks = true, .hulls = false},
 };
 
 typedef struct {
@@ -31,16 +31,16 @@ typedef struct {
 
 static void try_tactic(void *context) {
     Attempt *attempt = context;
-    Task *task = attempt->scratch, *drafting = task_child(task);
+    Task *task = attempt->scratch, *building = task_child(task);
     const Automaton *product = attempt->subject.product;
-    Draft draft = draft_build(drafting, &attempt->subject, attempt->tactic);
-    const Automaton *tester = draft_emit(task, product, &draft);
-    task_delete(drafting);
+    SubsetAutomaton subsets = subset_construction(building, &attempt->subject, attempt->tactic);
+    const Automaton *tester = subsets_emit(task, product, &subsets);
+    task_delete(building);
     uint32_t made_count = 0;
     tester = tester_minimize(task, tester, product->clock_names.count, &made_count);
     if (made_count > attempt->clock_limit)
         subject_give_up_on_clocks(&attempt->subject);
-    if (automaton_ceiling_sum(task, tester) * attempt->unit > LIMIT_CLOCK_CONSTANT ||
+    if (automaton_constant_sum(task, tester) * attempt->unit > LIMIT_CLOCK_CONSTANT ||
         (int64_t)automaton_constants(tester).largest * attempt->unit > LIMIT_CLOCK_CONSTANT)
         subject_give_up_on_constants();
     attempt->tester = attempt->unit > 1 ? automaton_scaled(task, tester, attempt->unit, 1) : tester;

@@ -57,17 +57,17 @@ static void find_reads(Remover *remover, uint32_t location) {
     remover->matter[location] = bits;
 }
 
-static bool carry_matter(void *context, Arrival arrival, uint32_t target) {
+static bool carry_matter(void *context, InEdge in_edge, uint32_t target) {
     Remover *remover = context;
-    Update update = remover->product->labels.items[arrival.label].update;
-    uint32_t before = remover->matter[arrival.source];
+    Update update = remover->product->labels.items[in_edge.label].update;
+    uint32_t before = remover->matter[in_edge.source];
     for (uint32_t id = 0; id < interner_count(&remover->differences); id++) {
         Constraint difference = difference_at(remover, id);
         if (update_setting(update, difference.left) == NO_CONSTANT &&
             update_setting(update, difference.right) == NO_CONSTANT)
-            remover->matter[arrival.source] |= remover->matter[target] & 1U << id;
+            remover->matter[in_edge.source] |= remover->matter[target] & 1U << id;
     }
-    return remover->matter[arrival.source] != before;
+    return remover->matter[in_edge.source] != before;
 }
 
 /* The cases of the condition that `truths` allows, without their differences. */

@@ -8,9 +8,9 @@ enum { MEMBERS_NAMED = 3 };
 typedef struct {
     Task *task, *scratch;
     const Automaton *product;
-    const Draft *draft;
+    const SubsetAutomaton *subsets;
     Automaton *tester;
-    uint32_t *numbers; /* of the draft's locations in the tester, plus one */
+    uint32_t *numbers; /* of the construction's locations in the tester, plus one */
     Indices order;
 } Emitter;
 
@@ -22,7 +22,7 @@ static uint32_t number_of(Emitter *emitter, uint32_t id) {
     return emitter->numbers[id] - 1;
 }
 
-static ClockSet clocks_of(const Emitter *emitter, const DraftLocation *location) {
+static ClockSet clocks_of(const Emitter *emitter, const SubsetLocation *location) {
     Clock *clocks = NEW_ARRAY(emitter->scratch, Clock, location->dim);
     Clock made = emitter->product->clock_names.count;
     for (uint32_t row = 1; row < location->dim; row++)
@@ -44,7 +44,7 @@ static const char *name_of(const Emitter *emitter, const Indices *members) {
     return task_string(emitter->task, text_string(&name));
 }
 
-static bool is_urgent(const DraftLocation *location) {
+static bool is_urgent(const SubsetLocation *location) {
     uint32_t elapsed = location->dim - 1;
     for (uint32_t at = 0; at < location->present.count; at++)
         if (federation_zone(&location->present, at)[elapsed * location->dim] > BOUND_ZERO)
@@ -60,7 +60,7 @@ static Federation merged_copy(Task *task, const Federation *zones) {
 }
 
 /* Whoever is present was so all the time since entry, so the past adds nothing within reach. */
-static Federation invariant_of(Task *task, const DraftLocation *location, bool urgent) {
+static Federation invariant_of(Task *task, const SubsetLocation *location, bool urgent) {
     Federation present = merged_copy(task, &location->present);
     federation_down(&present);
     Federation reach = federation_new(task, location->dim);
@@ -69,12 +69,12 @@ static Federation invariant_of(Task *task, const DraftLocation *location, bool u
     return loosen(task, &present, &reach, NULL);
 }
 
-static Update update_of(Emitter *emitter, const DraftEdge *edge, ClockSet source) {
-    ClockSet target = clocks_of(emitter, &emitter->draft->items[edge->target]);
+static Update update_of(Emitter *emitter, const SubsetEdge *edge, ClockSet source) {
+    ClockSet target = clocks_of(emitter, &emitter->subsets->items[edge->target]);
     Assignment *assignments = NEW_ARRAY(emitter->scratch, Assignment, target.count);
     uint32_t count = 0;
     for (uint32_t row = 1; row < target.count; row++) {
-        Origin origin = row + 1 < target.count ? edge->origins[row - 1] : (Origin){0};
+        ClockOrigin origin = row + 1 < target.count ? edge->origins[row - 1] : (ClockOrigin){0};
         if (source.items[origin.row] != target.items[row])
             assignments[count++] =
                 (Assignment){target.items[row], source.items[origin.row], origin.value};
@@ -82,10 +82,11 @@ static Update update_of(Emitter *emitter, const DraftEdge *edge, ClockSet source
     return (Update){assignments, count};
 }
 
-static bool lead_alike(const Draft *draft, const DraftEdge *left, const DraftEdge *right) {
+static bool lead_alike(const SubsetAutomaton *subsets, const SubsetEdge *left,
+                       const SubsetEdge *right) {
     if (left->target != right->target)
         return false;
-    for (uint32_t at = 0; at + 2 < draft->items[left->target].dim; at++)
+    for (uint32_t at = 0; at + 2 < subsets->items[left->target].dim; at++)
         if (left->origins[at].row != right->origins[at].row ||
             left->origins[at].value != right->origins[at].value)
             return false;
@@ -94,7 +95,7 @@ static bool lead_alike(const Draft *draft, const DraftEdge *left, const DraftEdg
 
 /* Guards stay disjoint everywhere, not only where runs go, unless they lead alike. */
 static void emit_action(Emitter *emitter, uint32_t source, const Federation *present,
-                        const DraftEdge *edges, uint32_t count) {
+                        const SubsetEdge *edges, uint32_t count) {
     Task *scratch = emitter->scratch;
     ClockSet clocks = automaton_shape(emitter->tester, source)->clocks;
     bool *done = NEW_ARRAY(scratch, bool, count);
@@ -104,7 +105,7 @@ static void emit_action(Emitter *emitter, uint32_t source, const Federation *pre
             continue;
         Federation guard = federation_new(scratch, clocks.count);
         for (uint32_t at = first; at < count; at++) {
-            if (lead_alike(emitter->draft, &edges[first], &edges[at])) {
+            if (lead_alike(emitter->subsets, &edges[first], &edges[at])) {
                 federation_add(&guard, edges[at].guard);
                 done[at] = true;
             }
@@ -123,7 +124,7 @@ static void emit_action(Emitter *emitter, uint32_t source, const Federation *pre
     }
 }
 
-static void emit_location(Emitter *emitter, const DraftLocation *location) {
+static void emit_location(Emitter *emitter, const SubsetLocation *location) {
     Task *task = emitter->task, *scratch = emitter->scratch;
     Shape shape = {.clocks = clocks_of(emitter, location), .urgent = is_urgent(location)};
     Federation present = merged_copy(scratch, &location->present);
@@ -135,7 +136,7 @@ static void emit_location(Emitter *emitter, const DraftLocation *location) {
     uint32_t number = automaton_add_location(
         task, emitter->tester, automaton_add_shape(task, emitter->tester, &shape), NULL);
     VECTOR_PUSH(task, emitter->tester->location_names, name_of(emitter, &location->members));
-    const DraftEdge *edges = location->edges.items;
+    const SubsetEdge *edges = location->edges.items;
     for (uint32_t first = 0, end = 0; first < location->edges.count; first = end) {
         while (end < location->edges.count && edges[end].action == edges[first].action)
             end++;
@@ -143,20 +144,20 @@ static void emit_location(Emitter *emitter, const DraftLocation *location) {
     }
 }
 
-Automaton *draft_emit(Task *task, const Automaton *product, const Draft *draft) {
+Automaton *subsets_emit(Task *task, const Automaton *product, const SubsetAutomaton *subsets) {
     Model names = {.alphabet = product->alphabet,
                    .clock_names = product->clock_names.items,
                    .clock_count = product->clock_names.count};
     Emitter emitter = {.task = task,
                        .product = product,
-                       .draft = draft,
+                       .subsets = subsets,
                        .tester = automaton_for_model(task, &names),
-                       .numbers = NEW_ARRAY(task, uint32_t, draft->count)};
+                       .numbers = NEW_ARRAY(task, uint32_t, subsets->count)};
     number_of(&emitter, 0);
     for (uint32_t at = 0; at < emitter.order.count; at++) {
         task_check(task);
         emitter.scratch = task_child(task);
-        emit_location(&emitter, &draft->items[emitter.order.items[at]]);
+        emit_location(&emitter, &subsets->items[emitter.order.items[at]]);
         task_delete(emitter.scratch);
     }
     return emitter.tester;

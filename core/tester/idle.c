@@ -106,13 +106,13 @@ static void strike_off_blocking_targets(const Idleness *idleness, uint32_t sourc
     }
 }
 
-static bool strike_off_source(void *context, Arrival arrival, uint32_t target) {
+static bool strike_off_source(void *context, InEdge in_edge, uint32_t target) {
     const Idleness *idleness = context;
-    Update update = idleness->product->labels.items[arrival.label].update;
-    if (idleness->idle[target] || !idleness->idle[arrival.source] ||
+    Update update = idleness->product->labels.items[in_edge.label].update;
+    if (idleness->idle[target] || !idleness->idle[in_edge.source] ||
         update_setting(update, idleness->clock) != NO_CONSTANT)
         return false;
-    idleness->idle[arrival.source] = false;
+    idleness->idle[in_edge.source] = false;
     return true;
 }
 

@@ -98,9 +98,9 @@ static bool find_rivals(Piece piece, const uint32_t *leaders, uint32_t x, bool u
     return false;
 }
 
-bool key_find_rivals(const Cell *cell, Constraint *line) {
+bool key_find_competing_bounds(const GuardCell *cell, Constraint *line) {
     uint32_t leaders[LARGEST_DIMENSION];
-    for (Cursor at = {0}; relation_next(&cell->states, &at);) {
+    for (PieceCursor at = {0}; relation_next(&cell->states, &at);) {
         subject_spend(cell->states.subject, at.piece.own, at.piece.dim);
         find_leaders(at.piece, leaders);
         for (uint32_t x = 1; x < at.piece.own; x++)
@@ -111,21 +111,21 @@ bool key_find_rivals(const Cell *cell, Constraint *line) {
     return false;
 }
 
-static void raise_to(int32_t *ceiling, int32_t value) {
-    if (value > *ceiling)
-        *ceiling = value;
+static void raise_to(int32_t *maximum, int32_t value) {
+    if (value > *maximum)
+        *maximum = value;
 }
 
-static void raise_ceilings(int32_t *ceilings, const Subject *subject, Piece piece) {
+static void raise_maxima(int32_t *maxima, const Subject *subject, Piece piece) {
     for (uint32_t x = 1; x < piece.own; x++) {
-        int32_t ceiling = ceilings_higher(subject->ceilings, piece.location, x);
+        int32_t maximum = lu_maximum(subject->lu, piece.location, x);
         for (uint32_t row = 1; row <= piece.dim - piece.own; row++) {
             uint32_t y = piece_row(piece, row);
             Bound upper = bound_at(piece, x, y), lower = bound_at(piece, y, x);
             if (upper < bound_add(bound_at(piece, x, 0), bound_at(piece, 0, y)))
-                raise_to(&ceilings[row], ceiling - BOUND_VALUE(upper));
+                raise_to(&maxima[row], maximum - BOUND_VALUE(upper));
             if (lower < bound_add(bound_at(piece, y, 0), bound_at(piece, 0, x)))
-                raise_to(&ceilings[row], ceiling + BOUND_VALUE(lower));
+                raise_to(&maxima[row], maximum + BOUND_VALUE(lower));
         }
     }
 }
@@ -152,7 +152,7 @@ static Relation extrapolated(const Relation *states, const bool *anchored) {
     Relation result = relation_new(states->task, states->subject, states->extra);
     Piece piece = piece_new(states);
     Bound *scratch = piece_new(states).zone;
-    for (Cursor at = {0}; relation_next(states, &at);) {
+    for (PieceCursor at = {0}; relation_next(states, &at);) {
         subject_spend(states->subject, at.piece.dim, at.piece.dim);
         piece_copy(&piece, at.piece);
         piece_extrapolate(states->subject, piece, anchored, scratch);
@@ -162,14 +162,14 @@ static Relation extrapolated(const Relation *states, const bool *anchored) {
     return result;
 }
 
-Key key_of(const Cell *cell) {
+Key key_of(const GuardCell *cell) {
     Task *task = cell->states.task;
     const Subject *subject = cell->states.subject;
     uint32_t extra = cell->states.extra, clock_count = subject->product->clock_names.count;
     uint32_t *anchor_rows = NEW_ARRAY(task, uint32_t, clock_count);
     bool *anchored = NEW_ARRAY(task, bool, clock_count);
-    int32_t *ceilings = NEW_ARRAY(task, int32_t, extra + 1);
-    Key key = {.ceilings = ceilings};
+    int32_t *maxima = NEW_ARRAY(task, int32_t, extra + 1);
+    Key key = {.maxima = maxima};
     VECTOR_PUSH(task, key.words, extra);
     for (uint32_t row = 1; row <= extra; row++) {
         Clock anchor = cell->origins[row - 1].anchor;
@@ -179,12 +179,12 @@ Key key_of(const Cell *cell) {
     }
     Relation states = extrapolated(&cell->states, anchored);
     VECTOR(Piece) pieces = {0};
-    for (Cursor at = {0}; relation_next(&states, &at);)
+    for (PieceCursor at = {0}; relation_next(&states, &at);)
         VECTOR_PUSH(task, pieces, generalize(&states, at.piece, anchor_rows));
     if (pieces.count > 1)
         qsort(pieces.items, pieces.count, sizeof(Piece), compare_pieces);
     for (uint32_t at = 0; at < pieces.count; at++) {
-        raise_ceilings(ceilings, subject, pieces.items[at]);
+        raise_maxima(maxima, subject, pieces.items[at]);
         raise_to(&key.largest_offset, piece_largest_constant(pieces.items[at]));
         append_piece(task, &key.words, pieces.items[at]);
     }
@@ -195,15 +195,15 @@ Relation key_states(Task *task, Subject *subject, const uint32_t *words, uint32_
                     Bound *domain) {
     uint32_t extra = words[0];
     subject_check_range(subject, 0, subject->widest + extra + 1);
-    Bound *shadow = zone_new(task, extra + 1);
+    Bound *projection = zone_new(task, extra + 1);
     VECTOR(Piece) pieces = {0};
     for (uint32_t at = 1 + extra; at < word_count;) {
         uint32_t own = subject_clocks(subject, words[at]).count, dim = own + extra;
         Piece piece = {words[at], own, dim, zone_clone(task, (const Bound *)words + at + 1, dim)};
         subject_spend(subject, dim, dim);
         piece_satisfy_invariant(subject, piece);
-        piece_shadow(piece, shadow);
-        dbm_intersect(domain, shadow, extra + 1);
+        piece_project(piece, projection);
+        dbm_intersect(domain, projection, extra + 1);
         VECTOR_PUSH(task, pieces, piece);
         at += 1 + dim * dim;
     }

@@ -105,7 +105,7 @@ static void refine(Refiner *refiner) {
         refiner->class_of[stale[at]] = group.new_class;
         const uint32_t *first = refiner->predecessors.first + stale[at];
         for (uint32_t from = first[0]; from < first[1]; from++)
-            make_stale(refiner, refiner->predecessors.arrivals[from].source);
+            make_stale(refiner, refiner->predecessors.in_edges[from].source);
     }
     task_delete(scratch);
 }

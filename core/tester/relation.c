@@ -3,48 +3,45 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Above every bound of a zone: a clock with this ceiling is only simulated by its own value. */
-#define NO_CEILING LIMIT_CLOCK_CONSTANT
+/* Above every bound of a zone: a clock with this LU bound is only simulated by its own value. */
+#define EXACT LIMIT_CLOCK_CONSTANT
 
 /* What the allocations for a new member cost, in operations. */
 enum { MEMBER_COST = 20 };
 
 typedef struct {
     int32_t lower[LARGEST_DIMENSION], upper[LARGEST_DIMENSION];
-} RowCeilings;
+} RowBounds;
 
 /* Simulation by bounds is unsound for clocks that are compared with each other. */
-static void find_ceilings(RowCeilings *ceilings, const Subject *subject, Piece piece,
-                          const bool *exact) {
+static void find_row_bounds(RowBounds *lu, const Subject *subject, Piece piece, const bool *exact) {
     ClockSet clocks = subject_clocks(subject, piece.location);
-    ceilings->lower[0] = ceilings->upper[0] = 0;
+    lu->lower[0] = lu->upper[0] = 0;
     for (uint32_t row = 1; row < piece.dim; row++) {
         bool bounded = row < piece.own && !subject->in_difference[clocks.items[row]] &&
                        !(exact && exact[clocks.items[row]]);
-        ceilings->lower[row] = bounded ? subject->ceilings.lower[piece.location][row] : NO_CEILING;
-        ceilings->upper[row] = bounded ? subject->ceilings.upper[piece.location][row] : NO_CEILING;
+        lu->lower[row] = bounded ? subject->lu.lower[piece.location][row] : EXACT;
+        lu->upper[row] = bounded ? subject->lu.upper[piece.location][row] : EXACT;
     }
 }
 
 /* The test of Herbreteau, Srivathsan and Walukiewicz. */
-static bool simulates(const Bound *outer, const Bound *inner, uint32_t dim,
-                      const RowCeilings *ceilings) {
+static bool simulates(const Bound *outer, const Bound *inner, uint32_t dim, const RowBounds *lu) {
     for (uint32_t y = dim; y-- > 0;) {
-        if (ceilings->lower[y] == NO_CONSTANT)
+        if (lu->lower[y] == NO_CONSTANT)
             continue;
         for (uint32_t x = 0; x < dim; x++)
-            if (outer[y * dim + x] < inner[y * dim + x] && ceilings->upper[x] != NO_CONSTANT &&
-                inner[x] >= BOUND_UP_TO(-ceilings->upper[x]) &&
-                bound_add(outer[y * dim + x], BOUND_BELOW(-ceilings->lower[y])) < inner[x])
+            if (outer[y * dim + x] < inner[y * dim + x] && lu->upper[x] != NO_CONSTANT &&
+                inner[x] >= BOUND_UP_TO(-lu->upper[x]) &&
+                bound_add(outer[y * dim + x], BOUND_BELOW(-lu->lower[y])) < inner[x])
                 return false;
     }
     return true;
 }
 
-static bool one_simulates(const Federation *zones, const Bound *inner,
-                          const RowCeilings *ceilings) {
+static bool one_simulates(const Federation *zones, const Bound *inner, const RowBounds *lu) {
     for (uint32_t at = zones->count; at-- > 0;)
-        if (simulates(federation_zone(zones, at), inner, zones->dim, ceilings))
+        if (simulates(federation_zone(zones, at), inner, zones->dim, lu))
             return true;
     return false;
 }
@@ -75,12 +72,12 @@ bool relation_add(Relation *relation, Piece piece) {
     Federation *zones = &relation->members.items[id].zones;
     subject_spend(relation->subject, 4 + zones->count / 2, piece.dim);
     if (zones->count > 0) {
-        RowCeilings ceilings;
-        find_ceilings(&ceilings, relation->subject, piece, NULL);
-        if (one_simulates(zones, piece.zone, &ceilings))
+        RowBounds lu;
+        find_row_bounds(&lu, relation->subject, piece, NULL);
+        if (one_simulates(zones, piece.zone, &lu))
             return false;
         for (uint32_t at = zones->count; at-- > 0;)
-            if (simulates(piece.zone, federation_zone(zones, at), piece.dim, &ceilings))
+            if (simulates(piece.zone, federation_zone(zones, at), piece.dim, &lu))
                 federation_remove(zones, at);
     }
     federation_push(zones, piece.zone);
@@ -102,9 +99,9 @@ bool relation_covers(const Relation *relation, Piece piece) {
         return false;
     subject_check_range(relation->subject, 0, piece.dim);
     subject_spend(relation->subject, 1 + zones->count / 2, piece.dim);
-    RowCeilings ceilings;
-    find_ceilings(&ceilings, relation->subject, piece, NULL);
-    if (one_simulates(zones, piece.zone, &ceilings))
+    RowBounds lu;
+    find_row_bounds(&lu, relation->subject, piece, NULL);
+    if (one_simulates(zones, piece.zone, &lu))
         return true;
     if (zones->count == 1)
         return false;
@@ -116,7 +113,7 @@ bool relation_covers(const Relation *relation, Piece piece) {
             continue;
         subject_spend(relation->subject, (uint64_t)rest.count * zones->count / 2, piece.dim);
         for (uint32_t at = rest.count; at-- > 0;)
-            if (one_simulates(zones, federation_zone(&rest, at), &ceilings))
+            if (one_simulates(zones, federation_zone(&rest, at), &lu))
                 federation_remove(&rest, at);
     }
     bool covered = rest.count == 0;
@@ -125,7 +122,7 @@ bool relation_covers(const Relation *relation, Piece piece) {
 }
 
 bool relation_covers_all(const Relation *outer, const Relation *inner) {
-    for (Cursor at = {0}; relation_next(inner, &at);)
+    for (PieceCursor at = {0}; relation_next(inner, &at);)
         if (!relation_covers(outer, at.piece))
             return false;
     return true;
@@ -154,7 +151,7 @@ void relation_merge(Relation *relation) {
             merge_member(relation, &relation->members.items[at]);
 }
 
-bool relation_next(const Relation *relation, Cursor *cursor) {
+bool relation_next(const Relation *relation, PieceCursor *cursor) {
     for (; cursor->member < relation->members.count; cursor->member++, cursor->index = 0) {
         const Member *member = &relation->members.items[cursor->member];
         if (cursor->index < member->zones.count) {
@@ -172,11 +169,12 @@ void piece_copy(Piece *to, Piece from) {
     *to = (Piece){from.location, from.own, from.dim, to->zone};
 }
 
-void piece_shadow(Piece piece, Bound *shadow) {
+void piece_project(Piece piece, Bound *projection) {
     uint32_t dim = piece.dim - piece.own + 1;
     for (uint32_t i = 0; i < dim; i++)
         for (uint32_t j = 0; j < dim; j++)
-            shadow[i * dim + j] = piece.zone[piece_row(piece, i) * piece.dim + piece_row(piece, j)];
+            projection[i * dim + j] =
+                piece.zone[piece_row(piece, i) * piece.dim + piece_row(piece, j)];
 }
 
 bool piece_restrict(Piece piece, const Bound *cell) {
@@ -231,16 +229,16 @@ static void drop_lower_bounds(Piece piece, uint32_t x) {
  * guard on x. Such offsets can grow without end. */
 void piece_extrapolate(const Subject *subject, Piece piece, const bool *exact, Bound *scratch) {
     static void (*const drops[])(Piece, uint32_t) = {drop_upper_bounds, drop_lower_bounds};
-    RowCeilings ceilings;
-    find_ceilings(&ceilings, subject, piece, exact);
+    RowBounds lu;
+    find_row_bounds(&lu, subject, piece, exact);
     Piece trial = {.zone = scratch};
     for (uint32_t x = 1; x < piece.own; x++) {
-        for (size_t side = 0; side < COUNT_OF(drops) && ceilings.lower[x] != NO_CEILING; side++) {
+        for (size_t side = 0; side < COUNT_OF(drops) && lu.lower[x] != EXACT; side++) {
             piece_copy(&trial, piece);
             drops[side](trial, x);
-            if (simulates(piece.zone, trial.zone, piece.dim, &ceilings))
+            if (simulates(piece.zone, trial.zone, piece.dim, &lu))
                 dbm_copy(piece.zone, trial.zone, piece.dim);
         }
     }
-    dbm_extrapolate(piece.zone, piece.dim, ceilings.lower, ceilings.upper);
+    dbm_extrapolate(piece.zone, piece.dim, lu.lower, lu.upper);
 }

@@ -1,8 +1,8 @@
 /* Relations: for each valuation of a tester's clocks, a set of states of the product.
  *
  * A relation is a union of pieces. A piece is a location of the product and a zone whose rows are
- * that location's clocks, then the `extra` clocks of the tester. Its shadow is the zone's
- * projection on the tester's clocks.
+ * that location's clocks, then the `extra` clocks of the tester. Its projection is the zone
+ * over the tester's clocks alone.
  *
  * Only traces matter, so a relation may lose a state that another of its states simulates (in the
  * sense of lower and upper bounds) at the same valuation of the tester's clocks, or gain one. */
@@ -46,13 +46,13 @@ bool relation_covers_all(const Relation *outer, const Relation *inner);
 /* The same states in fewer pieces. */
 void relation_merge(Relation *relation);
 
-/* `for (Cursor at = {0}; relation_next(relation, &at);)` visits each piece, in place. */
+/* `for (PieceCursor at = {0}; relation_next(relation, &at);)` visits each piece, in place. */
 typedef struct {
     Piece piece;
     uint32_t member, index;
-} Cursor;
+} PieceCursor;
 
-bool relation_next(const Relation *relation, Cursor *cursor);
+bool relation_next(const Relation *relation, PieceCursor *cursor);
 
 static inline Bound *zone_new(Task *task, uint32_t dim) {
     return NEW_ARRAY(task, Bound, (size_t)dim * dim);
@@ -81,7 +81,7 @@ static inline uint32_t piece_row(Piece piece, uint32_t row) {
 }
 
 int32_t piece_largest_constant(Piece piece);
-void piece_shadow(Piece piece, Bound *shadow);
+void piece_project(Piece piece, Bound *projection);
 
 /* These return false if nothing is left. `cell` is a zone over the tester's clocks. */
 bool piece_restrict(Piece piece, const Bound *cell);
@@ -90,7 +90,7 @@ bool piece_satisfy_invariant(const Subject *subject, Piece piece);
 bool piece_step(Subject *subject, Piece from, Edge edge, Piece *to, Bound *scratch);
 
 /* Adds states that the piece simulates, so that its bounds on the product's clocks stay within
- * their ceilings. The clocks in `exact`, an array by clock or NULL, are left as they are. */
+ * their LU bounds. The clocks in `exact`, an array by clock or NULL, are left as they are. */
 void piece_extrapolate(const Subject *subject, Piece piece, const bool *exact, Bound *scratch);
 
 #endif

@@ -17,7 +17,7 @@ Subject subject_new(Task *task, const Automaton *product, int32_t unit, uint32_t
     bool *in_difference = NEW_ARRAY(task, bool, product->clock_names.count);
     Subject subject = {.task = task,
                        .product = product,
-                       .ceilings = automaton_ceilings(task, product),
+                       .lu = automaton_lu_bounds(task, product),
                        .in_difference = in_difference,
                        .largest_constant = automaton_constants(product).largest,
                        .unit = unit,

@@ -11,7 +11,7 @@
 typedef struct {
     Task *task;
     const Automaton *product;
-    Ceilings ceilings;
+    LuBounds lu;
     const bool *in_difference; /* by clock: something compares it with another clock */
     uint32_t widest;           /* the largest dimension of any location */
     int32_t largest_constant;

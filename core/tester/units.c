@@ -86,18 +86,18 @@ const Automaton *automaton_scaled(Task *task, const Automaton *automaton, int32_
     return scaled;
 }
 
-int64_t automaton_ceiling_sum(Task *task, const Automaton *automaton) {
+int64_t automaton_constant_sum(Task *task, const Automaton *automaton) {
     Task *scratch = task_child(task);
-    Ceilings ceilings = automaton_ceilings(scratch, automaton);
+    LuBounds lu = automaton_lu_bounds(scratch, automaton);
     int32_t *largest = NEW_ARRAY(scratch, int32_t, automaton->clock_names.count);
     int64_t sum = 0;
     for (uint32_t location = 0; location < automaton->locations.count; location++) {
         ClockSet clocks = automaton_shape(automaton, location)->clocks;
         for (uint32_t row = 1; row < clocks.count; row++) {
-            int32_t ceiling = ceilings_higher(ceilings, location, row);
-            if (ceiling > largest[clocks.items[row]]) {
-                sum += ceiling - largest[clocks.items[row]];
-                largest[clocks.items[row]] = ceiling;
+            int32_t maximum = lu_maximum(lu, location, row);
+            if (maximum > largest[clocks.items[row]]) {
+                sum += maximum - largest[clocks.items[row]];
+                largest[clocks.items[row]] = maximum;
             }
         }
     }

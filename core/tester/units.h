@@ -18,12 +18,12 @@ const Automaton *automaton_scaled(Task *task, const Automaton *automaton, int32_
                                   int32_t divisor);
 
 /* The largest constant that the clock in `row` is compared with, or NO_CONSTANT. */
-static inline int32_t ceilings_higher(Ceilings ceilings, uint32_t location, uint32_t row) {
-    int32_t lower = ceilings.lower[location][row], upper = ceilings.upper[location][row];
+static inline int32_t lu_maximum(LuBounds lu, uint32_t location, uint32_t row) {
+    int32_t lower = lu.lower[location][row], upper = lu.upper[location][row];
     return lower > upper ? lower : upper;
 }
 
 /* The sum over all clocks of each one's largest constant: what LIMIT_CLOCK_CONSTANT bounds. */
-int64_t automaton_ceiling_sum(Task *task, const Automaton *automaton);
+int64_t automaton_constant_sum(Task *task, const Automaton *automaton);
 
 #endif

@@ -295,13 +295,13 @@ static const Move *plan(Task *task, const Session *session) {
     return point_move(task, &session->point, session->strategy->ranks, session->rank);
 }
 
-Standing session_standing(Task *task, Session *session) {
-    Standing standing = {.judgement = session_judgement(task, session), .rank = RANK_NONE};
+TestStatus session_status(Task *task, Session *session) {
+    TestStatus status = {.judgement = session_judgement(task, session), .rank = RANK_NONE};
     if (session->verdict == VERDICT_RUNNING) {
-        standing.rank = session->rank;
-        standing.move = plan(task, session);
+        status.rank = session->rank;
+        status.move = plan(task, session);
     }
     if (!session->estimate && session->stage == STAGE_FOLLOWING)
-        standing.state = point_state(task, &session->point);
-    return standing;
+        status.state = point_state(task, &session->point);
+    return status;
 }

@@ -62,7 +62,7 @@ typedef struct {
     Rank rank;                /* RANK_NONE unless running */
     const Move *move;         /* NULL unless running */
     const TesterState *state; /* NULL unless the tester is exact and the state is known */
-} Standing;
+} TestStatus;
 
 typedef struct Session Session;
 
@@ -82,6 +82,6 @@ void session_step(Session *session, Step step);
 Verdict session_verdict(const Session *session);
 /* These allocate their answers in `task`. */
 Judgement session_judgement(Task *task, Session *session);
-Standing session_standing(Task *task, Session *session);
+TestStatus session_status(Task *task, Session *session);
 
 #endif

@@ -8,22 +8,22 @@ Place element_place(const Reader *reader, const Element *element) {
     return (Place){reader->pointer, reader->context, element->line, element->column};
 }
 
-/* The kind that a label of this Child has, or NULL if it is no label. */
-static const char *label_kind(const Child *child) {
+/* The kind that a label of this ExpectedChild has, or NULL if it is no label. */
+static const char *label_kind(const ExpectedChild *child) {
     return strncmp(child->kind, LABEL, strlen(LABEL)) == 0 ? child->kind + strlen(LABEL) : NULL;
 }
 
-static const Child *find_child(const Reader *reader, const Element *element,
-                               const Child *children) {
+static const ExpectedChild *find_child(const Reader *reader, const Element *element,
+                                       const ExpectedChild *children) {
     bool is_label = xml_is(element, "label");
     const char *kind = is_label ? xml_attribute(element, "kind") : element->name;
     Spelling spelling = {.wanted = kind ? kind : ""};
-    for (const Child *child = children; child->kind; child++) {
+    for (const ExpectedChild *child = children; child->kind; child++) {
         const char *known = is_label ? label_kind(child) : child->kind;
         if (known && strcmp(known, spelling.wanted) == 0)
             return child;
     }
-    for (const Child *child = children; child->kind; child++)
+    for (const ExpectedChild *child = children; child->kind; child++)
         if (is_label == (label_kind(child) != NULL))
             spelling_offer(&spelling, is_label ? label_kind(child) : child->kind);
     diagnostics_error(reader->diagnostics, element_place(reader, element),
@@ -38,15 +38,15 @@ static bool is_empty(const Element *element) {
     return element->text.length == 0 && !element->first_child && !xml_attribute(element, "ref");
 }
 
-void element_children(const Reader *reader, const Element *element, const Child *children) {
-    for (const Child *child = children; child->kind; child++)
+void element_children(const Reader *reader, const Element *element, const ExpectedChild *children) {
+    for (const ExpectedChild *child = children; child->kind; child++)
         if (child->found)
             *child->found = NULL;
     for (const Element *at = element->first_child; at; at = at->next) {
         task_check(reader->task);
         if (xml_is(at, "label") && is_empty(at))
             continue;
-        const Child *child = find_child(reader, at, children);
+        const ExpectedChild *child = find_child(reader, at, children);
         if (!child || !child->found)
             continue;
         if (!*child->found || is_empty(*child->found))

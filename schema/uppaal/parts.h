@@ -19,11 +19,11 @@ Place element_place(const Reader *reader, const Element *element);
 typedef struct {
     const char *kind;      /* NULL ends a list */
     const Element **found; /* NULL if it may repeat; the caller then takes it or skips it */
-} Child;
+} ExpectedChild;
 
 /* Sets each `found` to its child or to NULL. Any other child is an error, and so is a second one of
  * a kind, unless all but one are empty. Labels without text are passed over. */
-void element_children(const Reader *reader, const Element *element, const Child *children);
+void element_children(const Reader *reader, const Element *element, const ExpectedChild *children);
 
 /* The text of an element, which may be NULL. Blank text counts as none. */
 Snippet element_snippet(const Reader *reader, const Element *element);

@@ -73,15 +73,15 @@ static Snippet read_section(Reader reader, const Element *element, const char *c
 static bool read_network(const Reader *reader, const Element *root, SpecificationSource *source) {
     const Element *imports, *declarations, *instantiation, *system;
     element_children(reader, root,
-                     (Child[]){{"template", NULL},
-                               {"declaration", &declarations},
-                               {"instantiation", &instantiation},
-                               {"system", &system},
-                               {"imports", &imports},
-                               {"lsc", NULL},
-                               {"queries", NULL},
-                               {"option", NULL},
-                               {0}});
+                     (ExpectedChild[]){{"template", NULL},
+                                       {"declaration", &declarations},
+                                       {"instantiation", &instantiation},
+                                       {"system", &system},
+                                       {"imports", &imports},
+                                       {"lsc", NULL},
+                                       {"queries", NULL},
+                                       {"option", NULL},
+                                       {0}});
     source->declarations = read_section(*reader, declarations, "global declarations");
     source->instantiation = read_section(*reader, instantiation, "process assignments");
     source->system = read_section(*reader, system, "system declarations");

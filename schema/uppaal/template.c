@@ -55,16 +55,16 @@ static void read_location(Template *template, const Element *element) {
 
     const Element *name, *invariant, *rate, *urgent, *committed;
     element_children(&reader, element,
-                     (Child[]){{"name", &name},
-                               {"label invariant", &invariant},
-                               {"urgent", &urgent},
-                               {"committed", &committed},
-                               {"label exponentialrate", &rate},
-                               {"label comments", NULL},
-                               {"label testcode", NULL},
-                               {"label testcodeEnter", NULL},
-                               {"label testcodeExit", NULL},
-                               {0}});
+                     (ExpectedChild[]){{"name", &name},
+                                       {"label invariant", &invariant},
+                                       {"urgent", &urgent},
+                                       {"committed", &committed},
+                                       {"label exponentialrate", &rate},
+                                       {"label comments", NULL},
+                                       {"label testcode", NULL},
+                                       {"label testcodeEnter", NULL},
+                                       {"label testcodeExit", NULL},
+                                       {0}});
     if (rate)
         diagnostics_warn(
             reader.diagnostics, element_place(&reader, rate),
@@ -119,17 +119,17 @@ static void read_transition(Template *template, const Element *element) {
     Reader reader = template->reader;
     const Element *source, *target, *select, *guard, *sync, *update, *probability;
     element_children(&reader, element,
-                     (Child[]){{"source", &source},
-                               {"target", &target},
-                               {"nail", NULL},
-                               {"label synchronisation", &sync},
-                               {"label guard", &guard},
-                               {"label assignment", &update},
-                               {"label select", &select},
-                               {"label probability", &probability},
-                               {"label comments", NULL},
-                               {"label testcode", NULL},
-                               {0}});
+                     (ExpectedChild[]){{"source", &source},
+                                       {"target", &target},
+                                       {"nail", NULL},
+                                       {"label synchronisation", &sync},
+                                       {"label guard", &guard},
+                                       {"label assignment", &update},
+                                       {"label select", &select},
+                                       {"label probability", &probability},
+                                       {"label comments", NULL},
+                                       {"label testcode", NULL},
+                                       {0}});
     EdgeSource edge = {.from = follow_reference(template, element, source, "source"),
                        .to = follow_reference(template, element, target, "target")};
     if (!edge.from.text || !edge.to.text)
@@ -177,14 +177,14 @@ AutomatonSource read_template(Reader reader, const Element *element) {
     reader.context = task_format(reader.task, "template %.100s", name.text);
     const Element *title, *parameters, *declarations, *initial;
     element_children(&reader, element,
-                     (Child[]){{"transition", NULL},
-                               {"location", NULL},
-                               {"branchpoint", NULL},
-                               {"name", &title},
-                               {"parameter", &parameters},
-                               {"declaration", &declarations},
-                               {"init", &initial},
-                               {0}});
+                     (ExpectedChild[]){{"transition", NULL},
+                                       {"location", NULL},
+                                       {"branchpoint", NULL},
+                                       {"name", &title},
+                                       {"parameter", &parameters},
+                                       {"declaration", &declarations},
+                                       {"init", &initial},
+                                       {0}});
     Template template = {.reader = reader,
                          .automaton = {.name = name, .place = element_place(&reader, element)}};
     template.automaton.parameters = element_snippet(&reader, parameters);

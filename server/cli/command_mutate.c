@@ -55,10 +55,10 @@ static void find_score(void *context) {
     Score *score = context;
     Compiled compiled = compile_or_raise(score->task, score->tests->specification, NULL);
     score->mutants = mutants_of(score->task, compiled.specification, compiled.model);
-    Crew *crew = crew_new(score->task, score->threads.threads, score->threads.cores);
+    ThreadPool *pool = thread_pool_new(score->task, score->threads.threads, score->threads.cores);
     score->fates =
         mutants_try(score->task, &score->mutants, (Scopes){compiled.model, compiled.system},
-                    &score->tests->suite, score->options, crew);
+                    &score->tests->suite, score->options, pool);
     for (uint32_t at = 0; at < score->mutants.list.count; at++) {
         score->viable += score->fates[at].viable;
         score->killed += score->fates[at].killed;

@@ -5,7 +5,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "core/base/crew.h"
+#include "core/base/thread_pool.h"
 #include "server/cli/command.h"
 #include "server/cli/options.h"
 #include "server/http/server.h"

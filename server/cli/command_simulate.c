@@ -44,7 +44,7 @@ static void serve_connection(void *context) {
 }
 
 static _Noreturn void serve_connections(Task *task, Device device, const char *address) {
-    Listener listener = tcp_listen(task, address);
+    TcpListener listener = tcp_listen(task, address);
     printf("listening on %s\n", listener.address);
     fflush(stdout);
     for (;; device.seed++) {

@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "schema/standing.h"
+#include "schema/status.h"
 #include "server/cli/command.h"
 #include "server/cli/tests.h"
 
@@ -49,8 +49,8 @@ static const Strategy *choose_test(Task *task, const Suite *suite, const char *w
 static void print_answer(Task *task, Session *session, bool with_move) {
     JsonWriter writer = {.text = {.task = task}, .indented = true};
     if (with_move) {
-        Standing standing = session_standing(task, session);
-        write_standing(&writer, NULL, &standing);
+        TestStatus status = session_status(task, session);
+        write_status(&writer, NULL, &status);
     } else {
         Judgement judgement = session_judgement(task, session);
         write_judgement(&writer, NULL, &judgement);

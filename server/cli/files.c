@@ -8,8 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "core/base/limits.h"
 #include "core/base/text.h"
+#include "server/limits.h"
 
 enum { PIECE = 1 << 16 };
 

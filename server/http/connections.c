@@ -22,7 +22,7 @@ typedef struct {
 struct Connections {
     uint32_t limit;
     pthread_mutex_t lock;
-    Connection *first;
+    HttpConnection *first;
     uint32_t count, admitted;
     bool draining;
     /* Others only append to these. */
@@ -43,8 +43,9 @@ Connections *connections_new(Task *task, uint32_t limit) {
     return connections;
 }
 
-Connection *connections_add(Connections *connections, int socket, const struct sockaddr *client) {
-    Connection *connection = malloc(sizeof *connection);
+HttpConnection *connections_add(Connections *connections, int socket,
+                                const struct sockaddr *client) {
+    HttpConnection *connection = malloc(sizeof *connection);
     AddressText name = address_text(client);
     pthread_mutex_lock(&connections->lock);
     if (!connection || connections->draining) {
@@ -53,10 +54,10 @@ Connection *connections_add(Connections *connections, int socket, const struct s
         shutdown(socket, SHUT_RDWR);
         return NULL;
     }
-    *connection = (Connection){.socket = socket,
-                               .client = name,
-                               .surplus = connections->admitted >= connections->limit,
-                               .deadline = NO_DEADLINE};
+    *connection = (HttpConnection){.socket = socket,
+                                   .client = name,
+                                   .surplus = connections->admitted >= connections->limit,
+                                   .deadline = NO_DEADLINE};
     connections->admitted += !connection->surplus;
     connections->count++;
     connection->next = connections->first;
@@ -76,7 +77,7 @@ static void linger(Connections *connections, int socket) {
         connections->lingering[connections->lingering_count++] = lingerer;
 }
 
-void connections_remove(Connections *connections, Connection *connection) {
+void connections_remove(Connections *connections, HttpConnection *connection) {
     pthread_mutex_lock(&connections->lock);
     *(connection->previous ? &connection->previous->next : &connections->first) = connection->next;
     if (connection->next)
@@ -110,7 +111,8 @@ static void point_out_end(int socket) {
 static void cut(Connections *connections, Cut which) {
     int64_t now = clock_nanoseconds();
     pthread_mutex_lock(&connections->lock);
-    for (Connection *connection = connections->first; connection; connection = connection->next) {
+    for (HttpConnection *connection = connections->first; connection;
+         connection = connection->next) {
         ConnectionStage stage = atomic_load(&connection->stage);
         if (which == CUT_ALL || (which == CUT_IDLE && stage == CONNECTION_IDLE) ||
             atomic_load(&connection->deadline) < now)

@@ -19,23 +19,24 @@ typedef enum {
     CONNECTION_ANSWERING,
 } ConnectionStage;
 
-typedef struct Connection {
-    struct Connection *previous, *next;
+typedef struct HttpConnection {
+    struct HttpConnection *previous, *next;
     int socket;
     AddressText client;
     bool surplus; /* past the limit: it gets one refusal */
     bool unread;  /* it was answered before its request had been read in full */
     _Atomic ConnectionStage stage;
     _Atomic int64_t deadline; /* on clock_nanoseconds' scale */
-} Connection;
+} HttpConnection;
 
 typedef struct Connections Connections;
 
 Connections *connections_new(Task *task, uint32_t limit);
 
 /* Returns NULL, and shuts the socket down, if there is no memory or the server is stopping. */
-Connection *connections_add(Connections *connections, int socket, const struct sockaddr *client);
-void connections_remove(Connections *connections, Connection *connection);
+HttpConnection *connections_add(Connections *connections, int socket,
+                                const struct sockaddr *client);
+void connections_remove(Connections *connections, HttpConnection *connection);
 uint32_t connections_count(Connections *connections);
 
 /* Takes up to `milliseconds`, and cuts the connections that are overdue. */

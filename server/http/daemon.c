@@ -12,16 +12,17 @@
 #include "server/http/intake.h"
 #include "server/http/problem.h"
 #include "server/http/routes.h"
+#include "server/limits.h"
 
-static Connection *connection_of(struct MHD_Connection *connection) {
+static HttpConnection *connection_of(struct MHD_Connection *connection) {
     return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
 }
 
-static void set_deadline(Connection *connection, int64_t deadline) {
+static void set_deadline(HttpConnection *connection, int64_t deadline) {
     atomic_store_explicit(&connection->deadline, deadline, memory_order_relaxed);
 }
 
-static void enter_stage(Connection *connection, ConnectionStage stage, int64_t deadline) {
+static void enter_stage(HttpConnection *connection, ConnectionStage stage, int64_t deadline) {
     atomic_store_explicit(&connection->stage, stage, memory_order_relaxed);
     set_deadline(connection, deadline);
 }
@@ -30,13 +31,13 @@ static int64_t transfer_nanoseconds(size_t bytes) {
     return (int64_t)((double)bytes / LIMIT_SLOWEST_BYTES_PER_SECOND * 1e9);
 }
 
-static int64_t idle_deadline(const Service *service, const Connection *connection) {
+static int64_t idle_deadline(const Service *service, const HttpConnection *connection) {
     double seconds = connection->surplus ? LIMIT_SURPLUS_SECONDS : service->settings.idle_timeout;
     return clock_nanoseconds() + (int64_t)(seconds * 1e9);
 }
 
 /* Each piece of a body earns time, but that cannot be saved up. */
-static void extend_deadline(const Service *service, Connection *connection, size_t bytes) {
+static void extend_deadline(const Service *service, HttpConnection *connection, size_t bytes) {
     int64_t earned = atomic_load(&connection->deadline) + transfer_nanoseconds(bytes);
     int64_t most = idle_deadline(service, connection);
     set_deadline(connection, earned < most ? earned : most);
@@ -57,7 +58,7 @@ static void on_connection(void *context, struct MHD_Connection *handle, void **s
     }
 }
 
-static void record(Exchange *exchange, const Connection *connection) {
+static void record(Exchange *exchange, const HttpConnection *connection) {
     Service *service = exchange->service;
     const Reply *reply = &exchange->reply;
     int64_t duration = clock_nanoseconds() - exchange->started;
@@ -77,7 +78,7 @@ static void record(Exchange *exchange, const Connection *connection) {
 }
 
 /* The reply's bytes live until on_completed. */
-static enum MHD_Result send_reply(Exchange *exchange, Connection *connection) {
+static enum MHD_Result send_reply(Exchange *exchange, HttpConnection *connection) {
     Reply *reply = &exchange->reply;
     if (reply->content_type)
         exchange_add_header(exchange, "Content-Type", reply->content_type);
@@ -101,13 +102,14 @@ static enum MHD_Result send_reply(Exchange *exchange, Connection *connection) {
     return result;
 }
 
-static enum MHD_Result begin_request(Exchange *exchange, Connection *connection) {
+static enum MHD_Result begin_request(Exchange *exchange, HttpConnection *connection) {
     enter_stage(connection, CONNECTION_RECEIVING, idle_deadline(exchange->service, connection));
     connection->unread = intake_begin(exchange, connection->surplus) == INTAKE_REFUSE_UNREAD;
     return connection->unread ? send_reply(exchange, connection) : MHD_YES;
 }
 
-static void take_piece(Exchange *exchange, Connection *connection, const char *piece, size_t size) {
+static void take_piece(Exchange *exchange, HttpConnection *connection, const char *piece,
+                       size_t size) {
     bool was_refused = exchange->reply.status != 0;
     intake_add(exchange, piece, size);
     if (!exchange->reply.status)
@@ -120,7 +122,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *handle, 
                                   const char *method, const char *version, const char *piece,
                                   size_t *piece_size, void **state) {
     (void)version;
-    Connection *connection = connection_of(handle);
+    HttpConnection *connection = connection_of(handle);
     Exchange *exchange = *state;
     if (!exchange) {
         *state = exchange = connection ? malloc(sizeof *exchange) : NULL;
@@ -149,7 +151,7 @@ static void on_completed(void *context, struct MHD_Connection *handle, void **st
     Exchange *exchange = *state;
     if (!exchange)
         return;
-    Connection *connection = connection_of(handle);
+    HttpConnection *connection = connection_of(handle);
     if (!exchange->answered) {
         exchange_reply(exchange, STATUS_CLIENT_GONE, NULL, "", 0);
         record(exchange, connection);

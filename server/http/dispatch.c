@@ -2,10 +2,10 @@
 
 #include <microhttpd.h>
 
-#include "core/base/limits.h"
 #include "server/http/problem.h"
 #include "server/http/routes.h"
 #include "server/http/service.h"
+#include "server/limits.h"
 
 typedef struct {
     Exchange *exchange;

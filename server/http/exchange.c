@@ -5,8 +5,8 @@
 #include <poll.h>
 #include <string.h>
 
-#include "core/base/limits.h"
 #include "server/http/service.h"
+#include "server/limits.h"
 
 const char *exchange_header(const Exchange *exchange, const char *name) {
     return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);

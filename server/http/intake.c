@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/base/limits.h"
 #include "server/http/access.h"
 #include "server/http/problem.h"
 #include "server/http/routes.h"
 #include "server/http/service.h"
+#include "server/limits.h"
 
 /* SIZE_MAX for a chunked body. */
 static size_t announced_length(const Exchange *exchange) {

@@ -2,9 +2,9 @@
 
 #include <unistd.h>
 
-#include "core/base/limits.h"
 #include "server/http/access.h"
 #include "server/http/daemon.h"
+#include "server/limits.h"
 
 enum {
     TEND_MILLISECONDS = 50,

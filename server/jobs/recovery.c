@@ -5,9 +5,9 @@
  * process dies again, the suspect is guilty when a fatal signal was the cause, or when the server
  * was doing nothing else. A kill from outside that finds the server busy says little, and it takes
  * many of those. */
-#include "core/base/limits.h"
 #include "server/jobs/crash_note.h"
 #include "server/jobs/pool.h"
+#include "server/limits.h"
 
 enum { PAGE_LENGTH = 256 };
 

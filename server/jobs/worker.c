@@ -7,7 +7,7 @@
 #include "server/jobs/pool.h"
 #include "server/jobs/work.h"
 
-/* Added to a worker's nice value, which its crew inherits, so that lookups go first. */
+/* Added to a worker's nice value, which its helpers inherit, so that lookups go first. */
 enum { NICENESS = 10 };
 enum { RECORDING_RETRY_SECONDS = 1 };
 

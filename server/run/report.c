@@ -1,6 +1,6 @@
 #include "server/run/report.h"
 
-#include "schema/standing.h"
+#include "schema/status.h"
 #include "schema/trace.h"
 
 #define STEPS_SHOWN 10

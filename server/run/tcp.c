@@ -123,7 +123,7 @@ static const char *bound_address(Task *task, int socket) {
     return task_format(task, bound.ss_family == AF_INET6 ? "[%s]:%s" : "%s:%s", host, port);
 }
 
-Listener tcp_listen(Task *task, const char *address) {
+TcpListener tcp_listen(Task *task, const char *address) {
     const struct addrinfo *found = resolve(task, split_address(task, address));
     if (!is_loopback(found))
         failure_raise(FAILURE_INPUT, "%s is not a loopback address, and no other is served",
@@ -134,10 +134,10 @@ Listener tcp_listen(Task *task, const char *address) {
     if (socket < 0 || bind(socket, found->ai_addr, found->ai_addrlen) < 0 ||
         listen(socket, SOMAXCONN) < 0)
         failure_raise(FAILURE_SYSTEM, "cannot listen on %s: %s", address, strerror(errno));
-    return (Listener){socket, bound_address(task, socket)};
+    return (TcpListener){socket, bound_address(task, socket)};
 }
 
-int tcp_accept(Task *task, Listener listener) {
+int tcp_accept(Task *task, TcpListener listener) {
     int *holder = socket_holder(task);
     while (*holder < 0) {
         becomes_ready(task, listener.socket, POLLIN, INT64_MAX);

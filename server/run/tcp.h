@@ -14,10 +14,10 @@ int tcp_connect(Task *task, const char *address, int64_t deadline);
 typedef struct {
     int socket;
     const char *address; /* with the port that the system chose, if 0 was asked for */
-} Listener;
+} TcpListener;
 
 /* Refuses all but loopback addresses: the protocol has no access control. */
-Listener tcp_listen(Task *task, const char *address);
-int tcp_accept(Task *task, Listener listener);
+TcpListener tcp_listen(Task *task, const char *address);
+int tcp_accept(Task *task, TcpListener listener);
 
 #endif

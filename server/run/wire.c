@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "core/base/limits.h"
+#include "server/limits.h"
 
 #define EXCERPT_BYTES 200
 /* How soon a wait notices that its budget is cancelled. */

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/store/revive.h"
+#include "server/store/load.h"
 
 enum { BUCKETS = 4096 };
 
@@ -211,7 +211,7 @@ static void load_strategy(void *context) {
         load->holder = task_new(load->cache->budget);
         if (!load->holder)
             failure_raise(FAILURE_MEMORY, "the system has no memory left");
-        load->strategy = strategy_revive(load->holder, store, load->id, &stored);
+        load->strategy = strategy_load(load->holder, store, load->id, &stored);
     }
     task_delete(scratch);
 }

@@ -14,7 +14,7 @@ static void release_json(void *json) {
     json_decref(json);
 }
 
-Client *client_new(Task *task, const Process *process) {
+Client *client_new(Task *task, const TestProcess *process) {
     Client *client = NEW(task, Client);
     *client = (Client){.task = task, .url = process->url, .curl = curl_easy_init()};
     task_defer(task, release_curl, client->curl);

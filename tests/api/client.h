@@ -25,7 +25,7 @@ typedef struct {
     json_t *json; /* NULL unless the body is JSON */
 } Answer;
 
-Client *client_new(Task *task, const Process *process);
+Client *client_new(Task *task, const TestProcess *process);
 
 /* `body` may be NULL. Never asserts, so any thread may call it. */
 Answer client_send(Client *client, const char *method, const char *path, const char *body);

@@ -7,7 +7,7 @@
 
 typedef struct {
     Task *task;
-    Process *process;
+    TestProcess *process;
     Client *client;
 } Fixture;
 
@@ -35,7 +35,7 @@ Client *fixture_start(void **state, const char *const *options) {
     return fixture->client;
 }
 
-Process *fixture_process(void **state) {
+TestProcess *fixture_process(void **state) {
     return ((Fixture *)*state)->process;
 }
 

@@ -15,7 +15,7 @@ int fixture_tear_down(void **state);
 
 /* `options` may be NULL. */
 Client *fixture_start(void **state, const char *const *options);
-Process *fixture_process(void **state);
+TestProcess *fixture_process(void **state);
 
 /* As client_expect, with ' for " in the body. */
 Answer api_post(Client *client, long status, const char *path, const char *body);

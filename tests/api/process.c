@@ -19,14 +19,14 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
     return remove(path);
 }
 
-static void await_exit(Process *process) {
+static void await_exit(TestProcess *process) {
     int status = 0;
     waitpid(process->pid, &status, 0);
     process->exit_code = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
     process->pid = 0;
 }
 
-void process_kill(Process *process) {
+void process_kill(TestProcess *process) {
     if (process->pid == 0)
         return;
     kill(process->pid, SIGKILL);
@@ -34,14 +34,14 @@ void process_kill(Process *process) {
 }
 
 static void clean_up(void *context) {
-    Process *process = context;
+    TestProcess *process = context;
     process_kill(process);
     nftw(process->directory, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
 }
 
-Process *process_new(Task *task) {
+TestProcess *process_new(Task *task) {
     const char *parent = getenv("TMPDIR");
-    Process *process = NEW(task, Process);
+    TestProcess *process = NEW(task, TestProcess);
     process->task = task;
     process->directory = mkdtemp(task_format(task, "%s/tactus-XXXXXX", parent ? parent : "/tmp"));
     assert_non_null(process->directory);
@@ -50,7 +50,7 @@ Process *process_new(Task *task) {
     return process;
 }
 
-static const char *log_path(const Process *process) {
+static const char *log_path(const TestProcess *process) {
     return task_format(process->task, "%s/log", process->directory);
 }
 
@@ -61,7 +61,7 @@ static char **join_words(Task *task, Strings first, const char *const *rest) {
     return (char **)first.items;
 }
 
-static char **child_environment(const Process *process) {
+static char **child_environment(const TestProcess *process) {
     Strings inherited = {0};
     for (char **variable = environ; *variable; variable++)
         if (strncmp(*variable, "TACTUS_", strlen("TACTUS_")) != 0)
@@ -69,7 +69,7 @@ static char **child_environment(const Process *process) {
     return join_words(process->task, inherited, process->environment);
 }
 
-static void spawn(Process *process, const char *const *options, int output) {
+static void spawn(TestProcess *process, const char *const *options, int output) {
     const char *const command[] = {TACTUS_PROGRAM, "serve",          "--port", "0",
                                    "--db",         process->database};
     Strings words = {0};
@@ -95,7 +95,7 @@ static void spawn(Process *process, const char *const *options, int output) {
     close(log);
 }
 
-bool process_try_start(Process *process, const char *const *options) {
+bool process_try_start(TestProcess *process, const char *const *options) {
     assert_int_equal(process->pid, 0);
     int ends[2];
     assert_int_equal(pipe2(ends, O_CLOEXEC), 0);
@@ -111,20 +111,20 @@ bool process_try_start(Process *process, const char *const *options) {
     return listens;
 }
 
-static void show_end_of_log(Process *process) {
+static void show_end_of_log(TestProcess *process) {
     const size_t shown = 8000;
     const char *log = process_log(process);
     fputs(log + (strlen(log) > shown ? strlen(log) - shown : 0), stderr);
 }
 
-void process_start(Process *process, const char *const *options) {
+void process_start(TestProcess *process, const char *const *options) {
     if (process_try_start(process, options))
         return;
     show_end_of_log(process);
     fail_msg("the server did not start: exit code %d", process->exit_code);
 }
 
-void process_stop(Process *process) {
+void process_stop(TestProcess *process) {
     assert_true(process->pid > 0);
     kill(process->pid, SIGTERM);
     await_exit(process);
@@ -133,11 +133,11 @@ void process_stop(Process *process) {
     assert_int_equal(process->exit_code, 0);
 }
 
-const char *process_log(Process *process) {
+const char *process_log(TestProcess *process) {
     return file_read(process->task, log_path(process)).start;
 }
 
-long process_kilobytes(Process *process, const char *figure) {
+long process_kilobytes(TestProcess *process, const char *figure) {
     const char *path = task_format(process->task, "/proc/%d/status", process->pid);
     const char *line = strstr(file_read(process->task, path).start, figure);
     assert_non_null(line);

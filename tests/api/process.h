@@ -27,24 +27,24 @@ typedef struct {
     int port;
     char url[64];
     int exit_code; /* after it has ended; 128 and the number of a signal that ended it */
-} Process;
+} TestProcess;
 
-Process *process_new(Task *task);
+TestProcess *process_new(Task *task);
 
 /* `options` may be NULL. The port is any free one, unless they name another. */
-void process_start(Process *process, const char *const *options);
+void process_start(TestProcess *process, const char *const *options);
 /* Returns false if the server ended without listening. */
-bool process_try_start(Process *process, const char *const *options);
+bool process_try_start(TestProcess *process, const char *const *options);
 
 /* SIGTERM. Asserts exit code 0, which a sanitizer's finding would spoil. */
-void process_stop(Process *process);
+void process_stop(TestProcess *process);
 /* SIGKILL. */
-void process_kill(Process *process);
+void process_kill(TestProcess *process);
 
 /* All that the last start has written to standard error so far. */
-const char *process_log(Process *process);
+const char *process_log(TestProcess *process);
 
 /* A figure in kB from /proc/PID/status, such as "VmRSS". */
-long process_kilobytes(Process *process, const char *figure);
+long process_kilobytes(TestProcess *process, const char *figure);
 
 #endif

@@ -7,8 +7,8 @@
 /* A directory of the test's own, in which $T is the program and $E the examples. */
 typedef struct {
     Task *task;
-    Process *server;    /* not started; it owns the directory */
-    const char *output; /* of the last script, its errors included */
+    TestProcess *server; /* not started; it owns the directory */
+    const char *output;  /* of the last script, its errors included */
 } Shell;
 
 Shell shell_new(Task *task);

@@ -8,7 +8,7 @@
 
 #define TOKEN "correct-horse-battery"
 
-static void assert_refuses_to_start(Process *process, const char *const *options, int exit_code,
+static void assert_refuses_to_start(TestProcess *process, const char *const *options, int exit_code,
                                     const char *words) {
     assert_false(process_try_start(process, options));
     assert_holds(process_log(process), words);
@@ -16,7 +16,7 @@ static void assert_refuses_to_start(Process *process, const char *const *options
 }
 
 static void bad_settings_stop_the_start(void **state) {
-    Process *process = fixture_process(state);
+    TestProcess *process = fixture_process(state);
     assert_refuses_to_start(process, WORDS("--prot", "1"), 2, "did you mean \"--port\"");
     assert_refuses_to_start(process, WORDS("--cors-origin", "*"), 2, "TACTUS_TOKEN");
     assert_refuses_to_start(process, WORDS("--cors-origin", "https://a.test/"), 2, "slash");
@@ -55,7 +55,7 @@ static void only_loopback_goes_without_a_token_or_a_flag(void **state) {
 static void a_port_in_use_is_named(void **state) {
     Client *client = fixture_start(state, NULL);
     const char *port = client_format(client, "%d", fixture_process(state)->port);
-    Process *second = process_new(client->task);
+    TestProcess *second = process_new(client->task);
     assert_refuses_to_start(second, WORDS("--port", port), 2,
                             path_join(client, port, ": the port is already in use"));
     api_get(client, "/healthz");
@@ -131,7 +131,7 @@ static void an_admitted_origin_gets_cors_headers(void **state) {
 }
 
 static void https_serves_a_whole_job(void **state) {
-    Process *process = fixture_process(state);
+    TestProcess *process = fixture_process(state);
     const char *certificate = task_format(process->task, "%s/certificate.pem", process->directory);
     const char *key = task_format(process->task, "%s/key.pem", process->directory);
     assert_refuses_to_start(process, WORDS("--tls-cert", certificate, "--tls-key", key), 2,

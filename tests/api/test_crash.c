@@ -149,7 +149,7 @@ static void verify_user(User *user, Tally *tally) {
 }
 
 static void nothing_acknowledged_is_lost(void **state) {
-    Process *server = process_new(*state);
+    TestProcess *server = process_new(*state);
     process_start(server, NULL);
     Answer job = client_finish_job(client_new(*state, server),
                                    workload_request(*state, counter_workload(*state, RUN_GOAL)));
@@ -200,7 +200,7 @@ static const char *submit_endless(Client *client) {
 }
 
 /* `busy` has the server take another job meanwhile. */
-static void end_while_running(Process *server, Client *client, const char *id, int signal,
+static void end_while_running(TestProcess *server, Client *client, const char *id, int signal,
                               bool busy) {
     AWAIT(strcmp(answer_text(get_job(client, id), "status"), "queued") != 0);
     assert_string_equal(answer_text(get_job(client, id), "status"), "running");
@@ -215,7 +215,7 @@ static void end_while_running(Process *server, Client *client, const char *id, i
 }
 
 static void a_job_that_ends_the_server_twice_is_given_up(void **state) {
-    Process *server = process_new(*state);
+    TestProcess *server = process_new(*state);
     process_start(server, NULL);
     Client *client = client_new(*state, server);
     const int signals[] = {SIGKILL, SIGABRT};

@@ -49,7 +49,7 @@ static void replay(Client *client, json_t *exchange) {
 /* Returns the schema version that the database had. */
 static long open_fixture(Task *task, const char *answers) {
     Shell shell = shell_new(task);
-    Process *server = shell.server;
+    TestProcess *server = shell.server;
     int stem = (int)(strlen(answers) - strlen(".json"));
     shell_expect(&shell, 0, "", task_format(task, "cat '%.*s.sqlite' > tactus.db", stem, answers));
     long version = strtol(database_sql(task, server->database, "PRAGMA user_version"), NULL, 10);

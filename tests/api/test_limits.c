@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "tests/api/fixture.h"
-#include "tests/api/wire.h"
+#include "tests/api/raw_socket.h"
 #include "tests/support/models.h"
 
 enum { MEBIBYTE = 1 << 20 };
@@ -25,13 +25,13 @@ static char *padded_purpose(Client *client, size_t size) {
     return memcpy(body, purpose, sizeof purpose - 1);
 }
 
-static Wire *begin_post(void **state, size_t length) {
-    Wire *wire = wire_open(fixture_process(state));
-    wire_send(wire, task_format(wire->task,
-                                "POST /v1/purposes HTTP/1.1\r\nHost: localhost\r\n"
-                                "Connection: close\r\nContent-Length: %zu\r\n\r\n",
-                                length));
-    return wire;
+static RawSocket *begin_post(void **state, size_t length) {
+    RawSocket *raw = raw_socket_open(fixture_process(state));
+    raw_socket_send(raw, task_format(raw->task,
+                                     "POST /v1/purposes HTTP/1.1\r\nHost: localhost\r\n"
+                                     "Connection: close\r\nContent-Length: %zu\r\n\r\n",
+                                     length));
+    return raw;
 }
 
 static void a_body_may_reach_the_limit_but_not_pass_it(void **state) {
@@ -50,28 +50,28 @@ static void a_body_may_reach_the_limit_but_not_pass_it(void **state) {
 
 static void a_body_past_the_limit_is_refused_unread(void **state) {
     Client *client = fixture_start(state, NULL);
-    assert_holds(wire_read_to_end(begin_post(state, 32 * MEBIBYTE + 1)), "limit of 32 MiB");
+    assert_holds(raw_socket_read_to_end(begin_post(state, 32 * MEBIBYTE + 1)), "limit of 32 MiB");
     /* A client that sends all before it reads must still hear why. */
-    Wire *eager = begin_post(state, 40 * MEBIBYTE);
+    RawSocket *eager = begin_post(state, 40 * MEBIBYTE);
     const char *piece = padded_purpose(client, MEBIBYTE);
     for (int i = 0; i < 40; i++)
-        assert_true(wire_send(eager, piece));
-    assert_holds(wire_read_to_end(eager), " 413 ");
+        assert_true(raw_socket_send(eager, piece));
+    assert_holds(raw_socket_read_to_end(eager), " 413 ");
 }
 
 static void large_bodies_share_one_budget(void **state) {
     Client *client = fixture_start(state, WORDS("--max-body-mb", "4", "--max-uploads-mb", "4"));
     const char *used = "tactus_memory_used_bytes{budget=\"uploads\"}";
     const char *large = padded_purpose(client, 4 * MEBIBYTE);
-    Wire *holder = begin_post(state, 4 * MEBIBYTE);
-    wire_send(holder, padded_purpose(client, 4 * MEBIBYTE - 1));
+    RawSocket *holder = begin_post(state, 4 * MEBIBYTE);
+    raw_socket_send(holder, padded_purpose(client, 4 * MEBIBYTE - 1));
     while (api_metric(client, used) < 4 * MEBIBYTE)
         usleep(10000);
     Answer refused = client_send(client, "POST", "/v1/purposes", large);
     assert_problem(refused, 503, "--max-uploads-mb");
     assert_non_null(answer_header(refused, "Retry-After"));
     api_create(client, "/v1/purposes", "{'reach': 'small'}");
-    wire_close(holder);
+    raw_socket_close(holder);
     api_await_metric(client, used, 0);
     client_expect(client, 201, "POST", "/v1/purposes", large);
 }
@@ -79,12 +79,12 @@ static void large_bodies_share_one_budget(void **state) {
 /* The server is held still, so that it learns of the last bytes and of the end at one time. */
 static void an_abandoned_upload_is_let_go_at_once(void **state) {
     Client *client = fixture_start(state, WORDS("--idle-timeout", "1h"));
-    Wire *wire = begin_post(state, 100);
+    RawSocket *raw = begin_post(state, 100);
     api_await_metric(client, "tactus_http_connections", 2);
     kill(fixture_process(state)->pid, SIGSTOP);
     waitpid(fixture_process(state)->pid, NULL, WUNTRACED);
-    wire_send(wire, "{");
-    wire_close(wire);
+    raw_socket_send(raw, "{");
+    raw_socket_close(raw);
     kill(fixture_process(state)->pid, SIGCONT);
     api_await_metric(client, "tactus_http_connections", 1);
 }
@@ -172,17 +172,17 @@ static void a_slow_request_is_refused_in_time(void **state) {
 static void slow_requests_hold_up_only_each_other(void **state) {
     Client *client = fixture_start(state, WORDS("--http-threads", "1", "--request-seconds", "1h"));
     const char *strategy = client_solve_case(client, "tie");
-    Wire *slow[3];
+    RawSocket *slow[3];
     for (size_t i = 0; i < COUNT_OF(slow); i++) {
-        slow[i] = wire_open(fixture_process(state));
-        wire_request(slow[i], "POST", "/v1/specifications", slow_specification(client));
+        slow[i] = raw_socket_open(fixture_process(state));
+        raw_socket_request(slow[i], "POST", "/v1/specifications", slow_specification(client));
     }
     api_await_metric(client, "tactus_http_waiting_requests{lane=\"long\"}", 1);
     const char *run =
         api_create(client, "/v1/runs", client_format(client, "{'strategy': '%s'}", strategy));
     api_post(client, 200, path_join(client, run, "/steps"), "{'step': 0, 'delay': 1}");
     for (size_t i = 0; i < COUNT_OF(slow); i++)
-        assert_false(wire_has_input(slow[i]));
+        assert_false(raw_socket_has_input(slow[i]));
     process_stop(fixture_process(state));
     assert_holds(process_log(fixture_process(state)), "\"event\":\"stopped\"");
 }
@@ -210,16 +210,16 @@ static void a_full_queue_says_when_to_come_back(void **state) {
     assert_text(api_get(client, path_join(client, queued, "?wait=60")), "status", "succeeded");
 }
 
-static Wire *begin_long_poll(void **state, const char *job) {
-    Wire *wire = wire_open(fixture_process(state));
-    wire_request(wire, "GET", task_format(wire->task, "%s?wait=300", job), NULL);
-    return wire;
+static RawSocket *begin_long_poll(void **state, const char *job) {
+    RawSocket *raw = raw_socket_open(fixture_process(state));
+    raw_socket_request(raw, "GET", task_format(raw->task, "%s?wait=300", job), NULL);
+    return raw;
 }
 
 static void long_polls_hold_no_thread(void **state) {
     Client *client = fixture_start(state, WORDS("--http-threads", "1"));
     const char *job = api_start_endless_job(client, "{}");
-    Wire *polls[40];
+    RawSocket *polls[40];
     for (size_t i = 0; i < COUNT_OF(polls); i++)
         polls[i] = begin_long_poll(state, job);
     api_await_metric(client, "tactus_http_long_polls", (int)COUNT_OF(polls));
@@ -228,23 +228,23 @@ static void long_polls_hold_no_thread(void **state) {
     assert_true(clock_nanoseconds() - start >= 100000000);
     assert_problem(client_send(client, "GET", path_join(client, job, "?wait=-1"), NULL), 400,
                    "wait");
-    assert_false(wire_has_input(polls[0]));
-    wire_close(polls[0]);
+    assert_false(raw_socket_has_input(polls[0]));
+    raw_socket_close(polls[0]);
     api_await_metric(client, "tactus_http_long_polls", (int)COUNT_OF(polls) - 1);
     assert_text(api_post(client, 200, path_join(client, job, "/cancel"), ""), "status",
                 "cancelled");
     for (size_t i = 1; i < COUNT_OF(polls); i++)
-        assert_holds(wire_read_to_end(polls[i]), "\"status\":\"cancelled\"");
+        assert_holds(raw_socket_read_to_end(polls[i]), "\"status\":\"cancelled\"");
 }
 
 static void stopping_answers_long_polls_and_keeps_the_job(void **state) {
     Client *client = fixture_start(state, NULL);
     const char *job = api_start_endless_job(client, "{}");
-    Wire *poll = begin_long_poll(state, job);
-    wire_send(begin_post(state, 100), "{");
+    RawSocket *poll = begin_long_poll(state, job);
+    raw_socket_send(begin_post(state, 100), "{");
     api_await_metric(client, "tactus_http_long_polls", 1);
     process_stop(fixture_process(state));
-    assert_holds(wire_read_to_end(poll), "\"finished\":null");
+    assert_holds(raw_socket_read_to_end(poll), "\"finished\":null");
 
     fixture_start(state, NULL);
     assert_text(api_post(client, 200, path_join(client, job, "/cancel"), ""), "status",
@@ -254,32 +254,33 @@ static void stopping_answers_long_polls_and_keeps_the_job(void **state) {
 static void connections_past_the_limit_are_told_so(void **state) {
     Client *client = fixture_start(state, WORDS("--max-connections", "4"));
     api_get(client, "/healthz");
-    Wire *idle[3];
+    RawSocket *idle[3];
     for (size_t i = 0; i < COUNT_OF(idle); i++)
-        idle[i] = wire_open(fixture_process(state));
+        idle[i] = raw_socket_open(fixture_process(state));
     api_await_metric(client, "tactus_http_connections", 4);
     Client *surplus = client_new(client->task, fixture_process(state));
     assert_problem(client_send(surplus, "GET", "/healthz", NULL), 503, "limit of 4 connections");
-    wire_close(idle[0]);
+    raw_socket_close(idle[0]);
     api_await_metric(client, "tactus_http_connections", 3);
     api_get(surplus, "/healthz");
 }
 
 static void silent_and_dawdling_clients_are_cut(void **state) {
     fixture_start(state, WORDS("--idle-timeout", "300ms"));
-    Wire *silent = wire_open(fixture_process(state)),
-         *in_headers = wire_open(fixture_process(state));
-    wire_send(in_headers, "GET /healthz HTTP/1.1\r\nX-Slow: ");
-    Wire *in_body = begin_post(state, 100000);
+    RawSocket *silent = raw_socket_open(fixture_process(state)),
+              *in_headers = raw_socket_open(fixture_process(state));
+    raw_socket_send(in_headers, "GET /healthz HTTP/1.1\r\nX-Slow: ");
+    RawSocket *in_body = begin_post(state, 100000);
     /* Never idle, so only a deadline ends these. */
     int bytes = 0;
-    for (; bytes < 1000 && !(wire_has_input(in_headers) && wire_has_input(in_body)); bytes++) {
-        wire_send(in_headers, "a");
-        wire_send(in_body, " ");
+    for (; bytes < 1000 && !(raw_socket_has_input(in_headers) && raw_socket_has_input(in_body));
+         bytes++) {
+        raw_socket_send(in_headers, "a");
+        raw_socket_send(in_body, " ");
         usleep(30000);
     }
     assert_true(bytes < 1000);
-    assert_string_equal(wire_read_to_end(silent), "");
+    assert_string_equal(raw_socket_read_to_end(silent), "");
     process_stop(fixture_process(state));
     assert_holds(process_log(fixture_process(state)), "\"status\":499");
 }

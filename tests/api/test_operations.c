@@ -16,7 +16,7 @@ static void advance(Client *client, CounterRun *run, const char *strategy, int t
 
 static void a_backup_of_a_running_server_can_be_served(void **state) {
     Shell shell = shell_new(*state);
-    Process *server = shell.server;
+    TestProcess *server = shell.server;
     process_start(server, WORDS("--durability", "power"));
     Client *client = client_new(*state, server);
     const char *strategy = solve_counter(client, 3);
@@ -38,7 +38,7 @@ static void a_backup_of_a_running_server_can_be_served(void **state) {
 }
 
 static void a_full_disk_is_named_and_loses_nothing(void **state) {
-    Process *server = process_new(*state);
+    TestProcess *server = process_new(*state);
     server->file_size_limit = 400000;
     process_start(server, WORDS("--quiet"));
     Client *client = client_new(*state, server);
@@ -66,7 +66,7 @@ static void a_full_disk_is_named_and_loses_nothing(void **state) {
 }
 
 static void a_damaged_strategy_is_named_and_can_be_replaced(void **state) {
-    Process *server = process_new(*state);
+    TestProcess *server = process_new(*state);
     process_start(server, NULL);
     Client *client = client_new(*state, server);
     const char *path = client_format(client, "/v1/strategies/%s", solve_counter(client, 3));

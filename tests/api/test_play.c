@@ -1,6 +1,6 @@
 /* Moves, verdicts and runs. */
 #include "tests/api/fixture.h"
-#include "tests/api/wire.h"
+#include "tests/api/raw_socket.h"
 #include "tests/support/models.h"
 
 static const char *strategy_path(Client *client, const char *name) {
@@ -60,11 +60,11 @@ static void check_row(Client *client, const char *strategy, Answer row) {
     const char *path = path_join(client, "/v1/strategies/", strategy);
     Answer judgement = api_post(client, 200, path_join(client, path, "/verdict"), request);
     assert_agree(judgement, row, WORDS("verdict", "step"));
-    Answer standing = api_post(client, 200, path_join(client, path, "/move"), request);
-    assert_agree(standing, row, WORDS("verdict", "step", "rank"));
+    Answer status = api_post(client, 200, path_join(client, path, "/move"), request);
+    assert_agree(status, row, WORDS("verdict", "step", "rank"));
     if (answer_find(row, "move"))
-        assert_move(standing, row);
-    assert_run_agrees(client, strategy, row, standing);
+        assert_move(status, row);
+    assert_run_agrees(client, strategy, row, status);
 }
 
 static void every_case_gets_its_answers(void **state) {
@@ -170,22 +170,22 @@ static void a_run_takes_each_step_once(void **state) {
 static void of_steps_sent_at_once_one_is_taken(void **state) {
     Client *client = fixture_start(state, NULL);
     const char *run = start_run(client, "decimal-time");
-    Wire *wires[16];
-    for (size_t i = 0; i < COUNT_OF(wires); i++)
-        wires[i] = wire_open(fixture_process(state));
-    for (size_t i = 0; i < COUNT_OF(wires); i++)
-        wire_request(wires[i], "POST", path_join(client, run, "/steps"),
-                     client_format(client, "{'step': 0, 'delay': 0.%zu}", 1 + i % 2));
+    RawSocket *sockets[16];
+    for (size_t i = 0; i < COUNT_OF(sockets); i++)
+        sockets[i] = raw_socket_open(fixture_process(state));
+    for (size_t i = 0; i < COUNT_OF(sockets); i++)
+        raw_socket_request(sockets[i], "POST", path_join(client, run, "/steps"),
+                           client_format(client, "{'step': 0, 'delay': 0.%zu}", 1 + i % 2));
     int taken[2] = {0};
-    for (size_t i = 0; i < COUNT_OF(wires); i++) {
-        const char *answer = wire_read_to_end(wires[i]);
+    for (size_t i = 0; i < COUNT_OF(sockets); i++) {
+        const char *answer = raw_socket_read_to_end(sockets[i]);
         taken[i % 2] += strstr(answer, " 200 OK") != NULL;
         assert_true(strstr(answer, " 200 OK") || strstr(answer, " 409 "));
     }
     Answer stored = api_get(client, run);
     size_t winner = strcmp(answer_text(stored, "trace/0/delay"), "0.2") == 0;
     assert_text(stored, "steps", "1");
-    assert_int_equal(taken[winner], COUNT_OF(wires) / 2);
+    assert_int_equal(taken[winner], COUNT_OF(sockets) / 2);
     assert_int_equal(taken[!winner], 0);
 }
 

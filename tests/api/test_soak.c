@@ -9,7 +9,7 @@
 #include "core/base/thread.h"
 #include "tests/api/counter_run.h"
 #include "tests/api/fixture.h"
-#include "tests/api/wire.h"
+#include "tests/api/raw_socket.h"
 #include "tests/support/databases.h"
 
 enum { PLAYERS = 8, RUNS_EACH = 25, RUN_GOAL = 4, SLOW_CLIENTS = 20, JOBS_A_ROUND = 8 };
@@ -75,9 +75,9 @@ static void churn_jobs(Client *client, int round) {
 }
 
 typedef struct {
-    const Process *server;
+    const TestProcess *server;
     const char *request;
-    Wire *wires[SLOW_CLIENTS];
+    RawSocket *sockets[SLOW_CLIENTS];
 } SlowClients;
 
 /* Each sends a few bytes at a time, and every other one stops within its body. */
@@ -89,7 +89,7 @@ static void *dribble(void *context) {
         rest += strlen(piece);
         for (int at = 0; at < SLOW_CLIENTS; at++)
             if (at % 2 || *rest)
-                wire_send(slow->wires[at], piece);
+                raw_socket_send(slow->sockets[at], piece);
     }
     return NULL;
 }
@@ -97,7 +97,7 @@ static void *dribble(void *context) {
 static void play_round(Player *players, SlowClients *slow, Client *client, int round) {
     pthread_t threads[PLAYERS + 1];
     for (int at = 0; at < SLOW_CLIENTS; at++)
-        slow->wires[at] = wire_open(slow->server);
+        slow->sockets[at] = raw_socket_open(slow->server);
     for (int at = 0; at < PLAYERS; at++)
         threads[at] = thread_start("player", play_runs, &players[at]);
     threads[PLAYERS] = thread_start("slow", dribble, slow);
@@ -108,12 +108,12 @@ static void play_round(Player *players, SlowClients *slow, Client *client, int r
         assert_int_equal(players[at].faults, 0);
     for (int at = 0; at < SLOW_CLIENTS; at++) {
         if (at % 2)
-            assert_non_null(strstr(wire_read_to_end(slow->wires[at]), "\"kind\":\"send\""));
-        wire_close(slow->wires[at]);
+            assert_non_null(strstr(raw_socket_read_to_end(slow->sockets[at]), "\"kind\":\"send\""));
+        raw_socket_close(slow->sockets[at]);
     }
 }
 
-static int count_descriptors(const Process *server) {
+static int count_descriptors(const TestProcess *server) {
     DIR *directory = opendir(task_format(server->task, "/proc/%d/fd", server->pid));
     assert_non_null(directory);
     int count = 0;
@@ -128,7 +128,7 @@ static void answers_stay_right_and_memory_flat(void **state) {
     const char *sanitizer = getenv("ASAN_OPTIONS");
     setenv("ASAN_OPTIONS",
            task_format(*state, "%s:quarantine_size_mb=1", sanitizer ? sanitizer : ""), 1);
-    Process *server = process_new(*state);
+    TestProcess *server = process_new(*state);
     process_start(server, WORDS("--workers", "2", "--cache-mb", "1", "--quiet"));
     Client *client = client_new(*state, server);
     const char *strategy = answer_text(

@@ -18,7 +18,7 @@ test("times stay exact", () => {
   ]);
 });
 
-test("a zone's shadow has the bounds that a third clock implies", () => {
+test("a zone's projection has the bounds that a third clock implies", () => {
   const planes = project(
     [
       { left: "x", right: "z", bound: 1, strict: true },

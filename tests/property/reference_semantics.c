@@ -74,7 +74,7 @@ bool concrete_is_urgent(const RandomModel *model, const Concrete *state) {
 
 Concrete concrete_after(const Concrete *state, Ticks delay) {
     Concrete later = *state;
-    for (int clock = 1; clock <= STOPWATCH; clock++)
+    for (int clock = 1; clock <= ELAPSED; clock++)
         later.clocks[clock] += delay;
     return later;
 }
@@ -162,7 +162,7 @@ void concrete_steps(const RandomModel *model, const Concrete *state, ConcreteSte
     if (model->has_restart &&
         (model->restart_guard ? holds(model->restart_guard, state) : !committed)) {
         ConcreteStep restart = {.action = RANDOM_RESTART};
-        restart.target.clocks[STOPWATCH] = state->clocks[STOPWATCH];
+        restart.target.clocks[ELAPSED] = state->clocks[ELAPSED];
         add_step(steps, restart);
     }
 }

@@ -7,13 +7,13 @@
 #include "tests/property/random_model.h"
 
 /* The last clock is the observer's stopwatch, which no model reads and no restart resets. */
-enum { STOPWATCH = RANDOM_CLOCKS + 1, CONCRETE_STEPS = 64 };
+enum { ELAPSED = RANDOM_CLOCKS + 1, CONCRETE_STEPS = 64 };
 
 /* A state of the product. Zeroed, it is the initial one. */
 typedef struct {
     int locations[RANDOM_PROCESSES];
     int purpose, variable;
-    Ticks clocks[STOPWATCH + 1];
+    Ticks clocks[ELAPSED + 1];
 } Concrete;
 
 typedef struct {

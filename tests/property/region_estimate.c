@@ -30,7 +30,7 @@ static void include(RegionJudge *judge, Indices *set, uint32_t region) {
 }
 
 static bool on_grid(RegionJudge *judge, uint32_t region) {
-    return judge->timed->regions.items[region]->sample.clocks[STOPWATCH] == 0;
+    return judge->timed->regions.items[region]->sample.clocks[ELAPSED] == 0;
 }
 
 /* Adds all that can happen unseen within the same slot. */

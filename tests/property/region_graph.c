@@ -4,11 +4,11 @@
 
 #include "tests/support/testing.h"
 
-enum { CLOCKS = STOPWATCH + 1, BEYOND = INT8_MAX, FRACTIONS = 8 };
+enum { CLOCKS = ELAPSED + 1, BEYOND = INT8_MAX, FRACTIONS = 8 };
 
-static void raise_to(Ticks *ceiling, Ticks value) {
-    if (*ceiling < value)
-        *ceiling = value;
+static void raise_to(Ticks *maximum, Ticks value) {
+    if (*maximum < value)
+        *maximum = value;
 }
 
 static void measure_formula(RegionGraph *graph, const RandomFormula *formula) {
@@ -23,7 +23,7 @@ static void measure_formula(RegionGraph *graph, const RandomFormula *formula) {
         raise_to(&graph->spreads[formula->clock][formula->minus], units * TICKS_PER_UNIT);
         raise_to(&graph->spreads[formula->minus][formula->clock], units * TICKS_PER_UNIT);
     } else {
-        raise_to(&graph->ceilings[formula->clock], units * TICKS_PER_UNIT);
+        raise_to(&graph->maxima[formula->clock], units * TICKS_PER_UNIT);
     }
 }
 
@@ -41,7 +41,7 @@ static void measure_process(RegionGraph *graph, const RandomProcess *process, Ti
 static void measure(RegionGraph *graph) {
     const RandomModel *model = graph->model;
     for (int left = 0; left < CLOCKS; left++) {
-        graph->ceilings[left] = -1;
+        graph->maxima[left] = -1;
         for (int right = 0; right < CLOCKS; right++)
             graph->spreads[left][right] = -1;
     }
@@ -55,13 +55,13 @@ static void measure(RegionGraph *graph) {
     for (int left = 1; left < CLOCKS; left++)
         for (int right = 1; right < CLOCKS; right++)
             if (graph->spreads[left][right] >= 0)
-                raise_to(&graph->ceilings[left], graph->spreads[left][right] + set_to[right]);
+                raise_to(&graph->maxima[left], graph->spreads[left][right] + set_to[right]);
     if (graph->has_stopwatch)
-        graph->ceilings[STOPWATCH] = graph->grain;
+        graph->maxima[ELAPSED] = graph->grain;
 }
 
 static bool matters(const RegionGraph *graph, const Concrete *state, int clock) {
-    return state->clocks[clock] <= graph->ceilings[clock];
+    return state->clocks[clock] <= graph->maxima[clock];
 }
 
 /* Even for a whole number of grains, odd between two. */
@@ -108,7 +108,7 @@ static Concrete respace(const RegionGraph *graph, const Concrete *state) {
             smaller += state->clocks[other] % graph->grain < fraction;
         spaced.clocks[clock] += smaller * (graph->grain / FRACTIONS) - fraction;
     }
-    spaced.clocks[STOPWATCH] %= graph->grain;
+    spaced.clocks[ELAPSED] %= graph->grain;
     return spaced;
 }
 
@@ -124,7 +124,7 @@ static Ticks until_whole(const RegionGraph *graph, const Concrete *state) {
     Ticks soonest = TICKS_NEVER;
     for (int clock = 1; clock < CLOCKS; clock++) {
         Ticks rest = graph->grain - state->clocks[clock] % graph->grain;
-        if (state->clocks[clock] < graph->ceilings[clock] && rest < soonest)
+        if (state->clocks[clock] < graph->maxima[clock] && rest < soonest)
             soonest = rest;
     }
     return soonest;
@@ -132,7 +132,7 @@ static Ticks until_whole(const RegionGraph *graph, const Concrete *state) {
 
 uint32_t region_graph_find(RegionGraph *graph, const Concrete *state) {
     Concrete wound = *state;
-    wound.clocks[STOPWATCH] %= graph->grain;
+    wound.clocks[ELAPSED] %= graph->grain;
     RegionKey key = key_of(graph, &wound);
     uint32_t number = interner_add(graph->task, &graph->keys, &key, sizeof key);
     if (number == graph->regions.count) {

@@ -36,8 +36,8 @@ typedef struct {
     const RandomModel *model;
     Ticks grain;
     bool has_stopwatch;
-    Ticks ceilings[STOPWATCH + 1]; /* above its own, a clock's value no longer matters */
-    Ticks spreads[STOPWATCH + 1][STOPWATCH + 1]; /* the same for a difference; -1 if never read */
+    Ticks maxima[ELAPSED + 1];               /* above its own, a clock's value no longer matters */
+    Ticks spreads[ELAPSED + 1][ELAPSED + 1]; /* the same for a difference; -1 if never read */
     Interner keys;
     VECTOR(Region *) regions;
 } RegionGraph;

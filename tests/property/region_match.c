@@ -91,12 +91,12 @@ static void check_cramped_move(const Match *match, const Concrete *state, const 
     REQUIRE(false, "sends %s where that does not lower the rank", move->action);
 }
 
-static void check_move(const Match *match, const Concrete *state, const Standing *standing) {
-    const Move *move = standing->move;
-    REQUIRE(move && standing->state, "a running test lacks its move or its state");
+static void check_move(const Match *match, const Concrete *state, const TestStatus *status) {
+    const Move *move = status->move;
+    REQUIRE(move && status->state, "a running test lacks its move or its state");
     RightMoves right = region_game_moves(match->game, state);
     Ticks bound = scaled(match, right.when.delay);
-    Ticks room = right.when.open ? room_after(standing->state, bound) : 0;
+    Ticks room = right.when.open ? room_after(status->state, bound) : 0;
     if (room == 1) {
         check_cramped_move(match, state, move, bound);
         return;
@@ -111,16 +111,16 @@ static void check_move(const Match *match, const Concrete *state, const Standing
         check_wait(move, &right);
 }
 
-void match_check(const Match *match, const Concrete *state, Rank rank, const Standing *standing) {
+void match_check(const Match *match, const Concrete *state, Rank rank, const TestStatus *status) {
     Verdict verdict = !rank_exists(rank)          ? VERDICT_INCONCLUSIVE
                       : rank.losses || rank.steps ? VERDICT_RUNNING
                                                   : VERDICT_PASS;
-    REQUIRE(standing->judgement.verdict == verdict, "the verdict is %s, not %s",
-            verdict_name(standing->judgement.verdict), verdict_name(verdict));
+    REQUIRE(status->judgement.verdict == verdict, "the verdict is %s, not %s",
+            verdict_name(status->judgement.verdict), verdict_name(verdict));
     if (verdict != VERDICT_RUNNING)
         return;
-    REQUIRE(standing->rank.losses == rank.losses && standing->rank.steps == rank.steps,
-            "the rank is (%u, %u), not (%u, %u)", standing->rank.losses, standing->rank.steps,
+    REQUIRE(status->rank.losses == rank.losses && status->rank.steps == rank.steps,
+            "the rank is (%u, %u), not (%u, %u)", status->rank.losses, status->rank.steps,
             rank.losses, rank.steps);
-    check_move(match, state, standing);
+    check_move(match, state, status);
 }

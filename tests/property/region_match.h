@@ -19,6 +19,6 @@ Session *match_session_at(Task *task, const Match *match, const Concrete *state)
 
 /* Requires the right verdict, rank and move. `rank` is the state's, or that of an accepting one on
  * the way to it. */
-void match_check(const Match *match, const Concrete *state, Rank rank, const Standing *standing);
+void match_check(const Match *match, const Concrete *state, Rank rank, const TestStatus *status);
 
 #endif

@@ -36,11 +36,11 @@ static const Strategy *strategy_on_product(Trial *trial) {
     Task *task = trial->task;
     Product product = explore_model(task, task, compile(trial));
     Strategy *strategy = NEW(task, Strategy);
-    *strategy = (Strategy){
-        .product = product.automaton,
-        .tester = product.automaton,
-        .ranks = ranks_solve(task, product.automaton, product.hulls, crew_new(task, 1, NULL)),
-        .exact = product_is_deterministic(task, &product)};
+    *strategy = (Strategy){.product = product.automaton,
+                           .tester = product.automaton,
+                           .ranks = ranks_solve(task, product.automaton, product.hulls,
+                                                thread_pool_new(task, 1, NULL)),
+                           .exact = product_is_deterministic(task, &product)};
     return strategy;
 }
 
@@ -84,11 +84,11 @@ static bool same_names(Strings left, Strings right) {
     return left.count == right.count;
 }
 
-static bool gives_move(const Rule *rule, const Standing *standing) {
-    const Move *move = standing->move;
+static bool gives_move(const Rule *rule, const TestStatus *status) {
+    const Move *move = status->move;
     bool arrives = false;
     for (uint32_t at = 0; at < rule->until.count; at++)
-        arrives |= holds_after(rule->until.items[at], standing->state, move->delay);
+        arrives |= holds_after(rule->until.items[at], status->state, move->delay);
     if (rule->kind == RULE_SEND || rule->kind == RULE_DELAY)
         return move->kind == MOVE_SEND && strcmp(move->action, rule->action) == 0 &&
                (rule->kind == RULE_SEND ? move->delay == 0 : move->delay > 0 && arrives);
@@ -96,24 +96,24 @@ static bool gives_move(const Rule *rule, const Standing *standing) {
            (rule->kind == RULE_WAIT ? arrives : same_names(rule->expect, move->expect));
 }
 
-static void check_rules(Trial *trial, const Strategy *strategy, Standing standing) {
-    Rules rules = rules_of_location(trial->task, strategy, standing.state->location);
+static void check_rules(Trial *trial, const Strategy *strategy, TestStatus status) {
+    Rules rules = rules_of_location(trial->task, strategy, status.state->location);
     const Rule *found = NULL;
     for (uint32_t at = 0; at < rules.count; at++) {
-        if (!holds_after(rules.items[at].zone, standing.state, 0))
+        if (!holds_after(rules.items[at].zone, status.state, 0))
             continue;
         REQUIRE(!found, "two rules overlap");
         found = &rules.items[at];
     }
     if (found)
         count(trial, found->kind);
-    if (standing.judgement.verdict == VERDICT_INCONCLUSIVE)
+    if (status.judgement.verdict == VERDICT_INCONCLUSIVE)
         REQUIRE(!found, "a state without a rank has a rule");
-    if (standing.judgement.verdict != VERDICT_RUNNING)
+    if (status.judgement.verdict != VERDICT_RUNNING)
         return;
-    REQUIRE(found && memcmp(&found->rank, &standing.rank, sizeof(Rank)) == 0,
+    REQUIRE(found && memcmp(&found->rank, &status.rank, sizeof(Rank)) == 0,
             "no rule has the state's rank");
-    REQUIRE(gives_move(found, &standing), "a rule of kind %d disagrees with the move", found->kind);
+    REQUIRE(gives_move(found, &status), "a rule of kind %d disagrees with the move", found->kind);
 }
 
 static void rules_give_the_moves(Trial *trial) {
@@ -123,7 +123,7 @@ static void rules_give_the_moves(Trial *trial) {
         Estimate *estimate = estimate_new(trial->task, strategy->product, 0);
         trial->trace.steps.count = 0;
         for (int step = 0; step < 6; step++) {
-            check_rules(trial, strategy, session_standing(trial->task, session));
+            check_rules(trial, strategy, session_status(trial->task, session));
             if (session_verdict(session) != VERDICT_RUNNING)
                 break;
             take(trial, session, allowed_step(trial, estimate));
@@ -217,7 +217,7 @@ static void fails_only_without_an_innocent_reading(Trial *trial) {
         for (int at = 0; at < LOGGED; at++) {
             trial_step(trial, session, log.stamps[at] - (at ? log.stamps[at - 1] : 0),
                        log.actions[at]);
-            session_standing(trial->task, session);
+            session_status(trial->task, session);
         }
         bool fails = session_verdict(session) == VERDICT_FAIL;
         /* After a crossing, any hidden state that refuses the input is reason enough for doubt. */
@@ -242,7 +242,7 @@ static void moves_are_allowed(Trial *trial) {
         Estimate *estimate = estimate_new(trial->task, strategy->product, tolerance);
         trial->trace.steps.count = 0;
         for (int at = 0; at < 12 && session_verdict(session) == VERDICT_RUNNING; at++) {
-            const Move *move = session_standing(trial->task, session).move;
+            const Move *move = session_status(trial->task, session).move;
             Step step = {move->delay, move->action};
             REQUIRE(move->action ? estimate_allows(estimate, step) && move->delay <= move->latest
                                  : move->delay > 0,
@@ -274,7 +274,7 @@ static void fair_runs_are_counted(Trial *trial) {
         Session *session = session_new(task, strategy, 0);
         trial->trace.steps.count = 0;
         while (session_verdict(session) == VERDICT_RUNNING && trial->trace.steps.count < 200) {
-            Step step = concrete_device_answer(&device, session_standing(task, session).move);
+            Step step = concrete_device_answer(&device, session_status(task, session).move);
             if (device.strayed)
                 break;
             take(trial, session, step);

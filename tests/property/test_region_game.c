@@ -11,8 +11,8 @@ enum { MODELS = 1000 };
 
 static void check_state(const Match *match, const Concrete *state) {
     Task *task = task_child(match->trial->task);
-    Standing standing = session_standing(task, match_session_at(task, match, state));
-    match_check(match, state, region_game_rank(match->game, state), &standing);
+    TestStatus status = session_status(task, match_session_at(task, match, state));
+    match_check(match, state, region_game_rank(match->game, state), &status);
     task_delete(task);
 }
 

@@ -94,19 +94,19 @@ static Reply choose_reply(Random *random, Replies replies, Style style) {
     return chosen;
 }
 
-/* Holds every standing against the reference, which never says fail: that is the first promise.
+/* Holds every status against the reference, which never says fail: that is the first promise.
  * Returns false if the play ran out of decimal places. */
 static bool play(const Match *match, Concrete state, Style style, uint32_t moves,
                  Verdict *verdict) {
     Trial *trial = match->trial;
     Session *session = match_session_at(trial->task, match, &state);
     for (Rank rank = region_game_rank(match->game, &state);; moves--) {
-        Standing standing = session_standing(trial->task, session);
-        match_check(match, &state, rank, &standing);
-        *verdict = standing.judgement.verdict;
+        TestStatus status = session_status(trial->task, session);
+        match_check(match, &state, rank, &status);
+        *verdict = status.judgement.verdict;
         if (*verdict != VERDICT_RUNNING || moves == 0)
             return true;
-        Replies replies = list_replies(match, &state, standing.move);
+        Replies replies = list_replies(match, &state, status.move);
         if (replies.count == 0)
             return false;
         Reply reply = choose_reply(&trial->random, replies, style);

@@ -112,10 +112,10 @@ static void check_judgement(const Comparison *comparison, Judgement judgement) {
             (int)judgement.step, verdict_name(right->verdict), (int)right->deciding_step);
 }
 
-static void check_move(const Comparison *comparison, const Standing *standing,
+static void check_move(const Comparison *comparison, const TestStatus *status,
                        const Forecast *right) {
-    const Move *move = standing->move;
-    REQUIRE(move && rank_exists(standing->rank), "a running test lacks its move or its rank");
+    const Move *move = status->move;
+    REQUIRE(move && rank_exists(status->rank), "a running test lacks its move or its rank");
     int slot = slot_of(comparison, move->delay);
     if (move->kind != MOVE_SEND || slot == FORECAST_SLOTS)
         return;
@@ -140,9 +140,9 @@ static void add_reply(const Comparison *comparison, Rank rank, int slot, RandomA
 }
 
 /* Every reply that the reference allows, until the move is over or the purpose is met. */
-static Replies try_replies(const Comparison *comparison, const Standing *standing,
+static Replies try_replies(const Comparison *comparison, const TestStatus *status,
                            const Forecast *right) {
-    const Move *move = standing->move;
+    const Move *move = status->move;
     int last = slot_of(comparison, move->delay);
     Replies replies = {0};
     for (int slot = 0; slot <= last && slot < right->length; slot++) {
@@ -150,10 +150,10 @@ static Replies try_replies(const Comparison *comparison, const Standing *standin
             return (Replies){true, replies.setback};
         for (RandomAction action = 0; action < RANDOM_HIDDEN; action++)
             if ((right->actions[slot] & OUTPUT_ACTIONS) >> action & 1)
-                add_reply(comparison, standing->rank, slot, action, &replies);
+                add_reply(comparison, status->rank, slot, action, &replies);
     }
     if (last < right->length)
-        add_reply(comparison, standing->rank, last,
+        add_reply(comparison, status->rank, last,
                   move->kind == MOVE_SEND ? random_action_named(move->action) : RANDOM_UNNAMED,
                   &replies);
     return replies;
@@ -161,14 +161,14 @@ static Replies try_replies(const Comparison *comparison, const Standing *standin
 
 /* The induction step of the promises: at no losses every reply lowers the rank, so that a verdict
  * is forced; and at any rank some reply does, so that fairness leads to one. */
-static void check_progress(const Comparison *comparison, const Standing *standing,
+static void check_progress(const Comparison *comparison, const TestStatus *status,
                            const Forecast *right) {
     Rank rank = tester_run_rank(&comparison->run, comparison->strategy->ranks);
-    REQUIRE(!rank_below(rank, standing->rank) && !rank_below(standing->rank, rank),
+    REQUIRE(!rank_below(rank, status->rank) && !rank_below(status->rank, rank),
             "the session's rank is not that of the tester's state");
-    Replies replies = try_replies(comparison, standing, right);
-    bool ends_in_sight = slot_of(comparison, standing->move->delay) < FORECAST_SLOTS ||
-                         right->length < FORECAST_SLOTS;
+    Replies replies = try_replies(comparison, status, right);
+    bool ends_in_sight =
+        slot_of(comparison, status->move->delay) < FORECAST_SLOTS || right->length < FORECAST_SLOTS;
     REQUIRE(rank.losses > 0 || !replies.setback, "control is lost at no losses");
     REQUIRE(replies.progress || !ends_in_sight, "no reply to the move lowers the rank");
     Tally *tally = comparison->trial->tally;
@@ -215,10 +215,10 @@ static void compare_step(Comparison *comparison) {
     if (walking)
         check_tester(comparison, &forecast);
     if (comparison->estimate.verdict == VERDICT_RUNNING) {
-        Standing standing = session_standing(trial->task, comparison->session);
-        check_move(comparison, &standing, &forecast);
+        TestStatus status = session_status(trial->task, comparison->session);
+        check_move(comparison, &status, &forecast);
         if (walking)
-            check_progress(comparison, &standing, &forecast);
+            check_progress(comparison, &status, &forecast);
     }
 
     Choice choice = choose_step(trial, &forecast);

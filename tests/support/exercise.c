@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/base/random.h"
-#include "schema/standing.h"
+#include "schema/status.h"
 #include "schema/stored/format.h"
 #include "schema/views/views.h"
 
@@ -31,11 +31,11 @@ static void play(JsonWriter *writer, const Strategy *strategy, Ticks tolerance, 
     Task *task = task_child(writer->text.task);
     Session *session = session_new(task, strategy, tolerance);
     for (int step = 0; step < STEPS; step++) {
-        Standing standing = session_standing(task, session);
+        TestStatus status = session_status(task, session);
         write_object(writer, NULL);
-        write_standing_members(writer, &standing);
+        write_status_members(writer, &status);
         write_object_end(writer);
-        session_step(session, choose_step(&strategy->product->alphabet, standing.move, random));
+        session_step(session, choose_step(&strategy->product->alphabet, status.move, random));
     }
     task_delete(task);
 }

@@ -5,7 +5,7 @@
 
 #include "core/game/strategy.h"
 
-/* The first page of each view, and every standing of a few seeded tests, as one text. Raises what
+/* The first page of each view, and every status of a few seeded tests, as one text. Raises what
  * sessions and views raise. */
 const char *exercise_strategy(Task *task, const Strategy *strategy, uint64_t seed);
 

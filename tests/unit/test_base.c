@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "core/base/crew.h"
 #include "core/base/diagnostics.h"
 #include "core/base/interner.h"
 #include "core/base/text.h"
+#include "core/base/thread_pool.h"
 #include "core/base/ticks.h"
 
 static void test_times_are_read_and_printed_exactly(void **state) {
@@ -105,27 +105,27 @@ static void test_a_task_moves_only_to_a_budget_with_room(void **state) {
 }
 
 typedef struct {
-    Crew *crew;
+    ThreadPool *pool;
     uint32_t visits[10000];
     uint32_t failing;
 } Loop;
 
 static void visit(void *context, uint32_t member, uint32_t index) {
     Loop *loop = context;
-    if (index == loop->failing || member >= crew_size(loop->crew))
+    if (index == loop->failing || member >= thread_pool_size(loop->pool))
         failure_raise(FAILURE_LIMIT, "at %u", index);
     loop->visits[index]++;
 }
 
 static void run_loop(void *context) {
     Loop *loop = context;
-    crew_run(loop->crew, COUNT_OF(loop->visits), 7, visit, loop);
+    thread_pool_run(loop->pool, COUNT_OF(loop->visits), 7, visit, loop);
 }
 
-static void test_a_crew_visits_each_index_once_and_passes_failures_on(void **state) {
+static void test_a_thread_pool_visits_each_index_once_and_passes_failures_on(void **state) {
     static Cores cores = {.idle = 2};
     Loop *loop = NEW(*state, Loop);
-    loop->crew = crew_new(*state, 4, &cores);
+    loop->pool = thread_pool_new(*state, 4, &cores);
     loop->failing = NO_INDEX;
     for (int round = 0; round < 50; round++)
         run_loop(loop);
@@ -145,7 +145,7 @@ int main(void) {
         TASK_TEST(test_the_nearest_name_is_offered),
         TASK_TEST(test_a_limit_fails_its_own_task_and_returns_the_memory),
         TASK_TEST(test_a_task_moves_only_to_a_budget_with_room),
-        TASK_TEST(test_a_crew_visits_each_index_once_and_passes_failures_on),
+        TASK_TEST(test_a_thread_pool_visits_each_index_once_and_passes_failures_on),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -78,14 +78,14 @@ static void check_row(Task *task, const char *name, const Strategy *strategy, co
     for (uint32_t i = 0; i < trace.steps.count; i++)
         session_step(session, trace.steps.items[i]);
     Judgement judgement = session_judgement(task, session);
-    Standing standing = session_standing(task, session);
-    if (!judgement_matches(judgement, row) || !judgement_matches(standing.judgement, row))
+    TestStatus status = session_status(task, session);
+    if (!judgement_matches(judgement, row) || !judgement_matches(status.judgement, row))
         fail_msg("%s: got %s at step %d for %s", name, verdict_name(judgement.verdict),
                  (int)judgement.step, node_text(task, row));
-    if (!rank_matches(standing.rank, row, "rank"))
-        fail_msg("%s: got the rank (%u, %u) for %s", name, standing.rank.losses,
-                 standing.rank.steps, node_text(task, row));
-    if (move.value && !move_matches(standing.move, &move))
+    if (!rank_matches(status.rank, row, "rank"))
+        fail_msg("%s: got the rank (%u, %u) for %s", name, status.rank.losses, status.rank.steps,
+                 node_text(task, row));
+    if (move.value && !move_matches(status.move, &move))
         fail_msg("%s: got another move for %s", name, node_text(task, row));
 }
 

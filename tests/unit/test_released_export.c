@@ -7,23 +7,23 @@
 #include "schema/export.h"
 #include "tests/support/models.h"
 
-static Standing standing_after(Task *task, const Strategy *strategy, const char *steps) {
+static TestStatus status_after(Task *task, const Strategy *strategy, const char *steps) {
     Session *session = session_new(task, strategy, 0);
     Trace trace = models_trace(task, steps);
     for (uint32_t at = 0; at < trace.steps.count; at++)
         session_step(session, trace.steps.items[at]);
-    return session_standing(task, session);
+    return session_status(task, session);
 }
 
 static void test_a_file_of_version_1_still_plays(void **state) {
     const char *file = testing_read_file(*state, "tests/fixtures/exports/version-1.json");
     const Strategy *strategy =
         export_read(*state, file, strlen(file)).suite.tests.items[0].strategy;
-    Standing first = standing_after(*state, strategy, "[]");
+    TestStatus first = status_after(*state, strategy, "[]");
     assert_int_equal(first.rank.losses, 0);
     assert_int_equal(first.rank.steps, 4);
     assert_string_equal(first.move->action, "approach[0]");
-    Standing late = standing_after(*state, strategy, "[{'action':'approach[0]'},{'delay':8.5}]");
+    TestStatus late = status_after(*state, strategy, "[{'action':'approach[0]'},{'delay':8.5}]");
     assert_int_equal(late.judgement.verdict, VERDICT_FAIL);
     assert_int_equal(late.judgement.allowed->silence, 8 * TICKS_PER_UNIT);
 }

@@ -255,7 +255,7 @@ static void the_survivors_are_those_that_no_test_can_tell(void **state) {
                             .execution = {.max_steps = 50, .max_time = TICKS_LONGEST},
                             .with_baseline = true};
     const Fate *fates = mutants_try(*state, &mutants, (Scopes){compiled.model, NULL}, suite,
-                                    options, crew_new(*state, 2, NULL));
+                                    options, thread_pool_new(*state, 2, NULL));
     Strings survivors = {0};
     uint32_t killed_at_random = 0;
     for (uint32_t at = 0; at < mutants.list.count; at++) {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "core/trace/estimate.h"
-#include "schema/standing.h"
+#include "schema/status.h"
 #include "tests/support/models.h"
 #include "tests/support/testing.h"
 
@@ -64,17 +64,17 @@ static Session *play(Game game, const char *steps) {
                   trace_of(game.task, steps));
 }
 
-static void expect_in_standing(Task *task, Session *session, const char *part) {
+static void expect_in_status(Task *task, Session *session, const char *part) {
     JsonWriter writer = {.text = {.task = task}};
-    Standing standing = session_standing(task, session);
-    write_standing(&writer, NULL, &standing);
+    TestStatus status = session_status(task, session);
+    write_status(&writer, NULL, &status);
     if (!strstr(text_string(&writer.text), models_json(task, part)))
         fail_msg("expected %s\nin %s", part, text_string(&writer.text));
 }
 
-/* The standing after the steps, as JSON, holds `part`. */
+/* The status after the steps, as JSON, holds `part`. */
 static void expect(Game game, const char *steps, const char *part) {
-    expect_in_standing(game.task, play(game, steps), part);
+    expect_in_status(game.task, play(game, steps), part);
 }
 
 static void a_fail_names_the_windows_and_the_deadline(void **state) {
@@ -145,13 +145,13 @@ static void expect_refusal(Start start, const char *words) {
 static void a_state_stands_for_its_trace(void **state) {
     Task *task = *state;
     Game game = game_of_case(task, "forced-output", "0");
-    TesterState busy = *session_standing(task, play(game, "3:go 1.5:")).state;
-    expect_in_standing(task, session_new_at(task, game.strategy, 0, &busy),
-                       "'delay':3,'expect':['ok']},'state':{'location':'1','clocks':{'x':1.5}}");
+    TesterState busy = *session_status(task, play(game, "3:go 1.5:")).state;
+    expect_in_status(task, session_new_at(task, game.strategy, 0, &busy),
+                     "'delay':3,'expect':['ok']},'state':{'location':'1','clocks':{'x':1.5}}");
     Session *blurred = session_new_at(task, game.strategy, ticks("0.25"), &busy);
     assert_int_equal(session_verdict(follow(blurred, trace_of(task, "0:ok"))), VERDICT_PASS);
-    expect_in_standing(task, session_new_at(task, game.strategy, 0, &(TesterState){0}),
-                       "'clocks':{}");
+    expect_in_status(task, session_new_at(task, game.strategy, 0, &(TesterState){0}),
+                     "'clocks':{}");
 
     busy.clocks.items[0].value = UNITS(5);
     expect_refusal((Start){game, busy}, "invariant of location 1, which is x <= 4");
@@ -344,9 +344,9 @@ static void the_fallback_gives_other_states_their_turn(void **state) {
     expect(game, "0:a", "'kind':'wait','delay':2,'expect':['p']");
     Session *session = play(game, "0:a"), *twin = play(game, "0:a");
     for (int step = 0; step < 60 && session_verdict(session) == VERDICT_RUNNING; step++) {
-        const Move *move = session_standing(*state, session).move;
-        assert_int_equal(move->delay, session_standing(*state, twin).move->delay);
-        session_standing(*state, twin);
+        const Move *move = session_status(*state, session).move;
+        assert_int_equal(move->delay, session_status(*state, twin).move->delay);
+        session_status(*state, twin);
         session_step(session, (Step){move->delay, move->action});
         session_step(twin, (Step){move->delay, move->action});
     }

@@ -51,7 +51,7 @@ static bool initialise(Checker *checker, const Syntax *at, Value target, Value s
 }
 
 static bool initialise_part(Checker *checker, const Syntax *syntax, const Variable *variable,
-                            Field part, Term *block) {
+                            RecordField part, Term *block) {
     const Type *type = part.type;
     if (syntax->kind != SYNTAX_LIST) {
         Value target = {.type = type,
@@ -70,7 +70,7 @@ static bool initialise_part(Checker *checker, const Syntax *syntax, const Variab
     bool succeeded = true;
     uint32_t index = 0;
     for (const Syntax *item = syntax->first; item; item = item->next) {
-        Field inner = type_part(type, index++);
+        RecordField inner = type_part(type, index++);
         inner.offset += part.offset;
         succeeded &= initialise_part(checker, item, variable, inner, block);
     }
@@ -96,8 +96,8 @@ static void declare_variable(Checker *checker, const Parameter *declared, Term *
     Term *place = checker_whole(checker, variable).term;
     bool is_known = true;
     if (declarator->count > 1) {
-        is_known =
-            initialise_part(checker, declarator->last, variable, (Field){.type = type}, block);
+        is_known = initialise_part(checker, declarator->last, variable, (RecordField){.type = type},
+                                   block);
         if (is_known && block && define_local_constant(checker, declared, block))
             return;
     } else if (declared->is_constant && type->has_data) {

@@ -51,7 +51,7 @@ const Type *type_array(Task *task, const Type *element, int32_t first_index, uin
 bool type_add_field(Task *task, Type *record, const char *name, const Type *type) {
     if (interner_add_string(task, &record->field_names, name) < record->fields.count)
         return false;
-    VECTOR_PUSH(task, record->fields, (Field){task_string(task, name), type, record->size});
+    VECTOR_PUSH(task, record->fields, (RecordField){task_string(task, name), type, record->size});
     include(record, type, 1);
     return true;
 }
@@ -66,8 +66,8 @@ bool type_matches(const Type *left, const Type *right) {
     if (left->fields.count != right->fields.count)
         return false;
     for (uint32_t i = 0; i < left->fields.count; i++) {
-        const Field *one = &left->fields.items[i];
-        const Field *other = &right->fields.items[i];
+        const RecordField *one = &left->fields.items[i];
+        const RecordField *other = &right->fields.items[i];
         if (strcmp(one->name, other->name) != 0 || !type_matches(one->type, other->type))
             return false;
     }
@@ -88,7 +88,7 @@ const char *type_noun(const Type *type) {
     return nouns[type->kind];
 }
 
-static const Field *field_at(const Type *record, uint32_t offset) {
+static const RecordField *field_at(const Type *record, uint32_t offset) {
     uint32_t low = 0;
     for (uint32_t high = record->fields.count; high - low > 1;) {
         uint32_t middle = low + (high - low) / 2;
@@ -108,7 +108,7 @@ void type_print_path(Text *text, const Type *whole, uint32_t offset, uint32_t de
             offset %= whole->element->size;
             whole = whole->element;
         } else {
-            const Field *field = field_at(whole, offset);
+            const RecordField *field = field_at(whole, offset);
             text_add_format(text, ".%s", field->name);
             offset -= field->offset;
             whole = field->type;
@@ -157,7 +157,7 @@ void type_print_value(Text *text, const Type *type, const int32_t *cells) {
         return;
     }
     for (uint32_t i = 0; i < type_part_count(type); i++) {
-        Field part = type_part(type, i);
+        RecordField part = type_part(type, i);
         text_add(text, i ? ", " : "{");
         type_print_value(text, part.type, cells + part.offset);
     }

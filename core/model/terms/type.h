@@ -25,7 +25,7 @@ typedef struct {
     const char *name;
     const Type *type;
     uint32_t offset;
-} Field;
+} RecordField;
 
 struct Type {
     TypeKind kind;
@@ -40,7 +40,7 @@ struct Type {
     int32_t first_index;
     uint32_t length;
 
-    VECTOR(Field) fields;
+    VECTOR(RecordField) fields;
     Interner field_names;
 };
 
@@ -66,9 +66,10 @@ static inline uint32_t type_part_count(const Type *type) {
     return type->kind == TYPE_ARRAY ? type->length : type->fields.count;
 }
 
-static inline Field type_part(const Type *type, uint32_t index) {
-    return type->kind == TYPE_ARRAY ? (Field){NULL, type->element, index * type->element->size}
-                                    : type->fields.items[index];
+static inline RecordField type_part(const Type *type, uint32_t index) {
+    return type->kind == TYPE_ARRAY
+               ? (RecordField){NULL, type->element, index * type->element->size}
+               : type->fields.items[index];
 }
 
 static inline uint64_t type_value_count(const Type *number) {

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "core/base/limits.h"
+#include "server/limits.h"
 
 static void write_whole(JsonWriter *writer, RecordWriter *write_record, const Record *record) {
     write_object(writer, NULL);

@@ -4,6 +4,7 @@
 #include "core/base/limits.h"
 #include "server/http/resources/collections.h"
 #include "server/http/resources/models.h"
+#include "server/limits.h"
 
 static void write_limits(JsonWriter *writer, JobLimits limits) {
     write_object(writer, "limits");

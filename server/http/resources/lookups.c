@@ -1,5 +1,5 @@
 /* /v1/strategies/{id}/move and /verdict: answers about a trace, with nothing stored. */
-#include "schema/standing.h"
+#include "schema/status.h"
 #include "schema/trace.h"
 #include "server/http/resources/common.h"
 
@@ -46,9 +46,9 @@ static Session *follow_lookup(Exchange *exchange) {
 }
 
 void strategy_move(Exchange *exchange) {
-    Standing standing = session_standing(exchange->task, follow_lookup(exchange));
+    TestStatus status = session_status(exchange->task, follow_lookup(exchange));
     JsonWriter writer = exchange_writer(exchange);
-    write_standing(&writer, NULL, &standing);
+    write_status(&writer, NULL, &status);
     exchange_reply_json(exchange, STATUS_OK, &writer);
 }
 

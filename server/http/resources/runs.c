@@ -1,7 +1,7 @@
 /* /v1/runs. live_runs.h says who may touch a run, and when. */
 #include <string.h>
 
-#include "schema/standing.h"
+#include "schema/status.h"
 #include "schema/trace.h"
 #include "server/http/problem.h"
 #include "server/http/resources/collections.h"
@@ -74,30 +74,30 @@ static void write_run_heading(JsonWriter *writer, const RunRecord *record) {
 }
 
 /* A failure here spoils the session, as one in a step does. */
-static Standing standing_of(Exchange *exchange, LiveRun *run) {
+static TestStatus status_of(Exchange *exchange, LiveRun *run) {
     bool matched = run->matches_store;
     run->matches_store = false;
     exchange_start_clock(exchange, &run->budget);
-    Standing standing = session_standing(exchange->task, run->session);
+    TestStatus status = session_status(exchange->task, run->session);
     run->matches_store = matched;
-    return standing;
+    return status;
 }
 
 /* Leaves the object open. */
-static JsonWriter begin_answer(Exchange *exchange, const LiveRun *run, const Standing *standing) {
+static JsonWriter begin_answer(Exchange *exchange, const LiveRun *run, const TestStatus *status) {
     JsonWriter writer = exchange_writer(exchange);
     write_object(&writer, NULL);
     write_run_heading(&writer, &run->record);
-    write_standing_members(&writer, standing);
+    write_status_members(&writer, status);
     return writer;
 }
 
-static Verdict reply_standing(Exchange *exchange, LiveRun *run) {
-    Standing standing = standing_of(exchange, run);
-    JsonWriter writer = begin_answer(exchange, run, &standing);
+static Verdict reply_status(Exchange *exchange, LiveRun *run) {
+    TestStatus status = status_of(exchange, run);
+    JsonWriter writer = begin_answer(exchange, run, &status);
     write_object_end(&writer);
     exchange_reply_json(exchange, STATUS_OK, &writer);
-    return standing.judgement.verdict;
+    return status.judgement.verdict;
 }
 
 void run_create(Exchange *exchange) {
@@ -115,17 +115,17 @@ void run_create(Exchange *exchange) {
     refuse_faults(exchange, root->document->diagnostics);
 
     run->record.strategy = id_from(id);
-    Standing standing;
+    TestStatus status;
     if (open_session(exchange, run)) {
-        standing = standing_of(exchange, run);
-        run->record.verdict = standing.judgement.verdict;
+        status = status_of(exchange, run);
+        run->record.verdict = status.judgement.verdict;
         exchange_settle(exchange);
         run->matches_store = store_add_run(store, &run->record);
     }
     if (!run->matches_store)
         report_unknown_id(&strategy, COLLECTION_STRATEGIES, id);
     refuse_faults(exchange, root->document->diagnostics);
-    JsonWriter writer = begin_answer(exchange, run, &standing);
+    JsonWriter writer = begin_answer(exchange, run, &status);
     write_object_end(&writer);
     reply_created(exchange, STATUS_CREATED, run->record.id, &writer);
     live_runs_release(claim);
@@ -199,7 +199,7 @@ static void advance(Exchange *exchange, Claim *claim, NumberedStep next) {
     exchange_start_clock(exchange, &run->budget);
     take_step(run, next.step);
     run->record.steps++;
-    run->record.verdict = reply_standing(exchange, run);
+    run->record.verdict = reply_status(exchange, run);
     run->lane = known_lane;
 
     PendingStep *pending = NEW(exchange->task, PendingStep);
@@ -225,7 +225,7 @@ void run_step(Exchange *exchange) {
     if (step.index < run->record.steps) {
         check_repeated(exchange, run, step);
         exchange_require(exchange, run->lane);
-        reply_standing(exchange, run);
+        reply_status(exchange, run);
         live_runs_release(claim);
     } else {
         check_open(exchange, run);
@@ -241,8 +241,8 @@ void run_read(Exchange *exchange) {
     LiveRun *run = claim->run;
     exchange_require(exchange, run->lane);
     Trace trace = read_stored_run(exchange, run);
-    Standing standing = standing_of(exchange, run);
-    JsonWriter writer = begin_answer(exchange, run, &standing);
+    TestStatus status = status_of(exchange, run);
+    JsonWriter writer = begin_answer(exchange, run, &status);
     write_time(&writer, "created", run->record.created);
     write_time(&writer, "updated", run->record.updated);
     live_runs_release(claim);

@@ -1,7 +1,7 @@
 /* /v1/strategies: summaries and views. */
-#include "core/base/limits.h"
 #include "schema/views/views.h"
 #include "server/http/resources/collections.h"
+#include "server/limits.h"
 
 static void write_strategy(JsonWriter *writer, const Record *record) {
     write_members(writer, record->strategy.summary);

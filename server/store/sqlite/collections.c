@@ -183,8 +183,8 @@ Page store_list(Task *task, Store *store, Collection collection, PageRequest req
     bool filtered = request.filter && table->filtered_page[0];
     int64_t cursor = request.cursor || !request.newest_first ? request.cursor : INT64_MAX;
     /* One row more than the page holds tells whether another page follows. */
-    const Value values[] = {sql_integer(cursor), sql_integer((int64_t)request.limit + 1),
-                            sql_text(request.filter)};
+    const SqlValue values[] = {sql_integer(cursor), sql_integer((int64_t)request.limit + 1),
+                               sql_text(request.filter)};
     Reading reading = reading_begin(task, store);
     Rows rows = sql_query(reading.connection,
                           (filtered ? table->filtered_page : table->page)[request.newest_first],

@@ -50,32 +50,32 @@ void connection_settle(Connection *connection) {
         sqlite3_exec(connection->database, "ROLLBACK", NULL, NULL, NULL);
 }
 
-Value sql_integer(int64_t integer) {
-    return (Value){.type = SQLITE_INTEGER, .integer = integer};
+SqlValue sql_integer(int64_t integer) {
+    return (SqlValue){.type = SQLITE_INTEGER, .integer = integer};
 }
 
-Value sql_real(double real) {
-    return (Value){.type = SQLITE_FLOAT, .real = real};
+SqlValue sql_real(double real) {
+    return (SqlValue){.type = SQLITE_FLOAT, .real = real};
 }
 
-Value sql_bytes(const char *bytes, size_t size) {
-    return (Value){.type = SQLITE_BLOB, .bytes = bytes, .size = size};
+SqlValue sql_bytes(const char *bytes, size_t size) {
+    return (SqlValue){.type = SQLITE_BLOB, .bytes = bytes, .size = size};
 }
 
-Value sql_text(const char *text) {
-    return text ? (Value){.type = SQLITE_TEXT, .bytes = text, .size = strlen(text)}
-                : (Value){.type = SQLITE_NULL};
+SqlValue sql_text(const char *text) {
+    return text ? (SqlValue){.type = SQLITE_TEXT, .bytes = text, .size = strlen(text)}
+                : (SqlValue){.type = SQLITE_NULL};
 }
 
-Value sql_id(const Id *id) {
+SqlValue sql_id(const Id *id) {
     return sql_text(id->text[0] ? id->text : NULL);
 }
 
-Value sql_key(int64_t key) {
-    return key ? sql_integer(key) : (Value){.type = SQLITE_NULL};
+SqlValue sql_key(int64_t key) {
+    return key ? sql_integer(key) : (SqlValue){.type = SQLITE_NULL};
 }
 
-static int bind_value(sqlite3_stmt *statement, int place, const Value *value) {
+static int bind_value(sqlite3_stmt *statement, int place, const SqlValue *value) {
     switch (value->type) {
     case SQLITE_INTEGER:
         return sqlite3_bind_int64(statement, place, value->integer);

@@ -33,22 +33,22 @@ typedef struct {
     double real;
     const char *bytes;
     size_t size;
-} Value;
+} SqlValue;
 
-Value sql_integer(int64_t integer);
-Value sql_real(double real);
-Value sql_bytes(const char *bytes, size_t size);
-Value sql_text(const char *text); /* NULL gives NULL */
-Value sql_id(const Id *id);       /* "" gives NULL */
-Value sql_key(int64_t key);       /* 0 gives NULL */
+SqlValue sql_integer(int64_t integer);
+SqlValue sql_real(double real);
+SqlValue sql_bytes(const char *bytes, size_t size);
+SqlValue sql_text(const char *text); /* NULL gives NULL */
+SqlValue sql_id(const Id *id);       /* "" gives NULL */
+SqlValue sql_key(int64_t key);       /* 0 gives NULL */
 
 typedef struct {
-    const Value *items;
+    const SqlValue *items;
     int count;
 } Values;
 
 #define VALUES(...)                                                                                \
-    ((Values){(const Value[]){__VA_ARGS__}, (int)COUNT_OF(((const Value[]){__VA_ARGS__}))})
+    ((Values){(const SqlValue[]){__VA_ARGS__}, (int)COUNT_OF(((const SqlValue[]){__VA_ARGS__}))})
 #define NO_VALUES ((Values){0})
 
 /* Several statements without values, which are not kept. */

@@ -18,7 +18,7 @@ function isTighter(one: Bound, other: Bound): boolean {
   return one.bound < other.bound || (one.bound === other.bound && one.strict && !other.strict);
 }
 
-/** The shadow of a conjunction on two clocks, with the bounds that other clocks imply. */
+/** The projection of a conjunction on two clocks, with the bounds that other clocks imply. */
 export function project(constraints: Constraint[], across: string, up: string | null): HalfPlane[] {
   const axes = up === null ? [null, across] : [null, across, up];
   const clocks = [

@@ -1,4 +1,4 @@
-#include "schema/standing.h"
+#include "schema/status.h"
 
 #include "schema/summary.h"
 #include "schema/trace.h"
@@ -53,12 +53,12 @@ void write_judgement_members(JsonWriter *writer, const Judgement *judgement) {
         write_allowed(writer, judgement->allowed);
 }
 
-void write_standing_members(JsonWriter *writer, const Standing *standing) {
-    write_judgement_members(writer, &standing->judgement);
-    write_rank(writer, "rank", standing->rank);
-    write_move(writer, "move", standing->move);
-    if (standing->state)
-        write_state(writer, "state", standing->state);
+void write_status_members(JsonWriter *writer, const TestStatus *status) {
+    write_judgement_members(writer, &status->judgement);
+    write_rank(writer, "rank", status->rank);
+    write_move(writer, "move", status->move);
+    if (status->state)
+        write_state(writer, "state", status->state);
 }
 
 void write_judgement(JsonWriter *writer, const char *key, const Judgement *judgement) {
@@ -67,9 +67,9 @@ void write_judgement(JsonWriter *writer, const char *key, const Judgement *judge
     write_object_end(writer);
 }
 
-void write_standing(JsonWriter *writer, const char *key, const Standing *standing) {
+void write_status(JsonWriter *writer, const char *key, const TestStatus *status) {
     write_object(writer, key);
-    write_standing_members(writer, standing);
+    write_status_members(writer, status);
     write_object_end(writer);
 }
 

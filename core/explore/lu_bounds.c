@@ -10,9 +10,9 @@ typedef struct {
     int32_t largest_setting; /* that any update gives a clock */
 } Analysis;
 
-static bool raise_to(int32_t *ceiling, int32_t constant) {
-    bool raised = constant > *ceiling;
-    *ceiling = raised ? constant : *ceiling;
+static bool raise_to(int32_t *maximum, int32_t constant) {
+    bool raised = constant > *maximum;
+    *maximum = raised ? constant : *maximum;
     return raised;
 }
 
@@ -55,26 +55,26 @@ static void read_location(Task *task, const Analysis *analysis, uint32_t locatio
     analysis->lower[location][0] = analysis->upper[location][0] = 0;
 }
 
-static bool carry_ceilings(void *context, Arrival arrival, uint32_t target) {
+static bool carry_bounds(void *context, InEdge in_edge, uint32_t target) {
     const Analysis *analysis = context;
     const Automaton *automaton = analysis->automaton;
     RowMap map;
     row_map_init(&map, automaton_shape(automaton, target)->clocks,
-                 automaton_shape(automaton, arrival.source)->clocks,
-                 automaton->labels.items[arrival.label].update, 0);
+                 automaton_shape(automaton, in_edge.source)->clocks,
+                 automaton->labels.items[in_edge.label].update, 0);
     bool raised = false;
     for (uint32_t row = 1; row < map.dim; row++) {
         if (map.rows[row] == 0)
             continue;
         raised |=
-            raise_to(&analysis->lower[arrival.source][map.rows[row]], analysis->lower[target][row]);
+            raise_to(&analysis->lower[in_edge.source][map.rows[row]], analysis->lower[target][row]);
         raised |=
-            raise_to(&analysis->upper[arrival.source][map.rows[row]], analysis->upper[target][row]);
+            raise_to(&analysis->upper[in_edge.source][map.rows[row]], analysis->upper[target][row]);
     }
     return raised;
 }
 
-Ceilings automaton_ceilings(Task *task, const Automaton *automaton) {
+LuBounds automaton_lu_bounds(Task *task, const Automaton *automaton) {
     Analysis analysis = {.automaton = automaton,
                          .lower = NEW_ARRAY(task, int32_t *, automaton->locations.count),
                          .upper = NEW_ARRAY(task, int32_t *, automaton->locations.count)};
@@ -83,6 +83,6 @@ Ceilings automaton_ceilings(Task *task, const Automaton *automaton) {
             raise_to(&analysis.largest_setting, automaton->labels.items[id].update.items[at].value);
     for (uint32_t location = 0; location < automaton->locations.count; location++, task_check(task))
         read_location(task, &analysis, location);
-    automaton_flow_back(task, automaton, carry_ceilings, &analysis);
-    return (Ceilings){(const int32_t **)analysis.lower, (const int32_t **)analysis.upper};
+    automaton_flow_back(task, automaton, carry_bounds, &analysis);
+    return (LuBounds){(const int32_t **)analysis.lower, (const int32_t **)analysis.upper};
 }

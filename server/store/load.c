@@ -1,4 +1,4 @@
-#include "server/store/revive.h"
+#include "server/store/load.h"
 
 #include "schema/compile.h"
 #include "schema/stored.h"
@@ -9,30 +9,30 @@ typedef struct {
     const char *id;
     const StrategyBytes *stored;
     const Strategy *strategy;
-} Revival;
+} Loading;
 
-static void revive(void *context) {
-    Revival *revival = context;
-    Decoded decoded = stored_decode(revival->task, revival->stored->bytes, revival->stored->size);
+static void load(void *context) {
+    Loading *loading = context;
+    Decoded decoded = stored_decode(loading->task, loading->stored->bytes, loading->stored->size);
     if (decoded.needs_system) {
         Sources sources;
-        if (!store_get_sources(revival->task, revival->store, COLLECTION_STRATEGIES, revival->id,
+        if (!store_get_sources(loading->task, loading->store, COLLECTION_STRATEGIES, loading->id,
                                &sources))
             return;
         decoded.strategy->system =
-            compile_or_raise(revival->task, sources.specification, NULL).system;
+            compile_or_raise(loading->task, sources.specification, NULL).system;
         if (!decoded.strategy->system)
             failure_raise(FAILURE_INPUT, "its specification has lost its environment");
     }
-    revival->strategy = decoded.strategy;
+    loading->strategy = decoded.strategy;
 }
 
-const Strategy *strategy_revive(Task *task, Store *store, const char *id,
-                                const StrategyBytes *stored) {
-    Revival revival = {task, store, id, stored, NULL};
+const Strategy *strategy_load(Task *task, Store *store, const char *id,
+                              const StrategyBytes *stored) {
+    Loading loading = {task, store, id, stored, NULL};
     Failure failure;
-    if (failure_catch(revive, &revival, &failure))
-        return revival.strategy;
+    if (failure_catch(load, &loading, &failure))
+        return loading.strategy;
     if (failure.kind == FAILURE_INPUT)
         failure_raise(FAILURE_SYSTEM,
                       "the stored strategy %s cannot be used: %s; submit its job again for a new "

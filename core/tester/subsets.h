@@ -1,18 +1,18 @@
-/* Drafts: the subset construction itself, before guards are simplified and locations merged.
+/* The subset construction itself, before guards are simplified and locations merged.
  *
- * A location of a draft is a key and a domain: a zone that holds every valuation with which a run
+ * Each of its locations is a key and a domain: a zone that holds every valuation with which a run
  * enters it. For each of those, the key gives the states of the estimate. Its clocks are the key's
  * and one more, the last, which starts on entry. */
-#ifndef TACTUS_TESTER_DRAFT_H
-#define TACTUS_TESTER_DRAFT_H
+#ifndef TACTUS_TESTER_SUBSETS_H
+#define TACTUS_TESTER_SUBSETS_H
 
 #include "core/tester/cell.h"
 
 typedef struct {
     uint32_t action, target;
-    const Origin *origins; /* of the target's clocks but the last */
+    const ClockOrigin *origins; /* of the target's clocks but the last */
     const Bound *guard;
-} DraftEdge;
+} SubsetEdge;
 
 typedef struct {
     uint32_t key;
@@ -28,19 +28,19 @@ typedef struct {
     Indices members;    /* the product's locations on entry */
     const Bound *reach; /* the domain and its future */
     Federation present, accepting;
-    VECTOR(DraftEdge) edges; /* those of one action stand together, and have disjoint guards */
-} DraftLocation;
+    VECTOR(SubsetEdge) edges; /* those of one action stand together, and have disjoint guards */
+} SubsetLocation;
 
 /* Location 0 is the first. Others may have become unreachable. */
-typedef VECTOR(DraftLocation) Draft;
+typedef VECTOR(SubsetLocation) SubsetAutomaton;
 
 typedef struct {
-    bool thrifty; /* see cells_split */
+    bool few_clocks; /* see cells_split */
     /* Each key gets one location, whose domain grows to a hull. That is fast, but takes in
      * valuations that no run has, and what they lead to may have no end. */
     bool hulls;
 } Tactic;
 
-Draft draft_build(Task *task, Subject *subject, Tactic tactic);
+SubsetAutomaton subset_construction(Task *task, Subject *subject, Tactic tactic);
 
 #endif

@@ -1,4 +1,4 @@
-#include "core/check/twins.h"
+#include "core/check/self_composition.h"
 
 #include <string.h>
 
@@ -6,7 +6,7 @@ typedef struct {
     Task *task;
     const Space *product;
     Automaton *automaton;
-    Twins twins;
+    SelfComposition composition;
     Interner pair_ids;
     VECTOR(const int32_t *) lower, upper;
     VECTOR(Constraint) constraints;
@@ -49,14 +49,14 @@ static void add_location(Builder *builder, Pair pair) {
     Shape shape = {.clocks = {clocks, dim}, .invariant = {&invariant, 1}, .urgent = urgent};
     automaton_add_location(task, builder->automaton,
                            automaton_add_shape(task, builder->automaton, &shape), NULL);
-    VECTOR_PUSH(task, builder->twins.pairs, pair);
+    VECTOR_PUSH(task, builder->composition.pairs, pair);
     VECTOR_PUSH(task, builder->lower, COPY_ARRAY(task, lower, dim));
     VECTOR_PUSH(task, builder->upper, COPY_ARRAY(task, upper, dim));
 }
 
 static uint32_t locate(Builder *builder, Pair pair) {
     uint32_t location = interner_add(builder->task, &builder->pair_ids, &pair, sizeof pair);
-    if (location == builder->twins.pairs.count)
+    if (location == builder->composition.pairs.count)
         add_location(builder, pair);
     return location;
 }
@@ -65,7 +65,7 @@ static uint32_t locate(Builder *builder, Pair pair) {
 static void add_edge(Builder *builder, uint32_t source, const Edge *first, const Edge *second) {
     Task *task = builder->task;
     const Edge *edges[2] = {first, second};
-    Pair next = builder->twins.pairs.items[source];
+    Pair next = builder->composition.pairs.items[source];
     Label label = {0};
     builder->constraints.count = builder->assignments.count = 0;
     for (uint32_t side = 0; side < 2; side++) {
@@ -88,8 +88,8 @@ static void add_edge(Builder *builder, uint32_t source, const Edge *first, const
 
 static void expand(Builder *builder, uint32_t source) {
     const Automaton *product = builder->product->automaton;
-    Edges first = automaton_edges(product, builder->twins.pairs.items[source].sides[0]);
-    Edges second = automaton_edges(product, builder->twins.pairs.items[source].sides[1]);
+    Edges first = automaton_edges(product, builder->composition.pairs.items[source].sides[0]);
+    Edges second = automaton_edges(product, builder->composition.pairs.items[source].sides[1]);
     for (const Edge *one = first.items; first.count && one < first.items + first.count; one++) {
         if (automaton_edge_kind(product, *one) == ACTION_INTERNAL) {
             add_edge(builder, source, one, NULL);
@@ -105,7 +105,7 @@ static void expand(Builder *builder, uint32_t source) {
             add_edge(builder, source, NULL, &second.items[at]);
 }
 
-Twins twins_of(Task *task, const Space *product) {
+SelfComposition self_composition_of(Task *task, const Space *product) {
     Automaton *automaton = NEW(task, Automaton);
     Builder builder = {.task = task, .product = product, .automaton = automaton};
     Strings names = product->automaton->clock_names;
@@ -117,15 +117,15 @@ Twins twins_of(Task *task, const Space *product) {
     for (; source < automaton->locations.count && automaton->edges.count < LIMIT_CHECK_PAIR_EDGES;
          source++)
         expand(&builder, source);
-    builder.twins.complete = source == automaton->locations.count;
-    builder.twins.space =
-        (Space){.automaton = automaton, .ceilings = {builder.lower.items, builder.upper.items}};
-    return builder.twins;
+    builder.composition.complete = source == automaton->locations.count;
+    builder.composition.space =
+        (Space){.automaton = automaton, .lu = {builder.lower.items, builder.upper.items}};
+    return builder.composition;
 }
 
-Federation twins_lift(Task *task, const Twins *twins, uint32_t location, uint32_t side,
-                      const Federation *zones) {
-    ClockSet clocks = automaton_shape(twins->space.automaton, location)->clocks;
+Federation self_composition_lift(Task *task, const SelfComposition *composition, uint32_t location,
+                                 uint32_t side, const Federation *zones) {
+    ClockSet clocks = automaton_shape(composition->space.automaton, location)->clocks;
     uint32_t rows[LARGEST_DIMENSION] = {0}, skipped = side ? clocks.count - zones->dim : 0;
     for (uint32_t row = 1; row < clocks.count; row++)
         rows[row] = row > skipped && row - skipped < zones->dim ? row - skipped : NO_INDEX;

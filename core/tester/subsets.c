@@ -1,8 +1,8 @@
-#include "core/tester/draft.h"
+#include "core/tester/subsets.h"
 
 #include "core/tester/closure.h"
 #include "core/tester/key.h"
-#include "core/tester/outlook.h"
+#include "core/tester/observables.h"
 
 /* After this many growths of a hull, the bounds that still move are dropped. */
 enum { GROWTHS_BEFORE_WIDENING = 6 };
@@ -17,7 +17,7 @@ typedef struct {
     Task *task;
     Subject *subject;
     Tactic tactic;
-    Draft draft;
+    SubsetAutomaton subsets;
     Interner keys;
     Indices latest_with_key;
     bool *visited; /* by location of the product */
@@ -28,7 +28,7 @@ typedef struct {
 } Builder;
 
 static void enqueue(Builder *builder, uint32_t id) {
-    DraftLocation *location = &builder->draft.items[id];
+    SubsetLocation *location = &builder->subsets.items[id];
     uint32_t made = 0;
     for (uint32_t row = 1; row + 1 < location->dim; row++)
         made += location->anchors[row] == 0;
@@ -48,25 +48,25 @@ static uint32_t dequeue(Builder *builder) {
     return NO_INDEX;
 }
 
-static uint32_t add_location(Builder *builder, const Cell *cell, uint32_t key,
+static uint32_t add_location(Builder *builder, const GuardCell *cell, uint32_t key,
                              const Bound *domain) {
-    uint32_t count = cell->states.extra, id = builder->draft.count;
+    uint32_t count = cell->states.extra, id = builder->subsets.count;
     Clock *anchors = NEW_ARRAY(builder->task, Clock, count + 2);
     for (uint32_t at = 0; at < count; at++)
         anchors[at + 1] = cell->origins[at].anchor;
-    VECTOR_PUSH(builder->task, builder->draft,
-                (DraftLocation){.key = key,
-                                .dim = count + 2,
-                                .anchors = anchors,
-                                .domain = zone_clone(builder->task, domain, count + 1),
-                                .next_with_key = builder->latest_with_key.items[key]});
+    VECTOR_PUSH(builder->task, builder->subsets,
+                (SubsetLocation){.key = key,
+                                 .dim = count + 2,
+                                 .anchors = anchors,
+                                 .domain = zone_clone(builder->task, domain, count + 1),
+                                 .next_with_key = builder->latest_with_key.items[key]});
     builder->latest_with_key.items[key] = id;
     enqueue(builder, id);
     return id;
 }
 
 static void grow_domain(Builder *builder, uint32_t id, const Bound *more) {
-    DraftLocation *location = &builder->draft.items[id];
+    SubsetLocation *location = &builder->subsets.items[id];
     uint32_t dim = location->dim - 1;
     Bound *domain = location->domain;
     if (builder->tactic.hulls && ++location->growths > GROWTHS_BEFORE_WIDENING) {
@@ -91,8 +91,8 @@ static void check_drift(const Builder *builder, const Key *key) {
                       "so a tester would have to count them from the start.");
 }
 
-/* Any superset of the shadow is a sound domain: it only decides which edges are worked out. */
-static uint32_t location_for(Builder *builder, const Cell *cell) {
+/* Any superset of the projection is a sound domain: it only decides which edges are worked out. */
+static uint32_t location_for(Builder *builder, const GuardCell *cell) {
     uint32_t dim = cell->states.extra + 1;
     Key key = key_of(cell);
     check_drift(builder, &key);
@@ -100,14 +100,14 @@ static uint32_t location_for(Builder *builder, const Cell *cell) {
                                key.words.count * sizeof *key.words.items);
     if (id == builder->latest_with_key.count)
         VECTOR_PUSH(builder->task, builder->latest_with_key, NO_INDEX);
-    Bound *domain = zone_clone(cell->states.task, cell->shadow, dim);
-    dbm_extrapolate(domain, dim, key.ceilings, key.ceilings);
+    Bound *domain = zone_clone(cell->states.task, cell->projection, dim);
+    dbm_extrapolate(domain, dim, key.maxima, key.maxima);
     uint32_t growing = NO_INDEX;
     for (uint32_t at = builder->latest_with_key.items[id]; at != NO_INDEX;
-         at = builder->draft.items[at].next_with_key) {
-        const Bound *known = builder->draft.items[at].domain;
+         at = builder->subsets.items[at].next_with_key) {
+        const Bound *known = builder->subsets.items[at].domain;
         subject_spend(builder->subject, 1, dim / 2);
-        if (dbm_includes(known, cell->shadow, dim))
+        if (dbm_includes(known, cell->projection, dim))
             return at;
         if (builder->tactic.hulls || dbm_includes(domain, known, dim))
             growing = at;
@@ -118,43 +118,43 @@ static uint32_t location_for(Builder *builder, const Cell *cell) {
     return growing;
 }
 
-static void add_edges(Builder *builder, uint32_t source, const Offer *offer) {
+static void add_edges(Builder *builder, uint32_t source, const ActionTargets *offer) {
     Relation targets = closure_settle(&offer->targets);
     relation_merge(&targets);
-    Cells cells =
-        cells_split(&targets, builder->draft.items[source].anchors, builder->tactic.thrifty);
+    GuardCells cells =
+        cells_split(&targets, builder->subsets.items[source].anchors, builder->tactic.few_clocks);
     for (uint32_t at = 0; at < cells.count; at++) {
-        const Cell *cell = &cells.items[at];
+        const GuardCell *cell = &cells.items[at];
         uint32_t target = location_for(builder, cell);
-        DraftLocation *location = &builder->draft.items[source];
+        SubsetLocation *location = &builder->subsets.items[source];
         VECTOR_PUSH(location->task, location->edges,
-                    (DraftEdge){offer->action, target,
-                                COPY_ARRAY(location->task, cell->origins, cell->states.extra),
-                                zone_clone(location->task, cell->guard, location->dim)});
+                    (SubsetEdge){offer->action, target,
+                                 COPY_ARRAY(location->task, cell->origins, cell->states.extra),
+                                 zone_clone(location->task, cell->guard, location->dim)});
     }
 }
 
-static void begin_expansion(Builder *builder, DraftLocation *location, const Relation *seeds,
-                            const Outlook *outlook) {
+static void begin_expansion(Builder *builder, SubsetLocation *location, const Relation *seeds,
+                            const Observables *observables) {
     task_delete(location->task);
     Task *task = task_child(builder->task);
-    *location = (DraftLocation){.key = location->key,
-                                .dim = location->dim,
-                                .anchors = location->anchors,
-                                .domain = location->domain,
-                                .next_with_key = location->next_with_key,
-                                .growths = location->growths,
-                                .task = task,
-                                .present = federation_new(task, location->dim),
-                                .accepting = federation_new(task, location->dim)};
-    federation_copy(&location->present, &outlook->present);
-    federation_copy(&location->accepting, &outlook->accepting);
+    *location = (SubsetLocation){.key = location->key,
+                                 .dim = location->dim,
+                                 .anchors = location->anchors,
+                                 .domain = location->domain,
+                                 .next_with_key = location->next_with_key,
+                                 .growths = location->growths,
+                                 .task = task,
+                                 .present = federation_new(task, location->dim),
+                                 .accepting = federation_new(task, location->dim)};
+    federation_copy(&location->present, &observables->present);
+    federation_copy(&location->accepting, &observables->accepting);
     for (uint32_t at = 0; at < seeds->members.count; at++)
         VECTOR_PUSH(task, location->members, seeds->members.items[at].location);
-    Cursor first = {0};
+    PieceCursor first = {0};
     relation_next(seeds, &first);
     Bound *reach = zone_new(task, location->dim);
-    piece_shadow(first.piece, reach);
+    piece_project(first.piece, reach);
     dbm_up(reach, location->dim);
     location->reach = reach;
 }
@@ -174,7 +174,7 @@ static void earn_work(Builder *builder, const Relation *closure) {
 
 static void expand(Builder *builder, uint32_t id) {
     Task *scratch = task_child(builder->task);
-    DraftLocation *location = &builder->draft.items[id];
+    SubsetLocation *location = &builder->subsets.items[id];
     Relation seeds =
         key_states(scratch, builder->subject, interner_key(&builder->keys, location->key),
                    interner_key_size(&builder->keys, location->key) / sizeof(uint32_t),
@@ -182,10 +182,10 @@ static void expand(Builder *builder, uint32_t id) {
     Relation closure = closure_of(&seeds);
     relation_merge(&closure);
     earn_work(builder, &closure);
-    Outlook outlook = outlook_of(&closure);
-    begin_expansion(builder, location, &seeds, &outlook);
-    for (uint32_t at = 0; at < outlook.offers.count; at++)
-        add_edges(builder, id, &outlook.offers.items[at]);
+    Observables observables = observables_of(&closure);
+    begin_expansion(builder, location, &seeds, &observables);
+    for (uint32_t at = 0; at < observables.offers.count; at++)
+        add_edges(builder, id, &observables.offers.items[at]);
     task_delete(scratch);
 }
 
@@ -196,11 +196,11 @@ static void add_first_location(Builder *builder) {
     dbm_zero(piece.zone, dim);
     relation_add(&start, piece);
     start = closure_settle(&start);
-    Cell cell = cell_initial(&start);
+    GuardCell cell = cell_initial(&start);
     location_for(builder, &cell);
 }
 
-Draft draft_build(Task *task, Subject *subject, Tactic tactic) {
+SubsetAutomaton subset_construction(Task *task, Subject *subject, Tactic tactic) {
     Builder builder = {.task = task,
                        .subject = subject,
                        .tactic = tactic,
@@ -208,7 +208,7 @@ Draft draft_build(Task *task, Subject *subject, Tactic tactic) {
     add_first_location(&builder);
     for (uint32_t id = 0; (id = dequeue(&builder)) != NO_INDEX;) {
         expand(&builder, id);
-        budget_report(task_budget(task), PROGRESS_LOCATIONS, builder.draft.count);
+        budget_report(task_budget(task), PROGRESS_LOCATIONS, builder.subsets.count);
     }
-    return builder.draft;
+    return builder.subsets;
 }

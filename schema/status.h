@@ -1,7 +1,7 @@
-/* Judgements, standings, moves and tester states as JSON. judgement.schema.json and
+/* Judgements, statuses, moves and tester states as JSON. judgement.schema.json and
  * standing.schema.json describe them. */
-#ifndef TACTUS_SCHEMA_STANDING_H
-#define TACTUS_SCHEMA_STANDING_H
+#ifndef TACTUS_SCHEMA_STATUS_H
+#define TACTUS_SCHEMA_STATUS_H
 
 #include "core/trace/session.h"
 #include "schema/json/writer.h"
@@ -9,11 +9,11 @@
 /* Adds to an open object "verdict", "step", "reason" and, on fail, "allowed". */
 void write_judgement_members(JsonWriter *writer, const Judgement *judgement);
 /* Adds those, "rank", "move" and, where it is known, "state". */
-void write_standing_members(JsonWriter *writer, const Standing *standing);
+void write_status_members(JsonWriter *writer, const TestStatus *status);
 
 /* The same as objects of their own. */
 void write_judgement(JsonWriter *writer, const char *key, const Judgement *judgement);
-void write_standing(JsonWriter *writer, const char *key, const Standing *standing);
+void write_status(JsonWriter *writer, const char *key, const TestStatus *status);
 
 /* NULL gives null. */
 void write_move(JsonWriter *writer, const char *key, const Move *move);

@@ -1,0 +1,75 @@
+/* Every fixed limit of the command line and the server. docs/limits.md lists them for users,
+ * together with those of core/base/limits.h and those that `tactus serve` takes as options. */
+#ifndef TACTUS_SERVER_LIMITS_H
+#define TACTUS_SERVER_LIMITS_H
+
+/* ---- The command line ---- */
+
+/* A file that a command reads. jansson and expat count positions in an int, and a pipe may have no
+ * end. */
+#define LIMIT_FILE_BYTES (1 << 30)
+
+/* One line of the adapter protocol: far more than any action's name needs. */
+#define LIMIT_PROTOCOL_LINE_BYTES 65536
+
+/* ---- The server ---- */
+
+/* A body or an answer may fall behind this rate by the idle timeout. */
+#define LIMIT_SLOWEST_BYTES_PER_SECOND (16 << 10)
+
+/* A request's line and headers, which is also the piece in which a body is read. */
+#define LIMIT_HEADER_BYTES (32 << 10)
+
+/* Connections past the limit that are accepted, only to be told so; and the files that the server
+ * needs besides. */
+#define LIMIT_SURPLUS_CONNECTIONS 64
+#define LIMIT_OTHER_FILES 160
+
+/* How long the rest of a body that was refused midway is read, in order to answer at its end. */
+#define LIMIT_DISCARD_NANOSECONDS INT64_C(5000000000)
+
+/* How long a surplus connection may take to ask. */
+#define LIMIT_SURPLUS_SECONDS 2
+
+/* What a handler may allocate on a connection thread. Every connection may hold this much. */
+#define LIMIT_INLINE_MEMORY (1 << 20)
+
+/* How long a handler may compute in the first two lanes (server/http/exchange.h), and the text that
+ * it may parse there. */
+#define LIMIT_INLINE_SECONDS 0.005
+#define LIMIT_BRIEF_SECONDS 0.1
+#define LIMIT_INLINE_BYTES (16 << 10)
+#define LIMIT_BRIEF_BYTES (1 << 20)
+
+/* A body up to this size is never refused for the sake of others, since the number of connections
+ * bounds them all; and it is read even if the request is refused. */
+#define LIMIT_SMALL_BODY_BYTES (64 << 10)
+
+/* The items on a page, unless the client asks otherwise, and the most that it gets. */
+#define LIMIT_PAGE_ITEMS_DEFAULT 100
+#define LIMIT_PAGE_ITEMS 1000
+
+/* How much of its documents' names a job or a strategy repeats. */
+#define LIMIT_LISTED_NAME_BYTES 200
+
+/* A long poll. A client that vanishes without closing its connection holds it for this long. */
+#define LIMIT_WAIT_SECONDS 300
+
+/* What a page of a view holds, unless the client asks otherwise. Graphviz gets all. */
+#define LIMIT_VIEW_ITEMS_DEFAULT 1000
+
+/* The threads of the side lanes. Those of LANE_BRIEF mostly wait for the database; each of
+ * LANE_LONG may fill a request's memory. */
+#define LIMIT_BRIEF_THREADS 8
+#define LIMIT_LONG_THREADS 2
+
+/* The requests that may wait for LANE_LONG. */
+#define LIMIT_LONG_QUEUE 64
+
+/* How long an idle run keeps its session, and so its strategy, in memory. */
+#define LIMIT_RUN_IDLE_NANOSECONDS INT64_C(300000000000)
+
+/* Deaths of the process, of any cause, after which a job is given up. */
+#define LIMIT_JOB_INTERRUPTIONS 10
+
+#endif
