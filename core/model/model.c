@@ -6,7 +6,7 @@
 #include "core/model/program/program.h"
 
 static const Model *compile(Checker *checker, const SpecificationSource *specification,
-                            const PurposeSource *purpose, ModelScope scope) {
+                            const PurposeSource *purpose, NetworkChange change, ModelScope scope) {
     const Diagnostics *diagnostics = checker->diagnostics;
     size_t errors = diagnostics->error_count;
     Network *network = network_build(checker, specification);
@@ -16,6 +16,8 @@ static const Model *compile(Checker *checker, const SpecificationSource *specifi
     if (diagnostics->error_count != errors || !network_is_complete(network))
         return NULL;
 
+    if (change.apply)
+        change.apply(network, change.context);
     if (purpose && checker->uppaal_semantics)
         network_saturate_counters(network, ranges_new(network));
     Ranges *ranges = ranges_new(network);
@@ -36,8 +38,18 @@ const Model *model_compile(Task *task, const SpecificationSource *specification,
                            const PurposeSource *purpose, ModelScope scope,
                            Diagnostics *diagnostics) {
     Task *scratch = task_child(task);
+    const Model *model = compile(checker_new(task, scratch, diagnostics), specification, purpose,
+                                 (NetworkChange){0}, scope);
+    task_delete(scratch);
+    return model;
+}
+
+const Model *model_compile_changed(Task *task, const SpecificationSource *specification,
+                                   NetworkChange change, ModelScope scope,
+                                   Diagnostics *diagnostics) {
+    Task *scratch = task_child(task);
     const Model *model =
-        compile(checker_new(task, scratch, diagnostics), specification, purpose, scope);
+        compile(checker_new(task, scratch, diagnostics), specification, NULL, change, scope);
     task_delete(scratch);
     return model;
 }

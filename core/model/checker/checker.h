@@ -92,6 +92,8 @@ Term *checker_within_depth(Checker *checker, const Syntax *at, Term *term);
 /* expression.c and operators.c */
 
 Value checker_value(Checker *checker, const Syntax *syntax);
+/* The text from the first of these expressions to the last. */
+Excerpt checker_excerpt(const Syntax *first, const Syntax *last);
 Value checker_symbol(Checker *checker, const Syntax *at, const Symbol *symbol);
 Value checker_chain(Checker *checker, const Syntax *chain);
 Value checker_unary(Checker *checker, const Syntax *syntax);

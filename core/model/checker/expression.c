@@ -185,12 +185,21 @@ static Value check_any(Checker *checker, const Syntax *syntax) {
     }
 }
 
+Excerpt checker_excerpt(const Syntax *first, const Syntax *last) {
+    if (last->text_end <= first->text_start)
+        return (Excerpt){0};
+    const char *text = first->snippet->text;
+    return (Excerpt){text + first->text_start, text + last->text_end};
+}
+
 Value checker_value(Checker *checker, const Syntax *syntax) {
     if (!checker_enter(checker, syntax))
         return checker_broken(checker);
     Value value = check_any(checker, syntax);
     checker->depth--;
     value.term = checker_within_depth(checker, syntax, value.term);
+    if (syntax->text_end)
+        value.term->origin = checker_excerpt(syntax, syntax);
     if (value.term->kind == TERM_BROKEN)
         return (Value){.type = &type_broken, .term = value.term};
     return value;
@@ -201,7 +210,10 @@ Term *checker_read(Checker *checker, Value value) {
     if (!term_is_plain_place(term) || term->variable->storage == STORAGE_LOCAL ||
         (term->variable->storage == STORAGE_STATE && value.type->has_data))
         return value.term;
-    return term_constant(checker->task, checker->inventory->values.items[term_first_cell(term)]);
+    Term *constant =
+        term_constant(checker->task, checker->inventory->values.items[term_first_cell(term)]);
+    constant->origin = term->origin;
+    return constant;
 }
 
 Term *checker_as_truth(Checker *checker, const Syntax *at, Value value) {

@@ -163,6 +163,7 @@ Value checker_chain(Checker *checker, const Syntax *chain) {
             operands.right_at = next;
             operands.left = apply_binary(checker, joint, &operands);
         }
+        operands.left.term->origin = checker_excerpt(chain->first, next);
     }
     return operands.left;
 }

@@ -97,6 +97,17 @@ void network_check_environment(const Network *network, Ranges *ranges, const boo
  * it ever could. */
 void network_open_environment(Network *network, Ranges *ranges);
 
+/* An edit to a network that is connected and has no errors, made before it is analysed. */
+typedef struct {
+    void (*apply)(Network *network, const void *context);
+    const void *context;
+} NetworkChange;
+
+/* As model_compile without a purpose, but of the network as changed. */
+const Model *model_compile_changed(Task *task, const SpecificationSource *specification,
+                                   NetworkChange change, ModelScope scope,
+                                   Diagnostics *diagnostics);
+
 const char *network_channel_name(const Network *network, uint32_t channel);
 
 static inline uint32_t network_channel_count(const Network *network) {

@@ -35,12 +35,13 @@ static void store_all(int32_t *state, SlotValues stores) {
 /* Runs the updates on the target, in order. Returns their fault, or NULL. */
 static const char *run_updates(Stepper *stepper, uint32_t count, Update *update) {
     const Effect *only = &stepper->taken[0]->edge->effect;
+    Machine *machine = &stepper->machine;
+    machine->carried.count = 0;
     if (count == 1 && !only->term) {
         store_all(stepper->target, only->stores);
         *update = only->clocks;
         return NULL;
     }
-    Machine *machine = &stepper->machine;
     machine->assignments.count = 0;
     for (uint32_t i = 0; i < count; i++) {
         const Effect *effect = &stepper->taken[i]->edge->effect;
@@ -84,6 +85,8 @@ static void read_carried_values(Stepper *stepper, uint32_t action) {
         uint32_t cell = program->carried[action][i];
         uint32_t slot = cell_slot(program->cells, cell);
         stepper->values[i] = slot == NO_INDEX ? program->memory[cell] : stepper->target[slot];
+        if (i < stepper->machine.carried.count)
+            stepper->values[i] = stepper->machine.carried.items[i];
     }
 }
 

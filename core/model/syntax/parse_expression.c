@@ -30,6 +30,13 @@ static Syntax *wrap(Parser *parser, SyntaxKind kind, Syntax *child) {
     return syntax_append(node, child);
 }
 
+/* Notes that the node's text runs from `start` to the latest token. */
+static Syntax *spanning(const Parser *parser, uint32_t start, Syntax *node) {
+    node->text_start = start;
+    node->text_end = parser->previous_end;
+    return node;
+}
+
 Syntax *parse_binding(Parser *parser, Syntax *node) {
     node->name = parser_expect_name(parser);
     parser_expect(parser, ":");
@@ -165,7 +172,9 @@ static void warn_of_not(Parser *parser, const Syntax *node) {
                     "versions of UPPAAL applied it to the whole; add parentheses");
 }
 
-static Syntax *parse_unary(Parser *parser) {
+static Syntax *parse_unary(Parser *parser);
+
+static Syntax *parse_prefixed(Parser *parser) {
     Operator operation = parser->token.operation;
     bool increments = at_increment(parser);
     bool is_sign = parser_at(parser, "-") || parser_at(parser, "+");
@@ -183,6 +192,11 @@ static Syntax *parse_unary(Parser *parser) {
     if (is_word)
         warn_of_not(parser, node);
     return increments ? syntax_append(node, parser_number(parser, 1)) : node;
+}
+
+static Syntax *parse_unary(Parser *parser) {
+    uint32_t start = parser->token.start;
+    return spanning(parser, start, parse_prefixed(parser));
 }
 
 static bool at_binary(const Parser *parser, int weakest) {
@@ -204,10 +218,11 @@ static Syntax *parse_chain(Parser *parser, Syntax *first, int weakest) {
         operand->joint = joint;
         syntax_append(chain, operand);
     }
-    return chain;
+    return spanning(parser, first->text_start, chain);
 }
 
 Syntax *parse_expression(Parser *parser) {
+    uint32_t start = parser->token.start;
     Syntax *node = parse_unary(parser);
     if (at_binary(parser, WEAKEST))
         node = parse_chain(parser, node, WEAKEST);
@@ -215,7 +230,7 @@ Syntax *parse_expression(Parser *parser) {
         node = wrap(parser, SYNTAX_ASSIGN, node);
         node->operation = parser->token.operation;
         parser_advance(parser);
-        return syntax_append(node, parse_nested(parser));
+        return spanning(parser, start, syntax_append(node, parse_nested(parser)));
     }
     /* A question mark at the very end is that of a `sync`. */
     if (!parser_at(parser, "?") || parser_after(parser, parser->token).kind == TOKEN_END)
@@ -223,7 +238,7 @@ Syntax *parse_expression(Parser *parser) {
     parser_advance(parser);
     node = syntax_append(wrap(parser, SYNTAX_CONDITIONAL, node), parse_nested(parser));
     parser_expect(parser, ":");
-    return syntax_append(node, parse_nested(parser));
+    return spanning(parser, start, syntax_append(node, parse_nested(parser)));
 }
 
 Syntax *parse_expressions(Parser *parser) {

@@ -72,7 +72,7 @@ typedef struct Syntax {
     int32_t value;
     uint32_t count;                /* of children */
     uint32_t start;                /* where errors point, in bytes of the snippet */
-    uint32_t text_start, text_end; /* only of an item of GRAMMAR_DECLARATIONS */
+    uint32_t text_start, text_end; /* of an expression, or an item of GRAMMAR_DECLARATIONS */
     const Snippet *snippet;
     const char *name;
     struct Syntax *first, *last, *next;

@@ -241,6 +241,13 @@ static bool is_located(Machine *machine, const Term *term) {
     return machine->state && machine->state[term->size] == term->value;
 }
 
+static void carry(Machine *machine, const Term *term) {
+    for (const Term *operand = term->first; operand; operand = operand->next) {
+        int32_t value = machine_evaluate(machine, operand);
+        VECTOR_PUSH(machine->task, machine->carried, value);
+    }
+}
+
 static void run_statement(Machine *machine, const Term *term) {
     switch (term->kind) {
     case TERM_CLEAR:
@@ -260,6 +267,9 @@ static void run_statement(Machine *machine, const Term *term) {
         break;
     case TERM_CONTINUE:
         jump(machine, term, JUMP_CONTINUE);
+        break;
+    case TERM_CARRY:
+        carry(machine, term);
         break;
     case TERM_BLOCK:
         run_block(machine, term);

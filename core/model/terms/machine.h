@@ -17,6 +17,7 @@ typedef struct {
     int32_t *memory; /* by cell, for the variables that have no slots */
     const char *const *clock_names;
     VECTOR(Assignment) assignments; /* to clocks; the caller empties it */
+    VECTOR(int32_t) carried;        /* from a TERM_CARRY; likewise */
     Text fault;                     /* the first one, as a clause */
 
     int32_t *state;

@@ -75,6 +75,9 @@ typedef enum {
     TERM_RETURN, /* perhaps the assignment of the result */
     TERM_BREAK,
     TERM_CONTINUE,
+    /* The values that the step's action carries, whatever their variables hold after it. Only
+     * mutants have this statement. */
+    TERM_CARRY,
 } TermKind;
 
 /* What a term or anything in it does. */
@@ -87,6 +90,11 @@ enum {
     TRAIT_CALLS = 1 << 5,
     TRAIT_JUMPS = 1 << 6,
 };
+
+/* A stretch of the user's text, which lives as long as the model. */
+typedef struct {
+    const char *start, *end;
+} Excerpt;
 
 struct Term {
     TermKind kind;
@@ -105,6 +113,9 @@ struct Term {
         const Variable *variable;
         const Function *function;
     };
+    /* What it was made from, or nothing if it is implied. The terms for the values of a `select`
+     * or a quantifier have one origin. */
+    Excerpt origin;
 };
 
 typedef VECTOR(Term *) Terms;
