@@ -11,7 +11,6 @@ typedef struct {
 static bool carry_states(void *context, InEdge in_edge, uint32_t target) {
     Reach *reach = context;
     const Automaton *automaton = reach->product->automaton;
-    const Label *label = &automaton->labels.items[in_edge.label];
     ClockSet clocks = automaton_shape(automaton, in_edge.source)->clocks;
     Federation *found = &reach->found, *known = &reach->states[in_edge.source];
     const Bound *hull = reach->product->hulls.zones[in_edge.source];
@@ -19,9 +18,8 @@ static bool carry_states(void *context, InEdge in_edge, uint32_t target) {
         return false;
     federation_clear(found, clocks.count);
     federation_push(found, hull);
-    federation_satisfy(found, clocks, (Condition){&label->guard, 1});
-    federation_preimage(found, clocks, &reach->states[target],
-                        automaton_shape(automaton, target)->clocks, label->update);
+    edge_predecessors(automaton, in_edge.source, (Edge){target, in_edge.label},
+                      &reach->states[target], found);
     states_take_past(reach->product, in_edge.source, found);
     if (federation_includes(found->task, known, found))
         return false;

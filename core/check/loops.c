@@ -19,16 +19,6 @@ static bool may_loop(const Loops *loops, const Label *label) {
     return alphabet_kind(&loops->product->automaton->alphabet, label->action) != ACTION_INPUT;
 }
 
-/* Keeps the valuations from which the edge leads at once into `after`. */
-static void keep_leading_to(const Automaton *automaton, uint32_t source, Edge edge,
-                            const Federation *after, Federation *zones) {
-    const Label *label = automaton_label(automaton, edge);
-    ClockSet clocks = automaton_shape(automaton, source)->clocks;
-    federation_satisfy(zones, clocks, (Condition){&label->guard, 1});
-    federation_preimage(zones, clocks, after, automaton_shape(automaton, edge.target)->clocks,
-                        label->update);
-}
-
 /* Drops the states that have no step to a looping one. Returns whether there were any. */
 static bool shrink(Loops *loops, uint32_t source) {
     const Automaton *automaton = loops->product->automaton;
@@ -39,8 +29,8 @@ static bool shrink(Loops *loops, uint32_t source) {
         if (!may_loop(loops, automaton_label(automaton, edges.items[at])))
             continue;
         federation_copy(&loops->found, looping);
-        keep_leading_to(automaton, source, edges.items[at], &loops->looping[edges.items[at].target],
-                        &loops->found);
+        edge_predecessors(automaton, source, edges.items[at],
+                          &loops->looping[edges.items[at].target], &loops->found);
         federation_unite(&loops->kept, &loops->found);
     }
     if (federation_includes(loops->task, &loops->kept, looping))
@@ -68,9 +58,9 @@ static Edge follow_loop(Loops *loops, uint32_t source, Bound *zone, Bound *scrat
             continue;
         federation_clear(&loops->found, clocks.count);
         federation_push(&loops->found, zone);
-        keep_leading_to(automaton, source, edge, &loops->looping[edge.target], &loops->found);
-        if (loops->found.count > 0 &&
-            edge_successor(automaton, source, edge, loops->found.bounds, scratch, zone))
+        edge_predecessors(automaton, source, edge, &loops->looping[edge.target], &loops->found);
+        if (loops->found.count > 0 && edge_successor(automaton, source, edge, loops->found.bounds,
+                                                     clocks.count, scratch, zone))
             return edge;
     }
     failure_raise(FAILURE_INTERNAL, "a zero-time loop could not be followed");
@@ -109,7 +99,7 @@ static Trace *lasso_trace(Loops *loops, const Witness *witness, const Lasso *las
     for (uint32_t at = lasso->edges.count; at-- > 0;) {
         uint32_t source = at > 0 ? edges[at - 1].target : path_end(witness->path);
         federation_copy(&loops->found, &loops->looping[source]);
-        keep_leading_to(automaton, source, edges[at], &loops->kept, &loops->found);
+        edge_predecessors(automaton, source, edges[at], &loops->kept, &loops->found);
         federation_copy(&loops->kept, &loops->found);
     }
     Trace *trace = NULL;

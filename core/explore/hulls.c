@@ -36,7 +36,7 @@ static void arrive(HullSearch *search, uint32_t location, Bound *zone) {
         widen(zone, hull->zone, dim);
     ClockBounds bounds = space_bounds(search->space, location);
     dbm_extrapolate(zone, dim, bounds.lower, bounds.upper);
-    shape_confine(shape, zone);
+    shape_confine(shape, zone, dim);
     dbm_copy(hull->zone, zone, dim);
     if (!hull->waiting)
         VECTOR_PUSH(search->task, search->next_wave, location);
@@ -62,10 +62,11 @@ static bool visit(HullSearch *search, uint32_t source) {
     cover_locations(search);
     search->hulls.items[source].waiting = false;
     search->work += edges.count;
+    uint32_t dim = automaton_shape(automaton, source)->clocks.count;
     for (uint32_t at = 0; at < edges.count; at++) {
         Edge edge = edges.items[at];
         task_check(search->task);
-        if (!edge_successor(automaton, source, edge, search->hulls.items[source].zone,
+        if (!edge_successor(automaton, source, edge, search->hulls.items[source].zone, dim,
                             search->scratch, search->next))
             continue;
         if (edge.target == NO_INDEX)

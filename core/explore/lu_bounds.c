@@ -1,6 +1,7 @@
 /* The largest constants that each clock can meet, found backwards from the constraints. */
 #include <stdlib.h>
 
+#include "core/explore/constants.h"
 #include "core/explore/explore.h"
 #include "core/explore/predecessors.h"
 
@@ -9,12 +10,6 @@ typedef struct {
     int32_t **lower, **upper;
     int32_t largest_setting; /* that any update gives a clock */
 } Analysis;
-
-static bool raise_to(int32_t *maximum, int32_t constant) {
-    bool raised = constant > *maximum;
-    *maximum = raised ? constant : *maximum;
-    return raised;
-}
 
 static void read_constraint(const Analysis *analysis, uint32_t location, Constraint constraint) {
     ClockSet clocks = automaton_shape(analysis->automaton, location)->clocks;
@@ -25,11 +20,11 @@ static void read_constraint(const Analysis *analysis, uint32_t location, Constra
     if (left && right) {
         /* Once either clock is set, this compares the other with a constant. */
         constant += analysis->largest_setting;
-        raise_to(&lower[left], constant);
-        raise_to(&upper[right], constant);
+        constant_raise(&lower[left], constant);
+        constant_raise(&upper[right], constant);
     }
-    raise_to(&upper[left], constant);
-    raise_to(&lower[right], constant);
+    constant_raise(&upper[left], constant);
+    constant_raise(&lower[right], constant);
 }
 
 static void read_condition(const Analysis *analysis, uint32_t location, Condition condition) {
@@ -66,10 +61,10 @@ static bool carry_bounds(void *context, InEdge in_edge, uint32_t target) {
     for (uint32_t row = 1; row < map.dim; row++) {
         if (map.rows[row] == 0)
             continue;
-        raised |=
-            raise_to(&analysis->lower[in_edge.source][map.rows[row]], analysis->lower[target][row]);
-        raised |=
-            raise_to(&analysis->upper[in_edge.source][map.rows[row]], analysis->upper[target][row]);
+        raised |= constant_raise(&analysis->lower[in_edge.source][map.rows[row]],
+                                 analysis->lower[target][row]);
+        raised |= constant_raise(&analysis->upper[in_edge.source][map.rows[row]],
+                                 analysis->upper[target][row]);
     }
     return raised;
 }
@@ -78,9 +73,7 @@ LuBounds automaton_lu_bounds(Task *task, const Automaton *automaton) {
     Analysis analysis = {.automaton = automaton,
                          .lower = NEW_ARRAY(task, int32_t *, automaton->locations.count),
                          .upper = NEW_ARRAY(task, int32_t *, automaton->locations.count)};
-    for (uint32_t id = 0; id < automaton->labels.count; id++)
-        for (uint32_t at = 0; at < automaton->labels.items[id].update.count; at++)
-            raise_to(&analysis.largest_setting, automaton->labels.items[id].update.items[at].value);
+    analysis.largest_setting = automaton_constants(task, automaton).largest_setting;
     for (uint32_t location = 0; location < automaton->locations.count; location++, task_check(task))
         read_location(task, &analysis, location);
     automaton_flow_back(task, automaton, carry_bounds, &analysis);

@@ -1,29 +1,10 @@
 #include "core/explore/search.h"
 
-#include <string.h>
-
-static void note_differences(Search *search, Condition condition) {
-    for (uint32_t at = 0; at < condition.count; at++) {
-        for (uint32_t i = 0; i < condition.items[at].count; i++) {
-            const Constraint *constraint = &condition.items[at].items[i];
-            if (constraint->left && constraint->right)
-                interner_add(search->task, &search->differences, constraint, sizeof *constraint);
-        }
-    }
-}
-
-/* Whether the automaton has grown a constraint on a difference since the last call. */
-static bool finds_new_differences(Search *search) {
-    const Automaton *automaton = search->space->automaton;
-    uint32_t known = interner_count(&search->differences);
-    for (; search->labels_scanned < automaton->labels.count; search->labels_scanned++)
-        note_differences(search,
-                         (Condition){&automaton->labels.items[search->labels_scanned].guard, 1});
-    for (; search->shapes_scanned < automaton->shapes.count; search->shapes_scanned++) {
-        note_differences(search, automaton->shapes.items[search->shapes_scanned].invariant);
-        note_differences(search, automaton->shapes.items[search->shapes_scanned].accepting);
-    }
-    return interner_count(&search->differences) > known;
+/* Whether the automaton has grown a diagonal constraint since the last call. */
+static bool finds_new_diagonals(Search *search) {
+    uint32_t known = interner_count(&search->constants.diagonals);
+    constants_update(&search->constants);
+    return interner_count(&search->constants.diagonals) > known;
 }
 
 static void extrapolate(const Search *search, uint32_t location, Bound *zone, uint32_t dim) {
@@ -66,7 +47,7 @@ static bool is_covered(Search *search, uint32_t location, const Bound *zone, uin
 static void keep(Search *search, SearchNode node, Bound *zone) {
     const Shape *shape = automaton_shape(search->space->automaton, node.location);
     uint32_t dim = shape->clocks.count;
-    shape_confine(shape, zone);
+    shape_confine(shape, zone, dim);
     while (search->first_nodes.count <= node.location)
         VECTOR_PUSH(search->task, search->first_nodes, NO_INDEX);
     if (is_covered(search, node.location, zone, dim))
@@ -79,60 +60,33 @@ static void keep(Search *search, SearchNode node, Bound *zone) {
     VECTOR_PUSH(search->task, search->nodes, node);
 }
 
-/* The constraint with rows in place of its clocks; false if one of them is not active. */
-static bool difference_at(const Search *search, uint32_t id, ClockSet clocks, Constraint *rows) {
-    memcpy(rows, interner_key(&search->differences, id), sizeof *rows);
-    rows->left = (Clock)clock_set_row(clocks, rows->left);
-    rows->right = (Clock)clock_set_row(clocks, rows->right);
-    return rows->left && rows->right;
-}
-
-static void split_on_differences(Search *search, ClockSet clocks, const Bound *zone) {
-    Federation *pieces = &search->pieces;
-    uint32_t dim = clocks.count;
-    federation_clear(pieces, dim);
-    federation_push(pieces, zone);
-    Constraint cut;
-    for (uint32_t id = 0; id < interner_count(&search->differences); id++) {
-        if (!difference_at(search, id, clocks, &cut))
-            continue;
-        for (uint32_t at = pieces->count; at-- > 0; task_check(search->task)) {
-            Bound *piece = federation_zone(pieces, at);
-            if (piece[cut.left * dim + cut.right] <= cut.bound ||
-                piece[cut.right * dim + cut.left] <= BOUND_NEGATE(cut.bound))
-                continue;
-            dbm_copy(search->scratch, piece, dim);
-            dbm_constrain(search->scratch, dim, cut.right, cut.left, BOUND_NEGATE(cut.bound));
-            dbm_constrain(piece, dim, cut.left, cut.right, cut.bound);
-            federation_push(pieces, search->scratch);
-        }
+/* The diagonal constraints whose clocks are both active, over rows. */
+static Conjunction find_cuts(Search *search, ClockSet clocks) {
+    search->cuts.count = 0;
+    for (uint32_t id = 0; id < interner_count(&search->constants.diagonals); id++) {
+        Constraint cut = constants_diagonal(&search->constants, id);
+        cut.left = (Clock)clock_set_row(clocks, cut.left);
+        cut.right = (Clock)clock_set_row(clocks, cut.right);
+        if (cut.left && cut.right)
+            VECTOR_PUSH(search->task, search->cuts, cut);
     }
-}
-
-/* Cuts `zone` to the side of each difference that `piece` is on. */
-static void restore_differences(const Search *search, ClockSet clocks, const Bound *piece,
-                                Bound *zone) {
-    Constraint cut;
-    for (uint32_t id = 0; id < interner_count(&search->differences); id++) {
-        if (!difference_at(search, id, clocks, &cut))
-            continue;
-        if (piece[cut.left * clocks.count + cut.right] <= cut.bound)
-            dbm_constrain(zone, clocks.count, cut.left, cut.right, cut.bound);
-        else
-            dbm_constrain(zone, clocks.count, cut.right, cut.left, BOUND_NEGATE(cut.bound));
-    }
+    return (Conjunction){search->cuts.items, search->cuts.count};
 }
 
 /* Adds the nodes for search->next, a zone that has just entered the node's location. */
 static void arrive(Search *search, SearchNode node) {
     const Shape *shape = automaton_shape(search->space->automaton, node.location);
+    uint32_t dim = shape->clocks.count;
     shape_wait(shape, search->next);
-    split_on_differences(search, shape->clocks, search->next);
+    Conjunction cuts = find_cuts(search, shape->clocks);
+    federation_clear(&search->pieces, dim);
+    federation_push(&search->pieces, search->next);
+    federation_split(&search->pieces, cuts, UINT32_MAX);
     for (uint32_t at = 0; at < search->pieces.count; at++) {
         const Bound *piece = federation_zone(&search->pieces, at);
-        dbm_copy(search->next, piece, shape->clocks.count);
-        extrapolate(search, node.location, search->next, shape->clocks.count);
-        restore_differences(search, shape->clocks, piece, search->next);
+        dbm_copy(search->next, piece, dim);
+        extrapolate(search, node.location, search->next, dim);
+        dbm_keep_sides(search->next, piece, dim, cuts);
         keep(search, node, search->next);
     }
 }
@@ -150,11 +104,11 @@ Search *search_new(Task *task, const Space *space, SearchPrecision precision) {
     *search = (Search){.task = task,
                        .space = space,
                        .precision = precision,
+                       .constants = automaton_constants(task, space->automaton),
                        .pieces = federation_new(task, 1),
                        .current = automaton_zone_buffer(task, space->automaton),
                        .scratch = automaton_zone_buffer(task, space->automaton),
                        .next = automaton_zone_buffer(task, space->automaton)};
-    finds_new_differences(search);
     start(search);
     return search;
 }
@@ -164,15 +118,15 @@ static bool visit(Search *search, uint32_t node) {
     const Automaton *automaton = search->space->automaton;
     uint32_t source = search->nodes.items[node].location;
     Location location = automaton->locations.items[source];
-    dbm_copy(search->current, search->nodes.items[node].zone,
-             automaton_shape(automaton, source)->clocks.count);
+    uint32_t dim = automaton_shape(automaton, source)->clocks.count;
+    dbm_copy(search->current, search->nodes.items[node].zone, dim);
     while (search->taken.count < automaton->edges.count)
         VECTOR_PUSH(search->task, search->taken, false);
     for (uint32_t at = location.first_edge; at < location.first_edge + location.edge_count; at++) {
         Edge edge = automaton->edges.items[at];
         search->work++;
         task_check(search->task);
-        if (!edge_successor(automaton, source, edge, search->current, search->scratch,
+        if (!edge_successor(automaton, source, edge, search->current, dim, search->scratch,
                             search->next))
             continue;
         if (edge.target == NO_INDEX) {
@@ -194,7 +148,7 @@ SearchStatus search_advance(Search *search, size_t work) {
         if (search->nodes.items[node].covered)
             continue;
         space_edges(search->space, search->nodes.items[node].location);
-        if (finds_new_differences(search))
+        if (finds_new_diagonals(search))
             start(search);
         else if (!visit(search, node))
             return SEARCH_FAULT;

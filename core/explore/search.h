@@ -5,6 +5,7 @@
 #ifndef TACTUS_EXPLORE_SEARCH_H
 #define TACTUS_EXPLORE_SEARCH_H
 
+#include "core/explore/constants.h"
 #include "core/explore/space.h"
 #include "core/explore/witness.h"
 
@@ -39,8 +40,8 @@ typedef struct {
     size_t bounds;                   /* in all the zones that were ever kept */
 
     /* Extrapolation must not move a zone across a constraint on the difference of two clocks. */
-    Interner differences;
-    uint32_t labels_scanned, shapes_scanned;
+    Constants constants;
+    VECTOR(Constraint) cuts;
     Federation pieces;
     Bound *current, *scratch, *next;
 } Search;

@@ -1,5 +1,6 @@
 #include "core/explore/witness.h"
 
+#include "core/explore/edge.h"
 #include "core/zone/valuation.h"
 
 static const Shape *shape_before(const Automaton *automaton, Path path, uint32_t step) {
@@ -20,12 +21,10 @@ static Federation *exits_along(Task *task, const Automaton *automaton, Path path
         if (!shape->urgent)
             federation_down(&entries);
         federation_satisfy(&entries, shape->clocks, shape->invariant);
-        const Label *label = automaton_label(automaton, path.items[step]);
-        const Shape *source = shape_before(automaton, path, step);
-        exits[step] = federation_of_condition(task, source->clocks, source->invariant);
-        federation_satisfy(&exits[step], source->clocks, (Condition){&label->guard, 1});
-        federation_preimage(&exits[step], source->clocks, &entries, shape->clocks, label->update);
-        shape = source;
+        uint32_t source = path_end((Path){path.items, step});
+        shape = automaton_shape(automaton, source);
+        exits[step] = federation_of_condition(task, shape->clocks, shape->invariant);
+        edge_predecessors(automaton, source, path.items[step], &entries, &exits[step]);
     }
     return exits;
 }

@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "core/explore/edge.h"
+
 typedef struct {
     Task *task, *scratch;
     const Automaton *automaton;
@@ -69,8 +71,7 @@ static void add_edge_targets(const Author *author, Edge edge, Targets *targets) 
         Target target = {
             hidden ? NO_ACTION : label->action, ranks->zones[at].rank,
             federation_of_condition(author->scratch, clocks, author->shape->invariant)};
-        federation_satisfy(&target.states, clocks, (Condition){&label->guard, 1});
-        federation_preimage(&target.states, clocks, &goal, next_clocks, label->update);
+        edge_predecessors(author->automaton, author->location, edge, &goal, &target.states);
         if (target.states.count > 0)
             VECTOR_PUSH(author->scratch, *targets, target);
         task_check(author->scratch);

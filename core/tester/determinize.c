@@ -41,7 +41,7 @@ static void try_tactic(void *context) {
     if (made_count > attempt->clock_limit)
         subject_give_up_on_clocks(&attempt->subject);
     if (automaton_constant_sum(task, tester) * attempt->unit > LIMIT_CLOCK_CONSTANT ||
-        (int64_t)automaton_constants(tester).largest * attempt->unit > LIMIT_CLOCK_CONSTANT)
+        (int64_t)automaton_constants(task, tester).largest * attempt->unit > LIMIT_CLOCK_CONSTANT)
         subject_give_up_on_constants();
     attempt->tester = attempt->unit > 1 ? automaton_scaled(task, tester, attempt->unit, 1) : tester;
 }
@@ -115,7 +115,7 @@ static void try_closed(Attempt *attempt, const Automaton *product) {
 static void search(void *context) {
     Attempt *attempt = context;
     const Automaton *product = attempt->product;
-    Constants constants = automaton_constants(product);
+    Constants constants = automaton_constants(attempt->task, product);
     attempt->unit = constants.largest > SMALL_CONSTANT ? constants.unit : 1;
     if (attempt->unit > 1)
         product = automaton_scaled(attempt->task, product, 1, attempt->unit);

@@ -111,11 +111,6 @@ bool key_find_competing_bounds(const GuardCell *cell, Constraint *line) {
     return false;
 }
 
-static void raise_to(int32_t *maximum, int32_t value) {
-    if (value > *maximum)
-        *maximum = value;
-}
-
 static void raise_maxima(int32_t *maxima, const Subject *subject, Piece piece) {
     for (uint32_t x = 1; x < piece.own; x++) {
         int32_t maximum = lu_maximum(subject->lu, piece.location, x);
@@ -123,9 +118,9 @@ static void raise_maxima(int32_t *maxima, const Subject *subject, Piece piece) {
             uint32_t y = piece_row(piece, row);
             Bound upper = bound_at(piece, x, y), lower = bound_at(piece, y, x);
             if (upper < bound_add(bound_at(piece, x, 0), bound_at(piece, 0, y)))
-                raise_to(&maxima[row], maximum - BOUND_VALUE(upper));
+                constant_raise(&maxima[row], maximum - BOUND_VALUE(upper));
             if (lower < bound_add(bound_at(piece, y, 0), bound_at(piece, 0, x)))
-                raise_to(&maxima[row], maximum + BOUND_VALUE(lower));
+                constant_raise(&maxima[row], maximum + BOUND_VALUE(lower));
         }
     }
 }
@@ -185,7 +180,7 @@ Key key_of(const GuardCell *cell) {
         qsort(pieces.items, pieces.count, sizeof(Piece), compare_pieces);
     for (uint32_t at = 0; at < pieces.count; at++) {
         raise_maxima(maxima, subject, pieces.items[at]);
-        raise_to(&key.largest_offset, piece_largest_constant(pieces.items[at]));
+        constant_raise(&key.largest_offset, piece_largest_constant(pieces.items[at]));
         append_piece(task, &key.words, pieces.items[at]);
     }
     return key;

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/explore/edge.h"
+
 /* Above every bound of a zone: a clock with this LU bound is only simulated by its own value. */
 #define EXACT LIMIT_CLOCK_CONSTANT
 
@@ -50,7 +52,7 @@ int32_t piece_largest_constant(Piece piece) {
     int32_t largest = 0;
     for (uint32_t at = 0; at < piece.dim * piece.dim; at++) {
         int32_t size = piece.zone[at] == BOUND_NONE ? 0 : abs(BOUND_VALUE(piece.zone[at]));
-        largest = size > largest ? size : largest;
+        constant_raise(&largest, size);
     }
     return largest;
 }
@@ -191,24 +193,16 @@ bool piece_restrict(Piece piece, const Bound *cell) {
 }
 
 bool piece_satisfy_invariant(const Subject *subject, Piece piece) {
-    const Shape *shape = automaton_shape(subject->product, piece.location);
-    return shape->invariant.count > 0 &&
-           dbm_satisfy(piece.zone, piece.dim, shape->clocks, shape->invariant.items[0]);
+    return shape_confine(automaton_shape(subject->product, piece.location), piece.zone, piece.dim);
 }
 
 bool piece_step(Subject *subject, Piece from, Edge edge, Piece *to, Bound *scratch) {
-    const Label *label = automaton_label(subject->product, edge);
-    ClockSet source = subject_clocks(subject, from.location);
-    ClockSet target = subject_clocks(subject, edge.target);
-    uint32_t extra = from.dim - from.own;
+    uint32_t own = subject_clocks(subject, edge.target).count;
+    *to = (Piece){edge.target, own, own + from.dim - from.own, to->zone};
     subject_spend(subject, 3, from.dim);
-    dbm_copy(scratch, from.zone, from.dim);
-    if (!dbm_satisfy(scratch, from.dim, source, label->guard))
-        return false;
-    *to = (Piece){edge.target, target.count, target.count + extra, to->zone};
     subject_check_range(subject, 0, to->dim);
-    dbm_image(to->zone, target, scratch, source, label->update, extra);
-    return piece_satisfy_invariant(subject, *to);
+    return edge_successor(subject->product, from.location, edge, from.zone, from.dim, scratch,
+                          to->zone);
 }
 
 static void drop_upper_bounds(Piece piece, uint32_t x) {

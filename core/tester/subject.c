@@ -3,34 +3,23 @@
 /* What an operation on a zone costs apart from its bounds. */
 enum { OPERATION_OVERHEAD = 24 };
 
-static void note_differences(bool *in_difference, Condition condition) {
-    for (uint32_t at = 0; at < condition.count; at++) {
-        for (uint32_t i = 0; i < condition.items[at].count; i++) {
-            Constraint constraint = condition.items[at].items[i];
-            if (constraint.left && constraint.right)
-                in_difference[constraint.left] = in_difference[constraint.right] = true;
-        }
-    }
-}
-
 Subject subject_new(Task *task, const Automaton *product, int32_t unit, uint32_t clock_limit) {
     bool *in_difference = NEW_ARRAY(task, bool, product->clock_names.count);
+    Constants constants = automaton_constants(task, product);
     Subject subject = {.task = task,
                        .product = product,
                        .lu = automaton_lu_bounds(task, product),
                        .in_difference = in_difference,
-                       .largest_constant = automaton_constants(product).largest,
+                       .largest_constant = constants.largest,
                        .unit = unit,
                        .clock_limit = clock_limit};
-    for (uint32_t at = 0; at < product->labels.count; at++)
-        note_differences(in_difference, (Condition){&product->labels.items[at].guard, 1});
-    for (uint32_t at = 0; at < product->shapes.count; at++) {
-        const Shape *shape = &product->shapes.items[at];
-        note_differences(in_difference, shape->invariant);
-        note_differences(in_difference, shape->accepting);
-        if (shape->clocks.count > subject.widest)
-            subject.widest = shape->clocks.count;
+    for (uint32_t id = 0; id < interner_count(&constants.diagonals); id++) {
+        Constraint diagonal = constants_diagonal(&constants, id);
+        in_difference[diagonal.left] = in_difference[diagonal.right] = true;
     }
+    for (uint32_t at = 0; at < product->shapes.count; at++)
+        if (product->shapes.items[at].clocks.count > subject.widest)
+            subject.widest = product->shapes.items[at].clocks.count;
     return subject;
 }
 

@@ -1,39 +1,5 @@
 #include "core/tester/units.h"
 
-#include <stdlib.h>
-
-static void note_constant(Constants *constants, int32_t constant) {
-    constant = abs(constant);
-    if (constant > constants->largest)
-        constants->largest = constant;
-    while (constant != 0) {
-        int32_t rest = constants->unit % constant;
-        constants->unit = constant;
-        constant = rest;
-    }
-}
-
-static void note_condition(Constants *constants, Condition condition) {
-    for (uint32_t at = 0; at < condition.count; at++)
-        for (uint32_t i = 0; i < condition.items[at].count; i++)
-            note_constant(constants, BOUND_VALUE(condition.items[at].items[i].bound));
-}
-
-Constants automaton_constants(const Automaton *automaton) {
-    Constants constants = {0};
-    for (uint32_t at = 0; at < automaton->labels.count; at++) {
-        const Label *label = &automaton->labels.items[at];
-        note_condition(&constants, (Condition){&label->guard, 1});
-        for (uint32_t i = 0; i < label->update.count; i++)
-            note_constant(&constants, label->update.items[i].value);
-    }
-    for (uint32_t at = 0; at < automaton->shapes.count; at++) {
-        note_condition(&constants, automaton->shapes.items[at].invariant);
-        note_condition(&constants, automaton->shapes.items[at].accepting);
-    }
-    return constants;
-}
-
 typedef struct {
     Task *task;
     int32_t factor, divisor;

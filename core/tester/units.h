@@ -3,14 +3,8 @@
 #ifndef TACTUS_TESTER_UNITS_H
 #define TACTUS_TESTER_UNITS_H
 
+#include "core/explore/constants.h"
 #include "core/explore/explore.h"
-
-typedef struct {
-    int32_t largest; /* in absolute value */
-    int32_t unit;    /* the greatest common divisor; 0 if all are 0 */
-} Constants;
-
-Constants automaton_constants(const Automaton *automaton);
 
 /* A copy with every constant multiplied by `factor` and divided by `divisor`, which must give whole
  * numbers that a zone can hold. It shares the locations and edges of `automaton`. */

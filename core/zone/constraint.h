@@ -53,6 +53,13 @@ typedef struct {
 /* Stands for a clock's largest constant where it is compared with none. */
 #define NO_CONSTANT (-1)
 
+/* Makes `*largest` at least `constant`, and returns whether that changed it. */
+static inline bool constant_raise(int32_t *largest, int32_t constant) {
+    bool raised = constant > *largest;
+    *largest = raised ? constant : *largest;
+    return raised;
+}
+
 /* The position of `clock`, or 0 if the set lacks it. */
 static inline uint32_t clock_set_row(ClockSet clocks, Clock clock) {
     uint32_t row = clocks.count - 1;

@@ -143,16 +143,19 @@ static inline ZoneBound offset_of(const RowMap *map, uint32_t row) {
     return BOUND_VALUE(ZONE_SCALE(BOUND_BELOW(map->offsets[row])));
 }
 
-void ZONE(dbm_push)(ZoneBound *to, const ZoneBound *from, uint32_t from_dim, const RowMap *map) {
-    uint32_t dim = map->dim;
+void ZONE(dbm_image)(ZoneBound *to, ClockSet to_clocks, const ZoneBound *from, ClockSet from_clocks,
+                     Update update, uint32_t extra) {
+    RowMap map;
+    row_map_init(&map, to_clocks, from_clocks, update, extra);
+    uint32_t dim = map.dim, from_dim = from_clocks.count + extra;
     for (uint32_t i = 0; i < dim; i++) {
-        const ZoneBound *row = from + map->rows[i] * from_dim;
+        const ZoneBound *row = from + map.rows[i] * from_dim;
         for (uint32_t j = 0; j < dim; j++)
-            to[i * dim + j] = row[map->rows[j]];
+            to[i * dim + j] = row[map.rows[j]];
     }
-    for (uint32_t i = 1; map->has_offsets && i < dim; i++)
-        if (map->offsets[i])
-            ZONE(dbm_reset)(to, dim, i, offset_of(map, i));
+    for (uint32_t i = 1; map.has_offsets && i < dim; i++)
+        if (map.offsets[i])
+            ZONE(dbm_reset)(to, dim, i, offset_of(&map, i));
 }
 
 bool ZONE(dbm_pull)(ZoneBound *from, uint32_t from_dim, const ZoneBound *to, const RowMap *map) {
@@ -169,16 +172,13 @@ bool ZONE(dbm_pull)(ZoneBound *from, uint32_t from_dim, const ZoneBound *to, con
     return true;
 }
 
-void ZONE(dbm_image)(ZoneBound *to, ClockSet to_clocks, const ZoneBound *from, ClockSet from_clocks,
-                     Update update, uint32_t extra) {
-    RowMap map;
-    row_map_init(&map, to_clocks, from_clocks, update, extra);
-    ZONE(dbm_push)(to, from, from_clocks.count + extra, &map);
-}
-
-bool ZONE(dbm_preimage)(ZoneBound *from, ClockSet from_clocks, const ZoneBound *to,
-                        ClockSet to_clocks, Update update, uint32_t extra) {
-    RowMap map;
-    row_map_init(&map, to_clocks, from_clocks, update, extra);
-    return ZONE(dbm_pull)(from, from_clocks.count + extra, to, &map);
+void ZONE(dbm_keep_sides)(ZoneBound *dbm, const ZoneBound *part, uint32_t dim, Conjunction cuts) {
+    for (uint32_t id = 0; id < cuts.count; id++) {
+        uint32_t i = cuts.items[id].left, j = cuts.items[id].right;
+        ZoneBound bound = ZONE_SCALE(cuts.items[id].bound);
+        if (part[i * dim + j] <= bound)
+            constrain(dbm, dim, i, j, bound);
+        else
+            constrain(dbm, dim, j, i, BOUND_NEGATE(bound));
+    }
 }

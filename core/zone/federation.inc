@@ -120,6 +120,11 @@ void ZONE(federation_intersect)(ZoneFederation *federation, const ZoneFederation
 
 void ZONE(federation_satisfy)(ZoneFederation *federation, ClockSet clocks, Condition condition) {
     uint32_t old_count = federation->count;
+    if (old_count == 1 && condition.count == 1) { /* the usual case needs no copy */
+        federation->count =
+            ZONE(dbm_satisfy)(federation->bounds, federation->dim, clocks, condition.items[0]);
+        return;
+    }
     for (uint32_t at = 0; at < old_count; at++) {
         check_if_large(federation);
         for (uint32_t with = 0; with < condition.count; with++)
@@ -132,11 +137,27 @@ void ZONE(federation_satisfy)(ZoneFederation *federation, ClockSet clocks, Condi
         drop_included(federation);
 }
 
+ZoneFederation ZONE(federation_of_condition)(Task *task, ClockSet clocks, Condition condition) {
+    ZoneFederation federation = ZONE(federation_new)(task, clocks.count);
+    if (condition.count == 0)
+        return federation;
+    federation.capacity = (size_t)clocks.count * clocks.count;
+    federation.bounds = task_resize(task, NULL, federation.capacity, sizeof(ZoneBound));
+    federation.count = 1;
+    ZONE(dbm_universe)(federation.bounds, clocks.count);
+    ZONE(federation_satisfy)(&federation, clocks, condition);
+    return federation;
+}
+
 void ZONE(federation_preimage)(ZoneFederation *from, ClockSet from_clocks, const ZoneFederation *to,
                                ClockSet to_clocks, Update update) {
     RowMap map;
     row_map_init(&map, to_clocks, from_clocks, update, to->dim - to_clocks.count);
     uint32_t old_count = from->count;
+    if (old_count == 1 && to->count == 1) {
+        from->count = ZONE(dbm_pull)(from->bounds, from->dim, to->bounds, &map);
+        return;
+    }
     for (uint32_t at = 0; at < old_count; at++) {
         check_if_large(from);
         for (uint32_t with = 0; with < to->count; with++)
@@ -224,6 +245,22 @@ bool ZONE(federation_subtract)(ZoneFederation *federation, const ZoneFederation 
         changed |= ZONE(federation_subtract_zone)(federation, zone_at(other, at));
     }
     return changed;
+}
+
+bool ZONE(federation_split)(ZoneFederation *federation, Conjunction cuts, uint32_t most) {
+    uint32_t dim = federation->dim;
+    for (uint32_t id = 0; id < cuts.count && federation->count <= most; id++) {
+        uint32_t i = cuts.items[id].left, j = cuts.items[id].right;
+        ZoneBound bound = ZONE_SCALE(cuts.items[id].bound);
+        for (uint32_t at = federation->count; at-- > 0; check_if_large(federation)) {
+            const ZoneBound *zone = zone_at(federation, at);
+            if (zone[i * dim + j] <= bound || zone[j * dim + i] <= BOUND_NEGATE(bound))
+                continue;
+            constrain(push_copy(federation, at), dim, j, i, BOUND_NEGATE(bound));
+            constrain(zone_at(federation, at), dim, i, j, bound);
+        }
+    }
+    return federation->count <= most;
 }
 
 void ZONE(federation_up)(ZoneFederation *federation) {

@@ -50,15 +50,3 @@ Condition federation_condition(Task *task, const Federation *federation, ClockSe
     task_free(task, scratch);
     return (Condition){cases, federation->count};
 }
-
-Federation federation_of_condition(Task *task, ClockSet clocks, Condition condition) {
-    Federation federation = federation_new(task, clocks.count);
-    if (condition.count == 0)
-        return federation;
-    federation.capacity = (size_t)clocks.count * clocks.count;
-    federation.bounds = task_resize(task, NULL, federation.capacity, sizeof(Bound));
-    federation.count = 1;
-    dbm_universe(federation.bounds, clocks.count);
-    federation_satisfy(&federation, clocks, condition);
-    return federation;
-}

@@ -47,12 +47,7 @@ void ZONE(dbm_select)(ZoneBound *to, uint32_t to_dim, const ZoneBound *from, uin
  * zones have `extra` rows of the caller's own after their clocks, which keep their values. */
 void ZONE(dbm_image)(ZoneBound *to, ClockSet to_clocks, const ZoneBound *from, ClockSet from_clocks,
                      Update update, uint32_t extra);
-/* The reverse: keeps the valuations of `from` that `update` takes into `to`. O(dim^3) at worst. */
-bool ZONE(dbm_preimage)(ZoneBound *from, ClockSet from_clocks, const ZoneBound *to,
-                        ClockSet to_clocks, Update update, uint32_t extra);
-
-/* The same two, for an update that serves many zones. */
-void ZONE(dbm_push)(ZoneBound *to, const ZoneBound *from, uint32_t from_dim, const RowMap *map);
+/* The reverse: keeps the valuations of `from` that the map takes into `to`. O(dim^3) at worst. */
 bool ZONE(dbm_pull)(ZoneBound *from, uint32_t from_dim, const ZoneBound *to, const RowMap *map);
 
 /* Federations: unions of zones over the same clocks, which may overlap. They grow in their task,
@@ -97,6 +92,9 @@ void ZONE(federation_intersect)(ZoneFederation *federation, const ZoneFederation
 /* Keeps the valuations that satisfy `condition`; `clocks` is as for dbm_satisfy. */
 void ZONE(federation_satisfy)(ZoneFederation *federation, ClockSet clocks, Condition condition);
 
+/* The valuations of `clocks` that satisfy `condition`, allocated in `task`. */
+ZoneFederation ZONE(federation_of_condition)(Task *task, ClockSet clocks, Condition condition);
+
 /* Keeps the valuations that `update` takes into `to`. */
 void ZONE(federation_preimage)(ZoneFederation *from, ClockSet from_clocks, const ZoneFederation *to,
                                ClockSet to_clocks, Update update);
@@ -104,6 +102,15 @@ void ZONE(federation_preimage)(ZoneFederation *from, ClockSet from_clocks, const
 /* Disjoint zones stay disjoint. Returns whether anything was removed. */
 bool ZONE(federation_subtract_zone)(ZoneFederation *federation, const ZoneBound *dbm);
 bool ZONE(federation_subtract)(ZoneFederation *federation, const ZoneFederation *other);
+
+/* Extrapolation under diagonal constraints (Bengtsson and Yi): split, extrapolate each part, and
+ * cut it back to its own sides. `cuts` are those constraints, with rows in place of clocks.
+ *
+ * Splits until each zone is on one side of every cut. Stops, and returns false, past `most` zones.
+ */
+bool ZONE(federation_split)(ZoneFederation *federation, Conjunction cuts, uint32_t most);
+/* Cuts `dbm`, which includes `part`, to the side of each cut that `part` is on. */
+void ZONE(dbm_keep_sides)(ZoneBound *dbm, const ZoneBound *part, uint32_t dim, Conjunction cuts);
 
 void ZONE(federation_up)(ZoneFederation *federation);
 void ZONE(federation_down)(ZoneFederation *federation);

@@ -31,9 +31,6 @@ uint32_t dbm_constraints(const Bound *dbm, ClockSet clocks, Constraint *out);
 /* The same for a whole federation, allocated in `task`. */
 Condition federation_condition(Task *task, const Federation *federation, ClockSet clocks);
 
-/* The reverse. */
-Federation federation_of_condition(Task *task, ClockSet clocks, Condition condition);
-
 void dbm_widen(WideBound *wide, const Bound *dbm, uint32_t dim);
 
 #endif

@@ -1,5 +1,4 @@
-#include <stdlib.h>
-
+#include "core/explore/constants.h"
 #include "schema/stored/decoder.h"
 
 /* Sets of clocks as bit masks, so that an edge is checked in a few instructions. */
@@ -70,37 +69,12 @@ static void check_edge(const Masks *masks, const Automaton *automaton, const uin
             raise_damaged("an edge that copies an inactive clock");
 }
 
-static void raise_largest(int32_t *largest, Clock clock, int32_t constant) {
-    if (largest[clock] < abs(constant))
-        largest[clock] = abs(constant);
-}
-
-static void note_conjunction(int32_t *largest, Conjunction conjunction) {
-    for (uint32_t at = 0; at < conjunction.count; at++) {
-        Constraint constraint = conjunction.items[at];
-        raise_largest(largest, constraint.left, BOUND_VALUE(constraint.bound));
-        raise_largest(largest, constraint.right, BOUND_VALUE(constraint.bound));
-    }
-}
-
-static void note_condition(int32_t *largest, Condition condition) {
-    for (uint32_t at = 0; at < condition.count; at++)
-        note_conjunction(largest, condition.items[at]);
-}
-
 /* What keeps the arithmetic of zones from overflowing: see LIMIT_CLOCK_CONSTANT. */
 static void check_constants(Task *scratch, const Automaton *automaton) {
-    int32_t *largest = NEW_ARRAY(scratch, int32_t, automaton->clock_names.count);
-    for (uint32_t index = 0; index < automaton->labels.count; index++) {
-        const Label *label = &automaton->labels.items[index];
-        note_conjunction(largest, label->guard);
-        for (uint32_t at = 0; at < label->update.count; at++)
-            raise_largest(largest, label->update.items[at].clock, label->update.items[at].value);
-    }
-    for (uint32_t index = 0; index < automaton->shapes.count; index++) {
-        note_condition(largest, automaton->shapes.items[index].invariant);
-        note_condition(largest, automaton->shapes.items[index].accepting);
-    }
+    Constants constants = automaton_constants(scratch, automaton);
+    int32_t *largest = constants.compared;
+    for (uint32_t clock = 1; clock < automaton->clock_names.count; clock++)
+        constant_raise(&largest[clock], constants.set[clock]);
     for (uint32_t index = 0; index < automaton->shapes.count; index++) {
         ClockSet clocks = automaton->shapes.items[index].clocks;
         int64_t sum = 0;

@@ -1,5 +1,7 @@
 #include "schema/views/layers.h"
 
+#include "core/explore/edge.h"
+
 static const Bound *ranked_zone(const Ranks *ranks, uint32_t index) {
     return ranks->bounds + ranks->zones[index].zone;
 }
@@ -42,7 +44,6 @@ Layers layers_of_location(Task *task, const Strategy *strategy, uint32_t locatio
 bool edge_loses_control(Task *task, const Strategy *strategy, uint32_t source, Layers layers,
                         Edge edge) {
     const Ranks *ranks = strategy->ranks;
-    const Label *label = automaton_label(strategy->tester, edge);
     ClockSet from = automaton_shape(strategy->tester, source)->clocks;
     ClockSet to = automaton_shape(strategy->tester, edge.target)->clocks;
     Federation better = federation_new(task, to.count), takers = federation_new(task, from.count);
@@ -54,8 +55,7 @@ bool edge_loses_control(Task *task, const Strategy *strategy, uint32_t source, L
         if (layer->rank.steps > 0 || better.count == 0)
             continue;
         federation_copy(&takers, &layer->states);
-        federation_satisfy(&takers, from, (Condition){&label->guard, 1});
-        federation_preimage(&takers, from, &better, to, label->update);
+        edge_predecessors(strategy->tester, source, edge, &better, &takers);
     }
     bool is_taken = takers.count > 0;
     federation_free(&better);

@@ -149,6 +149,27 @@ static bool in_either(const Trial *trial, Point point) {
     return holds(&trial->left, point) || holds(&trial->right, point);
 }
 
+static void split_and_keep_sides(Trial *trial) {
+    uint32_t dim = trial->dim;
+    Constraint cuts[] = {{1, 0, random_bound(&trial->random)},
+                         {(Clock)(dim - 1), dim > 2, random_bound(&trial->random)}};
+    assert_true(federation_split(&trial->result, (Conjunction){cuts, 2}, 12));
+    for (uint32_t at = 0; at < trial->result.count; at++) {
+        const Bound *part = federation_zone(&trial->result, at);
+        Bound sides[DIM * DIM];
+        dbm_universe(sides, dim);
+        dbm_keep_sides(sides, part, dim, (Conjunction){cuts, 2});
+        assert_true(dbm_includes(sides, part, dim));
+        for (const Constraint *cut = cuts; cut < cuts + 2; cut++)
+            assert_true(sides[cut->left * dim + cut->right] <= cut->bound ||
+                        sides[cut->right * dim + cut->left] <= BOUND_NEGATE(cut->bound));
+    }
+}
+
+static bool in_left(const Trial *trial, Point point) {
+    return holds(&trial->left, point);
+}
+
 static void go_down(Trial *trial) {
     federation_down(&trial->result);
 }
@@ -207,17 +228,15 @@ static bool in_image(const Trial *trial, Point point) {
 static void take_preimage(Trial *trial) {
     ClockSet clocks = {CLOCKS, trial->dim};
     Assignment update[] = {SET_FIRST_TO_TWO, {.clock = (Clock)(trial->dim - 1), .from = 1}};
-    for (uint32_t at = trial->result.count; at-- > 0;)
-        if (!dbm_preimage(federation_zone(&trial->result, at), clocks, trial->right.bounds, clocks,
-                          (Update){update, trial->dim > 2 ? 2 : 1}, 0))
-            federation_remove(&trial->result, at);
+    federation_preimage(&trial->result, clocks, &trial->right, clocks,
+                        (Update){update, trial->dim > 2 ? 2 : 1});
 }
 
 static bool in_preimage(const Trial *trial, Point point) {
     Point after = point;
     after.at[trial->dim - 1] = point.at[1];
     after.at[1] = 2 * GRID;
-    return holds(&trial->left, point) && zone_holds(trial->right.bounds, trial->dim, after);
+    return holds(&trial->left, point) && holds(&trial->right, after);
 }
 
 static void test_set_operations(void **state) {
@@ -225,6 +244,7 @@ static void test_set_operations(void **state) {
     check(*state, intersect, in_both);
     check(*state, satisfy_minimal_constraints, in_both);
     check(*state, split_unite_and_merge, in_either);
+    check(*state, split_and_keep_sides, in_left);
 }
 
 static void test_time(void **state) {
