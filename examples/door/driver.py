@@ -23,12 +23,14 @@ def call(server: str, path: str, body: object = None) -> Any:
     if token := os.environ.get("TACTUS_TOKEN"):
         headers["Authorization"] = f"Bearer {token}"
     data = None if body is None else json.dumps(body).encode()
-    with urllib.request.urlopen(urllib.request.Request(server + path, data, headers), timeout=60) as reply:
+    request = urllib.request.Request(server + path, data, headers)
+    with urllib.request.urlopen(request, timeout=60) as reply:
         return json.load(reply)
 
 
 def synthesize(server: str) -> str:
-    models = {name: json.loads((HERE / f"{name}.json").read_text()) for name in ("specification", "purpose")}
+    models = {name: json.loads((HERE / f"{name}.json").read_text())
+              for name in ("specification", "purpose")}
     job = call(server, "/v1/jobs", models)
     while job["status"] in ("queued", "running"):
         job = call(server, f"/v1/jobs/{job['id']}?wait=30")
@@ -60,7 +62,9 @@ def play(server: str, run: Any, door: "subprocess.Popen[bytes]") -> Any:
             action = move["action"]
             door.stdin.write(f"{action}\n".encode())
         now = max((time.monotonic() - start) / UNIT, before if action else due)
-        step = {"step": run["steps"], "delay": f"{now - before:.9f}"} | ({"action": action} if action else {})
+        step = {"step": run["steps"], "delay": f"{now - before:.9f}"}
+        if action:
+            step["action"] = action
         run, before = call(server, f"/v1/runs/{run['id']}/steps", step), now
         print(f"{now:6.2f}  {action or '(silence)'}")
     return run
@@ -72,9 +76,11 @@ def main() -> int:
     parser.add_argument("--late", action="store_true", help="test the faulty door")
     options = parser.parse_args()
     try:
-        run = call(options.server, "/v1/runs", {"strategy": synthesize(options.server), "tolerance": TOLERANCE})
+        run = call(options.server, "/v1/runs",
+                   {"strategy": synthesize(options.server), "tolerance": TOLERANCE})
         command = [sys.executable, str(HERE / "door.py")] + ["--late"] * options.late
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as door:
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                              bufsize=0) as door:
             run = play(options.server, run, door)
     except (OSError, RuntimeError) as error:
         print(f"driver.py: {error}", file=sys.stderr)

@@ -20,7 +20,8 @@ def references(value):
     """The objects that have a $ref."""
     if isinstance(value, dict) and isinstance(value.get("$ref"), str):
         yield value
-    for part in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+    parts = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    for part in parts:
         yield from references(part)
 
 
@@ -59,21 +60,24 @@ class Contract:
         if "$ref" in schema:
             yield from self.parts(self.follow(schema), value)
         branches = [schema[key] for key in ("then", "else") if key in schema]
-        for part in schema.get("allOf", []) + schema.get("anyOf", []) + schema.get("oneOf", []) + branches:
+        listed = schema.get("allOf", []) + schema.get("anyOf", []) + schema.get("oneOf", [])
+        for part in listed + branches:
             if self.validator(part).is_valid(value):
                 yield from self.parts(part, value)
 
     def undocumented(self, schemas, value, path=""):
-        """The document leaves objects open for later versions, so validation alone would miss these."""
+        """The document leaves objects open for later versions, so validation would miss these."""
         parts = [part for schema in schemas for part in self.parts(schema, value)]
         is_free = parts and not any("properties" in part or "items" in part for part in parts)
         if is_free or any(part.get("additionalProperties") for part in parts):
             return
         for item in value if isinstance(value, list) else ():
-            yield from self.undocumented([part["items"] for part in parts if "items" in part], item, path)
+            yield from self.undocumented([part["items"] for part in parts if "items" in part],
+                                         item, path)
         for key, member in value.items() if isinstance(value, dict) else ():
             known = [part["properties"][key] for part in parts if key in part.get("properties", {})]
-            yield from self.undocumented(known, member, f"{path}/{key}") if known else [f"{path}/{key}"]
+            place = f"{path}/{key}"
+            yield from self.undocumented(known, member, place) if known else [place]
 
     def check(self, content, media_type, text):
         schema = (content.get(media_type) or content["*/*"])["schema"]
@@ -83,10 +87,12 @@ class Contract:
             assert not (extra := list(self.undocumented([schema], value))), f"undocumented: {extra}"
 
     def operations(self):
-        return {(method, path) for path, item in self.document["paths"].items() for method in METHODS if method in item}
+        return {(method, path) for path, item in self.document["paths"].items()
+                for method in METHODS if method in item}
 
     def template(self, path):
-        return next(known for known in self.document["paths"] if re.fullmatch(re.sub("{.*}", "[^/]+", known), path))
+        return next(known for known in self.document["paths"]
+                    if re.fullmatch(re.sub("{.*}", "[^/]+", known), path))
 
 
 class CheckingClient(Client):
@@ -99,23 +105,28 @@ class CheckingClient(Client):
         contract, url = self.contract, urlsplit(path)
         template = contract.template(url.path)
         operation = contract.document["paths"][template][method.lower()]
-        names = {contract.follow(parameter)["name"] for parameter in operation.get("parameters", [])}
+        names = {contract.follow(parameter)["name"]
+                 for parameter in operation.get("parameters", [])}
         try:
             assert names >= dict(parse_qsl(url.query)).keys(), "an undocumented parameter"
             self.check_answer(operation["responses"], response, text)
             if response.status < 300 and body is not None:
-                contract.check(contract.follow(operation["requestBody"])["content"], content_type, body)
+                contract.check(contract.follow(operation["requestBody"])["content"],
+                               content_type, body)
         except (AssertionError, KeyError, jsonschema.ValidationError) as fault:
-            sys.exit(f"{method} {path} gave {response.status} {text[:2000]}\nThis breaks the contract: {fault}")
+            sys.exit(f"{method} {path} gave {response.status} {text[:2000]}\n"
+                     f"This breaks the contract: {fault}")
         if response.status < 300:
             self.succeeded.add((method.lower(), template))
         return response, text
 
     def check_answer(self, responses, response, text):
         described = self.contract.follow(responses.get(str(response.status), responses["default"]))
-        assert all(response.getheader(name) for name in described.get("headers", {})), "a header is missing"
+        headers = described.get("headers", {})
+        assert all(response.getheader(name) for name in headers), "a header is missing"
         if "content" in described:
-            self.contract.check(described["content"], response.getheader("Content-Type").split(";")[0], text)
+            self.contract.check(described["content"],
+                                response.getheader("Content-Type").split(";")[0], text)
         else:
             assert not text
 
@@ -132,8 +143,8 @@ def play(client, name):
     content = case(name)
     job = client.finish_job({key: content[key] for key in ("specification", "purpose")})
     path = f"/v1/strategies/{job['strategy']}"
-    for view in ("", "/product", "/tester", "/tester?format=dot", "/tester?around=0&radius=1&limit=1",
-                 "/ranks", "/rules", "/sources", "/export"):
+    for view in ("", "/product", "/tester", "/tester?format=dot",
+                 "/tester?around=0&radius=1&limit=1", "/ranks", "/rules", "/sources", "/export"):
         client.send("GET", path + view)
     for row in content["traces"]:
         client.call("POST", f"{path}/verdict", {"trace": row["trace"], "tolerance": 0.01})
@@ -146,20 +157,24 @@ def play(client, name):
 def use_documents(client):
     file = (ROOT / "examples/level-crossing/model.xml").read_bytes()
     client.send("POST", "/v1/outline", file, "application/xml")
-    raw = json.loads(client.send("POST", "/v1/specifications?inputs=approach,leave&outputs=lowered,raised"
-                                 "&environment=Train", file, "application/xml")[1])
+    raw = json.loads(client.send("POST", "/v1/specifications?inputs=approach,leave"
+                                 "&outputs=lowered,raised&environment=Train",
+                                 file, "application/xml")[1])
     client.call("GET", f"/v1/specifications/{raw['id']}?form=instantiated")
-    client.call("POST", "/v1/validate?form=instantiated", {"specification": raw["id"], "purpose": {"reach": "no"}})
+    client.call("POST", "/v1/validate?form=instantiated",
+                {"specification": raw["id"], "purpose": {"reach": "no"}})
     for item in client.call("GET", "/v1/examples")["items"]:
         example = client.call("GET", f"/v1/examples/{item['id']}")
-        ids = {key: client.call("POST", f"/v1/{key}s", example[key])["id"] for key in ("specification", "purpose")}
+        ids = {key: client.call("POST", f"/v1/{key}s", example[key])["id"]
+               for key in ("specification", "purpose")}
         client.call("POST", "/v1/validate", ids)
     client.finish_job(ids | {"limits": {"seconds": 60, "memory_mb": 500, "tester_clocks": 4}})
 
 
 def use_jobs(client):
     specification = case("conveyor")["specification"]
-    for more in ({"check": True}, {"check": True, "limits": {"memory_mb": 0.001}}, {"cover": "locations"}):
+    for more in ({"check": True}, {"check": True, "limits": {"memory_mb": 0.001}},
+                 {"cover": "locations"}):
         job = client.finish_job({"specification": specification} | more)
         client.call("GET", f"/v1/jobs/{job['id']}/sources")
     client.call("GET", f"/v1/suites/{job['suite']}/export")
@@ -177,7 +192,8 @@ def use_run(client, strategy):
 
 
 def main():
-    with tempfile.TemporaryDirectory() as folder, serving(Path(sys.argv[1]), Path(folder) / "db") as plain:
+    with (tempfile.TemporaryDirectory() as folder,
+          serving(Path(sys.argv[1]), Path(folder) / "db") as plain):
         client = CheckingClient(plain)
         use_run(client, play(client, "conveyor")["strategy"])
         for name in ("network", "narrow-window", "not-determinizable", "unreachable"):
@@ -185,14 +201,17 @@ def main():
         use_documents(client)
         use_jobs(client)
         for collection in ("specifications", "purposes", "jobs", "suites", "strategies", "runs"):
-            path = f"/v1/{collection}/{client.call('GET', f'/v1/{collection}?limit=50')['items'][0]['id']}"
+            first = client.call("GET", f"/v1/{collection}?limit=50")["items"][0]
+            path = f"/v1/{collection}/{first['id']}"
             client.call("GET", path)
             client.call("DELETE", path)
             client.refused(404, "GET", path)
         linked = re.search(r'"/?(console/[^"]+)"', client.send("GET", "/")[1].decode())[1]
-        for path in ("/healthz", "/metrics", "/openapi.yaml", "/schema/trace.schema.json", f"/{linked}"):
+        for path in ("/healthz", "/metrics", "/openapi.yaml", "/schema/trace.schema.json",
+                     f"/{linked}"):
             client.send("GET", path)
-        assert not (untried := client.contract.operations() - client.succeeded), f"never succeeded: {untried}"
+        untried = client.contract.operations() - client.succeeded
+        assert not untried, f"never succeeded: {untried}"
 
 
 if __name__ == "__main__":

@@ -64,9 +64,11 @@ def three_step_trace(client: Client, strategy: str) -> list[dict[str, Any]]:
     trace: list[dict[str, Any]] = []
     for _ in range(3):
         move = standing(trace)["move"]
-        steps = [{"delay": halves / 2, "action": output} for halves in range(40) for output in move.get("expect", [])]
+        steps = [{"delay": halves / 2, "action": output}
+                 for halves in range(40) for output in move.get("expect", [])]
         steps.append({key: move[key] for key in ("delay", "action") if key in move})
-        trace.append(next(step for step in steps if standing([*trace, step])["verdict"] == "running"))
+        trace.append(next(step for step in steps
+                          if standing([*trace, step])["verdict"] == "running"))
     return trace
 
 
@@ -105,7 +107,8 @@ def step_p99(client: Client, strategy: str, seconds: int) -> float:
 
 def step_p99_while_solving(client: Client, strategy: str, seconds: int) -> float:
     workers = len(os.sched_getaffinity(0))
-    jobs = [client.call("POST", "/v1/jobs", job_request("line", 10 + n % 2))["id"] for n in range(workers)]
+    jobs = [client.call("POST", "/v1/jobs", job_request("line", 10 + n % 2))["id"]
+            for n in range(workers)]
     p99 = step_p99(client, strategy, seconds)
     for job in jobs:
         if client.call("GET", f"/v1/jobs/{job}")["status"] != "running":
@@ -158,7 +161,8 @@ def main() -> None:
     rounds = []
     for _ in range(arguments.rounds):
         with tempfile.TemporaryDirectory() as folder:
-            rounds.append(measure_lookups(arguments.tactus.resolve(), Path(folder), arguments.seconds)
+            rounds.append(measure_lookups(arguments.tactus.resolve(), Path(folder),
+                                          arguments.seconds)
                           | measure_storage(arguments.tactus.resolve(), Path(folder)))
     print("| Figure | Median | Range | Target |\n|---|---|---|---|")
     for key, title, form, target in ROWS:

@@ -23,24 +23,29 @@ def tests_in(path: Path) -> Iterator[tuple[str, object, object]]:
         yield path.stem, document["specification"], document["purpose"]
         return
     for model in document:
-        specification = {"format": "uppaal", "source_file": str(path.resolve().parent / model["file"])}
+        specification = {"format": "uppaal",
+                         "source_file": str(path.resolve().parent / model["file"])}
         for number, purpose in enumerate(model["purposes"] if "interface" in model else [], 1):
             yield f"{model['file']} {number}", specification | model["interface"], purpose
 
 
-def count_verdicts(tactus: str, specification: object, purpose: object, seeds: int) -> tuple[bool, Counter[str]]:
+def count_verdicts(tactus: str, specification: object, purpose: object,
+                   seeds: int) -> tuple[bool, Counter[str]]:
     """Also tells whether the tester is exact."""
     with tempfile.TemporaryDirectory() as folder:
         model, test = f"{folder}/specification.json", f"{folder}/test.json"
         Path(model).write_text(json.dumps(specification))
-        solved = subprocess.run([tactus, "solve", model, json.dumps(purpose), "-o", test, "--seconds", "300"],
+        solved = subprocess.run([tactus, "solve", model, json.dumps(purpose),
+                                 "-o", test, "--seconds", "300"],
                                 capture_output=True)
         if solved.returncode not in (0, 3):
             return False, Counter({"not solved": 1})
-        codes = (subprocess.run([tactus, "run", test, "--virtual-time", "--", tactus, "simulate", model,
+        codes = (subprocess.run([tactus, "run", test, "--virtual-time", "--",
+                                 tactus, "simulate", model,
                                  "--seed", str(seed)], capture_output=True).returncode
                  for seed in range(1, seeds + 1))
-        return json.loads(solved.stdout)["exact"], Counter(CODES.get(code, "error") for code in codes)
+        verdicts = Counter(CODES.get(code, "error") for code in codes)
+        return json.loads(solved.stdout)["exact"], verdicts
 
 
 def main() -> int:

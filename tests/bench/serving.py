@@ -23,7 +23,8 @@ class Client:
         return response, response.read()
 
     def call(self, method: str, path: str, body: object = None) -> Any:
-        response, text = self.send(method, path, None if body is None else json.dumps(body).encode())
+        payload = None if body is None else json.dumps(body).encode()
+        response, text = self.send(method, path, payload)
         if response.status >= 300:
             raise RuntimeError(f"{method} {path}: {response.status} {text[:500]!r}")
         return json.loads(text) if text else None
@@ -39,7 +40,8 @@ class Client:
 def serving(program: Path, database: Path, *options: str) -> Iterator[Client]:
     """The log goes to a file beside the database."""
     command = [str(program), "serve", "--port", "0", "--db", str(database), *options]
-    environment = {name: value for name, value in os.environ.items() if not name.startswith("TACTUS_")}
+    environment = {name: value for name, value in os.environ.items()
+                   if not name.startswith("TACTUS_")}
     log = database.with_suffix(".log")
     with log.open("w") as errors, subprocess.Popen(command, stdout=subprocess.PIPE, stderr=errors,
                                                    env=environment, text=True) as server:

@@ -35,7 +35,8 @@ def run_once(command: Command) -> Cost:
     """GNU time reads the peak, since a child forked from Python starts with Python's own."""
     with tempfile.NamedTemporaryFile("r") as peak:
         start = time.perf_counter()
-        done = subprocess.run(["time", "-q", "-f", "%M", "-o", peak.name, *command], capture_output=True, text=True)
+        done = subprocess.run(["time", "-q", "-f", "%M", "-o", peak.name, *command],
+                              capture_output=True, text=True)
         seconds = time.perf_counter() - start
         if done.returncode not in (0, 3):
             raise SystemExit(f"{command[0]} ended with {done.returncode}: {done.stderr}")
@@ -50,13 +51,16 @@ def compare(commands: list[Command], runs: int) -> list[Cost]:
 
 
 def race(tactus: str, peer: str, folder: Path, runs: int) -> None:
-    print("| Model | Initial rank | Tactus | On one core | TChecker | Ratio |\n|---|---|---|---|---|---|")
+    print("| Model | Initial rank | Tactus | On one core | TChecker | Ratio |")
+    print("|---|---|---|---|---|---|")
     for family, size in RACES:
         spec, purpose, tck = families.write(family, size, folder)
         solve: Command = [tactus, "solve", spec, purpose]
-        ours, alone, theirs = compare([solve, [*solve, "--threads", "1"], [peer, "-a", "covreach", tck]], runs)
+        ours, alone, theirs = compare([solve, [*solve, "--threads", "1"],
+                                       [peer, "-a", "covreach", tck]], runs)
         rank = json.loads(ours.output)["initial_rank"]
-        print(f"| {family} {size} | ({rank['losses']}, {rank['steps']}) | {ours} | {alone.seconds:.2f} s "
+        print(f"| {family} {size} | ({rank['losses']}, {rank['steps']}) "
+              f"| {ours} | {alone.seconds:.2f} s "
               f"| {theirs} | {ours.seconds / theirs.seconds:.2f} |", flush=True)
 
 
@@ -65,15 +69,18 @@ def judge_command(tactus: str, folder: Path, steps: int) -> Command:
     spec, purpose, _ = families.write("line", 3, folder)
     cycle = ["load", "jam1", "clear1"]
     trace = folder / f"trace-{steps}.json"
-    trace.write_text(json.dumps([{"delay": 0.25, "action": cycle[step % 3]} for step in range(steps)]))
+    trace.write_text(json.dumps([{"delay": 0.25, "action": cycle[step % 3]}
+                                 for step in range(steps)]))
     return [tactus, "verdict", spec, purpose, trace]
 
 
 def growth(tactus: str, folder: Path, runs: int) -> None:
     print("| Ten times as large | Small | Large | Time | Memory |\n|---|---|---|---|---|")
     pairs: dict[str, list[Command]] = {
-        "ladder 2,000 to 20,000": [[tactus, "solve", *families.write("ladder", size, folder)[:2]] for size in (2000, 20000)],
-        "trace of 20,000 to 200,000 steps": [judge_command(tactus, folder, steps) for steps in (20000, 200000)],
+        "ladder 2,000 to 20,000": [[tactus, "solve", *families.write("ladder", size, folder)[:2]]
+                                   for size in (2000, 20000)],
+        "trace of 20,000 to 200,000 steps": [judge_command(tactus, folder, steps)
+                                             for steps in (20000, 200000)],
     }
     for name, commands in pairs.items():
         small, large = compare(commands, runs)
@@ -82,9 +89,11 @@ def growth(tactus: str, folder: Path, runs: int) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("tactus", help="a Release build")
-    parser.add_argument("peer", nargs="?", help="TChecker's tck-reach; without it, only growth is measured")
+    parser.add_argument("peer", nargs="?",
+                        help="TChecker's tck-reach; without it, only growth is measured")
     parser.add_argument("--runs", type=int, default=5)
     arguments = parser.parse_args()
     print(f"{len(os.sched_getaffinity(0))} cores, median of {arguments.runs} runs\n")
