@@ -119,6 +119,16 @@
  * so that a tester may wait far longer than the model's constants. */
 #define LIMIT_EMPTY_OUTLOOKS 2048
 
+/* A simulator that plays as a program looks this many steps ahead for a timelock, and tries this
+ * many steps in all for one choice. */
+#define LIMIT_PROGRAM_LOOKAHEAD 4
+#define LIMIT_PROGRAM_PROBES 256
+
+/* After so many steps at one instant, a program lets time pass if it can. If it cannot, it hangs
+ * once it has repeated that many, or has taken the second number in all. */
+#define LIMIT_PROGRAM_BURST 1000
+#define LIMIT_PROGRAM_INSTANT_STEPS 100000
+
 /* A wait without end becomes waits that double in length, and the tester gives up after this many:
  * at about a thousand times the model's largest constant. */
 #define LIMIT_ENDLESS_WAITS 10

@@ -13,6 +13,14 @@ typedef int64_t Ticks;
 /* The end of a window or a wait that has none. */
 #define TICKS_NEVER INT64_MAX
 
+static inline Ticks ticks_min(Ticks left, Ticks right) {
+    return left < right ? left : right;
+}
+
+static inline Ticks ticks_max(Ticks left, Ticks right) {
+    return left > right ? left : right;
+}
+
 typedef enum { TICKS_OK, TICKS_MALFORMED, TICKS_NEGATIVE, TICKS_TOO_LONG } TicksStatus;
 
 /* Reads a decimal such as 1.5 or 25e-3, from 0 to TICKS_LONGEST. Further places round half up. */

@@ -1,7 +1,8 @@
-/* Simulators: a specification played as a seeded, fair, conforming implementation.
+/* Simulators: a specification played as a conforming implementation. This file makes the fair
+ * kind, and interpreter.h the kind that acts as a program does.
  *
- * A simulator has no single state. It keeps all those that its trace allows, so it settles hidden
- * choices as late as the tester does. After each step it draws one of the outputs that are
+ * A fair simulator has no single state. It keeps all those that its trace allows, so it settles
+ * hidden choices as late as the tester does. After each step it draws one of the outputs that are
  * possible, or silence where that is allowed, and a moment that is more often than not a bound of
  * the window. With an environment, it keeps to what that accepts for as long as it can. In a
  * timelock it falls silent, as a real system would.
@@ -25,7 +26,8 @@ Simulator *simulator_new(Task *task, Scopes specification, uint64_t seed, Ticks 
 
 Ticks simulator_time(const Simulator *simulator);
 
-/* Lets time pass until `time`, or until an output, which it returns; else NULL. */
+/* Lets time pass until `time`, or until an output, which it returns; else NULL. An output that is
+ * due at `time` itself may be held back, once, so that an input can go first. */
 const char *simulator_wait_until(Simulator *simulator, Ticks time);
 
 /* For a caller that cannot tell how long it will wait: the time before which no output comes

@@ -9,14 +9,22 @@
 typedef struct {
     bool virtual_time;
     double time_unit;
+    int manner; /* a Manner, or MANNER_FAIR */
     int64_t seed;
     const char *listen;
 } Settings;
+
+enum { MANNER_FAIR = MANNER_VARIED + 1 };
 
 static const Option options[] = {
     {"virtual-time", OPTION_FLAG(Settings, virtual_time), .help = "Serve only in virtual time."},
     {"time-unit", OPTION_DURATION(Settings, time_unit), .least = 1e-9, .greatest = 86400,
      .help = "Serve only on the wall clock, with one time unit of the model this long."},
+    {"manner", OPTION_CHOICE(Settings, manner), .value_name = "early|late|varied|fair",
+     .initial = "fair",
+     .help = "The first three play as a program does: one run of the model, with every output and "
+             "hidden step as soon as it can, as late as it can, or as the seed draws it. A fair "
+             "simulator keeps every state that its trace allows."},
     {"seed", OPTION_INTEGER(Settings, seed), .initial = "1", .help = "Seeds every choice."},
     {"listen", OPTION_TEXT(Settings, listen), .value_name = "[HOST:]PORT",
      .help = "Serve one TCP connection after another on this loopback address, each with the next "
@@ -26,10 +34,9 @@ static const Option options[] = {
 
 static const Usage usage = {
     .operands = "SPEC",
-    .description = "Plays a specification as a fair, conforming implementation, on the line "
+    .description = "Plays a specification as a conforming implementation, on the line "
                    "protocol that `tactus run` speaks. Unless an option says otherwise, it keeps "
-                   "time as the tester asks. It ignores inputs that the specification does not "
-                   "allow.",
+                   "time as the tester asks. It ignores inputs that it cannot take.",
 };
 
 typedef struct {
@@ -71,6 +78,8 @@ static ExitCode simulate(Task *task, int argc, char **argv) {
         inputs_load(task, &input_settings, arguments.operands.items[0], NULL).compiled;
     Device device = {.specification = {compiled.model, compiled.system},
                      .seed = (uint64_t)settings.seed,
+                     .is_program = settings.manner != MANNER_FAIR,
+                     .manner = (Manner)settings.manner,
                      .only_virtual = settings.virtual_time,
                      .unit = (int64_t)(settings.time_unit * 1e9 + 0.5)};
     if (settings.listen)

@@ -105,6 +105,14 @@ static Timing agree_on_timing(const Device *device, Timing asked) {
     return (Timing){device->unit ? device->unit : asked.unit, asked.tolerance};
 }
 
+static Simulator *start_simulator(Task *task, const Device *device, Ticks slack) {
+    if (!device->is_program)
+        return simulator_new(task, device->specification, device->seed, slack);
+    Interpreter *interpreter =
+        interpreter_new(task, device->specification, (InterpreterOptions){.slack = slack});
+    return interpreter_start(interpreter, device->manner, device->seed);
+}
+
 static void serve(void *context) {
     Service *service = context;
     const Device *device = service->device;
@@ -115,8 +123,7 @@ static void serve(void *context) {
         wire_refuse(service->wire, "\"start\"");
     service->timing = agree_on_timing(device, arrival.message.timing);
     service->margin = timing_margin(arrival.message.timing);
-    service->simulator = simulator_new(service->task, device->specification, device->seed,
-                                       service->timing.tolerance);
+    service->simulator = start_simulator(service->task, device, service->timing.tolerance);
     wire_keep_time(service->wire, arrival.message.timing);
     service->origin = clock_nanoseconds();
     say(service, (Message){.kind = MESSAGE_READY});

@@ -2,11 +2,13 @@
 #ifndef TACTUS_RUN_DEVICE_H
 #define TACTUS_RUN_DEVICE_H
 
-#include "core/simulate/simulator.h"
+#include "core/simulate/interpreter.h"
 
 typedef struct {
     Scopes specification;
     uint64_t seed;
+    bool is_program; /* else it is fair */
+    Manner manner;
     /* With neither of these, it keeps time as the tester asks. */
     bool only_virtual;
     int64_t unit; /* in nanoseconds, whatever the tester's is */

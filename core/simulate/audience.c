@@ -1,0 +1,93 @@
+#include "core/simulate/audience.h"
+
+#include <string.h>
+
+#include "core/trace/estimate.h"
+
+struct Audience {
+    Task *task;
+    const Estimate *initial;
+    Estimate *estimate;
+    Ticks time; /* of the last step */
+    bool is_lost;
+    /* Worked out only when an output is in question. */
+    bool has_openings;
+    Openings openings;
+};
+
+Audience *audience_new(Task *task, const Model *whole) {
+    Audience *audience = NEW(task, Audience);
+    audience->task = task;
+    audience->initial = estimate_of_model(task, whole, 0);
+    audience->estimate = estimate_copy(task, audience->initial);
+    return audience;
+}
+
+void audience_restart(Audience *audience) {
+    estimate_assign(audience->estimate, audience->initial);
+    audience->time = 0;
+    audience->is_lost = audience->has_openings = false;
+}
+
+void audience_observe(Audience *audience, Ticks time, const char *action) {
+    Step step = {ticks_max(time - audience->time, 0), action};
+    audience->is_lost = audience->is_lost || !estimate_step(audience->estimate, step);
+    audience->time += step.delay;
+    audience->has_openings = false;
+}
+
+static void note_opening(void *context, uint32_t number, Window window) {
+    Audience *audience = context;
+    const Action *action = &estimate_automaton(audience->estimate)->alphabet.actions.items[number];
+    if (action->kind == ACTION_OUTPUT)
+        VECTOR_PUSH(audience->task, audience->openings,
+                    opening_of_window(action->name, audience->time, window));
+}
+
+static void look_ahead(Audience *audience) {
+    audience->openings.count = 0;
+    Ticks horizon =
+        estimate_look_ahead(audience->estimate, TICKS_NEVER, note_opening, audience).horizon;
+    /* Where hidden steps keep repeating, what lies further ahead is not known. */
+    if (horizon != TICKS_NEVER)
+        VECTOR_PUSH(audience->task, audience->openings,
+                    (Opening){.first = audience->time + horizon, .last = TICKS_LONGEST});
+    audience->has_openings = true;
+}
+
+static Opening common_part(Opening opening, Opening other) {
+    if (other.first > opening.first) {
+        opening.first = other.first;
+        opening.first_is_open = other.first_is_open;
+    }
+    if (other.last < opening.last && other.last < TICKS_LONGEST) {
+        opening.last = other.last;
+        opening.last_is_open = other.last_is_open;
+    }
+    return opening;
+}
+
+/* A total order, so that the order of the estimate's zones does not matter. */
+static bool goes_before(Opening opening, Opening other, bool wants_last) {
+    if (wants_last ? opening.last == other.last : opening.first != other.first)
+        return opening.first < other.first;
+    return opening.last > other.last;
+}
+
+bool audience_accepts(Audience *audience, const char *output, bool wants_last, Opening *opening) {
+    if (audience->is_lost)
+        return true;
+    if (!audience->has_openings)
+        look_ahead(audience);
+    Opening wanted = *opening;
+    bool found = false;
+    for (uint32_t at = 0; at < audience->openings.count; at++) {
+        Opening accepted = audience->openings.items[at], part = common_part(wanted, accepted);
+        if (part.first > part.last || (accepted.action && strcmp(accepted.action, output) != 0))
+            continue;
+        if (!found || goes_before(part, *opening, wants_last))
+            *opening = part;
+        found = true;
+    }
+    return found;
+}

@@ -1,0 +1,201 @@
+/* The fair simulator. It always has a plan: one output and its time, or a stretch of silence. Each
+ * step that it gives or takes is followed by a new plan, drawn from what the estimate allows. */
+#include <string.h>
+
+#include "core/base/limits.h"
+#include "core/simulate/moments.h"
+#include "core/simulate/simulator_kind.h"
+
+typedef struct {
+    Ticks time;         /* TICKS_NEVER if nothing more can happen without an input */
+    const char *action; /* NULL to keep silent until `time`, and then plan again */
+} Event;
+
+typedef struct {
+    Simulator simulator; /* first, so that each points to the other */
+    Task *task;
+    Scopes specification;
+    Random random;
+    Ticks slack;
+    Event plan;
+    bool has_yielded;        /* the planned output has let one wait end before it */
+    uint32_t empty_outlooks; /* since the last input or output */
+    Follower *planner;       /* the one of these two that the plan is drawn from */
+    Follower *whole;         /* NULL once the trace has left what the environment accepts */
+    /* Few runs need the system alone, so until one does its steps are only noted. */
+    Follower *system;
+    VECTOR(Event) backlog;
+} Fair;
+
+static bool plan_output(Fair *fair) {
+    Opening opening;
+    if (!openings_draw(&follower_outlook(fair->planner)->outputs, fair->simulator.now,
+                       &fair->random, &opening))
+        return false;
+    Ticks moment = opening_draw_moment(opening, follower_time(fair->planner), &fair->random);
+    fair->plan = (Event){moment, opening.action};
+    fair->has_yielded = false;
+    return true;
+}
+
+static bool may_let_all_outputs_pass(const Outlook *outlook) {
+    for (uint32_t at = 0; at < outlook->outputs.count; at++)
+        if (outlook->outputs.items[at].last >= outlook->deadline)
+            return false;
+    return true;
+}
+
+/* NULL if there is no environment. */
+static Follower *system_alone(Fair *fair) {
+    if (!fair->system && fair->specification.system) {
+        fair->system = follower_new(fair->task, fair->specification.system);
+        for (uint32_t at = 0; at < fair->backlog.count; at++)
+            follower_step(fair->system, fair->backlog.items[at].time,
+                          fair->backlog.items[at].action);
+        VECTOR_FREE(fair->task, fair->backlog);
+    }
+    return fair->system;
+}
+
+static Ticks end_of_silence(Fair *fair, const Outlook *outlook) {
+    if (outlook->deadline != TICKS_NEVER)
+        return outlook->deadline;
+    Ticks stride_end = ticks_min(2 * fair->simulator.now, TICKS_LONGEST);
+    if (outlook->outputs.count == 0 && ++fair->empty_outlooks <= LIMIT_EMPTY_OUTLOOKS)
+        return outlook->horizon;
+    if (outlook->outputs.count == 0 && stride_end > outlook->horizon &&
+        follower_can_wait(fair->planner, stride_end))
+        return stride_end;
+    fair->empty_outlooks = 0;
+    return outlook->horizon;
+}
+
+static void plan_with(Fair *fair, Follower *planner) {
+    fair->plan = (Event){.time = TICKS_NEVER};
+    fair->planner = planner;
+    if (!planner || !follower_step(planner, fair->simulator.now, NULL))
+        return;
+    const Outlook *outlook = follower_outlook(planner);
+    bool keeps_silent =
+        may_let_all_outputs_pass(outlook) && random_below(&fair->random, SILENCE_ODDS) == 0;
+    if (keeps_silent || !plan_output(fair))
+        fair->plan.time = end_of_silence(fair, outlook);
+}
+
+static void plan_afresh(Fair *fair) {
+    fair->empty_outlooks = 0;
+    plan_with(fair, fair->whole ? fair->whole : system_alone(fair));
+}
+
+/* The planned silence is over. At a deadline that no input has met, the environment has broken its
+ * rules, or else the system is in a timelock. */
+static void plan_after_silence(Fair *fair) {
+    if (follower_outlook(fair->planner)->deadline == TICKS_NEVER)
+        plan_with(fair, fair->simulator.now < TICKS_LONGEST ? fair->planner : NULL);
+    else
+        plan_with(fair, fair->planner == fair->whole ? system_alone(fair) : NULL);
+}
+
+/* Silence was planned in the hope of an input before the deadline. */
+static void give_up_silence_unless_ended_by(Fair *fair, Ticks time) {
+    if (!fair->plan.action && fair->plan.time < time &&
+        follower_outlook(fair->planner)->deadline < time)
+        plan_output(fair);
+}
+
+/* Brings the other follower up to a step that `taker` has taken. */
+static void share_step(Fair *fair, const Follower *taker, const char *action) {
+    Event event = {follower_time(taker), action};
+    if (taker == fair->system) {
+        if (fair->whole && !follower_step(fair->whole, event.time, action))
+            fair->whole = NULL;
+    } else if (fair->system) {
+        follower_step(fair->system, event.time, action);
+    } else if (fair->specification.system) {
+        event.action = task_string(fair->task, action);
+        VECTOR_PUSH(fair->task, fair->backlog, event);
+    }
+    plan_afresh(fair);
+}
+
+/* An output that is due just as a wait ends lets an input go first, one time in two. */
+static bool is_due(Fair *fair, Ticks time) {
+    if (fair->plan.time != time || !fair->plan.action)
+        return fair->plan.time < time;
+    fair->has_yielded = !fair->has_yielded && random_below(&fair->random, 2) == 0;
+    return !fair->has_yielded;
+}
+
+static const char *wait_until(Simulator *simulator, Ticks time) {
+    Fair *fair = (Fair *)simulator;
+    for (;;) {
+        task_check(fair->task);
+        give_up_silence_unless_ended_by(fair, time);
+        Event event = fair->plan;
+        if (!is_due(fair, time))
+            break;
+        fair->simulator.now = ticks_max(fair->simulator.now, event.time);
+        if (event.action) {
+            follower_step(fair->planner, event.time, event.action);
+            share_step(fair, fair->planner, event.action);
+            return event.action;
+        }
+        plan_after_silence(fair);
+    }
+    fair->simulator.now = ticks_max(fair->simulator.now, time);
+    return NULL;
+}
+
+static Ticks next_time(Simulator *simulator) {
+    Fair *fair = (Fair *)simulator;
+    give_up_silence_unless_ended_by(fair, TICKS_NEVER);
+    Event plan = fair->plan;
+    return plan.action || plan.time == TICKS_NEVER ? plan.time : plan.time + 1;
+}
+
+static bool take_input(const Fair *fair, Follower *follower, const char *input) {
+    if (follower_step(follower, fair->simulator.now, input))
+        return true;
+    const Openings *openings = &follower_outlook(follower)->inputs;
+    Ticks nearest = 0, least = TICKS_NEVER;
+    for (uint32_t at = 0; at < openings->count; at++) {
+        Opening opening = openings->items[at];
+        Ticks moment = ticks_max(opening.first, ticks_min(fair->simulator.now, opening.last));
+        Ticks distance = ticks_max(moment - fair->simulator.now, fair->simulator.now - moment);
+        if (distance < least && strcmp(opening.action, input) == 0) {
+            least = distance;
+            nearest = moment;
+        }
+    }
+    return least <= fair->slack && follower_step(follower, nearest, input);
+}
+
+static bool send(Simulator *simulator, const char *input) {
+    Fair *fair = (Fair *)simulator;
+    const Alphabet *alphabet = &fair->specification.whole->alphabet;
+    if (alphabet_kind(alphabet, alphabet_find(alphabet, input)) != ACTION_INPUT)
+        return false;
+    Follower *taker = fair->whole;
+    if (!taker || !take_input(fair, taker, input)) {
+        taker = system_alone(fair);
+        if (!taker || !take_input(fair, taker, input))
+            return false;
+    }
+    /* An input that was moved may have moved time with it, by no more than the slack. */
+    fair->simulator.now = follower_time(taker);
+    share_step(fair, taker, input);
+    return true;
+}
+
+Simulator *simulator_new(Task *task, Scopes specification, uint64_t seed, Ticks slack) {
+    static const SimulatorKind kind = {wait_until, next_time, send};
+    Fair *fair = NEW(task, Fair);
+    *fair = (Fair){.simulator.kind = &kind,
+                   .task = task,
+                   .random = {seed},
+                   .slack = slack,
+                   .whole = follower_new(task, specification.whole),
+                   .specification = specification};
+    plan_afresh(fair);
+    return &fair->simulator;
+}

@@ -1,0 +1,24 @@
+/* Moments at which a simulator acts, within the openings that a model leaves it. */
+#ifndef TACTUS_SIMULATE_MOMENTS_H
+#define TACTUS_SIMULATE_MOMENTS_H
+
+#include "core/simulate/follower.h"
+#include "core/trace/spans.h"
+
+/* A window of delays after `origin`, cut off where a trace must end. */
+Opening opening_of_window(const char *action, Ticks origin, Window window);
+
+/* The ends of an opening, which must have both; or a short decimal just inside an open end. */
+Ticks opening_earliest(Opening opening);
+Ticks opening_latest(Opening opening);
+
+/* More often than not one of those. `origin` is the time of the step before. */
+Ticks opening_draw_moment(Opening opening, Ticks origin, Random *random);
+
+/* How far inside an open end a moment lies, at most. */
+#define JUST_INSIDE (TICKS_PER_UNIT / 50)
+
+/* Where it may, a simulator that draws its choices keeps silent one time in this many. */
+#define SILENCE_ODDS 4
+
+#endif
