@@ -70,6 +70,10 @@ paths:
           in: query
           description: The name of one more input, which leads to the initial state.
           schema: {type: string}
+        - name: time_unit
+          in: query
+          description: How long one time unit of the model is.
+          schema: {type: string, examples: ["10ms"]}
         - name: name
           in: query
           description: The specification's name.
@@ -1063,7 +1067,12 @@ components:
       type: string
       format: date-time
     Tolerance:
-      $ref: "schema/common.schema.json#/$defs/time"
+      anyOf:
+        - $ref: "schema/common.schema.json#/$defs/time"
+        - type: string
+          description: A duration, if the specification has a `time_unit`.
+          pattern: "[0-9.] ?(ns|us|µs|ms|s|m|min|h|d)$"
+          examples: ["30ms"]
       description: |
         How far each step's time since the start may be off, either way; 0 if left out. The verdict
         is `fail` only if no timing within it conforms, and moves keep clear of a window's edges.

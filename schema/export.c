@@ -7,6 +7,7 @@
 #include "schema/compile.h"
 #include "schema/stored.h"
 #include "schema/suite.h"
+#include "schema/times.h"
 
 #define EXPORT_FORMAT "tactus-tests"
 /* Readers pass over keys that they do not know, so only a change of meaning needs a new one. */
@@ -182,7 +183,9 @@ Exported export_read(Task *task, const char *bytes, size_t size) {
     Node specification = member_of_type(&root, "specification", NODE_OBJECT);
     Node strategies = member_of_type(&root, "strategies", NODE_ARRAY);
     Node name = node_member(&specification, "name"), suite = node_member(&root, "suite");
-    Exported exported = {.specification = node_text(task, &specification),
+    Node unit = node_member(&specification, "time_unit");
+    Exported exported = {.time_unit = read_time_unit(&unit),
+                         .specification = node_text(task, &specification),
                          .name = name.value ? read_name(task, &name) : NULL,
                          .is_suite = suite.value != NULL};
     read_strategies(task, &strategies, &exported);

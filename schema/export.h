@@ -27,6 +27,7 @@ typedef struct {
     Suite suite;               /* a lone strategy comes as one test without goals */
     const char *name;          /* the specification's, or NULL */
     const char *specification; /* its JSON document */
+    Duration time_unit;        /* the specification's */
 } Exported;
 
 /* Whether the bytes are a JSON document that says it is such a file. */

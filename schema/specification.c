@@ -1,18 +1,19 @@
 #include "schema/specification.h"
 
 #include "schema/snippets.h"
+#include "schema/times.h"
 #include "schema/uppaal/reader.h"
 
 /* The members that the JSON form and the envelope share. */
 typedef struct {
-    Node schema, name, description, inputs, outputs, environment, values, restart;
+    Node schema, name, description, inputs, outputs, environment, values, restart, time_unit;
 } CommonNodes;
 
 #define COMMON_FIELDS(nodes)                                                                       \
     {"name", &(nodes).name, OPTIONAL}, {"description", &(nodes).description, OPTIONAL},            \
         {"inputs", &(nodes).inputs, OPTIONAL}, {"outputs", &(nodes).outputs, OPTIONAL},            \
         {"environment", &(nodes).environment, OPTIONAL}, {"values", &(nodes).values, OPTIONAL},    \
-        {"restart", &(nodes).restart, OPTIONAL}, {                                                 \
+        {"restart", &(nodes).restart, OPTIONAL}, {"time_unit", &(nodes).time_unit, OPTIONAL}, {    \
         "$schema", &(nodes).schema, OPTIONAL                                                       \
     }
 
@@ -34,6 +35,7 @@ static SpecificationSource *read_common(Task *task, const CommonNodes *nodes, Di
     node_expect(&nodes->schema, NODE_STRING);
     source->name = read_free_text(task, &nodes->name);
     source->description = read_free_text(task, &nodes->description);
+    source->time_unit = read_time_unit(&nodes->time_unit);
     source->inputs = read_snippets(task, &nodes->inputs);
     source->outputs = read_snippets(task, &nodes->outputs);
     source->environment = read_snippets(task, &nodes->environment);

@@ -81,6 +81,8 @@ void write_specification(JsonWriter *writer, const char *key, const Specificatio
     write_object(writer, key);
     write_if_given(writer, "name", source->name);
     write_if_given(writer, "description", source->description);
+    if (source->time_unit != NO_TIME_UNIT)
+        write_string(writer, "time_unit", duration_text(source->time_unit).digits);
     if (source->uppaal_semantics)
         write_string(writer, "semantics", "uppaal");
     write_interface(writer, source);

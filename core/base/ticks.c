@@ -38,6 +38,10 @@ static Ticks take_digits(const char *at, const char *end, int64_t wanted) {
 }
 
 TicksStatus ticks_parse(const char *string, Ticks *ticks) {
+    return ticks_parse_scaled(string, 0, ticks);
+}
+
+TicksStatus ticks_parse_scaled(const char *string, int power, Ticks *ticks) {
     bool negative = *string == '-';
     const char *start = string + (negative || *string == '+');
     size_t whole = strspn(start, DIGITS);
@@ -47,7 +51,7 @@ TicksStatus ticks_parse(const char *string, Ticks *ticks) {
     int64_t exponent = 0;
     if (whole + fraction == 0 || !read_exponent(end, &exponent))
         return TICKS_MALFORMED;
-    Ticks value = take_digits(start, end, (int64_t)whole + exponent + PLACES);
+    Ticks value = take_digits(start, end, (int64_t)whole + exponent + power + PLACES);
     if (negative && value > 0)
         return TICKS_NEGATIVE;
     if (value > TICKS_LONGEST)

@@ -25,6 +25,8 @@ typedef enum { TICKS_OK, TICKS_MALFORMED, TICKS_NEGATIVE, TICKS_TOO_LONG } Ticks
 
 /* Reads a decimal such as 1.5 or 25e-3, from 0 to TICKS_LONGEST. Further places round half up. */
 TicksStatus ticks_parse(const char *string, Ticks *ticks);
+/* The same for that decimal times 10^`power`. */
+TicksStatus ticks_parse_scaled(const char *string, int power, Ticks *ticks);
 
 typedef struct {
     char digits[24];

@@ -46,6 +46,7 @@ typedef struct {
 typedef struct {
     Alphabet alphabet;
     Strings clock_names; /* indexed by clock */
+    Duration time_unit;  /* the model's */
     VECTOR(Location) locations;
     VECTOR(Edge) edges; /* those of one location stand together */
     VECTOR(Label) labels;

@@ -57,6 +57,7 @@ static const SpecificationSource *flatten(Task *task, const Network *network) {
                                   .uppaal_semantics = true,
                                   .name = source->name,
                                   .description = source->description,
+                                  .time_unit = source->time_unit,
                                   .inputs = actions_of(task, network, ACTION_INPUT),
                                   .outputs = actions_of(task, network, ACTION_OUTPUT),
                                   .values = source->values,

@@ -4,6 +4,7 @@
 #define TACTUS_MODEL_SOURCE_H
 
 #include "core/base/diagnostics.h"
+#include "core/base/duration.h"
 
 /* From byte `offset` of a snippet on, its characters stand at this line and column of the file. */
 typedef struct {
@@ -64,6 +65,7 @@ typedef struct {
      * internal action, and a variable that nothing depends on is dropped whatever its range. */
     bool uppaal_semantics;
     const char *name, *description; /* or NULL */
+    Duration time_unit;             /* or NO_TIME_UNIT */
     Snippets inputs, outputs, internals, clocks, environment;
     bool infer_interface; /* UPPAAL: both inputs and outputs were left out */
     VECTOR(BindingSource) values;

@@ -37,6 +37,7 @@ static void start_product(Builder *builder) {
     Automaton *product = builder->product = NEW(builder->task, Automaton);
     *product = (Automaton){.alphabet = plain->alphabet,
                            .clock_names = plain->clock_names,
+                           .time_unit = plain->time_unit,
                            .labels = plain->labels,
                            .parts = plain->parts};
     for (uint32_t at = 0; at < plain->shapes.count; at++) {

@@ -46,6 +46,12 @@ static double take_timing(Decoder *decoder) {
     return seconds + (microseconds ? microseconds + 0.25 : 0) / 1e6;
 }
 
+static Duration take_time_unit(Decoder *decoder) {
+    Duration seconds = take_below(decoder, LIMIT_TIME_UNIT_SECONDS + 1, "a malformed time unit");
+    return seconds * DURATION_SECOND +
+           take_below(decoder, DURATION_SECOND, "a malformed time unit");
+}
+
 /* Sessions number actions once, for both automata. */
 static void check_tester(const Automaton *tester, const Automaton *product) {
     if (tester->alphabet.actions.count != product->alphabet.actions.count)
@@ -71,12 +77,13 @@ Decoded stored_decode(Task *task, const void *bytes, size_t size) {
     if (!strategy->exact && (flags & STORED_OWN_TESTER))
         raise_damaged("a tester that is not exact");
     strategy->inexact_reason = strategy->exact ? NULL : take_string(&decoder);
+    Duration unit = flags & STORED_HAS_TIME_UNIT ? take_time_unit(&decoder) : NO_TIME_UNIT;
     strategy->timings.exploring = take_timing(&decoder);
     strategy->timings.determinizing = take_timing(&decoder);
     strategy->timings.solving = take_timing(&decoder);
-    strategy->tester = strategy->product = take_automaton(&decoder);
+    strategy->tester = strategy->product = take_automaton(&decoder, unit);
     if (flags & STORED_OWN_TESTER) {
-        strategy->tester = take_automaton(&decoder);
+        strategy->tester = take_automaton(&decoder, unit);
         check_tester(strategy->tester, strategy->product);
     }
     strategy->ranks = take_ranks(&decoder, strategy->tester);

@@ -195,8 +195,9 @@ static void check_states(Task *task, const Automaton *automaton) {
     }
 }
 
-const Automaton *take_automaton(Decoder *decoder) {
+const Automaton *take_automaton(Decoder *decoder, Duration time_unit) {
     Automaton *automaton = NEW(decoder->task, Automaton);
+    automaton->time_unit = time_unit;
     take_alphabet(decoder, &automaton->alphabet);
     TAKE_LIST(decoder, automaton, clock_names, take_name);
     if (automaton->clock_names.count == 0 ||

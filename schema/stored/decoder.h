@@ -59,7 +59,7 @@ static inline Bound checked_bound(uint32_t folded) {
 }
 
 const char *take_string(Decoder *decoder);
-const Automaton *take_automaton(Decoder *decoder);
+const Automaton *take_automaton(Decoder *decoder, Duration time_unit);
 const Ranks *take_ranks(Decoder *decoder, const Automaton *tester);
 
 /* Checks that the clocks of locations and edges fit together, as automaton.h promises, and that

@@ -186,10 +186,16 @@ void stored_encode(Text *out, const Strategy *strategy) {
     text_add(out, STORED_MAGIC);
     text_add_bytes(out, &version, sizeof version);
     bool own_tester = strategy->tester != strategy->product;
-    put(out, (strategy->exact ? STORED_EXACT : 0) | (own_tester ? STORED_OWN_TESTER : 0) |
+    Duration unit = strategy->product->time_unit;
+    put(out, (unit != NO_TIME_UNIT ? STORED_HAS_TIME_UNIT : 0) |
+                 (strategy->exact ? STORED_EXACT : 0) | (own_tester ? STORED_OWN_TESTER : 0) |
                  (strategy->system ? STORED_HAS_SYSTEM : 0));
     if (!strategy->exact)
         put_string(out, strategy->inexact_reason);
+    if (unit != NO_TIME_UNIT) {
+        put(out, (uint32_t)(unit / DURATION_SECOND));
+        put(out, (uint32_t)(unit % DURATION_SECOND));
+    }
     put_timing(out, strategy->timings.exploring);
     put_timing(out, strategy->timings.determinizing);
     put_timing(out, strategy->timings.solving);

@@ -6,7 +6,8 @@
  * bits first, with the top bit set in all bytes but the last. A signed number is folded: 0, -1, 1
  * become 0, 1, 2. A list is its length and then its items; a string is a list of raw bytes.
  *
- *     body         flags, [reason], three timings, product, [tester], ranks
+ *     body         flags, [reason], [time unit], three timings, product, [tester], ranks
+ *     time unit    whole seconds, nanoseconds
  *     timing       whole seconds, microseconds
  *     automaton    actions, clock names, slots, parts, shapes, labels,
  *                  location count, edge count, whether locations are named, locations
@@ -35,7 +36,13 @@ enum {
     STORED_CHECKSUM_BYTES = 8,
 };
 
-enum { STORED_EXACT = 1, STORED_OWN_TESTER = 2, STORED_HAS_SYSTEM = 4, STORED_ALL_FLAGS = 7 };
+enum {
+    STORED_EXACT = 1,
+    STORED_OWN_TESTER = 2,
+    STORED_HAS_SYSTEM = 4,
+    STORED_HAS_TIME_UNIT = 8,
+    STORED_ALL_FLAGS = 15,
+};
 
 _Static_assert(ACTION_INTERNAL == 0 && ACTION_INPUT == 1 && ACTION_OUTPUT == 2 &&
                    SLOT_PROCESS == 0 && SLOT_PURPOSE == 1 && SLOT_VARIABLE == 2,

@@ -9,7 +9,7 @@
 typedef struct {
     int cover;
     int64_t seed, rounds, max_steps;
-    Ticks watch;
+    TimeOption watch;
     bool random, json;
 } Settings;
 
@@ -20,8 +20,8 @@ static const Option options[] = {
      .help = "How often each test is played against each mutant."},
     {"max-steps", OPTION_INTEGER(Settings, max_steps), .initial = "200", .least = 1,
      .greatest = LIMIT_TRACE_STEPS, .help = "The steps that one play may take."},
-    {"watch", OPTION_TICKS(Settings, watch), .value_name = "T",
-     .help = "As for `tactus run`: go on watching for this many time units after a pass."},
+    {"watch", OPTION_TIME(Settings, watch), .value_name = "T",
+     .help = "As for `tactus run`: go on watching for this long after a pass."},
     {"random", OPTION_FLAG(Settings, random),
      .help = "Also score uniformly random testing, with as many steps as the tests take against "
              "each mutant."},
@@ -138,13 +138,14 @@ static ExitCode mutate(Task *task, int argc, char **argv) {
         settings.cover = COVER_EDGES;
     Task *work = inputs_limit(task, &inputs);
     Exported tests = tests_load(work, &inputs, operands, settings.cover);
+    Duration unit = inputs_time_unit(&inputs, tests.time_unit);
     Score score = {.task = work,
                    .tests = &tests,
                    .options = {.seed = (uint64_t)settings.seed,
                                .rounds = (uint32_t)settings.rounds,
                                .execution = {.max_steps = (uint32_t)settings.max_steps,
                                              .max_time = TICKS_LONGEST,
-                                             .watch = settings.watch},
+                                             .watch = option_ticks(settings.watch, unit, 0)},
                                .with_baseline = settings.random},
                    .threads = inputs_synthesis_options(&inputs)};
     progress_run(work, find_score, &score);

@@ -14,8 +14,8 @@
 
 typedef struct {
     bool virtual_time, json;
-    double time_unit, timeout, reply_timeout;
-    Ticks tolerance, max_time, watch;
+    double timeout, reply_timeout;
+    TimeOption tolerance, max_time, watch;
     int64_t max_steps;
     int cover;
     const char *connect, *junit, *trace;
@@ -24,17 +24,15 @@ typedef struct {
 static const Option options[] = {
     {"virtual-time", OPTION_FLAG(Settings, virtual_time),
      .help = "The adapter is told how long to wait, and no real time passes."},
-    {"time-unit", OPTION_DURATION(Settings, time_unit), .least = 1e-9, .greatest = 86400,
-     .help = "One time unit of the model on the wall clock; one second unless given."},
-    {"tolerance", OPTION_TICKS(Settings, tolerance), .value_name = "T",
-     .help = "How far each step's time may be off, in time units. Unless given, it is none in "
+    {"tolerance", OPTION_TIME(Settings, tolerance), .value_name = "T",
+     .help = "How far each step's time may be off. Unless given, it is none in "
              "virtual time, and 20 ms on the wall clock."},
     {"connect", OPTION_TEXT(Settings, connect), .value_name = "HOST:PORT",
      .help = "Reach the adapter over TCP, in place of starting a COMMAND."},
     {"cover", OPTION_CHOICE(Settings, cover), .value_name = COVER_WORDS,
      .help = "Synthesize and run a suite for SPEC, in place of a PURPOSE."},
-    {"watch", OPTION_TICKS(Settings, watch), .value_name = "T",
-     .help = "After a pass, go on watching for this many time units. A fault then still makes it a "
+    {"watch", OPTION_TIME(Settings, watch), .value_name = "T",
+     .help = "After a pass, go on watching for this long. A fault then still makes it a "
              "fail."},
     {"junit", OPTION_TEXT(Settings, junit), .value_name = "FILE",
      .help = "Write a JUnit XML report."},
@@ -44,8 +42,8 @@ static const Option options[] = {
     {"json", OPTION_FLAG(Settings, json), .help = "Print the results as JSON."},
     {"max-steps", OPTION_INTEGER(Settings, max_steps), .initial = "10000", .least = 1,
      .greatest = LIMIT_TRACE_STEPS, .help = "A test is inconclusive after this many steps."},
-    {"max-time", OPTION_TICKS(Settings, max_time), .value_name = "T",
-     .help = "A test is inconclusive after this many time units."},
+    {"max-time", OPTION_TIME(Settings, max_time), .value_name = "T",
+     .help = "A test is inconclusive after this much of the model's time."},
     {"timeout", OPTION_DURATION(Settings, timeout), .least = 0.001, .greatest = 1e8,
      .help = "A test is inconclusive after this much real time. Unless given, it is a minute or "
              "1000 time units, whichever is longer."},
@@ -61,27 +59,30 @@ static const Usage usage = {
         "of docs/running.md on standard input and output; `tactus simulate` is one such command. "
         "Without a PURPOSE or --cover, SPEC is an exported strategy or suite, which is played "
         "without solving.\n\n"
+        "A time T is a number of time units, or a duration such as 30ms. On the wall clock, a unit "
+        "lasts a second unless SPEC or --time-unit says otherwise.\n\n"
         "Exits with 0 if all tests pass, 1 if one fails, 4 if the adapter dies, hangs or breaks "
         "the protocol, and else 3.",
     .takes_command = true,
 };
 
-static Timing timing_of(const Settings *settings) {
-    if (settings->virtual_time && settings->time_unit > 0)
-        failure_raise(FAILURE_INPUT, "give either --virtual-time or --time-unit, not both");
-    double seconds = settings->time_unit > 0 ? settings->time_unit : !settings->virtual_time;
-    Timing timing = {.unit = (int64_t)(seconds * 1e9 + 0.5), .tolerance = settings->tolerance};
-    if (timing.tolerance == TICKS_NEVER)
-        timing.tolerance = timing.unit ? timing_ticks(timing, USUAL_TOLERANCE_NANOSECONDS) : 0;
-    return timing;
-}
-
-static RunOptions run_options_of(Task *task, const Settings *settings, char **command) {
+static void check_usage(Task *task, const Settings *settings, const InputSettings *inputs,
+                        char **command) {
     if (!command == !settings->connect)
         failure_raise(FAILURE_INPUT, "name the adapter with either `-- COMMAND...` or --connect");
     if (settings->connect)
         tcp_check_address(task, settings->connect);
-    Timing timing = timing_of(settings);
+    if (settings->virtual_time && inputs->time_unit > 0)
+        failure_raise(FAILURE_INPUT, "give either --virtual-time or --time-unit, not both");
+}
+
+static RunOptions run_options_of(const Settings *settings, Duration unit, char **command) {
+    Timing timing = {0};
+    if (!settings->virtual_time) {
+        unit = timing.unit = unit == NO_TIME_UNIT ? DURATION_SECOND : unit;
+        timing.tolerance = duration_ticks(USUAL_TOLERANCE_NANOSECONDS, unit);
+    }
+    timing.tolerance = option_ticks(settings->tolerance, unit, timing.tolerance);
     double usual = (double)timing.unit / 1e9 * USUAL_TIMEOUT_UNITS;
     usual = usual > USUAL_TIMEOUT_SECONDS ? usual : USUAL_TIMEOUT_SECONDS;
     return (RunOptions){
@@ -92,8 +93,8 @@ static RunOptions run_options_of(Task *task, const Settings *settings, char **co
                     .test_seconds = settings->timeout > 0 ? settings->timeout : usual},
         .execution = {.tolerance = timing.tolerance,
                       .max_steps = (uint32_t)settings->max_steps,
-                      .max_time = settings->max_time,
-                      .watch = settings->watch}};
+                      .max_time = option_ticks(settings->max_time, unit, TICKS_LONGEST),
+                      .watch = option_ticks(settings->watch, unit, 0)}};
 }
 
 /* The adapter has its own process group, so a signal does not reach it. Cancelling the test ends
@@ -189,13 +190,15 @@ static void write_reports(Task *task, const Settings *settings, const Report *re
 }
 
 static ExitCode run(Task *task, int argc, char **argv) {
-    Settings settings = {.tolerance = TICKS_NEVER, .max_time = TICKS_LONGEST, .cover = NO_COVER};
+    Settings settings = {.cover = NO_COVER};
     InputSettings inputs = {0};
     OptionGroup groups[] = {
         {.options = options, .settings = &settings}, INPUT_OPTION_GROUPS(&inputs), {0}};
     Arguments arguments = options_parse(task, &usage, groups, argc, argv);
-    RunOptions run_options = run_options_of(task, &settings, arguments.command);
+    check_usage(task, &settings, &inputs, arguments.command);
     Exported tests = tests_load(task, &inputs, arguments.operands, settings.cover);
+    Duration unit = inputs_time_unit(&inputs, tests.time_unit);
+    RunOptions run_options = run_options_of(&settings, unit, arguments.command);
     Report report = {.name = tests.name,
                      .tolerance = run_options.execution.tolerance,
                      .suite = tests.is_suite ? &tests.suite : NULL};

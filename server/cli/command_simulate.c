@@ -8,7 +8,6 @@
 
 typedef struct {
     bool virtual_time;
-    double time_unit;
     int manner; /* a Manner, or MANNER_FAIR */
     int64_t seed;
     const char *listen;
@@ -18,8 +17,6 @@ enum { MANNER_FAIR = MANNER_VARIED + 1 };
 
 static const Option options[] = {
     {"virtual-time", OPTION_FLAG(Settings, virtual_time), .help = "Serve only in virtual time."},
-    {"time-unit", OPTION_DURATION(Settings, time_unit), .least = 1e-9, .greatest = 86400,
-     .help = "Serve only on the wall clock, with one time unit of the model this long."},
     {"manner", OPTION_CHOICE(Settings, manner), .value_name = "early|late|varied|fair",
      .initial = "fair",
      .help = "The first three play as a program does: one run of the model, with every output and "
@@ -34,9 +31,10 @@ static const Option options[] = {
 
 static const Usage usage = {
     .operands = "SPEC",
-    .description = "Plays a specification as a conforming implementation, on the line "
-                   "protocol that `tactus run` speaks. Unless an option says otherwise, it keeps "
-                   "time as the tester asks. It ignores inputs that it cannot take.",
+    .description =
+        "Plays a specification as a conforming implementation, on the line "
+        "protocol that `tactus run` speaks. It keeps time as the tester asks, unless "
+        "--virtual-time or --time-unit insists on one way. It ignores inputs that it cannot take.",
 };
 
 typedef struct {
@@ -67,12 +65,11 @@ static _Noreturn void serve_connections(Task *task, Device device, const char *a
 static ExitCode simulate(Task *task, int argc, char **argv) {
     Settings settings = {0};
     InputSettings input_settings = {0};
-    OptionGroup groups[] = {
-        {.options = options, .settings = &settings},
-        {.options = interface_options, .settings = &input_settings, .title = "For a UPPAAL file"},
-        {0}};
+    OptionGroup groups[] = {{.options = options, .settings = &settings},
+                            SPECIFICATION_OPTION_GROUPS(&input_settings),
+                            {0}};
     Arguments arguments = options_parse(task, &usage, groups, argc, argv);
-    if (settings.virtual_time && settings.time_unit > 0)
+    if (settings.virtual_time && input_settings.time_unit > 0)
         failure_raise(FAILURE_INPUT, "give either --virtual-time or --time-unit, not both");
     Compiled compiled =
         inputs_load(task, &input_settings, arguments.operands.items[0], NULL).compiled;
@@ -81,7 +78,7 @@ static ExitCode simulate(Task *task, int argc, char **argv) {
                      .is_program = settings.manner != MANNER_FAIR,
                      .manner = (Manner)settings.manner,
                      .only_virtual = settings.virtual_time,
-                     .unit = (int64_t)(settings.time_unit * 1e9 + 0.5)};
+                     .unit = inputs_time_unit(&input_settings, NO_TIME_UNIT)};
     if (settings.listen)
         serve_connections(task, device, settings.listen);
     device_serve(task, &device, STDIN_FILENO, STDOUT_FILENO);

@@ -6,14 +6,15 @@
 #include "server/cli/tests.h"
 
 typedef struct {
-    Ticks tolerance; /* negative if it was not given */
+    TimeOption tolerance;
     const char *test;
     bool move;
 } Settings;
 
 static const Option options[] = {
-    {"tolerance", OPTION_TICKS(Settings, tolerance), .value_name = "T",
-     .help = "How far each step's time since the start may be off, in the model's units. Without "
+    {"tolerance", OPTION_TIME(Settings, tolerance), .value_name = "T",
+     .help = "How far each step's time since the start may be off, in time units or as a duration. "
+             "Without "
              "this option it is the \"tolerance\" of the trace's file, or else 0."},
     {"test", OPTION_TEXT(Settings, test), .value_name = "NAME",
      .help = "Which test of an exported suite judges the trace: its name, or its number from 1."},
@@ -59,7 +60,7 @@ static void print_answer(Task *task, Session *session, bool with_move) {
 }
 
 static ExitCode run(Task *task, int argc, char **argv) {
-    Settings own = {.tolerance = -1};
+    Settings own = {0};
     InputSettings settings = {0};
     OptionGroup groups[] = {
         {.options = options, .settings = &own}, INPUT_OPTION_GROUPS(&settings), {0}};
@@ -71,7 +72,8 @@ static ExitCode run(Task *task, int argc, char **argv) {
 
     Ticks recorded = 0;
     Trace trace = inputs_load_trace(work, trace_path, &strategy->tester->alphabet, &recorded);
-    Session *session = session_new(work, strategy, own.tolerance < 0 ? recorded : own.tolerance);
+    Duration unit = inputs_time_unit(&settings, tests.time_unit);
+    Session *session = session_new(work, strategy, option_ticks(own.tolerance, unit, recorded));
     for (uint32_t at = 0; at < trace.steps.count; at++)
         session_step(session, trace.steps.items[at]);
     print_answer(work, session, own.move);

@@ -9,6 +9,14 @@
 #include "server/cli/files.h"
 #include "server/cli/progress.h"
 
+const Option specification_options[] = {
+    {"time-unit", OPTION_DURATION(InputSettings, time_unit), .least = 1e-9,
+     .greatest = LIMIT_TIME_UNIT_SECONDS,
+     .help = "How long one time unit of the model lasts. If SPEC has a \"time_unit\" of its own, "
+             "this plays it faster or slower."},
+    {0},
+};
+
 const Option interface_options[] = {
     {"inputs", OPTION_LIST(InputSettings, interface.inputs), .value_name = "CHANNEL,...",
      .help = "What the tester sends. Without --inputs and --outputs, the channels that are only "
@@ -36,6 +44,11 @@ const Option limit_options[] = {
      .help = "By default, one for each core. The result is the same for any number."},
     {0},
 };
+
+Duration inputs_time_unit(const InputSettings *settings, Duration declared) {
+    return settings->time_unit > 0 ? (Duration)(settings->time_unit * DURATION_SECOND + 0.5)
+                                   : declared;
+}
 
 Task *inputs_limit(Task *task, const InputSettings *settings) {
     size_t machine = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
@@ -154,6 +167,20 @@ static const char *name_of_file(Task *task, const char *path) {
     return task_substring(task, name, dot && dot > name ? (size_t)(dot - name) : strlen(name));
 }
 
+/* Gives a specification without a time unit this one, in its document too. */
+static const SpecificationSource *supply_time_unit(Loader *loader, const Node *model,
+                                                   const SpecificationSource *source, Duration unit,
+                                                   const char **document) {
+    if (!source || source->time_unit != NO_TIME_UNIT || unit == NO_TIME_UNIT)
+        return source;
+    DurationText text = duration_text(unit);
+    *document = uppaal_envelope_amend(loader->task, model, NULL,
+                                      &(Interface){.time_unit = text.digits}, &loader->diagnostics);
+    SpecificationSource *supplied = COPY_ARRAY(loader->task, source, 1);
+    supplied->time_unit = unit;
+    return supplied;
+}
+
 Inputs inputs_load(Task *task, const InputSettings *settings, const char *specification,
                    const char *purpose) {
     if (purpose && strcmp(specification, "-") == 0 && strcmp(purpose, "-") == 0)
@@ -163,7 +190,9 @@ Inputs inputs_load(Task *task, const InputSettings *settings, const char *specif
     Node goal = purpose ? load_purpose(&loader, purpose) : (Node){0};
     Bytes text = model.document->text;
     Inputs inputs = {.document = task_substring(task, text.start, text.size)};
-    const SpecificationSource *source = read_specification(task, &model);
+    const SpecificationSource *source =
+        supply_time_unit(&loader, &model, read_specification(task, &model),
+                         inputs_time_unit(settings, NO_TIME_UNIT), &inputs.document);
     const PurposeSource *purpose_source = read_purpose(task, &goal);
     task_delete(loader.scratch);
     compile_sources(task, source, purpose_source, &loader.diagnostics, &inputs.compiled);

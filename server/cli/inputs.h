@@ -17,19 +17,28 @@
 
 typedef struct {
     Interface interface;
-    double seconds;
+    double time_unit, seconds;
     int64_t memory_mb, tester_clocks, threads;
 } InputSettings;
 
+/* --time-unit. */
+extern const Option specification_options[];
 /* --inputs, --outputs, --environment, --values and --restart. */
 extern const Option interface_options[];
 /* --seconds, --memory-mb, --tester-clocks and --threads. */
 extern const Option limit_options[];
 
+/* clang-format off */
+#define SPECIFICATION_OPTION_GROUPS(input_settings)                                                \
+    {.options = specification_options, .settings = (input_settings)},                              \
+    {.options = interface_options, .settings = (input_settings), .title = "For a UPPAAL file"}
 #define INPUT_OPTION_GROUPS(input_settings)                                                        \
-    {.options = interface_options, .settings = (input_settings), .title = "For a UPPAAL file"}, {  \
-        .options = limit_options, .settings = (input_settings), .title = "Limits"                  \
-    }
+    SPECIFICATION_OPTION_GROUPS(input_settings),                                                   \
+    {.options = limit_options, .settings = (input_settings), .title = "Limits"}
+/* clang-format on */
+
+/* How long a time unit lasts for this command: --time-unit, or else what was `declared`. */
+Duration inputs_time_unit(const InputSettings *settings, Duration declared);
 
 /* A child of `task` under the limits of time and memory. Its clock starts now. */
 Task *inputs_limit(Task *task, const InputSettings *settings);

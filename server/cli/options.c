@@ -78,30 +78,35 @@ static double read_real(Task *task, const Option *option, Value value) {
     return number;
 }
 
-static Ticks read_ticks(Task *task, const Option *option, Value value) {
-    Ticks ticks = 0;
-    if (ticks_parse(value.text, &ticks) != TICKS_OK)
-        refuse(value, task_format(task, "a decimal from 0 to %d", LIMIT_TRACE_TIME));
-    check_range(task, option, value, (double)ticks / TICKS_PER_UNIT);
-    return ticks;
+static TimeOption read_time(Task *task, Value value) {
+    TimeOption time = {.origin = value.origin};
+    time.is_duration = duration_parse(value.text, &time.amount) == TICKS_OK;
+    if (!time.is_duration && ticks_parse(value.text, &time.amount) != TICKS_OK)
+        refuse(value, task_format(task, "a decimal from 0 to %d, or a duration such as 30ms",
+                                  LIMIT_TRACE_TIME));
+    return time;
+}
+
+Ticks option_ticks(TimeOption time, Duration unit, Ticks otherwise) {
+    if (!time.is_duration)
+        return time.origin ? time.amount : otherwise;
+    if (unit == NO_TIME_UNIT)
+        failure_raise(FAILURE_INPUT,
+                      "%s %s needs the length of a time unit: give the specification a "
+                      "\"time_unit\", or write a number of units",
+                      time.origin, duration_text(time.amount).digits);
+    return duration_ticks(time.amount, unit);
 }
 
 static double read_duration(Task *task, const Option *option, Value value) {
-    static const struct {
-        const char *name;
-        double seconds, parts;
-    } units[] = {{"", 1, 1},   {"ns", 1, 1e9}, {"us", 1, 1e6}, {"ms", 1, 1e3}, {"s", 1, 1},
-                 {"m", 60, 1}, {"min", 60, 1}, {"h", 3600, 1}, {"d", 86400, 1}};
-    char *unit = NULL;
-    double number = strtod(value.text, &unit);
-    for (size_t i = 0; i < COUNT_OF(units); i++) {
-        double seconds = number * units[i].seconds / units[i].parts;
-        if (unit != value.text && isfinite(seconds) && strcmp(unit, units[i].name) == 0) {
-            check_range(task, option, value, seconds);
-            return seconds;
-        }
-    }
-    refuse(value, "a duration such as 10ms, 1.5s, 5m, 2h or 30d");
+    Duration duration = 0;
+    /* Seconds with nine places are nanoseconds. */
+    if (duration_parse(value.text, &duration) != TICKS_OK &&
+        ticks_parse(value.text, &duration) != TICKS_OK)
+        refuse(value, "a duration such as 10ms, 1.5s, 5m, 2h or 30d");
+    double seconds = (double)duration / DURATION_SECOND;
+    check_range(task, option, value, seconds);
+    return seconds;
 }
 
 static void assign(Task *task, Binding *binding, Value value) {
@@ -126,8 +131,8 @@ static void assign(Task *task, Binding *binding, Value value) {
     case OPTION_TYPE_REAL:
         *(double *)binding->field = read_real(task, option, value);
         break;
-    case OPTION_TYPE_TICKS:
-        *(Ticks *)binding->field = read_ticks(task, option, value);
+    case OPTION_TYPE_TIME:
+        *(TimeOption *)binding->field = read_time(task, value);
         break;
     case OPTION_TYPE_DURATION:
         *(double *)binding->field = read_duration(task, option, value);

@@ -15,7 +15,7 @@
 #ifndef TACTUS_CLI_OPTIONS_H
 #define TACTUS_CLI_OPTIONS_H
 
-#include "core/base/ticks.h"
+#include "core/base/duration.h"
 #include "core/base/vector.h"
 
 typedef enum {
@@ -25,7 +25,7 @@ typedef enum {
     OPTION_TYPE_CHOICE,
     OPTION_TYPE_INTEGER,
     OPTION_TYPE_REAL,
-    OPTION_TYPE_TICKS,
+    OPTION_TYPE_TIME,
     OPTION_TYPE_DURATION,
 } OptionType;
 
@@ -44,10 +44,21 @@ typedef enum {
 #define OPTION_CHOICE(Settings, field) OPTION_FIELD(OPTION_TYPE_CHOICE, int, Settings, field)
 #define OPTION_INTEGER(Settings, field) OPTION_FIELD(OPTION_TYPE_INTEGER, int64_t, Settings, field)
 #define OPTION_REAL(Settings, field) OPTION_FIELD(OPTION_TYPE_REAL, double, Settings, field)
-/* A time in the model's units. */
-#define OPTION_TICKS(Settings, field) OPTION_FIELD(OPTION_TYPE_TICKS, Ticks, Settings, field)
+/* A time of the model: a number of its units, or a duration. See option_ticks. */
+#define OPTION_TIME(Settings, field) OPTION_FIELD(OPTION_TYPE_TIME, TimeOption, Settings, field)
 /* A wall-clock time in seconds, written with ns, us, ms, s, m, h or d; a bare number is seconds. */
 #define OPTION_DURATION(Settings, field) OPTION_FIELD(OPTION_TYPE_DURATION, double, Settings, field)
+
+/* Options are read before the model is, so a duration has to wait for its unit. */
+typedef struct {
+    const char *origin; /* such as "--watch"; NULL if the option was not given */
+    bool is_duration;
+    int64_t amount; /* a Duration or Ticks */
+} TimeOption;
+
+/* The time, or `otherwise` if none was given. Raises FAILURE_INPUT for a duration without a unit.
+ */
+Ticks option_ticks(TimeOption time, Duration unit, Ticks otherwise);
 
 typedef struct {
     const char *name; /* without the dashes; NULL ends a table */

@@ -49,7 +49,7 @@ static const char *value_name(const Option *option) {
         [OPTION_TYPE_LIST] = "A,B",
         [OPTION_TYPE_INTEGER] = "N",
         [OPTION_TYPE_REAL] = "NUMBER",
-        [OPTION_TYPE_TICKS] = "TIME",
+        [OPTION_TYPE_TIME] = "TIME",
         [OPTION_TYPE_DURATION] = "DURATION",
     };
     return option->value_name ? option->value_name : usual[option->type];

@@ -20,7 +20,10 @@ static void synthesize_suite(void *context) {
 static Exported synthesize(Task *task, const InputSettings *settings, const char *specification,
                            const char *purpose, int cover) {
     Inputs inputs = inputs_load(task, settings, specification, purpose);
-    Exported tests = {.is_suite = !purpose, .name = inputs.name, .specification = inputs.document};
+    Exported tests = {.is_suite = !purpose,
+                      .name = inputs.name,
+                      .specification = inputs.document,
+                      .time_unit = inputs.compiled.specification->time_unit};
     if (purpose) {
         const char *name = inputs.compiled.purpose->name;
         SuiteTest test = {.name = name ? name : "purpose",

@@ -127,11 +127,11 @@ static const char *move_in_virtual_time(Adapter *adapter, const Move *move, Step
 
 /* Every moment is measured from the origin, so that errors do not add up. */
 static int64_t moment_after(const Adapter *adapter, Ticks delay) {
-    return adapter->origin + timing_nanoseconds(adapter->options.timing, adapter->elapsed + delay);
+    return adapter->origin + ticks_duration(adapter->elapsed + delay, adapter->options.timing.unit);
 }
 
 static Ticks delay_until(const Adapter *adapter, int64_t moment) {
-    Ticks time = timing_ticks(adapter->options.timing, moment - adapter->origin);
+    Ticks time = duration_ticks(moment - adapter->origin, adapter->options.timing.unit);
     return time > adapter->elapsed ? time - adapter->elapsed : 0;
 }
 

@@ -60,7 +60,7 @@ static void admit_if_late(Service *service, int64_t lateness) {
 
 static int64_t moment_of(const Service *service, Ticks time) {
     return time == TICKS_NEVER ? WIRE_NO_DEADLINE
-                               : service->origin + timing_nanoseconds(service->timing, time);
+                               : service->origin + ticks_duration(time, service->timing.unit);
 }
 
 /* Outputs count from when they were due, so lateness never adds up. */
@@ -89,7 +89,7 @@ static void serve_on_wall_clock(Service *service) {
             wire_refuse(service->wire, "\"input\" or \"stop\"");
         admit_if_late(service, arrival.doubt / 2);
         /* The tester sent this before it saw any output that is still due, so it goes first. */
-        Ticks time = timing_ticks(service->timing, arrival.time - service->origin);
+        Ticks time = duration_ticks(arrival.time - service->origin, service->timing.unit);
         catch_up(service, time < next ? time : next - 1);
         simulator_send(service->simulator, arrival.message.text);
     }

@@ -99,21 +99,7 @@ void message_print(Text *text, const Message *message) {
     text_add_char(text, '\n');
 }
 
-/* value * times / over, rounded up so that a converted wait is never too short. */
-static int64_t rescale(int64_t value, int64_t times, int64_t over) {
-    __extension__ __int128 scaled = ((__int128)value * times + over - 1) / over;
-    return scaled > TICKS_LONGEST ? TICKS_LONGEST : (int64_t)scaled;
-}
-
-Ticks timing_ticks(Timing timing, int64_t nanoseconds) {
-    return rescale(nanoseconds, TICKS_PER_UNIT, timing.unit);
-}
-
-int64_t timing_nanoseconds(Timing timing, Ticks ticks) {
-    return rescale(ticks, timing.unit, TICKS_PER_UNIT);
-}
-
-int64_t timing_margin(Timing timing) {
-    int64_t margin = timing_nanoseconds(timing, timing.tolerance);
+Duration timing_margin(Timing timing) {
+    Duration margin = ticks_duration(timing.tolerance, timing.unit);
     return margin > LEAST_MARGIN_NANOSECONDS ? margin : LEAST_MARGIN_NANOSECONDS;
 }

@@ -2,8 +2,8 @@
 #ifndef TACTUS_RUN_PROTOCOL_H
 #define TACTUS_RUN_PROTOCOL_H
 
+#include "core/base/duration.h"
 #include "core/base/text.h"
-#include "core/base/ticks.h"
 
 #define PROTOCOL_VERSION "1"
 
@@ -26,7 +26,7 @@ typedef enum {
 
 /* How a test keeps time. */
 typedef struct {
-    int64_t unit; /* the nanoseconds in one unit of the model; 0 in virtual time */
+    Duration unit; /* 0 in virtual time */
     Ticks tolerance;
 } Timing;
 
@@ -44,11 +44,7 @@ const char *message_parse(char *line, size_t length, Message *message);
 /* Appends the line, with its line feed. */
 void message_print(Text *text, const Message *message);
 
-/* Both saturate, at TICKS_LONGEST and at about 30 years. */
-Ticks timing_ticks(Timing timing, int64_t nanoseconds);
-int64_t timing_nanoseconds(Timing timing, Ticks ticks);
-
-/* The tolerance in nanoseconds, but no less than a sleeping process can keep to. */
-int64_t timing_margin(Timing timing);
+/* The tolerance in real time, but no less than a sleeping process can keep to. */
+Duration timing_margin(Timing timing);
 
 #endif

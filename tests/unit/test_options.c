@@ -12,7 +12,7 @@ typedef struct {
     int cover;
     int64_t seed;
     double share, pause;
-    Ticks slack;
+    TimeOption slack;
 } Settings;
 
 static const Option options[] = {
@@ -25,7 +25,7 @@ static const Option options[] = {
      .help = "Seeds every choice that the command makes, so that a run can be repeated exactly."},
     {"share", OPTION_REAL(Settings, share), .help = "Shares."},
     {"pause", OPTION_DURATION(Settings, pause), .help = "Pauses."},
-    {"slack", OPTION_TICKS(Settings, slack), .help = "Allows."},
+    {"slack", OPTION_TIME(Settings, slack), .help = "Allows."},
     {0},
 };
 
@@ -70,7 +70,7 @@ static void every_type_is_read(void **state) {
     assert_int_equal(settings.names.count, 3);
     assert_string_equal(settings.names.items[0], "P(1,2)");
     assert_int_equal(settings.cover, 1);
-    assert_int_equal(settings.slack, TICKS_PER_UNIT / 10);
+    assert_int_equal(option_ticks(settings.slack, NO_TIME_UNIT, 0), TICKS_PER_UNIT / 10);
     assert_int_equal(parse.arguments.operands.count, 2);
     assert_null(parse_line(*state, "a").settings.names.items);
     assert_non_null(parse_line(*state, "a --names=").settings.names.items);

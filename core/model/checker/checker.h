@@ -33,6 +33,7 @@ typedef struct {
     Inventory *inventory;
     Machine machine;
     bool uppaal_semantics;
+    Duration time_unit;
 
     Scope globals;
     Interner process_names;

@@ -154,12 +154,38 @@ static Value check_rate(Checker *checker, const Syntax *syntax) {
     return clock;
 }
 
+static Value check_duration(Checker *checker, const Syntax *syntax) {
+    Duration duration = 0, unit = checker->time_unit;
+    TicksStatus status = duration_parse(syntax->name, &duration);
+    if (status == TICKS_MALFORMED)
+        return checker_error(checker, syntax, "\"%.40s\" is no duration such as 500ms or 1.5s",
+                             syntax->name);
+    if (unit == NO_TIME_UNIT)
+        return checker_error(checker, syntax,
+                             "%.40s needs the length of a time unit: give the specification a "
+                             "\"time_unit\", such as \"10ms\"",
+                             syntax->name);
+    if (status != TICKS_OK || duration / unit > INT32_MAX)
+        return checker_error(checker, syntax, "%.40s is too long for a time unit of %s",
+                             syntax->name, duration_text(unit).digits);
+    Duration below = duration - duration % unit;
+    if (below != duration)
+        return checker_error(checker, syntax,
+                             "%.40s is no whole number of time units of %s: write %s or %s, or "
+                             "choose a shorter \"time_unit\"",
+                             syntax->name, duration_text(unit).digits, duration_text(below).digits,
+                             duration_text(below + unit).digits);
+    return integer_value(checker, (int32_t)(duration / unit));
+}
+
 static Value check_any(Checker *checker, const Syntax *syntax) {
     switch (syntax->kind) {
     case SYNTAX_BROKEN:
         return checker_broken(checker);
     case SYNTAX_NUMBER:
         return integer_value(checker, syntax->value);
+    case SYNTAX_DURATION:
+        return check_duration(checker, syntax);
     case SYNTAX_NAME:
         return checker_symbol(checker, syntax, checker_lookup(checker, syntax));
     case SYNTAX_INDEX:

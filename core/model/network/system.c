@@ -314,6 +314,7 @@ static void declare_system(Network *network) {
 }
 
 void network_declare(Network *network) {
+    network->checker->time_unit = network->source->time_unit;
     declare_builtins(network->checker);
     if (network->source->dialect == DIALECT_UPPAAL)
         declare_system(network);

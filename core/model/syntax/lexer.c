@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/base/duration.h"
 #include "core/base/vector.h"
 
 typedef struct {
@@ -122,6 +123,8 @@ static Token read_number(const char *text, uint32_t start) {
         token.kind = TOKEN_INVALID;
         token.end = name_end(text, token.end);
     }
+    if (token.kind != TOKEN_NUMBER && duration_has_suffix(text + start, token.end - start))
+        return (Token){.kind = TOKEN_DURATION, .start = start, .end = token.end};
     return token;
 }
 

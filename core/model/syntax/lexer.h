@@ -14,7 +14,8 @@ typedef enum {
     TOKEN_NAME,
     TOKEN_NUMBER,
     TOKEN_REAL,
-    TOKEN_STRING, /* with its quotes */
+    TOKEN_DURATION, /* 500ms, 1.5s */
+    TOKEN_STRING,   /* with its quotes */
     TOKEN_BINARY,
     TOKEN_ASSIGN, /* its operation is OPERATOR_NONE for a plain `=` */
     TOKEN_MARK,   /* any other punctuation */

@@ -110,10 +110,18 @@ static Syntax *parse_number(Parser *parser, int sign) {
     return node;
 }
 
+static Syntax *parse_duration(Parser *parser) {
+    Syntax *node = parser_node(parser, SYNTAX_DURATION);
+    node->name = parser_take_text(parser);
+    return node;
+}
+
 static Syntax *parse_primary(Parser *parser) {
     TokenKind kind = parser->token.kind;
     if (kind == TOKEN_NUMBER || kind == TOKEN_REAL)
         return parse_number(parser, 1);
+    if (kind == TOKEN_DURATION)
+        return parse_duration(parser);
     if (kind == TOKEN_NAME || kind == TOKEN_STRING)
         return parse_name(parser);
     if (!parser_accept(parser, "("))

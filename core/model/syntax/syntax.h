@@ -17,6 +17,7 @@ typedef enum {
     SYNTAX_LIST, /* any number */
 
     SYNTAX_NUMBER,
+    SYNTAX_DURATION, /* its name is its text */
     SYNTAX_NAME,
     SYNTAX_INDEX,       /* array, index */
     SYNTAX_MEMBER,      /* record or process, perhaps a call of the member */

@@ -1,5 +1,6 @@
 /* /v1/strategies/{id}/move and /verdict: answers about a trace, with nothing stored. */
 #include "schema/status.h"
+#include "schema/times.h"
 #include "schema/trace.h"
 #include "server/http/resources/common.h"
 
@@ -20,7 +21,7 @@ static Lookup read_lookup(Exchange *exchange) {
                                 {"state", &state, OPTIONAL},
                                 {"tolerance", &tolerance, OPTIONAL},
                                 {0}});
-    node_ticks(&tolerance, &lookup.tolerance);
+    read_model_time(&tolerance, lookup.strategy->product->time_unit, &lookup.tolerance);
     if (lookup.has_state && !lookup.strategy->exact)
         node_error(&state, "the strategy is not exact, so it has no states; give the whole trace");
     else if (lookup.has_state)

@@ -2,12 +2,13 @@
 #include <string.h>
 
 #include "schema/status.h"
+#include "schema/times.h"
 #include "schema/trace.h"
 #include "server/http/problem.h"
 #include "server/http/resources/collections.h"
 
 /* Returns false if there is no such strategy. */
-static bool open_session(Exchange *exchange, LiveRun *run) {
+static bool take_strategy(Exchange *exchange, LiveRun *run) {
     Service *service = exchange->service;
     budget_init(&run->budget, &service->requests, 0,
                 MEGABYTES(service->settings.request_memory_mb));
@@ -15,11 +16,12 @@ static bool open_session(Exchange *exchange, LiveRun *run) {
     if (!run->task)
         failure_raise(FAILURE_MEMORY, "the system has no memory left");
     run->strategy = use_strategy(exchange, run->task, run->record.strategy.text, CACHE_FOR_RUN);
-    if (!run->strategy)
-        return false;
+    return run->strategy != NULL;
+}
+
+static void open_session(Exchange *exchange, LiveRun *run) {
     exchange_start_clock(exchange, &run->budget);
     run->session = session_new(run->task, run->strategy, run->record.tolerance);
-    return true;
 }
 
 static void take_step(LiveRun *run, Step step) {
@@ -32,8 +34,9 @@ static void take_step(LiveRun *run, Step step) {
 }
 
 static void rebuild(Exchange *exchange, LiveRun *run, const Trace *trace) {
-    if (!open_session(exchange, run))
+    if (!take_strategy(exchange, run))
         refuse_missing(exchange);
+    open_session(exchange, run);
     for (uint32_t i = 0; i < trace->steps.count; i++) {
         /* Each step once had a request's time to itself, so the sum may be longer than that. */
         if (exchange->lane == LANE_LONG)
@@ -111,12 +114,14 @@ void run_create(Exchange *exchange) {
         root,
         (Field[]){{"strategy", &strategy, REQUIRED}, {"tolerance", &tolerance, OPTIONAL}, {0}});
     node_string(&strategy, &id);
-    node_ticks(&tolerance, &run->record.tolerance);
     refuse_faults(exchange, root->document->diagnostics);
 
     run->record.strategy = id_from(id);
     TestStatus status;
-    if (open_session(exchange, run)) {
+    if (take_strategy(exchange, run)) {
+        read_model_time(&tolerance, run->strategy->product->time_unit, &run->record.tolerance);
+        refuse_faults(exchange, root->document->diagnostics);
+        open_session(exchange, run);
         status = status_of(exchange, run);
         run->record.verdict = status.judgement.verdict;
         exchange_settle(exchange);
