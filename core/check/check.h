@@ -1,5 +1,5 @@
-/* The model check: breaches of the method's assumptions, and common modelling slips. Every finding
- * is real, not an artefact of an approximation. docs/checking.md lists the codes. */
+/* The model check: breaches of the method's assumptions, and common modelling mistakes. Every
+ * finding is real, not an artefact of an approximation. docs/checking.md lists the codes. */
 #ifndef TACTUS_CHECK_CHECK_H
 #define TACTUS_CHECK_CHECK_H
 

@@ -8,7 +8,7 @@ typedef struct {
     ProductStates looping; /* shrinks to the states with an endless run in zero time */
     bool *reported;        /* by part */
     Federation kept, found;
-    bool sighted, more;
+    bool witnessed, more;
 } Loops;
 
 /* Loops through an edge that was reported already are left aside, to bring out the others. */
@@ -142,7 +142,7 @@ static bool report_loop(Survey *survey, const Witness *witness, void *context) {
     const Part *first = name_parts(survey, loops, &lasso, &names);
     const char *message = task_format(
         loops->task, "These steps can repeat for ever without time passing: %s.", names.bytes);
-    loops->sighted = true;
+    loops->witnessed = true;
     loops->more = survey_report(
         survey, names.bytes,
         (Finding){"zero-time-loop", message, first->place, trace ? trace : witness->trace});
@@ -163,8 +163,8 @@ void check_zero_time_loops(Survey *survey) {
              location++, task_check(scratch))
             shrink(&loops, location);
         automaton_flow_back(scratch, automaton, carry_shrinking, &loops);
-        loops.sighted = false;
+        loops.witnessed = false;
         survey_find_witnesses(survey, loops.looping, report_loop, &loops);
-    } while (loops.sighted && loops.more);
+    } while (loops.witnessed && loops.more);
     task_delete(scratch);
 }

@@ -58,8 +58,8 @@ Search *survey_search(Task *task, const Space *space, bool *finished) {
 }
 
 /* Returns whether to look for more. */
-static bool sight_at(Survey *survey, uint32_t node, const Federation *offending,
-                     WitnessHandler *handle, void *context) {
+static bool witness_at(Survey *survey, uint32_t node, const Federation *offending,
+                       WitnessHandler *handle, void *context) {
     Task *scratch = task_child(survey->scratch);
     Witness witness = {.path = search_path(scratch, survey->graph, node)};
     for (uint32_t at = 0; at < offending->count && !witness.trace; at++) {
@@ -107,12 +107,12 @@ void survey_find_witnesses(Survey *survey, ProductStates offending, WitnessHandl
         task_check(survey->scratch);
         if (!federation_meets(survey->scratch, zones, nodes[at].zone))
             continue;
-        /* What follows a node that offends throughout is a consequence, and no new slip. */
+        /* What follows a node that offends throughout is a consequence, and no new mistake. */
         trapped[at] = offends_throughout(survey, &nodes[at], zones, scratch);
         if (nodes[at].parent != NO_INDEX && trapped[nodes[at].parent])
             continue;
         tries++;
-        if (!sight_at(survey, at, zones, handle, context))
+        if (!witness_at(survey, at, zones, handle, context))
             return;
     }
 }

@@ -4,13 +4,6 @@
  * time unit would be unrolled up to the largest constant. */
 enum { GROWTHS_BEFORE_WIDENING = 24 };
 
-static void widen(Bound *zone, const Bound *old, uint32_t dim) {
-    for (uint32_t at = 0; at < dim * dim; at++)
-        if (zone[at] > old[at])
-            zone[at] = at < dim ? BOUND_ZERO : BOUND_NONE;
-    dbm_close(zone, dim);
-}
-
 static void cover_locations(HullSearch *search) {
     const Automaton *automaton = search->space->automaton;
     while (search->hulls.count < automaton->locations.count)
@@ -32,8 +25,10 @@ static void arrive(HullSearch *search, uint32_t location, Bound *zone) {
         hull->zone = NEW_ARRAY(search->task, Bound, (size_t)dim * dim);
     if (!shape->urgent)
         dbm_up(zone, dim);
-    if (++hull->growths > GROWTHS_BEFORE_WIDENING)
-        widen(zone, hull->zone, dim);
+    if (++hull->growths > GROWTHS_BEFORE_WIDENING) {
+        dbm_drop_growing_bounds(hull->zone, zone, dim);
+        dbm_copy(zone, hull->zone, dim);
+    }
     ClockBounds bounds = space_bounds(search->space, location);
     dbm_extrapolate(zone, dim, bounds.lower, bounds.upper);
     shape_confine(shape, zone, dim);

@@ -1,5 +1,7 @@
 #include "core/game/attractor.h"
 
+#include <assert.h>
+
 #include "core/explore/space.h"
 
 Attractor *attractor_new(Task *task, const Arena *arena) {
@@ -33,6 +35,8 @@ static void confine(const Attractor *attractor, Federation *federation) {
         federation_satisfy(federation, attractor->shape->clocks, attractor->shape->invariant);
 }
 
+/* edge_predecessors for the solver's inner loop: it reads the targets where the arena keeps them.
+ */
 static void pull_edge(Attractor *attractor, Edge edge, ZoneList targets, Federation *into) {
     const Automaton *automaton = attractor->arena->automaton;
     const Label *label = automaton_label(automaton, edge);
@@ -258,6 +262,7 @@ static void gain_level(Attractor *attractor, LevelKind kind) {
 
 bool attractor_visit(Attractor *attractor, uint32_t location, LevelKind kind) {
     const Arena *arena = attractor->arena;
+    assert(arena_remaining(arena, location).count > 0);
     attractor->location = location;
     attractor->shape = automaton_shape(arena->automaton, location);
     attractor->hull = arena->hulls.zones[location];

@@ -1,11 +1,12 @@
 /* The rank hierarchy, level by level.
  *
  * Each level is computed from the whole of the one before. The locations that can change are
- * visited in parallel, and each member of the pool writes its findings to its own report. One
- * thread then enters them in the arena, in the order of the visits, so the pool cannot affect the
- * result. */
+ * visited in parallel, and each member of the thread pool writes its findings to its own report.
+ * One thread then enters them in the arena, in the order of the visits, so threads cannot affect
+ * the result. */
 #include "core/game/ranks.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "core/explore/predecessors.h"
@@ -23,7 +24,7 @@ typedef struct {
     Task *task;
     Attractor *attractor;
     /* For each visit that gained: the sizes of `gained`, `won` and `remaining`, then their zones.
-     * Each is its number in the pool, or NO_INDEX and its matrix if it is not there yet. */
+     * Each is its number in the arena, or NO_INDEX and its matrix if it is not there yet. */
     Indices report;
 } Member;
 
@@ -213,7 +214,7 @@ static Solver *solver_new(Task *task, const Automaton *automaton, Hulls hulls, T
     return solver;
 }
 
-/* Copies the zones that have a rank out of the pool, and points the gains at the copies. */
+/* Copies the zones that have a rank out of the arena, and points the gains at the copies. */
 static void collect_bounds(Task *task, Solver *solver, Ranks *ranks) {
     const Interner *pool = &solver->arena.zones;
     uint32_t *ends = NEW_ARRAY(solver->task, uint32_t, interner_count(pool));
@@ -242,8 +243,11 @@ static const Ranks *collect(Task *task, Solver *solver) {
     for (uint32_t location = 0; location < count; location++)
         first[location + 2] += first[location + 1];
     RankedZone *zones = NEW_ARRAY(task, RankedZone, solver->gains.count);
-    for (uint32_t at = 0; at < solver->gains.count; at++)
-        zones[first[solver->gains.items[at].location + 1]++] = solver->gains.items[at].ranked;
+    const Gain *gains = solver->gains.items;
+    for (uint32_t at = 0; at < solver->gains.count; at++) {
+        assert(at == 0 || !rank_below(gains[at].ranked.rank, gains[at - 1].ranked.rank));
+        zones[first[gains[at].location + 1]++] = gains[at].ranked;
+    }
     ranks->first = first;
     ranks->zones = zones;
     return ranks;

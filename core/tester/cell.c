@@ -2,8 +2,8 @@
 
 #include "core/tester/key.h"
 
-/* With so few clocks, cutting between rivals costs more locations than it saves. */
-enum { CLOCKS_WITHOUT_RIVALRY = 2 };
+/* With so few clocks, cutting between competing bounds costs more locations than it saves. */
+enum { CLOCKS_LEFT_UNCUT = 2 };
 
 typedef struct {
     Task *task;
@@ -226,10 +226,10 @@ static bool cut_at_maximum(const Splitter *splitter, const GuardCell *cell, Guar
 }
 
 /* Of all the moments that bound a hidden reset, only the two tightest need be remembered. */
-static bool cut_between_rivals(const Splitter *splitter, const GuardCell *cell, GuardCell *below,
+static bool cut_between_bounds(const Splitter *splitter, const GuardCell *cell, GuardCell *below,
                                GuardCell *above) {
     Constraint line;
-    return cell->states.extra > CLOCKS_WITHOUT_RIVALRY && key_find_competing_bounds(cell, &line) &&
+    return cell->states.extra > CLOCKS_LEFT_UNCUT && key_find_competing_bounds(cell, &line) &&
            part_of(splitter, cell, line, below) &&
            part_of(splitter, cell, (Constraint){line.right, line.left, BOUND_NEGATE(line.bound)},
                    above);
@@ -244,7 +244,7 @@ static void finish(Splitter *splitter, GuardCell cell) {
             GuardCell below, above;
             cell = forget_clocks(splitter, cell);
             if (cut_at_maximum(splitter, &cell, &below, &above) ||
-                cut_between_rivals(splitter, &cell, &below, &above)) {
+                cut_between_bounds(splitter, &cell, &below, &above)) {
                 VECTOR_PUSH(splitter->task, pending, above);
                 VECTOR_PUSH(splitter->task, pending, below);
                 continue;

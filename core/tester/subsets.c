@@ -68,15 +68,10 @@ static uint32_t add_location(Builder *builder, const GuardCell *cell, uint32_t k
 static void grow_domain(Builder *builder, uint32_t id, const Bound *more) {
     SubsetLocation *location = &builder->subsets.items[id];
     uint32_t dim = location->dim - 1;
-    Bound *domain = location->domain;
-    if (builder->tactic.hulls && ++location->growths > GROWTHS_BEFORE_WIDENING) {
-        for (uint32_t at = 0; at < dim * dim; at++)
-            if (more[at] > domain[at])
-                domain[at] = at < dim ? BOUND_ZERO : BOUND_NONE;
-        dbm_close(domain, dim);
-    } else {
-        dbm_hull(domain, more, dim);
-    }
+    if (builder->tactic.hulls && ++location->growths > GROWTHS_BEFORE_WIDENING)
+        dbm_drop_growing_bounds(location->domain, more, dim);
+    else
+        dbm_hull(location->domain, more, dim);
     enqueue(builder, id);
 }
 

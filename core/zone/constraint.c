@@ -16,11 +16,33 @@ bool condition_holds_at_zero(Condition condition) {
     return false;
 }
 
+#ifndef NDEBUG
+static bool is_ascending(ClockSet clocks) {
+    for (uint32_t row = 1; row < clocks.count; row++)
+        if (clocks.items[row] <= clocks.items[row - 1])
+            return false;
+    return clocks.items[0] == 0;
+}
+
+static bool every_clock_has_a_value(const RowMap *map, ClockSet to_clocks, ClockSet from_clocks,
+                                    Update update) {
+    for (uint32_t row = 1; row < to_clocks.count; row++) {
+        Clock source = to_clocks.items[row];
+        for (uint32_t at = 0; at < update.count; at++)
+            if (update.items[at].clock == to_clocks.items[row])
+                source = update.items[at].from;
+        if (from_clocks.items[map->rows[row]] != source)
+            return false;
+    }
+    return true;
+}
+#endif
+
 void row_map_init(RowMap *map, ClockSet to_clocks, ClockSet from_clocks, Update update,
                   uint32_t extra) {
     map->dim = to_clocks.count + extra;
     map->has_offsets = false;
-    assert(map->dim <= LARGEST_DIMENSION);
+    assert(map->dim <= LARGEST_DIMENSION && is_ascending(to_clocks) && is_ascending(from_clocks));
     for (uint32_t row = 0, from = 0; row < to_clocks.count; row++) {
         while (from + 1 < from_clocks.count && from_clocks.items[from] < to_clocks.items[row])
             from++;
@@ -37,6 +59,7 @@ void row_map_init(RowMap *map, ClockSet to_clocks, ClockSet from_clocks, Update 
         map->offsets[row] = assignment.value;
         map->has_offsets |= assignment.value != 0;
     }
+    assert(every_clock_has_a_value(map, to_clocks, from_clocks, update));
     for (uint32_t at = 0; at < extra; at++) {
         map->rows[to_clocks.count + at] = (uint16_t)(from_clocks.count + at);
         map->offsets[to_clocks.count + at] = 0;

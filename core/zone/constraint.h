@@ -68,6 +68,10 @@ static inline uint32_t clock_set_row(ClockSet clocks, Clock clock) {
     return row;
 }
 
+static inline bool clock_set_has(ClockSet clocks, Clock clock) {
+    return clocks.items[clock_set_row(clocks, clock)] == clock;
+}
+
 /* Room for two copies of a model's clocks and of a tester's, and a few rows of a caller's own. */
 #define LARGEST_DIMENSION (2 * LIMIT_CLOCKS + 2 * LIMIT_TESTER_CLOCKS + 6)
 

@@ -1,4 +1,8 @@
-/* Single zones, for one width. KERNEL(name, dim) is the kernel to call. */
+/* Single zones, for one width.
+ *
+ * A canonical matrix holds the tightest bound between every two clocks, so inclusion is a
+ * comparison of entries, and emptiness shows in one pair of them. Most operations keep that form in
+ * O(dim^2), and never need a full closure. KERNEL(name, dim) is the kernel to call. */
 
 void ZONE(dbm_zero)(ZoneBound *dbm, uint32_t dim) {
     for (uint32_t at = 0; at < dim * dim; at++)
@@ -19,6 +23,28 @@ bool ZONE(dbm_close)(ZoneBound *dbm, uint32_t dim) {
     return KERNEL(close, dim)(dbm, dim);
 }
 
+/* With a zero diagonal, the triangle inequality also shows that the zone is not empty. */
+bool ZONE(dbm_is_canonical)(const ZoneBound *dbm, uint32_t dim) {
+    int wrong = 0;
+    for (uint32_t i = 0; i < dim; i++) {
+        const ZoneBound *direct = dbm + i * dim;
+        wrong |= direct[i] != BOUND_ZERO || dbm[i] > BOUND_ZERO;
+        for (uint32_t k = 0; k < dim; k++) {
+            const ZoneBound first = direct[k], *second = dbm + k * dim;
+            if (first == ZONE_NONE || k == i)
+                continue;
+            for (uint32_t j = 0; j < dim; j++)
+                wrong |= (second[j] != ZONE_NONE) &
+                         (direct[j] > first + second[j] - ((first | second[j]) & 1));
+        }
+    }
+    return !wrong;
+}
+
+/* The test costs as much as a closure, so it is for small zones, at the two places that all results
+ * pass sooner or later: crossing an edge, and entering a federation. */
+#define ASSERT_CANONICAL(dbm, dim) assert((dim) > 8 || ZONE(dbm_is_canonical)(dbm, dim))
+
 bool ZONE(dbm_includes)(const ZoneBound *outer, const ZoneBound *inner, uint32_t dim) {
     return KERNEL(includes, dim)(outer, inner, dim);
 }
@@ -34,12 +60,14 @@ static inline bool constrain(ZoneBound *dbm, uint32_t dim, uint32_t i, uint32_t 
 }
 
 bool ZONE(dbm_constrain)(ZoneBound *dbm, uint32_t dim, uint32_t i, uint32_t j, ZoneBound bound) {
+    assert(i < dim && j < dim);
     return constrain(dbm, dim, i, j, bound);
 }
 
 bool ZONE(dbm_satisfy)(ZoneBound *dbm, uint32_t dim, ClockSet clocks, Conjunction guard) {
     for (uint32_t at = 0; at < guard.count; at++) {
         Constraint constraint = guard.items[at];
+        assert(clock_set_has(clocks, constraint.left) && clock_set_has(clocks, constraint.right));
         if (!constrain(dbm, dim, clock_set_row(clocks, constraint.left),
                        clock_set_row(clocks, constraint.right), ZONE_SCALE(constraint.bound)))
             return false;
@@ -110,6 +138,7 @@ static inline ZoneBound shifted(ZoneBound bound, ZoneBound by) {
 }
 
 void ZONE(dbm_reset)(ZoneBound *dbm, uint32_t dim, uint32_t row, ZoneBound value) {
+    assert(0 < row && row < dim && value >= 0);
     for (uint32_t other = 0; other < dim; other++) {
         if (other == row)
             continue;
@@ -119,6 +148,7 @@ void ZONE(dbm_reset)(ZoneBound *dbm, uint32_t dim, uint32_t row, ZoneBound value
 }
 
 void ZONE(dbm_free)(ZoneBound *dbm, uint32_t dim, uint32_t row) {
+    assert(0 < row && row < dim);
     for (uint32_t other = 0; other < dim; other++) {
         if (other == row)
             continue;
@@ -129,6 +159,7 @@ void ZONE(dbm_free)(ZoneBound *dbm, uint32_t dim, uint32_t row) {
 
 void ZONE(dbm_select)(ZoneBound *to, uint32_t to_dim, const ZoneBound *from, uint32_t from_dim,
                       const uint32_t *rows) {
+    assert(rows[0] == 0);
     for (uint32_t i = 0; i < to_dim; i++, to += to_dim) {
         for (uint32_t j = 0; j < to_dim; j++)
             to[j] = rows[i] == NO_INDEX
@@ -156,6 +187,7 @@ void ZONE(dbm_image)(ZoneBound *to, ClockSet to_clocks, const ZoneBound *from, C
     for (uint32_t i = 1; map.has_offsets && i < dim; i++)
         if (map.offsets[i])
             ZONE(dbm_reset)(to, dim, i, offset_of(&map, i));
+    ASSERT_CANONICAL(to, dim);
 }
 
 bool ZONE(dbm_pull)(ZoneBound *from, uint32_t from_dim, const ZoneBound *to, const RowMap *map) {
@@ -173,6 +205,7 @@ bool ZONE(dbm_pull)(ZoneBound *from, uint32_t from_dim, const ZoneBound *to, con
 }
 
 void ZONE(dbm_keep_sides)(ZoneBound *dbm, const ZoneBound *part, uint32_t dim, Conjunction cuts) {
+    assert(ZONE(dbm_includes)(dbm, part, dim));
     for (uint32_t id = 0; id < cuts.count; id++) {
         uint32_t i = cuts.items[id].left, j = cuts.items[id].right;
         ZoneBound bound = ZONE_SCALE(cuts.items[id].bound);

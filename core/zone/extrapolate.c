@@ -1,3 +1,4 @@
+/* The two ways to make a zone larger so that a search ends. */
 #include "core/zone/zone.h"
 
 void dbm_extrapolate(Bound *dbm, uint32_t dim, const int32_t *lower, const int32_t *upper) {
@@ -27,4 +28,11 @@ void dbm_extrapolate(Bound *dbm, uint32_t dim, const int32_t *lower, const int32
     }
     if (changed)
         dbm_close(dbm, dim);
+}
+
+void dbm_drop_growing_bounds(Bound *dbm, const Bound *more, uint32_t dim) {
+    for (uint32_t at = 0; at < dim * dim; at++)
+        if (more[at] > dbm[at])
+            dbm[at] = at < dim ? BOUND_ZERO : BOUND_NONE;
+    dbm_close(dbm, dim);
 }

@@ -1,4 +1,9 @@
-/* Federations, for one width. */
+/* Federations, for one width.
+ *
+ * The zones stand in one array, in no order. An operation appends its results behind the old zones
+ * and then drops those, so it needs no second array; but any append may move them all, and zones
+ * are held by index. Subtraction is what multiplies zones: it splits off one part for each bound
+ * that is broken, and most of the care here goes into splitting less. */
 
 static inline ZoneBound *zone_at(const ZoneFederation *federation, uint32_t index) {
     return ZONE(federation_zone)(federation, index);
@@ -28,6 +33,7 @@ void ZONE(federation_copy)(ZoneFederation *to, const ZoneFederation *from) {
 }
 
 void ZONE(federation_push)(ZoneFederation *federation, const ZoneBound *dbm) {
+    ASSERT_CANONICAL(dbm, federation->dim);
     reserve(federation, (size_t)federation->count + 1);
     ZONE(dbm_copy)(zone_at(federation, federation->count++), dbm, federation->dim);
 }
@@ -41,6 +47,7 @@ static ZoneBound *push_copy(ZoneFederation *federation, uint32_t index) {
 }
 
 void ZONE(federation_remove)(ZoneFederation *federation, uint32_t index) {
+    assert(index < federation->count);
     if (index != --federation->count)
         ZONE(dbm_copy)
     (zone_at(federation, index), zone_at(federation, federation->count), federation->dim);
@@ -71,6 +78,7 @@ bool ZONE(federation_add)(ZoneFederation *federation, const ZoneBound *dbm) {
 }
 
 void ZONE(federation_unite)(ZoneFederation *federation, const ZoneFederation *other) {
+    assert(federation != other && federation->dim == other->dim);
     for (uint32_t at = 0; at < other->count; at++)
         ZONE(federation_add)(federation, zone_at(other, at));
 }
@@ -102,6 +110,7 @@ void ZONE(federation_intersect_zone)(ZoneFederation *federation, const ZoneBound
 }
 
 void ZONE(federation_intersect)(ZoneFederation *federation, const ZoneFederation *other) {
+    assert(federation != other && federation->dim == other->dim);
     uint32_t old_count = federation->count, dim = federation->dim;
     for (uint32_t at = 0; at < old_count; at++) {
         check_if_large(federation);
@@ -151,6 +160,7 @@ ZoneFederation ZONE(federation_of_condition)(Task *task, ClockSet clocks, Condit
 
 void ZONE(federation_preimage)(ZoneFederation *from, ClockSet from_clocks, const ZoneFederation *to,
                                ClockSet to_clocks, Update update) {
+    assert(from != to);
     RowMap map;
     row_map_init(&map, to_clocks, from_clocks, update, to->dim - to_clocks.count);
     uint32_t old_count = from->count;
@@ -231,6 +241,7 @@ bool ZONE(federation_subtract_zone)(ZoneFederation *federation, const ZoneBound 
 }
 
 bool ZONE(federation_subtract)(ZoneFederation *federation, const ZoneFederation *other) {
+    assert(federation != other && federation->dim == other->dim);
     bool changed = false;
     /* Zones that go whole go first, before others shatter them. */
     for (uint32_t at = federation->count; other->count > 1 && at-- > 0;) {
@@ -290,6 +301,7 @@ bool ZONE(federation_covers)(Task *task, const ZoneFederation *federation, const
 
 bool ZONE(federation_includes)(Task *task, const ZoneFederation *outer,
                                const ZoneFederation *inner) {
+    assert(outer->dim == inner->dim);
     for (uint32_t at = 0; at < inner->count; at++)
         if (!ZONE(federation_covers)(task, outer, zone_at(inner, at)))
             return false;

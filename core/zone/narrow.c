@@ -1,4 +1,5 @@
 /* Zones and federations with narrow bounds. */
+#include <assert.h>
 #include <string.h>
 
 #include "core/zone/kernels.h"

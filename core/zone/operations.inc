@@ -3,7 +3,7 @@
  * A zone is a difference-bound matrix: dim * dim bounds that the caller owns, where dbm[i * dim +
  * j] bounds clock i minus clock j, and row 0 is the constant zero. Every operation takes and leaves
  * zones canonical and not empty, unless it returns false: then the zone is empty and its matrix
- * must not be used. Costs are O(dim^2) unless stated. */
+ * must not be used. Debug builds assert this of small zones. Costs are O(dim^2) unless stated. */
 
 /* Every clock is 0. */
 void ZONE(dbm_zero)(ZoneBound *dbm, uint32_t dim);
@@ -13,6 +13,8 @@ void ZONE(dbm_copy)(ZoneBound *to, const ZoneBound *from, uint32_t dim);
 
 /* Makes any matrix canonical. O(dim^3). */
 bool ZONE(dbm_close)(ZoneBound *dbm, uint32_t dim);
+/* Whether a matrix is canonical and not empty. O(dim^3). */
+bool ZONE(dbm_is_canonical)(const ZoneBound *dbm, uint32_t dim);
 
 /* Keeps the valuations where row i minus row j is within `bound`. */
 bool ZONE(dbm_constrain)(ZoneBound *dbm, uint32_t dim, uint32_t i, uint32_t j, ZoneBound bound);

@@ -1,4 +1,5 @@
 /* Zones and federations with wide bounds. */
+#include <assert.h>
 #include <string.h>
 
 #include "core/zone/kernels.h"

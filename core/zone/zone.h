@@ -24,6 +24,10 @@
  * difference of clocks, every added valuation is bisimilar to an old one. */
 void dbm_extrapolate(Bound *dbm, uint32_t dim, const int32_t *lower, const int32_t *upper);
 
+/* Grows `dbm` to include `more` by dropping each bound that `more` breaks: the widening of abstract
+ * interpretation. Unlike extrapolation, it may add valuations that behave like no old one. */
+void dbm_drop_growing_bounds(Bound *dbm, const Bound *more, uint32_t dim);
+
 /* The fewest constraints that give the zone, leaving out "x >= 0". `out` has room for dim * dim.
  * They speak of the clocks of `clocks`, not of rows. Returns their number. */
 uint32_t dbm_constraints(const Bound *dbm, ClockSet clocks, Constraint *out);

@@ -21,31 +21,13 @@ static void take_bounds(Decoder *decoder, Ranks *ranks) {
     ranks->bound_count = count;
 }
 
-/* With a zero diagonal, the triangle inequality also shows that the zone is not empty. */
-static bool is_canonical(const Bound *dbm, uint32_t dim) {
-    int wrong = 0;
-    for (uint32_t i = 0; i < dim; i++) {
-        const Bound *direct = dbm + i * dim;
-        wrong |= direct[i] != BOUND_ZERO || dbm[i] > BOUND_ZERO;
-        for (uint32_t k = 0; k < dim; k++) {
-            const Bound first = direct[k], *second = dbm + k * dim;
-            if (first == BOUND_NONE || k == i)
-                continue;
-            for (uint32_t j = 0; j < dim; j++)
-                wrong |= (second[j] != BOUND_NONE) &
-                         (direct[j] > first + second[j] - ((first | second[j]) & 1));
-        }
-    }
-    return !wrong;
-}
-
 static void check_matrix(Matrices *matrices, uint32_t start, uint32_t dim) {
     uint32_t size = dim * dim, bound_count = matrices->ranks->bound_count;
     /* Matrices do not overlap, which also bounds the work. */
     if (size > bound_count - start || size > bound_count - matrices->claimed)
         raise_damaged("a zone that does not fit its location");
     task_check(matrices->task);
-    if (!is_canonical(matrices->ranks->bounds + start, dim))
+    if (!dbm_is_canonical(matrices->ranks->bounds + start, dim))
         raise_damaged("a zone that is empty or not canonical");
     matrices->claimed += size;
     matrices->dims[start] = (uint16_t)dim;

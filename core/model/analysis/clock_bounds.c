@@ -27,11 +27,6 @@ typedef struct {
     Indices clocks, others;
 } Analyser;
 
-static void raise_to(int32_t *value, int32_t least) {
-    if (*value < least)
-        *value = least;
-}
-
 static bool is_difference(const Term *term) {
     return term->kind == TERM_CONSTRAINT && !term_is_constant(term->first->next, 0);
 }
@@ -52,7 +47,7 @@ static void add_side(Analyser *analyser, const Term *constraint, bool is_second,
     ranges_handles(analyser->ranges, is_second ? first : first->next, &analyser->others);
     int32_t shift = 0;
     for (uint32_t i = 0; i < analyser->others.count; i++)
-        raise_to(&shift, analyser->largest_set[analyser->others.items[i]]);
+        constant_raise(&shift, analyser->largest_set[analyser->others.items[i]]);
     comparison.constant = largest_value(analyser, constraint) + shift;
     unsigned sides = comparison.side;
     for (uint32_t i = 0; i < analyser->clocks.count; i++) {
@@ -93,7 +88,7 @@ static int64_t sum_of_largest(Analyser *analyser, const Footprint *all) {
         int32_t value = largest_value(analyser, all->settings.items[i]);
         ranges_handles(analyser->ranges, all->settings.items[i]->first, &analyser->clocks);
         for (uint32_t j = 0; j < analyser->clocks.count; j++)
-            raise_to(&largest_set[analyser->clocks.items[j]], value);
+            constant_raise(&largest_set[analyser->clocks.items[j]], value);
     }
     int32_t *largest = COPY_ARRAY(analyser->task, largest_set, analyser->clock_count);
     Comparisons list = {0};
@@ -101,7 +96,7 @@ static int64_t sum_of_largest(Analyser *analyser, const Footprint *all) {
         list.count = 0;
         add_comparisons(analyser, all->constraints.items[i], FROM_BELOW, NO_INDEX, &list);
         for (uint32_t j = 0; j < list.count; j++)
-            raise_to(&largest[list.items[j].clock], list.items[j].constant);
+            constant_raise(&largest[list.items[j].clock], list.items[j].constant);
     }
     int64_t sum = 0;
     for (uint32_t clock = 1; clock < analyser->clock_count; clock++)
@@ -283,7 +278,8 @@ ClockAnalysis network_analyse_clocks(Network *network, Ranges *ranges) {
     for (uint32_t clock = 0; clock < analyser.clock_count; clock++)
         analysis.everywhere[clock] = NO_CONSTANT;
     for (uint32_t i = 0; i < everywhere.count; i++)
-        raise_to(&analysis.everywhere[everywhere.items[i].clock], everywhere.items[i].constant);
+        constant_raise(&analysis.everywhere[everywhere.items[i].clock],
+                       everywhere.items[i].constant);
 
     for (uint32_t i = 0; i < count + (network->purpose != NULL); i++)
         analysis.local[i] =
