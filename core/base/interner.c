@@ -1,3 +1,5 @@
+/* Open addressing with linear probing, in a table that is at most five eighths full. A bucket holds
+ * its key's hash, so growing reads no key, and a lookup seldom reads a wrong one. */
 #include "core/base/interner.h"
 
 #include <string.h>

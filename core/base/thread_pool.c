@@ -1,3 +1,6 @@
+/* A loop is a shared counter, from which each member takes the next batch. Member 0 offers a number
+ * of places, works along, and then waits only for the helpers that took one: whoever finishes first
+ * withdraws the rest, so a helper that wakes late delays nobody. */
 #include "core/base/thread_pool.h"
 
 #include <pthread.h>

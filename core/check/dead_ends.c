@@ -1,4 +1,7 @@
-/* States from which something can never happen again: any observable action, or the restart. */
+/* States from which something can never happen again: any observable action, or the restart.
+ *
+ * The states that can take such an edge are carried backwards, through edges and delays, until none
+ * is added. What is left of the hulls is cut off. */
 #include "core/check/survey.h"
 #include "core/explore/predecessors.h"
 

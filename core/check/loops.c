@@ -1,4 +1,8 @@
-/* Zero-time loops: outputs and internal steps that can go on for ever while no time passes. */
+/* Zero-time loops: outputs and internal steps that can go on for ever while no time passes.
+ *
+ * This is a greatest fixpoint: start from all states, and drop those with no such step into the
+ * rest. From a reachable state that remains, following steps must come round to a zone seen before,
+ * and that lasso is what is reported. */
 #include "core/check/survey.h"
 #include "core/explore/predecessors.h"
 

@@ -1,3 +1,6 @@
+/* Pairs of locations are built breadth first, and the second side gets its own copy of every clock.
+ * An input or output takes an edge on both sides, and an internal step on one. Clocks are not
+ * consulted: that is left to the search that runs on the result. */
 #include "core/check/self_composition.h"
 
 #include <string.h>

@@ -1,3 +1,6 @@
+/* The checks say which states offend, and this file shows that runs get there. One zone graph
+ * serves them all, and is built only once some state offends. It is breadth first, so the first
+ * node that meets an offending state gives a short trace. */
 #include "core/check/survey.h"
 
 #include <string.h>

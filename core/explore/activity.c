@@ -1,3 +1,6 @@
+/* A backward data-flow analysis, like that of live variables. A clock is active in a location if
+ * something there reads it, or if an edge carries its value over to a clock that is active in the
+ * target. Sets of clocks are bit sets, and each label's are worked out once. */
 #include "core/explore/activity.h"
 
 #include <string.h>

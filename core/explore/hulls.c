@@ -1,3 +1,6 @@
+/* Locations are visited in waves, and again whenever their hull has grown. What arrives is joined
+ * to the hull, left to wait, extrapolated and cut to the invariant. So hulls only grow, and
+ * extrapolation leaves them finitely many values. */
 #include "core/explore/hulls.h"
 
 /* A hull that has grown this often gives up each bound that moves again. Otherwise a loop of one

@@ -1,3 +1,9 @@
+/* The nodes, in the order of their making, are also the queue. Each location has a list of those
+ * that no other includes: a new zone is dropped if one of them includes it, and retires those that
+ * it includes.
+ *
+ * Extrapolation must respect every diagonal constraint, but an unfolding shows its guards only as
+ * it grows. So the search starts over when a new one turns up. */
 #include "core/explore/search.h"
 
 /* Whether the automaton has grown a diagonal constraint since the last call. */

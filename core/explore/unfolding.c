@@ -1,3 +1,7 @@
+/* A location is a discrete state of the model, packed into words and numbered by an interner.
+ * Expanding it takes two passes: the first notes the stepper's transitions and prefetches their
+ * targets' buckets, and the second looks those up. In a large model the lookups are cache misses,
+ * which so overlap. */
 #include "core/explore/unfolding.h"
 
 #include <string.h>

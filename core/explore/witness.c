@@ -1,3 +1,6 @@
+/* Two passes over the path. Backwards, zones give the exact states in which each location may be
+ * left. Forwards, one valuation waits in each location until it is among those, so no choice has to
+ * be taken back. */
 #include "core/explore/witness.h"
 
 #include "core/explore/edge.h"

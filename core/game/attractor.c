@@ -1,3 +1,8 @@
+/* The formulas of attractor.h, evaluated one zone at a time. A state's *ray* is the states that it
+ * passes by waiting, and each formula asks what a ray meets first. So the states that win through
+ * one zone are its past, less the pasts of the bad zones that come before it.
+ *
+ * All of it is cut to the hull of the states that remain, which shrinks from level to level. */
 #include "core/game/attractor.h"
 
 #include <assert.h>

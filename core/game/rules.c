@@ -1,4 +1,8 @@
-/* Each rank's own states are split by what their ray meets first. */
+/* A rule says for a whole zone what a session would do in each of its states.
+ *
+ * Rank by rank, the states that no lower rank holds are split by what waiting meets first: a lower
+ * rank, or an input that leads to one. Those that meet neither await an output, and are split by
+ * which outputs would lower their rank. */
 #include "core/game/rules.h"
 
 #include <stdlib.h>

@@ -1,3 +1,9 @@
+/* After an action, which states are possible depends on the tester's clocks. So the guard is first
+ * cut until the same pieces are present all through each part.
+ *
+ * Each part then decides what the tester must remember. A clock of the product whose value the
+ * tester knows in every state gets an anchor. Any other clock of the tester is forgotten if the
+ * states are the same without it. */
 #include "core/tester/cell.h"
 
 #include "core/tester/key.h"

@@ -1,3 +1,8 @@
+/* A breadth-first search along internal steps and delays, which keeps only the pieces that no other
+ * simulates. The tester's clocks run along, so a hidden cycle yields new pieces for ever.
+ *
+ * Once one shows, the search is repeated up to a horizon that doubles, until the states there are
+ * those of one period earlier. That period then stands for all later time. */
 #include "core/tester/closure.h"
 
 #include "core/tester/observables.h"

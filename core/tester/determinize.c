@@ -1,3 +1,7 @@
+/* Not every timed automaton has a deterministic equal, and whether one does is undecidable. So this
+ * is a series of attempts, each with an allowance of work: simplify the product, run the subset
+ * construction under one tactic, and minimize the result. The cheapest come first, and the last to
+ * give up supplies the reason. */
 #include "core/tester/determinize.h"
 
 #include "core/base/limits.h"

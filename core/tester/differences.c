@@ -1,3 +1,6 @@
+/* Each location is copied for each combination of truths of the differences that matter there. A
+ * guard reads its differences off the copy. An edge that sets one clock of a difference is split on
+ * the other clock, which then decides whether it holds in the target. */
 #include "core/tester/differences.h"
 
 #include "core/explore/predecessors.h"

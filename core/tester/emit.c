@@ -1,3 +1,6 @@
+/* The subset construction's zones are exact, and so name every clock. But a guard matters only
+ * where some state is present, and an invariant only where a run can wait to. Each is loosened
+ * outside of that, which is what lets minimization find clocks that nothing reads. */
 #include "core/tester/emit.h"
 
 #include "core/tester/loosen.h"

@@ -1,3 +1,6 @@
+/* Greedy, one zone at a time. A zone first gives up whole clocks and then single constraints, each
+ * time unless it would meet a valuation that must stay outside. Zones that the grown ones already
+ * cover are skipped. */
 #include "core/tester/loosen.h"
 
 #include "core/tester/relation.h"

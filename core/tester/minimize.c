@@ -1,3 +1,6 @@
+/* Rounds of three steps: drop the clocks that nothing reads, number the rest anew, and merge the
+ * locations that then cannot be told apart. Merging joins guards, which may leave another clock
+ * unread, so the rounds go on until one removes no location and no edge. */
 #include "core/tester/minimize.h"
 
 #include <string.h>

@@ -1,3 +1,6 @@
+/* Partition refinement by signatures. All locations start in one class. In each round the stale
+ * ones are grouped by their shape and by the classes that their labels lead to, and the groups
+ * split off. One part of each class keeps its number, so its predecessors do not become stale. */
 #include "core/tester/partition.h"
 
 #include <stdlib.h>

@@ -1,3 +1,6 @@
+/* Pieces are kept by location, and compared by simulation under LU bounds. The rows of the tester's
+ * clocks get bounds above every constant, so that they must agree exactly, and the usual test then
+ * compares states at the same valuation of those clocks. */
 #include "core/tester/relation.h"
 
 #include <stdlib.h>

@@ -1,3 +1,8 @@
+/* A work list of locations. Expanding one takes its key's states within its domain, closes them
+ * under internal steps and delays, and splits what each action leads to into cells. A cell's key
+ * then finds or makes the target, which is expanded again if its domain had to grow.
+ *
+ * This need not end. It gives up on too many clocks, on offsets that drift, or out of work. */
 #include "core/tester/subsets.h"
 
 #include "core/tester/closure.h"

@@ -1,3 +1,6 @@
+/* Each process is analysed alone (Behrmann, Bouyer, Fleury and Larsen). Its guards and invariants
+ * are listed as comparisons of a clock with the largest value that the other side can have. Each
+ * comparison then spreads backwards along the edges that are not certain to set the clock. */
 #include "core/model/analysis/clock_bounds.h"
 
 #include <stdlib.h>

@@ -1,3 +1,6 @@
+/* Abstract interpretation over intervals. Each pass evaluates every write of the model on the
+ * intervals so far, and grows those of its targets. Bounds that keep moving are widened to the
+ * declared range, and a last pass narrows them again. */
 #include "core/model/analysis/ranges.h"
 
 #include "core/model/analysis/footprint.h"

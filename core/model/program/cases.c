@@ -1,3 +1,6 @@
+/* A term is evaluated straight into disjunctive normal form. Parts without clocks become true or
+ * false on the spot, and negation is pushed down to the comparisons. Operands are read from the
+ * left and only as far as C would, so an index that an earlier operand guards is no fault. */
 #include "core/model/program/cases.h"
 
 #include <string.h>

@@ -1,3 +1,6 @@
+/* A guard's conjuncts are lowered from the left, as long as each compares a slot or a clock with a
+ * constant. The rest stays a term, so that faults come in the same order. An update is lowered only
+ * whole, if every statement stores a constant. */
 #include "core/model/program/lowering.h"
 
 #include "core/model/analysis/ranges.h"

@@ -1,3 +1,6 @@
+/* A walk over the tree of a term. Functions do not recurse, so each local has a fixed cell and
+ * there is no stack of frames. `break`, `continue`, `return` and faults all set `jump`, which ends
+ * every block until the construct that it aims at clears it. Nothing clears a fault. */
 #include "core/model/terms/machine.h"
 
 #include <string.h>
