@@ -34,13 +34,27 @@ bool compile_texts(Task *task, const char *specification, const char *purpose,
     return compile_sources(task, source, purpose_source, diagnostics, compiled);
 }
 
+static _Noreturn void raise_first_error(const Diagnostics *diagnostics) {
+    failure_raise(FAILURE_INPUT, "%s: %s", diagnostics->errors.items[0].place.pointer,
+                  diagnostic_sentence(diagnostics->task, &diagnostics->errors.items[0]));
+}
+
 Compiled compile_or_raise(Task *task, const char *specification, const char *purpose) {
     Diagnostics diagnostics = {.task = task};
     Compiled compiled;
     if (!compile_texts(task, specification, purpose, &diagnostics, &compiled))
-        failure_raise(FAILURE_INPUT, "%s: %s", diagnostics.errors.items[0].place.pointer,
-                      diagnostic_sentence(task, &diagnostics.errors.items[0]));
+        raise_first_error(&diagnostics);
     return compiled;
+}
+
+const SpecificationSource *read_or_raise(Task *task, const char *specification) {
+    Diagnostics diagnostics = {.task = task};
+    Node root;
+    node_parse(task, bytes_of_string(specification), "/specification", &diagnostics, &root);
+    const SpecificationSource *source = read_specification(task, &root);
+    if (diagnostics.error_count > 0)
+        raise_first_error(&diagnostics);
+    return source;
 }
 
 const PurposeSource *check_purpose(Task *task, const Node *purpose) {

@@ -10,8 +10,12 @@ typedef struct {
     const SpecificationSource *specification;
     const PurposeSource *purpose; /* or NULL */
     const Model *model;
-    const Model *system; /* for Strategy.system: NULL unless there is an environment */
+    const Model *system; /* NULL unless there is an environment */
 } Compiled;
+
+static inline Specification compiled_specification(const Compiled *compiled) {
+    return (Specification){compiled->model, compiled->system};
+}
 
 /* `purpose` may be NULL or absent. Returns false if the specification's diagnostics then hold any
  * error, earlier ones included. The result lives in `task` and does not refer to the nodes. */
@@ -30,6 +34,9 @@ bool compile_texts(Task *task, const char *specification, const char *purpose,
 /* The same for a text that is known to be right, such as a stored one. Raises FAILURE_INPUT, with
  * the first fault, if it is not. */
 Compiled compile_or_raise(Task *task, const char *specification, const char *purpose);
+
+/* The same without compiling. */
+const SpecificationSource *read_or_raise(Task *task, const char *specification);
 
 /* Reads a purpose and reports the faults that show without a specification. NULL if its
  * diagnostics then hold any error. */

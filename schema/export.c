@@ -115,7 +115,7 @@ static void check_version(const Node *root) {
 }
 
 static void read_strategies(Task *task, const Node *array, Exported *exported) {
-    const Model *system = NULL;
+    Provenance provenance = {.text = exported->specification};
     for (uint32_t at = 0; at < node_count(array); at++) {
         Node item = node_item(array, at);
         Text bytes = {.task = task_child(task)};
@@ -123,15 +123,11 @@ static void read_strategies(Task *task, const Node *array, Exported *exported) {
         if (node_string(&item, &digits) && !base64_decode(&bytes, digits))
             node_error(&item, "this is not Base64");
         raise_any_error(array);
-        Decoded decoded = stored_decode(task, text_string(&bytes), bytes.length);
+        const Strategy *strategy =
+            stored_decode(task, text_string(&bytes), bytes.length, &provenance);
         task_delete(bytes.task);
-        if (decoded.needs_system && !system)
-            system = compile_or_raise(task, exported->specification, NULL).system;
-        if (decoded.needs_system && !system)
-            node_error(&item, "this needs an environment, and the specification has none");
-        decoded.strategy->system = decoded.needs_system ? system : NULL;
         VECTOR_PUSH(task, exported->suite.tests,
-                    (SuiteTest){.name = "purpose", .strategy = decoded.strategy});
+                    (SuiteTest){.name = "purpose", .strategy = strategy});
     }
 }
 

@@ -16,10 +16,12 @@ static void write_allowed_output(JsonWriter *writer, const AllowedOutput *output
     write_string(writer, "action", output->action);
     write_array(writer, "windows");
     for (uint32_t at = 0; at < output->windows.count; at++) {
-        Window window = output->windows.items[at];
+        Span window = output->windows.items[at];
         write_object(writer, NULL);
-        write_bound(writer, "earliest", window.first, "earliest_excluded", window.first_excluded);
-        write_bound(writer, "latest", window.last, "latest_excluded", window.last_excluded);
+        write_bound(writer, "earliest", instant_floor(window.first), "earliest_excluded",
+                    instant_is_between_ticks(window.first));
+        write_bound(writer, "latest", instant_ceiling(window.last), "latest_excluded",
+                    instant_is_between_ticks(window.last));
         write_object_end(writer);
     }
     write_array_end(writer);
@@ -32,7 +34,8 @@ static void write_allowed(JsonWriter *writer, const Allowed *allowed) {
     for (uint32_t at = 0; at < allowed->outputs.count; at++)
         write_allowed_output(writer, &allowed->outputs.items[at]);
     write_array_end(writer);
-    write_bound(writer, "silence", allowed->silence, "silence_excluded", allowed->silence_excluded);
+    write_bound(writer, "silence", instant_ceiling(allowed->silence), "silence_excluded",
+                instant_is_between_ticks(allowed->silence));
     if (allowed->from > 0 || allowed->until != TICKS_NEVER) {
         write_object(writer, "listed");
         write_ticks(writer, "earliest", allowed->from);

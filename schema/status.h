@@ -3,7 +3,7 @@
 #ifndef TACTUS_SCHEMA_STATUS_H
 #define TACTUS_SCHEMA_STATUS_H
 
-#include "core/trace/session.h"
+#include "core/play/session.h"
 #include "schema/json/writer.h"
 
 /* Adds to an open object "verdict", "step", "reason" and, on fail, "allowed". */

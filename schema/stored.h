@@ -11,15 +11,21 @@
 /* Appends the strategy to `out`. Of `system`, it records only whether there is one. */
 void stored_encode(Text *out, const Strategy *strategy);
 
+/* The specification that strategies were made from. Its environment and the guard of its restart
+ * are not stored with them, and are read from it when a strategy has either. Start with `text`, or
+ * with `fetch`, which is then called once at most. Strategies that share one share a task. */
 typedef struct {
-    Strategy *strategy;
-    /* If true, the caller must compile the specification again and set the strategy's `system`. */
-    bool needs_system;
-} Decoded;
+    const char *text; /* its JSON document */
+    const char *(*fetch)(void *context);
+    void *context;
+    /* What has been read so far. */
+    Specification compiled;
+    bool knows_restart, restart_has_guard;
+} Provenance;
 
 /* The strategy lives in `task` and does not refer to the bytes. Any bytes are safe to decode, and
  * whatever decodes is safe to play and to show. Raises FAILURE_INPUT, with the cause, if they are
  * damaged, of a newer version, or something else altogether. */
-Decoded stored_decode(Task *task, const void *bytes, size_t size);
+Strategy *stored_decode(Task *task, const void *bytes, size_t size, Provenance *provenance);
 
 #endif

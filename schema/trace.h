@@ -4,7 +4,7 @@
 #ifndef TACTUS_SCHEMA_TRACE_H
 #define TACTUS_SCHEMA_TRACE_H
 
-#include "core/trace/session.h"
+#include "core/play/session.h"
 #include "schema/json/node.h"
 
 /* An absent node gives the empty trace. Each action must be an input or an output of `alphabet`,

@@ -1,8 +1,7 @@
 #include "core/base/budget.h"
 
+#include <stdio.h>
 #include <time.h>
-
-#include "core/base/failure.h"
 
 int64_t clock_nanoseconds(void) {
     struct timespec now;
@@ -23,12 +22,23 @@ void budget_cancel(Budget *budget) {
     atomic_store(&budget->cancelled, true);
 }
 
+void budget_refuse(const Budget *refuser, FailureKind kind) {
+    Failure failure = {.kind = kind, .refuser = refuser};
+    if (kind == FAILURE_TIME)
+        snprintf(failure.message, sizeof failure.message, "the time limit of %g seconds ran out",
+                 refuser->seconds);
+    else
+        snprintf(failure.message, sizeof failure.message, "the memory limit of %g MB ran out",
+                 (double)refuser->memory_limit / (1 << 20));
+    failure_pass_on(&failure);
+}
+
 void budget_check(Budget *budget) {
     for (Budget *level = budget; level; level = level->parent) {
         if (atomic_load_explicit(&level->cancelled, memory_order_relaxed))
             failure_raise(FAILURE_CANCELLED, "the work was cancelled");
         if (level->deadline && clock_nanoseconds() > level->deadline)
-            failure_raise(FAILURE_TIME, "the time limit of %g seconds ran out", level->seconds);
+            budget_refuse(level, FAILURE_TIME);
     }
 }
 

@@ -12,6 +12,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "core/base/failure.h"
+
 typedef enum {
     PROGRESS_LOCATIONS,
     PROGRESS_ZONES,
@@ -46,6 +48,9 @@ void budget_cancel(Budget *budget);
 
 /* Raises FAILURE_CANCELLED or FAILURE_TIME if the work should stop. */
 void budget_check(Budget *budget);
+
+/* Raises FAILURE_TIME or FAILURE_MEMORY in the name of the budget that ran out. */
+_Noreturn void budget_refuse(const Budget *refuser, FailureKind kind);
 
 /* What is left under the tightest limit at or above `budget`; 0 if there is no limit. */
 double budget_seconds_left(const Budget *budget);

@@ -21,6 +21,7 @@ bool failure_catch(void (*body)(void *context), void *context, Failure *failure)
     failure->kind = FAILURE_NONE;
     failure->message[0] = '\0';
     failure->trace = NULL;
+    failure->refuser = NULL;
     innermost = &catcher;
     if (setjmp(catcher.jump) == 0)
         body(context);

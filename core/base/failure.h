@@ -26,12 +26,15 @@ typedef enum {
     FAILURE_INTERNAL,
 } FailureKind;
 
+struct Budget;
 struct Trace;
 
 typedef struct {
     FailureKind kind;
     char message[1024];        /* valid UTF-8 if its arguments were */
     const struct Trace *trace; /* leads to a FAILURE_MODEL, or NULL; lives in the caller's task */
+    /* Whose time or memory ran out, or NULL. It may be gone by now, so it is only compared. */
+    const struct Budget *refuser;
 } Failure;
 
 /* Runs body(context). Returns false, with `failure` filled, if it raised. */

@@ -92,12 +92,15 @@
 #define LIMIT_ESTIMATE_ZONES 100000
 
 /* The memory for following the system alone, whose unfolding may have no end. */
-#define LIMIT_DEFENCE_BYTES (128 << 20)
+#define LIMIT_CONFIRMATION_BYTES (128 << 20)
+
+/* The inputs that one output may have overtaken, under a tolerance. Past that no fail can stand. */
+#define LIMIT_INPUTS_IN_FLIGHT 8
 
 /* The steps whose true times are told apart to see which timings met the purpose, where the tester
  * is not exact, and the memory for that. Each step adds a row to the zones. */
-#define LIMIT_HINDSIGHT_STEPS 12
-#define LIMIT_HINDSIGHT_BYTES (16 << 20)
+#define LIMIT_ACCEPTANCE_STEPS 12
+#define LIMIT_ACCEPTANCE_BYTES (16 << 20)
 
 /* A tolerance, in time units. With it, the longest trace still fits a wide bound. */
 #define LIMIT_TOLERANCE 1000000
@@ -115,9 +118,9 @@
 
 /* ---- Running tests ---- */
 
-/* After so many outlooks in a row with no output in sight, silence goes on in strides that double,
+/* After so many forecasts in a row with no output in sight, silence goes on in strides that double,
  * so that a tester may wait far longer than the model's constants. */
-#define LIMIT_EMPTY_OUTLOOKS 2048
+#define LIMIT_EMPTY_FORECASTS 2048
 
 /* A simulator that plays as a program looks this many steps ahead for a timelock, and tries this
  * many steps in all for one choice. */

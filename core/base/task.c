@@ -50,8 +50,7 @@ struct Task {
 static _Noreturn void raise_exhausted(const Budget *refuser) {
     if (!refuser)
         failure_raise(FAILURE_MEMORY, "the system has no memory left");
-    failure_raise(FAILURE_MEMORY, "the memory limit of %g MB ran out",
-                  (double)refuser->memory_limit / (1 << 20));
+    budget_refuse(refuser, FAILURE_MEMORY);
 }
 
 static void count_allocation(Budget *budget) {
@@ -291,6 +290,11 @@ bool task_move(Task *task, Task *parent, Budget *budget) {
     detach(task);
     attach(task, parent);
     return true;
+}
+
+bool task_owns_failure(const Task *task, const Failure *failure) {
+    return failure->kind == FAILURE_LIMIT || failure->kind == FAILURE_MODEL ||
+           (failure->refuser && failure->refuser == task->own_budget);
 }
 
 Budget *task_budget(const Task *task) {

@@ -30,6 +30,11 @@ void task_delete(Task *task);
  * changed, if `budget` has no room. */
 bool task_move(Task *task, Task *parent, Budget *budget);
 
+/* Whether work in the task would fail so under any caller: by a fault of the model, a fixed limit,
+ * or a limit that task_child_limited gave this very task. Only such a failure may become a result.
+ */
+bool task_owns_failure(const Task *task, const Failure *failure);
+
 Budget *task_budget(const Task *task);
 /* The bytes that the task and its children hold. */
 size_t task_size(const Task *task);

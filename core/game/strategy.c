@@ -22,12 +22,14 @@ static void find_tester(Task *task, Strategy *strategy, const Product *product,
         strategy->inexact_reason = result.reason;
 }
 
-Strategy *strategy_for_product(Task *task, const Product *product, uint32_t tester_clocks,
-                               ThreadPool *pool) {
+Strategy *strategy_for_product(Task *task, const Product *product, const Model *system,
+                               uint32_t tester_clocks, ThreadPool *pool) {
     int64_t start = clock_nanoseconds();
     Strategy *strategy = NEW(task, Strategy);
-    *strategy =
-        (Strategy){.product = product->automaton, .tester = product->automaton, .exact = true};
+    *strategy = (Strategy){.product = product->automaton,
+                           .tester = product->automaton,
+                           .exact = true,
+                           .system = system};
     budget_enter(task_budget(task), "determinizing");
     find_tester(task, strategy, product, tester_clocks);
     strategy->timings.determinizing = lap(&start);
@@ -42,14 +44,15 @@ Strategy *strategy_for_product(Task *task, const Product *product, uint32_t test
     return strategy;
 }
 
-Strategy *strategy_synthesize(Task *task, const Model *model, SynthesisOptions options) {
+Strategy *strategy_synthesize(Task *task, Specification specification, SynthesisOptions options) {
     int64_t start = clock_nanoseconds();
     Task *scratch = task_child(task);
     ThreadPool *pool = thread_pool_new(scratch, options.threads, options.cores);
     budget_enter(task_budget(task), "exploring");
-    Product product = explore_model(task, scratch, model);
+    Product product = explore_model(task, scratch, specification.whole);
     double exploring = lap(&start);
-    Strategy *strategy = strategy_for_product(task, &product, options.tester_clocks, pool);
+    Strategy *strategy =
+        strategy_for_product(task, &product, specification.system, options.tester_clocks, pool);
     strategy->timings.exploring = exploring;
     task_delete(scratch);
     return strategy;

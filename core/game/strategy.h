@@ -18,9 +18,7 @@ typedef struct {
     bool exact;
     const char *inexact_reason; /* NULL if exact */
     Timings timings;
-    /* The specification as MODEL_SYSTEM_ALONE if it has an environment, else NULL. The caller of
-     * strategy_synthesize sets it. It shares only the names of actions with the rest. */
-    const Model *system;
+    const Model *system; /* that of its Specification */
 } Strategy;
 
 typedef struct {
@@ -30,12 +28,12 @@ typedef struct {
 } SynthesisOptions;
 
 /* Explores, determinizes and solves, in the budget's phases "exploring", "determinizing" and
- * "solving". The strategy lives in `task` and does not refer to the model. */
-Strategy *strategy_synthesize(Task *task, const Model *model, SynthesisOptions options);
+ * "solving". The strategy lives in `task` and refers to the system alone, but not to the whole. */
+Strategy *strategy_synthesize(Task *task, Specification specification, SynthesisOptions options);
 
 /* The last two phases alone, for a product that is already explored. The strategy refers to its
  * automaton. */
-Strategy *strategy_for_product(Task *task, const Product *product, uint32_t tester_clocks,
-                               ThreadPool *pool);
+Strategy *strategy_for_product(Task *task, const Product *product, const Model *system,
+                               uint32_t tester_clocks, ThreadPool *pool);
 
 #endif

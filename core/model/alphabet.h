@@ -13,6 +13,7 @@ typedef struct {
     const char *name;
     ActionKind kind;
     bool is_restart;
+    bool always_works; /* a restart without a guard, which even an unspecified input cannot stop */
     /* Above 0, this is a family such as `level`, which labels no edge itself. Its instances, such
      * as `level(3)` and `move(1,-2)`, are added as exploration meets them. */
     uint32_t value_count;
@@ -36,6 +37,11 @@ uint32_t alphabet_find(const Alphabet *alphabet, const char *name);
 
 static inline ActionKind alphabet_kind(const Alphabet *alphabet, uint32_t action) {
     return action == NO_ACTION ? ACTION_INTERNAL : alphabet->actions.items[action].kind;
+}
+
+/* ACTION_INTERNAL for NULL, and for a name that it does not have. */
+static inline ActionKind alphabet_kind_of(const Alphabet *alphabet, const char *name) {
+    return name ? alphabet_kind(alphabet, alphabet_find(alphabet, name)) : ACTION_INTERNAL;
 }
 
 #endif

@@ -58,12 +58,20 @@ typedef enum {
     MODEL_SYSTEM_ALONE,
 } ModelScope;
 
+/* A specification in both scopes, which share only the names of actions. */
+typedef struct {
+    const Model *whole;
+    const Model *system; /* NULL unless there is an environment */
+} Specification;
+
 /* Returns NULL if it adds errors to `diagnostics`. Without a purpose, no state accepts. The sources
  * must live as long as the model. A limit that no one place is to blame for raises FAILURE_LIMIT.
  */
 const Model *model_compile(Task *task, const SpecificationSource *specification,
                            const PurposeSource *purpose, ModelScope scope,
                            Diagnostics *diagnostics);
+
+bool restart_has_guard(const SpecificationSource *specification);
 
 /* Reports the faults that show without a specification. */
 void purpose_check_alone(Task *task, const PurposeSource *purpose, Diagnostics *diagnostics);

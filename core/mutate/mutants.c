@@ -21,7 +21,7 @@ const char *mutation_name(MutationKind kind) {
     return names[kind];
 }
 
-Scopes mutant_compile(Task *task, const Mutants *mutants, const Mutant *mutant) {
+Specification mutant_compile(Task *task, const Mutants *mutants, const Mutant *mutant) {
     SpecificationSource *source = COPY_ARRAY(task, mutants->original, 1);
     source->automata.items = COPY_ARRAY(task, source->automata.items, source->automata.count);
     AutomatonSource *automaton = &source->automata.items[mutant->automaton];
@@ -34,7 +34,7 @@ Scopes mutant_compile(Task *task, const Mutants *mutants, const Mutant *mutant) 
         automaton->locations.items[mutant->index] = *mutant->location;
     }
     Diagnostics diagnostics = {.task = task};
-    Scopes scopes = {.whole = model_compile(task, source, NULL, MODEL_WHOLE, &diagnostics)};
+    Specification scopes = {.whole = model_compile(task, source, NULL, MODEL_WHOLE, &diagnostics)};
     if (scopes.whole && scopes.whole->has_environment)
         scopes.system = model_compile(task, source, NULL, MODEL_SYSTEM_ALONE, &diagnostics);
     return scopes;

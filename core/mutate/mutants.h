@@ -35,6 +35,6 @@ typedef struct {
 Mutants mutants_of(Task *task, const SpecificationSource *specification, const Model *model);
 
 /* `whole` is NULL if the mutant does not compile. */
-Scopes mutant_compile(Task *task, const Mutants *mutants, const Mutant *mutant);
+Specification mutant_compile(Task *task, const Mutants *mutants, const Mutant *mutant);
 
 #endif

@@ -3,11 +3,11 @@
 #include "core/mutate/score.h"
 
 #include "core/base/random.h"
-#include "core/mutate/baseline.h"
+#include "core/policy/uniform.h"
 
 typedef struct {
     const Mutants *mutants;
-    Scopes specification;
+    Specification specification;
     const Suite *suite;
     ScoreOptions options;
     Task **tasks; /* by member */
@@ -23,7 +23,7 @@ typedef struct {
 } Trial;
 
 /* Every implementation meets the same seeds. */
-static Fate play_suite(Task *task, const Scoring *scoring, Scopes implementation) {
+static Fate play_suite(Task *task, const Scoring *scoring, Specification implementation) {
     ScoreOptions options = scoring->options;
     Random seeds = {options.seed};
     Fate fate = {.viable = true};
@@ -33,9 +33,9 @@ static Fate play_suite(Task *task, const Scoring *scoring, Scopes implementation
         Task *scratch = task_child(task);
         Simulator *simulator = simulator_new(scratch, implementation, random_next(&seeds), 0);
         Trace trace = {0};
-        Judgement judgement =
-            execute_test(scratch, scoring->suite->tests.items[play % tests].strategy,
-                         simulator_implementation(simulator), options.execution, &trace);
+        Judgement judgement = play_test(
+            scratch, session_new(scratch, scoring->suite->tests.items[play % tests].strategy, 0),
+            simulator_implementation(simulator), options.play, &trace);
         fate.killed |= judgement.verdict == VERDICT_FAIL;
         fate.steps += trace.steps.count;
         task_delete(scratch);
@@ -43,16 +43,38 @@ static Fate play_suite(Task *task, const Scoring *scoring, Scopes implementation
     return fate;
 }
 
+/* Where the specification offers nothing more, the test starts afresh. */
+static bool fails_at_random(Task *task, Specification specification, Specification implementation,
+                            uint64_t seed, uint64_t steps) {
+    Random seeds = {seed};
+    Verdict verdict = VERDICT_PASS;
+    while (steps > 0 && verdict != VERDICT_FAIL) {
+        Task *scratch = task_child(task);
+        Monitor *monitor = monitor_new(scratch, (Oracle){.specification = specification}, 0, NULL);
+        Policy *policy = uniform_policy_new(scratch, monitor, random_next(&seeds));
+        Simulator *simulator = simulator_new(scratch, implementation, random_next(&seeds), 0);
+        PlayOptions options = {.max_steps = steps < LIMIT_TRACE_STEPS ? steps : LIMIT_TRACE_STEPS,
+                               .max_time = TICKS_LONGEST};
+        Trace trace = {0};
+        verdict = play_test(scratch, session_of(scratch, monitor, policy),
+                            simulator_implementation(simulator), options, &trace)
+                      .verdict;
+        steps -= trace.steps.count ? trace.steps.count : steps;
+        task_delete(scratch);
+    }
+    return verdict == VERDICT_FAIL;
+}
+
 static void hold_trial(void *context) {
     Trial *trial = context;
     const Scoring *scoring = trial->scoring;
-    Scopes mutant = mutant_compile(trial->task, scoring->mutants, trial->mutant);
+    Specification mutant = mutant_compile(trial->task, scoring->mutants, trial->mutant);
     if (!mutant.whole)
         return;
     Fate fate = play_suite(trial->task, scoring, mutant);
     fate.killed_at_random = scoring->options.with_baseline &&
-                            baseline_finds_fault(trial->task, scoring->specification, mutant,
-                                                 scoring->options.seed, fate.steps);
+                            fails_at_random(trial->task, scoring->specification, mutant,
+                                            scoring->options.seed, fate.steps);
     trial->fate = fate;
 }
 
@@ -70,7 +92,7 @@ static void try_mutant(void *context, uint32_t member, uint32_t index) {
     task_delete(trial.task);
 }
 
-const Fate *mutants_try(Task *task, const Mutants *mutants, Scopes specification,
+const Fate *mutants_try(Task *task, const Mutants *mutants, Specification specification,
                         const Suite *suite, ScoreOptions options, ThreadPool *pool) {
     budget_enter(task_budget(task), "mutating");
     Task *scratch = task_child(task);

@@ -7,8 +7,8 @@
 
 typedef struct {
     uint64_t seed;
-    ExecutionOptions execution; /* of one play */
-    uint32_t rounds;            /* how often each test is played, since a simulator makes choices */
+    PlayOptions play; /* of one play */
+    uint32_t rounds;  /* how often each test is played, since a simulator makes choices */
 
     /* Also test each mutant at random, for as many steps as the whole suite takes against it. */
     bool with_baseline;
@@ -25,7 +25,7 @@ typedef struct {
 /* One fate for each mutant, the same for any pool. Raises FAILURE_INPUT if the specification itself
  * fails the suite, as one with a timelock can: kills would then mean nothing. Reports the mutants
  * tried as PROGRESS_GOALS, in the phase "mutating". */
-const Fate *mutants_try(Task *task, const Mutants *mutants, Scopes specification,
+const Fate *mutants_try(Task *task, const Mutants *mutants, Specification specification,
                         const Suite *suite, ScoreOptions options, ThreadPool *pool);
 
 #endif

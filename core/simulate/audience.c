@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/trace/estimate.h"
+#include "core/estimate/estimate.h"
 
 struct Audience {
     Task *task;
@@ -36,7 +36,7 @@ void audience_observe(Audience *audience, Ticks time, const char *action) {
     audience->has_openings = false;
 }
 
-static void note_opening(void *context, uint32_t number, Window window) {
+static void note_opening(void *context, uint32_t number, Span window) {
     Audience *audience = context;
     const Action *action = &estimate_automaton(audience->estimate)->alphabet.actions.items[number];
     if (action->kind == ACTION_OUTPUT)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/limits.h"
+#include "core/simulate/follower.h"
 #include "core/simulate/moments.h"
 #include "core/simulate/simulator_kind.h"
 
@@ -14,14 +15,14 @@ typedef struct {
 typedef struct {
     Simulator simulator; /* first, so that each points to the other */
     Task *task;
-    Scopes specification;
+    Specification specification;
     Random random;
     Ticks slack;
     Event plan;
-    bool has_yielded;        /* the planned output has let one wait end before it */
-    uint32_t empty_outlooks; /* since the last input or output */
-    Follower *planner;       /* the one of these two that the plan is drawn from */
-    Follower *whole;         /* NULL once the trace has left what the environment accepts */
+    bool has_yielded;         /* the planned output has let one wait end before it */
+    uint32_t empty_forecasts; /* since the last input or output */
+    Follower *planner;        /* the one of these two that the plan is drawn from */
+    Follower *whole;          /* NULL once the trace has left what the environment accepts */
     /* Few runs need the system alone, so until one does its steps are only noted. */
     Follower *system;
     VECTOR(Event) backlog;
@@ -29,7 +30,7 @@ typedef struct {
 
 static bool plan_output(Fair *fair) {
     Opening opening;
-    if (!openings_draw(&follower_outlook(fair->planner)->outputs, fair->simulator.now,
+    if (!openings_draw(&follower_forecast(fair->planner)->outputs, fair->simulator.now,
                        &fair->random, &opening))
         return false;
     Ticks moment = opening_draw_moment(opening, follower_time(fair->planner), &fair->random);
@@ -38,9 +39,9 @@ static bool plan_output(Fair *fair) {
     return true;
 }
 
-static bool may_let_all_outputs_pass(const Outlook *outlook) {
-    for (uint32_t at = 0; at < outlook->outputs.count; at++)
-        if (outlook->outputs.items[at].last >= outlook->deadline)
+static bool may_let_all_outputs_pass(const Forecast *forecast) {
+    for (uint32_t at = 0; at < forecast->outputs.count; at++)
+        if (forecast->outputs.items[at].last >= forecast->deadline)
             return false;
     return true;
 }
@@ -57,17 +58,17 @@ static Follower *system_alone(Fair *fair) {
     return fair->system;
 }
 
-static Ticks end_of_silence(Fair *fair, const Outlook *outlook) {
-    if (outlook->deadline != TICKS_NEVER)
-        return outlook->deadline;
+static Ticks end_of_silence(Fair *fair, const Forecast *forecast) {
+    if (forecast->deadline != TICKS_NEVER)
+        return forecast->deadline;
     Ticks stride_end = ticks_min(2 * fair->simulator.now, TICKS_LONGEST);
-    if (outlook->outputs.count == 0 && ++fair->empty_outlooks <= LIMIT_EMPTY_OUTLOOKS)
-        return outlook->horizon;
-    if (outlook->outputs.count == 0 && stride_end > outlook->horizon &&
+    if (forecast->outputs.count == 0 && ++fair->empty_forecasts <= LIMIT_EMPTY_FORECASTS)
+        return forecast->horizon;
+    if (forecast->outputs.count == 0 && stride_end > forecast->horizon &&
         follower_can_wait(fair->planner, stride_end))
         return stride_end;
-    fair->empty_outlooks = 0;
-    return outlook->horizon;
+    fair->empty_forecasts = 0;
+    return forecast->horizon;
 }
 
 static void plan_with(Fair *fair, Follower *planner) {
@@ -75,22 +76,22 @@ static void plan_with(Fair *fair, Follower *planner) {
     fair->planner = planner;
     if (!planner || !follower_step(planner, fair->simulator.now, NULL))
         return;
-    const Outlook *outlook = follower_outlook(planner);
+    const Forecast *forecast = follower_forecast(planner);
     bool keeps_silent =
-        may_let_all_outputs_pass(outlook) && random_below(&fair->random, SILENCE_ODDS) == 0;
+        may_let_all_outputs_pass(forecast) && random_below(&fair->random, SILENCE_ODDS) == 0;
     if (keeps_silent || !plan_output(fair))
-        fair->plan.time = end_of_silence(fair, outlook);
+        fair->plan.time = end_of_silence(fair, forecast);
 }
 
 static void plan_afresh(Fair *fair) {
-    fair->empty_outlooks = 0;
+    fair->empty_forecasts = 0;
     plan_with(fair, fair->whole ? fair->whole : system_alone(fair));
 }
 
 /* The planned silence is over. At a deadline that no input has met, the environment has broken its
  * rules, or else the system is in a timelock. */
 static void plan_after_silence(Fair *fair) {
-    if (follower_outlook(fair->planner)->deadline == TICKS_NEVER)
+    if (follower_forecast(fair->planner)->deadline == TICKS_NEVER)
         plan_with(fair, fair->simulator.now < TICKS_LONGEST ? fair->planner : NULL);
     else
         plan_with(fair, fair->planner == fair->whole ? system_alone(fair) : NULL);
@@ -99,7 +100,7 @@ static void plan_after_silence(Fair *fair) {
 /* Silence was planned in the hope of an input before the deadline. */
 static void give_up_silence_unless_ended_by(Fair *fair, Ticks time) {
     if (!fair->plan.action && fair->plan.time < time &&
-        follower_outlook(fair->planner)->deadline < time)
+        follower_forecast(fair->planner)->deadline < time)
         plan_output(fair);
 }
 
@@ -156,7 +157,7 @@ static Ticks next_time(Simulator *simulator) {
 static bool take_input(const Fair *fair, Follower *follower, const char *input) {
     if (follower_step(follower, fair->simulator.now, input))
         return true;
-    const Openings *openings = &follower_outlook(follower)->inputs;
+    const Openings *openings = &follower_forecast(follower)->inputs;
     Ticks nearest = 0, least = TICKS_NEVER;
     for (uint32_t at = 0; at < openings->count; at++) {
         Opening opening = openings->items[at];
@@ -187,7 +188,7 @@ static bool send(Simulator *simulator, const char *input) {
     return true;
 }
 
-Simulator *simulator_new(Task *task, Scopes specification, uint64_t seed, Ticks slack) {
+Simulator *simulator_new(Task *task, Specification specification, uint64_t seed, Ticks slack) {
     static const SimulatorKind kind = {wait_until, next_time, send};
     Fair *fair = NEW(task, Fair);
     *fair = (Fair){.simulator.kind = &kind,

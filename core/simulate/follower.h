@@ -1,12 +1,9 @@
-/* Followers: the state estimate of a model that was never explored, and what it allows next.
- *
- * Times count from the start of the trace. A step costs what the estimate's does, and an outlook
- * what a wait of the model's largest constant would. */
+/* Followers: the state estimate of a model that was never explored, with its forecast at hand.
+ * Times count from the start of the trace. */
 #ifndef TACTUS_SIMULATE_FOLLOWER_H
 #define TACTUS_SIMULATE_FOLLOWER_H
 
-#include "core/base/random.h"
-#include "core/model/model.h"
+#include "core/estimate/forecast.h"
 
 typedef struct Follower Follower;
 
@@ -22,30 +19,7 @@ bool follower_step(Follower *follower, Ticks time, const char *action);
 /* Whether follower_step could wait until `time`, which is still ahead. */
 bool follower_can_wait(const Follower *follower, Ticks time);
 
-/* The action may come at every tick from `first` to `last`. */
-typedef struct {
-    const char *action; /* lives as long as the follower */
-    Ticks first, last;
-    bool first_is_open, last_is_open; /* the model's own bound lies one tick outside */
-} Opening;
-
-/* Those of one action stand together. They are not joined, so that each guard's bounds show. */
-typedef VECTOR(Opening) Openings;
-
-typedef struct {
-    Openings inputs, outputs;
-    Ticks horizon;  /* how far this looks */
-    Ticks deadline; /* the last tick of silence, or TICKS_NEVER if that is not before the horizon */
-} Outlook;
-
 /* Valid until the next step that succeeds. */
-const Outlook *follower_outlook(Follower *follower);
-
-/* Draws an action uniformly from those that have an opening from `time` on, and then one of those
- * openings, which it cuts to start no earlier. Returns false if there is none. */
-bool openings_draw(const Openings *openings, Ticks time, Random *random, Opening *opening);
-
-/* How many different actions there are. */
-uint32_t openings_actions(const Openings *openings);
+const Forecast *follower_forecast(Follower *follower);
 
 #endif

@@ -177,7 +177,7 @@ static bool send(Simulator *simulator, const char *input) {
     return true;
 }
 
-Interpreter *interpreter_new(Task *task, Scopes specification, InterpreterOptions options) {
+Interpreter *interpreter_new(Task *task, Specification specification, InterpreterOptions options) {
     static const SimulatorKind kind = {wait_until, next_time, send};
     const Model *model = specification.system ? specification.system : specification.whole;
     Unfolding *unfolding = unfolding_new(task, model);

@@ -34,7 +34,7 @@ typedef struct {
 
 typedef struct Interpreter Interpreter;
 
-Interpreter *interpreter_new(Task *task, Scopes specification, InterpreterOptions options);
+Interpreter *interpreter_new(Task *task, Specification specification, InterpreterOptions options);
 
 /* Begins a play in the initial state, and so ends the one before. */
 Simulator *interpreter_start(Interpreter *interpreter, Manner manner, uint64_t seed);

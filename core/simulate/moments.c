@@ -1,14 +1,5 @@
 #include "core/simulate/moments.h"
 
-Opening opening_of_window(const char *action, Ticks origin, Window window) {
-    Ticks last = ticks_min(window.last - window.last_excluded, TICKS_LONGEST - origin);
-    return (Opening){.action = action,
-                     .first = origin + window.first + window.first_excluded,
-                     .last = origin + last,
-                     .first_is_open = window.first_excluded,
-                     .last_is_open = window.last_excluded};
-}
-
 /* Short decimals keep later windows wide enough to hold a tick. */
 static Ticks margin_of(Opening opening) {
     return ticks_min(JUST_INSIDE, (opening.last - opening.first) / 4);

@@ -2,11 +2,7 @@
 #ifndef TACTUS_SIMULATE_MOMENTS_H
 #define TACTUS_SIMULATE_MOMENTS_H
 
-#include "core/simulate/follower.h"
-#include "core/trace/spans.h"
-
-/* A window of delays after `origin`, cut off where a trace must end. */
-Opening opening_of_window(const char *action, Ticks origin, Window window);
+#include "core/estimate/forecast.h"
 
 /* The ends of an opening, which must have both; or a short decimal just inside an open end. */
 Ticks opening_earliest(Opening opening);

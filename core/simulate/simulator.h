@@ -11,18 +11,12 @@
 #ifndef TACTUS_SIMULATE_SIMULATOR_H
 #define TACTUS_SIMULATE_SIMULATOR_H
 
-#include "core/suite/execute.h"
-
-/* A specification, compiled without a purpose. */
-typedef struct {
-    const Model *whole;
-    const Model *system; /* as MODEL_SYSTEM_ALONE if it has an environment, else NULL */
-} Scopes;
+#include "core/play/play.h"
 
 typedef struct Simulator Simulator;
 
 /* An input that misses its window by at most `slack` counts as having come within it. */
-Simulator *simulator_new(Task *task, Scopes specification, uint64_t seed, Ticks slack);
+Simulator *simulator_new(Task *task, Specification specification, uint64_t seed, Ticks slack);
 
 Ticks simulator_time(const Simulator *simulator);
 

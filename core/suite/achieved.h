@@ -2,8 +2,8 @@
 #ifndef TACTUS_SUITE_ACHIEVED_H
 #define TACTUS_SUITE_ACHIEVED_H
 
+#include "core/estimate/estimate.h"
 #include "core/suite/suite.h"
-#include "core/trace/estimate.h"
 
 typedef struct {
     const Trace *trace; /* NULL if the test gave none */

@@ -48,8 +48,8 @@ static bool has_given_up_determinizing(const Synthesis *synthesis) {
 
 static Strategy *solve_product(Task *task, Synthesis *synthesis, const Product *product) {
     if (!has_given_up_determinizing(synthesis) || product_is_deterministic(task, product)) {
-        Strategy *strategy =
-            strategy_for_product(task, product, synthesis->tester_clocks, synthesis->pool);
+        Strategy *strategy = strategy_for_product(task, product, synthesis->system,
+                                                  synthesis->tester_clocks, synthesis->pool);
         synthesis->inexact_in_a_row = strategy->exact ? 0 : synthesis->inexact_in_a_row + 1;
         return strategy;
     }
@@ -59,6 +59,7 @@ static Strategy *solve_product(Task *task, Synthesis *synthesis, const Product *
         .product = product->automaton,
         .tester = product->automaton,
         .ranks = ranks_solve(task, product->automaton, product->hulls, synthesis->pool),
+        .system = synthesis->system,
         .inexact_reason =
             "No deterministic tester was sought, as none was found for other tests of this suite."};
     strategy->timings.solving = seconds_since(start);
@@ -71,7 +72,6 @@ static Game solve_chain(Synthesis *synthesis, const uint32_t *chain, uint32_t le
         chain_product(task, hull_task, &synthesis->goals, synthesis->hulls, chain, length);
     Strategy *strategy = solve_product(task, synthesis, &product);
     task_delete(hull_task);
-    strategy->system = synthesis->system;
     strategy->timings.exploring = synthesis->exploring;
     return (Game){task, strategy, ranks_initial(strategy->ranks, strategy->tester)};
 }
@@ -173,18 +173,18 @@ static void join_aims(Synthesis *synthesis) {
     }
 }
 
-Suite *suite_synthesize(Task *task, const Model *model, const Model *system, Cover cover,
+Suite *suite_synthesize(Task *task, Specification specification, Cover cover,
                         SynthesisOptions options) {
     Task *scratch = task_child(task);
     Synthesis synthesis = {.task = task,
                            .scratch = scratch,
-                           .system = system,
+                           .system = specification.system,
                            .tester_clocks = options.tester_clocks,
                            .pool = thread_pool_new(scratch, options.threads, options.cores),
                            .suite = NEW(task, Suite)};
     budget_enter(task_budget(task), "exploring");
     int64_t start = clock_nanoseconds();
-    Product plain = explore_model(task, scratch, model);
+    Product plain = explore_model(task, scratch, specification.whole);
     synthesis.exploring = seconds_since(start);
     synthesis.hulls = plain.hulls;
     synthesis.goals = goals_of(task, plain.automaton, cover);

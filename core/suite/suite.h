@@ -27,10 +27,10 @@ typedef struct {
     VECTOR(SuiteTest) tests;
 } Suite;
 
-/* `model` has no purpose. `system` becomes that of each strategy, and is all that the suite refers
+/* The specification has no purpose. Its system alone is all that the suite refers
  * to outside `task`. The strategies share memory, so none outlives the suite. Goes through the
  * phases of strategy_synthesize, and reports the goals settled so far as PROGRESS_GOALS. */
-Suite *suite_synthesize(Task *task, const Model *model, const Model *system, Cover cover,
+Suite *suite_synthesize(Task *task, Specification specification, Cover cover,
                         SynthesisOptions options);
 
 /* For each goal, whether some test covers it. */

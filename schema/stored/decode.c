@@ -1,6 +1,7 @@
 #include <endian.h>
 #include <string.h>
 
+#include "schema/compile.h"
 #include "schema/stored.h"
 #include "schema/stored/decoder.h"
 
@@ -65,7 +66,35 @@ static void check_tester(const Automaton *tester, const Automaton *product) {
     }
 }
 
-Decoded stored_decode(Task *task, const void *bytes, size_t size) {
+static const char *text_of(Provenance *provenance) {
+    if (!provenance->text)
+        provenance->text = provenance->fetch(provenance->context);
+    return provenance->text;
+}
+
+static const Model *system_of(Task *task, Provenance *provenance) {
+    if (!provenance->compiled.whole) {
+        Compiled compiled = compile_or_raise(task, text_of(provenance), NULL);
+        provenance->compiled = compiled_specification(&compiled);
+    }
+    if (!provenance->compiled.system)
+        raise_damaged("an environment that its specification lacks");
+    return provenance->compiled.system;
+}
+
+static void complete_restart(Task *scratch, const Automaton *automaton, Provenance *provenance) {
+    for (uint32_t at = 0; at < automaton->alphabet.actions.count; at++) {
+        Action *action = &automaton->alphabet.actions.items[at];
+        if (action->is_restart && !provenance->knows_restart) {
+            provenance->restart_has_guard =
+                restart_has_guard(read_or_raise(scratch, text_of(provenance)));
+            provenance->knows_restart = true;
+        }
+        action->always_works = action->is_restart && !provenance->restart_has_guard;
+    }
+}
+
+Strategy *stored_decode(Task *task, const void *bytes, size_t size, Provenance *provenance) {
     check_frame(bytes, size);
     Decoder decoder = {.task = task,
                        .scratch = task_child(task),
@@ -89,6 +118,9 @@ Decoded stored_decode(Task *task, const void *bytes, size_t size) {
     strategy->ranks = take_ranks(&decoder, strategy->tester);
     if (decoder.next != decoder.end)
         raise_damaged("a wrong length");
+    strategy->system = flags & STORED_HAS_SYSTEM ? system_of(task, provenance) : NULL;
+    complete_restart(decoder.scratch, strategy->product, provenance);
+    complete_restart(decoder.scratch, strategy->tester, provenance);
     task_delete(decoder.scratch);
-    return (Decoded){strategy, flags & STORED_HAS_SYSTEM};
+    return strategy;
 }

@@ -56,9 +56,8 @@ static void find_score(void *context) {
     Compiled compiled = compile_or_raise(score->task, score->tests->specification, NULL);
     score->mutants = mutants_of(score->task, compiled.specification, compiled.model);
     ThreadPool *pool = thread_pool_new(score->task, score->threads.threads, score->threads.cores);
-    score->fates =
-        mutants_try(score->task, &score->mutants, (Scopes){compiled.model, compiled.system},
-                    &score->tests->suite, score->options, pool);
+    score->fates = mutants_try(score->task, &score->mutants, compiled_specification(&compiled),
+                               &score->tests->suite, score->options, pool);
     for (uint32_t at = 0; at < score->mutants.list.count; at++) {
         score->viable += score->fates[at].viable;
         score->killed += score->fates[at].killed;
@@ -143,9 +142,9 @@ static ExitCode mutate(Task *task, int argc, char **argv) {
                    .tests = &tests,
                    .options = {.seed = (uint64_t)settings.seed,
                                .rounds = (uint32_t)settings.rounds,
-                               .execution = {.max_steps = (uint32_t)settings.max_steps,
-                                             .max_time = TICKS_LONGEST,
-                                             .watch = option_ticks(settings.watch, unit, 0)},
+                               .play = {.max_steps = (uint32_t)settings.max_steps,
+                                        .max_time = TICKS_LONGEST,
+                                        .watch = option_ticks(settings.watch, unit, 0)},
                                .with_baseline = settings.random},
                    .threads = inputs_synthesis_options(&inputs)};
     progress_run(work, find_score, &score);

@@ -91,10 +91,9 @@ static RunOptions run_options_of(const Settings *settings, Duration unit, char *
                     .timing = timing,
                     .reply_seconds = settings->reply_timeout,
                     .test_seconds = settings->timeout > 0 ? settings->timeout : usual},
-        .execution = {.tolerance = timing.tolerance,
-                      .max_steps = (uint32_t)settings->max_steps,
-                      .max_time = option_ticks(settings->max_time, unit, TICKS_LONGEST),
-                      .watch = option_ticks(settings->watch, unit, 0)}};
+        .play = {.max_steps = (uint32_t)settings->max_steps,
+                 .max_time = option_ticks(settings->max_time, unit, TICKS_LONGEST),
+                 .watch = option_ticks(settings->watch, unit, 0)}};
 }
 
 /* The adapter has its own process group, so a signal does not reach it. Cancelling the test ends
@@ -200,7 +199,7 @@ static ExitCode run(Task *task, int argc, char **argv) {
     Duration unit = inputs_time_unit(&inputs, tests.time_unit);
     RunOptions run_options = run_options_of(&settings, unit, arguments.command);
     Report report = {.name = tests.name,
-                     .tolerance = run_options.execution.tolerance,
+                     .tolerance = run_options.adapter.timing.tolerance,
                      .suite = tests.is_suite ? &tests.suite : NULL};
     run_tests(task, &tests.suite, &run_options, !settings.json, &report);
     if (report.suite)

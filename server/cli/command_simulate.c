@@ -73,7 +73,7 @@ static ExitCode simulate(Task *task, int argc, char **argv) {
         failure_raise(FAILURE_INPUT, "give either --virtual-time or --time-unit, not both");
     Compiled compiled =
         inputs_load(task, &input_settings, arguments.operands.items[0], NULL).compiled;
-    Device device = {.specification = {compiled.model, compiled.system},
+    Device device = {.specification = compiled_specification(&compiled),
                      .seed = (uint64_t)settings.seed,
                      .is_program = settings.manner != MANNER_FAIR,
                      .manner = (Manner)settings.manner,

@@ -205,7 +205,7 @@ Inputs inputs_load(Task *task, const InputSettings *settings, const char *specif
 
 typedef struct {
     Task *task;
-    const Model *model;
+    Specification specification;
     SynthesisOptions options;
     Strategy *strategy;
 } Synthesis;
@@ -213,13 +213,13 @@ typedef struct {
 static void synthesize(void *context) {
     Synthesis *synthesis = context;
     synthesis->strategy =
-        strategy_synthesize(synthesis->task, synthesis->model, synthesis->options);
+        strategy_synthesize(synthesis->task, synthesis->specification, synthesis->options);
 }
 
 Strategy *inputs_synthesize(Task *task, const InputSettings *settings, const Inputs *inputs) {
-    Synthesis synthesis = {task, inputs->compiled.model, inputs_synthesis_options(settings), NULL};
+    Synthesis synthesis = {task, compiled_specification(&inputs->compiled),
+                           inputs_synthesis_options(settings), NULL};
     progress_run(task, synthesize, &synthesis);
-    synthesis.strategy->system = inputs->compiled.system;
     return synthesis.strategy;
 }
 

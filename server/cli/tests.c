@@ -13,8 +13,8 @@ typedef struct {
 
 static void synthesize_suite(void *context) {
     SuiteWork *work = context;
-    work->suite = suite_synthesize(work->task, work->compiled->model, work->compiled->system,
-                                   work->cover, work->options);
+    work->suite = suite_synthesize(work->task, compiled_specification(work->compiled), work->cover,
+                                   work->options);
 }
 
 static Exported synthesize(Task *task, const InputSettings *settings, const char *specification,

@@ -78,8 +78,8 @@ static void synthesize(Work *work, Sources sources) {
     }
     Task *holder = task_child(work->task), *model_task = task_child(holder);
     Compiled compiled = compile(work, model_task, sources);
-    Strategy *strategy = strategy_synthesize(holder, compiled.model, synthesis_options(work));
-    strategy->system = compiled.system;
+    Strategy *strategy =
+        strategy_synthesize(holder, compiled_specification(&compiled), synthesis_options(work));
     if (!strategy->system)
         task_delete(model_task);
     begin_storing(work);
@@ -104,7 +104,7 @@ static void check(Work *work, Sources sources) {
 
 static void cover(Work *work, Sources sources, Cover goals) {
     Compiled compiled = compile(work, work->task, sources);
-    const Suite *suite = suite_synthesize(work->task, compiled.model, compiled.system, goals,
+    const Suite *suite = suite_synthesize(work->task, compiled_specification(&compiled), goals,
                                           synthesis_options(work));
     begin_storing(work);
     NewStrategy *strategies = NEW_ARRAY(work->task, NewStrategy, suite->tests.count);

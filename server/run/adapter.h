@@ -1,12 +1,12 @@
 /* The tester's side of the line protocol: an adapter, as the implementation of one test.
  *
- * adapter_open, then execute_test on adapter_implementation, then adapter_stop. An adapter that
+ * adapter_open, then play_test on adapter_implementation, then adapter_stop. An adapter that
  * dies, hangs or breaks the protocol raises FAILURE_SYSTEM from any of them. Deleting the task ends
  * the command or the connection. */
 #ifndef TACTUS_RUN_ADAPTER_H
 #define TACTUS_RUN_ADAPTER_H
 
-#include "core/suite/execute.h"
+#include "core/play/play.h"
 #include "server/run/protocol.h"
 
 typedef struct {

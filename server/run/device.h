@@ -5,7 +5,7 @@
 #include "core/simulate/interpreter.h"
 
 typedef struct {
-    Scopes specification;
+    Specification specification;
     uint64_t seed;
     bool is_program; /* else it is fair */
     Manner manner;

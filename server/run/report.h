@@ -2,8 +2,8 @@
 #ifndef TACTUS_RUN_REPORT_H
 #define TACTUS_RUN_REPORT_H
 
+#include "core/play/session.h"
 #include "core/suite/achieved.h"
-#include "core/trace/session.h"
 #include "schema/json/writer.h"
 
 /* In rising order of what a user must hear first. */

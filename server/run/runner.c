@@ -1,7 +1,7 @@
 #include "server/run/runner.h"
 
 typedef struct {
-    Task *task, *adapter_task;
+    Task *task, *adapter_task, *session_task;
     const Strategy *strategy;
     const RunOptions *options;
     TestResult result;
@@ -18,10 +18,12 @@ static Judgement excuse(Run *run, Judgement fail, const char *lateness) {
 
 static void play(void *context) {
     Run *run = context;
+    Session *session =
+        session_new(run->session_task, run->strategy, run->options->adapter.timing.tolerance);
     Adapter *adapter =
         adapter_open(run->adapter_task, &run->options->adapter, &run->strategy->product->alphabet);
-    Judgement judgement = execute_test(run->task, run->strategy, adapter_implementation(adapter),
-                                       run->options->execution, &run->result.trace);
+    Judgement judgement = play_test(run->task, session, adapter_implementation(adapter),
+                                    run->options->play, &run->result.trace);
     const char *lateness = adapter_stop(adapter);
     if (lateness && judgement.verdict == VERDICT_FAIL)
         judgement = excuse(run, judgement, lateness);
@@ -34,6 +36,7 @@ static void play(void *context) {
 TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options) {
     Run run = {.task = task,
                .adapter_task = task_child(task),
+               .session_task = task_child(task),
                .strategy = test->strategy,
                .options = options,
                .result = {.name = test->name, .outcome = OUTCOME_ERROR}};
@@ -43,6 +46,7 @@ TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options
         run.result.judgement.reason = task_format(task, "No verdict: %s.", failure.message);
     run.result.seconds = (double)(clock_nanoseconds() - start) / 1e9;
     task_delete(run.adapter_task);
+    task_delete(run.session_task);
     return run.result;
 }
 

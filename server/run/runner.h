@@ -8,7 +8,7 @@
 
 typedef struct {
     AdapterOptions adapter;
-    ExecutionOptions execution;
+    PlayOptions play;
 } RunOptions;
 
 /* Whatever goes wrong while the test runs is its result's error, and is not raised. */

@@ -1,6 +1,5 @@
 #include "server/store/load.h"
 
-#include "schema/compile.h"
 #include "schema/stored.h"
 
 typedef struct {
@@ -9,29 +8,31 @@ typedef struct {
     const char *id;
     const StrategyBytes *stored;
     const Strategy *strategy;
+    bool is_deleted;
 } Loading;
+
+static const char *fetch_specification(void *context) {
+    Loading *loading = context;
+    Sources sources;
+    loading->is_deleted = !store_get_sources(loading->task, loading->store, COLLECTION_STRATEGIES,
+                                             loading->id, &sources);
+    if (loading->is_deleted)
+        failure_raise(FAILURE_INPUT, "it was deleted meanwhile");
+    return sources.specification;
+}
 
 static void load(void *context) {
     Loading *loading = context;
-    Decoded decoded = stored_decode(loading->task, loading->stored->bytes, loading->stored->size);
-    if (decoded.needs_system) {
-        Sources sources;
-        if (!store_get_sources(loading->task, loading->store, COLLECTION_STRATEGIES, loading->id,
-                               &sources))
-            return;
-        decoded.strategy->system =
-            compile_or_raise(loading->task, sources.specification, NULL).system;
-        if (!decoded.strategy->system)
-            failure_raise(FAILURE_INPUT, "its specification has lost its environment");
-    }
-    loading->strategy = decoded.strategy;
+    loading->strategy =
+        stored_decode(loading->task, loading->stored->bytes, loading->stored->size,
+                      &(Provenance){.fetch = fetch_specification, .context = loading});
 }
 
 const Strategy *strategy_load(Task *task, Store *store, const char *id,
                               const StrategyBytes *stored) {
-    Loading loading = {task, store, id, stored, NULL};
+    Loading loading = {task, store, id, stored, NULL, false};
     Failure failure;
-    if (failure_catch(load, &loading, &failure))
+    if (failure_catch(load, &loading, &failure) || loading.is_deleted)
         return loading.strategy;
     if (failure.kind == FAILURE_INPUT)
         failure_raise(FAILURE_SYSTEM,

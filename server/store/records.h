@@ -3,7 +3,7 @@
 #ifndef TACTUS_STORE_RECORDS_H
 #define TACTUS_STORE_RECORDS_H
 
-#include "core/trace/session.h"
+#include "core/play/session.h"
 
 /* 100 random bits in lower-case letters and digits, or "" for none. */
 #define ID_LENGTH 20

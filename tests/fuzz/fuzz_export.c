@@ -1,6 +1,6 @@
 /* Exported files: whatever is accepted must be safe to write again, to play, and to report on. */
+#include "core/play/play.h"
 #include "core/suite/achieved.h"
-#include "core/suite/execute.h"
 #include "schema/export.h"
 #include "tests/fuzz/fuzzing.h"
 
@@ -18,8 +18,9 @@ static void read_and_play(Task *task, Bytes input) {
     for (uint32_t at = 0; at < suite->tests.count; at++) {
         Trace *trace = NEW(task, Trace);
         Judgement judgement =
-            execute_test(task, suite->tests.items[at].strategy, (Implementation){keep_silent, NULL},
-                         (ExecutionOptions){.max_steps = 4, .max_time = TICKS_LONGEST}, trace);
+            play_test(task, session_new(task, suite->tests.items[at].strategy, 0),
+                      (Implementation){keep_silent, NULL},
+                      (PlayOptions){.max_steps = 4, .max_time = TICKS_LONGEST}, trace);
         evidence[at] = (Evidence){trace, judgement.verdict == VERDICT_PASS};
     }
     if (!exported.is_suite)

@@ -6,13 +6,13 @@
 
 static void decode_again(void *context) {
     const Text *bytes = context;
-    stored_decode(bytes->task, bytes->bytes, bytes->length);
+    decode_alone(bytes->task, bytes->bytes, bytes->length);
 }
 
 static void decode_and_exercise(Task *task, Bytes input) {
     char *bytes = task_copy(task, input.start, input.size, 1);
     mend_checksum(bytes, input.size);
-    const Strategy *strategy = stored_decode(task, bytes, input.size).strategy;
+    const Strategy *strategy = decode_alone(task, bytes, input.size);
     Text again = {.task = task};
     stored_encode(&again, strategy);
     Failure failure;

@@ -135,9 +135,9 @@ RegionEstimate region_estimate_step(const RegionEstimate *estimate, Ticks delay,
     return next;
 }
 
-Forecast region_estimate_forecast(const RegionEstimate *estimate) {
+RegionForecast region_estimate_forecast(const RegionEstimate *estimate) {
     RegionJudge *judge = estimate->judge;
-    Forecast forecast = {0};
+    RegionForecast forecast = {0};
     for (Indices set = estimate->regions; set.count > 0 && forecast.length < FORECAST_SLOTS;
          set = next_slot(judge, set)) {
         for (uint32_t i = 0; i < set.count; i++) {

@@ -7,7 +7,7 @@
 #ifndef TACTUS_TESTS_REGION_ESTIMATE_H
 #define TACTUS_TESTS_REGION_ESTIMATE_H
 
-#include "core/trace/session.h"
+#include "core/play/session.h"
 #include "tests/property/region_graph.h"
 
 /* What the traces of one model share. */
@@ -41,8 +41,8 @@ typedef struct {
     int length;                        /* the slots that silence can reach, up to FORECAST_SLOTS */
     ActionSet actions[FORECAST_SLOTS]; /* inputs and outputs */
     bool accepting[FORECAST_SLOTS];
-} Forecast;
+} RegionForecast;
 
-Forecast region_estimate_forecast(const RegionEstimate *estimate);
+RegionForecast region_estimate_forecast(const RegionEstimate *estimate);
 
 #endif

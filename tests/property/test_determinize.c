@@ -22,7 +22,8 @@ enum { WALKS = 6, WALK_STEPS = 40 };
 static Strategy *synthesize(Task *task, const RandomModel *model, int scale, uint32_t clocks) {
     const Model *compiled = models_model(task, random_model_specification(task, model, scale),
                                          random_model_purpose(task, model, scale));
-    return strategy_synthesize(task, compiled, (SynthesisOptions){.tester_clocks = clocks});
+    return strategy_synthesize(task, (Specification){.whole = compiled},
+                               (SynthesisOptions){.tester_clocks = clocks});
 }
 
 static ActionSet allowed_by_tester(const TesterRun *run) {

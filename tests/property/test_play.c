@@ -2,8 +2,8 @@
  * guided moves in play, and estimates on unfoldings against those on finished products. */
 #include <string.h>
 
+#include "core/estimate/estimate.h"
 #include "core/game/rules.h"
-#include "core/trace/estimate.h"
 #include "tests/property/concrete_device.h"
 #include "tests/support/models.h"
 #include "tests/support/testing.h"

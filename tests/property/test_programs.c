@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "core/check/check.h"
+#include "core/estimate/estimate.h"
 #include "core/simulate/interpreter.h"
-#include "core/trace/estimate.h"
 #include "tests/property/region_graph.h"
 #include "tests/property/trial.h"
 #include "tests/support/models.h"
@@ -116,7 +116,7 @@ static void play_on(Trial *trial, bool is_deterministic) {
         return;
     ((Tally *)trial->tally)->models++;
     Interpreter *program =
-        interpreter_new(trial->task, (Scopes){model, NULL}, (InterpreterOptions){0});
+        interpreter_new(trial->task, (Specification){model, NULL}, (InterpreterOptions){0});
     const Estimate *initial = estimate_of_model(trial->task, model, 0);
     for (int play = 0; play < PLAYS; play++) {
         Simulator *simulator = start_play(trial, program, play);

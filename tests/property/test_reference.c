@@ -159,7 +159,7 @@ static void hidden_stages_add_up(void **state) {
     RegionEstimate start = region_estimate_start(region_judge_new(*state, &model, UNITS(0.5)));
     RegionEstimate begun = region_estimate_step(&start, UNITS(0.5), GO);
 
-    Forecast forecast = region_estimate_forecast(&begun);
+    RegionForecast forecast = region_estimate_forecast(&begun);
     assert_int_equal(forecast.length, 17);
     for (int slot = 0; slot < forecast.length; slot++)
         assert_int_equal(forecast.actions[slot] >> OK & 1, slot > 8);

@@ -117,8 +117,10 @@ static void threads_agree(Trial *trial) {
     const Model *model =
         models_model(task, with_dial(task, random_model_specification(task, trial->model, 1)),
                      random_model_purpose(task, trial->model, 1));
-    const Strategy *alone = strategy_synthesize(task, model, (SynthesisOptions){.threads = 1});
-    const Strategy *shared = strategy_synthesize(task, model, (SynthesisOptions){.threads = 3});
+    const Strategy *alone = strategy_synthesize(task, (Specification){.whole = model},
+                                                (SynthesisOptions){.threads = 1});
+    const Strategy *shared = strategy_synthesize(task, (Specification){.whole = model},
+                                                 (SynthesisOptions){.threads = 3});
     uint32_t locations = alone->tester->locations.count;
     REQUIRE(shared->tester->locations.count == locations &&
                 same_ranks(alone->ranks, shared->ranks, locations),

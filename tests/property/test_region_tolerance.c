@@ -41,7 +41,7 @@ static Log draw_log(Random *random, RegionEstimate estimate) {
     Log log = {0};
     Ticks now = 0;
     for (int step = 0; step < STEPS; step++) {
-        Forecast forecast = region_estimate_forecast(&estimate);
+        RegionForecast forecast = region_estimate_forecast(&estimate);
         Ticks delay = 0;
         for (int attempt = 0; attempt < 20; attempt++) {
             delay = GRAIN * (Ticks)random_below(random, FORECAST_SLOTS / 2);

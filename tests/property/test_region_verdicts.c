@@ -33,9 +33,8 @@ static int slot_of(const Comparison *comparison, Ticks delay) {
     return slot < FORECAST_SLOTS ? (int)slot : FORECAST_SLOTS;
 }
 
-static bool window_holds(Window window, Ticks delay) {
-    return (window.first_excluded ? delay > window.first : delay >= window.first) &&
-           (window.last_excluded ? delay < window.last : delay <= window.last);
+static bool window_holds(Span window, Ticks delay) {
+    return window.first <= instant_at(delay) && instant_at(delay) <= window.last;
 }
 
 static ActionSet outputs_allowed(const Allowed *allowed, Ticks delay) {
@@ -50,17 +49,17 @@ static ActionSet outputs_allowed(const Allowed *allowed, Ticks delay) {
 }
 
 static void check_allowed(const Comparison *comparison, const Allowed *allowed,
-                          const Forecast *right, Ticks failed_at) {
+                          const RegionForecast *right, Ticks failed_at) {
     REQUIRE(allowed, "a fail does not say what was allowed");
-    REQUIRE(failed_at > allowed->silence ||
+    REQUIRE(instant_at(failed_at) > allowed->silence ||
                 (allowed->from <= failed_at && failed_at <= allowed->until),
             "the allowed windows leave out the time of the failing step");
-    Window silence = {.last = allowed->silence, .last_excluded = allowed->silence_excluded};
+    Span silence = {0, allowed->silence};
     for (int slot = 0; slot < FORECAST_SLOTS; slot++) {
         Ticks delay = slot_time(comparison, slot);
         REQUIRE(window_holds(silence, delay) == (slot < right->length),
-                "the allowed silence, %s, is wrong about %s", ticks_text(allowed->silence).digits,
-                ticks_text(delay).digits);
+                "the allowed silence, %s, is wrong about %s",
+                ticks_text(instant_ceiling(allowed->silence)).digits, ticks_text(delay).digits);
         if (delay < allowed->from || delay > allowed->until)
             continue;
         REQUIRE(outputs_allowed(allowed, delay) == (right->actions[slot] & OUTPUT_ACTIONS),
@@ -75,8 +74,8 @@ static bool run_step(TesterRun *run, Ticks delay, RandomAction action) {
            (action == RANDOM_UNNAMED || tester_run_take(run, random_action_name(action)));
 }
 
-static Forecast forecast_of_tester(const Comparison *comparison) {
-    Forecast forecast = {0};
+static RegionForecast forecast_of_tester(const Comparison *comparison) {
+    RegionForecast forecast = {0};
     for (int slot = 0; slot < FORECAST_SLOTS; slot = ++forecast.length) {
         TesterRun later = comparison->run;
         if (!tester_run_wait(&later, slot_time(comparison, slot)))
@@ -91,8 +90,8 @@ static Forecast forecast_of_tester(const Comparison *comparison) {
     return forecast;
 }
 
-static void check_tester(const Comparison *comparison, const Forecast *right) {
-    Forecast found = forecast_of_tester(comparison);
+static void check_tester(const Comparison *comparison, const RegionForecast *right) {
+    RegionForecast found = forecast_of_tester(comparison);
     REQUIRE(found.length == right->length, "the tester allows %d slots of silence, not %d",
             found.length, right->length);
     for (int slot = 0; slot < right->length; slot++) {
@@ -113,7 +112,7 @@ static void check_judgement(const Comparison *comparison, Judgement judgement) {
 }
 
 static void check_move(const Comparison *comparison, const TestStatus *status,
-                       const Forecast *right) {
+                       const RegionForecast *right) {
     const Move *move = status->move;
     REQUIRE(move && rank_exists(status->rank), "a running test lacks its move or its rank");
     int slot = slot_of(comparison, move->delay);
@@ -141,7 +140,7 @@ static void add_reply(const Comparison *comparison, Rank rank, int slot, RandomA
 
 /* Every reply that the reference allows, until the move is over or the purpose is met. */
 static Replies try_replies(const Comparison *comparison, const TestStatus *status,
-                           const Forecast *right) {
+                           const RegionForecast *right) {
     const Move *move = status->move;
     int last = slot_of(comparison, move->delay);
     Replies replies = {0};
@@ -162,7 +161,7 @@ static Replies try_replies(const Comparison *comparison, const TestStatus *statu
 /* The induction step of the promises: at no losses every reply lowers the rank, so that a verdict
  * is forced; and at any rank some reply does, so that fairness leads to one. */
 static void check_progress(const Comparison *comparison, const TestStatus *status,
-                           const Forecast *right) {
+                           const RegionForecast *right) {
     Rank rank = tester_run_rank(&comparison->run, comparison->strategy->ranks);
     REQUIRE(!rank_below(rank, status->rank) && !rank_below(status->rank, rank),
             "the session's rank is not that of the tester's state");
@@ -183,13 +182,13 @@ typedef struct {
     RandomAction action;
 } Choice;
 
-static bool is_allowed(const Forecast *forecast, int slot, RandomAction action) {
+static bool is_allowed(const RegionForecast *forecast, int slot, RandomAction action) {
     return slot >= 0 && slot < forecast->length &&
            (action == RANDOM_UNNAMED || forecast->actions[slot] >> action & 1);
 }
 
 /* Mostly allowed steps, so that traces get somewhere, and often the first or last of a window. */
-static Choice choose_step(Trial *trial, const Forecast *forecast) {
+static Choice choose_step(Trial *trial, const RegionForecast *forecast) {
     bool allowed = random_below(&trial->random, 8) > 0;
     bool at_boundary = random_below(&trial->random, 2);
     Choice choice;
@@ -210,7 +209,7 @@ static Choice choose_step(Trial *trial, const Forecast *forecast) {
 
 static void compare_step(Comparison *comparison) {
     Trial *trial = comparison->trial;
-    Forecast forecast = region_estimate_forecast(&comparison->estimate);
+    RegionForecast forecast = region_estimate_forecast(&comparison->estimate);
     bool walking = comparison->strategy->exact && forecast.length > 0;
     if (walking)
         check_tester(comparison, &forecast);

@@ -109,7 +109,7 @@ const Strategy *trial_strategy(Trial *trial, int scale) {
         models_model(trial->task, random_model_specification(trial->task, trial->model, scale),
                      random_model_purpose(trial->task, trial->model, scale));
     Task *limited = task_child_limited(trial->task, 0, SYNTHESIS_MEMORY);
-    return strategy_synthesize(limited, model, (SynthesisOptions){0});
+    return strategy_synthesize(limited, (Specification){.whole = model}, (SynthesisOptions){0});
 }
 
 void trial_step(Trial *trial, Session *session, Ticks delay, RandomAction action) {

@@ -4,7 +4,7 @@
 #define TACTUS_TESTS_TRIAL_H
 
 #include "core/base/random.h"
-#include "core/trace/session.h"
+#include "core/play/session.h"
 #include "tests/property/reference_semantics.h"
 
 typedef struct {

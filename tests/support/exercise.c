@@ -5,8 +5,10 @@
 
 #include "core/base/random.h"
 #include "schema/status.h"
+#include "schema/stored.h"
 #include "schema/stored/format.h"
 #include "schema/views/views.h"
+#include "tests/support/workloads.h"
 
 enum { TESTS = 3, STEPS = 8, PAGE_LENGTH = 20 };
 
@@ -52,6 +54,10 @@ const char *exercise_strategy(Task *task, const Strategy *strategy, uint64_t see
     write_rules_view(&writer, strategy, &query);
     print_automaton_dot(&writer.text, strategy, VIEW_TESTER, &query);
     return text_string(&writer.text);
+}
+
+const Strategy *decode_alone(Task *task, const void *bytes, size_t size) {
+    return stored_decode(task, bytes, size, &(Provenance){.text = uppaal_workload().specification});
 }
 
 void mend_checksum(char *bytes, size_t size) {

@@ -9,6 +9,9 @@
  * sessions and views raise. */
 const char *exercise_strategy(Task *task, const Strategy *strategy, uint64_t seed);
 
+/* Decodes bytes that have no specification of their own, with that of uppaal_workload. */
+const Strategy *decode_alone(Task *task, const void *bytes, size_t size);
+
 /* Gives changed bytes of a stored strategy the checksum that fits them. */
 void mend_checksum(char *bytes, size_t size);
 

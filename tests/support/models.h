@@ -13,7 +13,7 @@ Node models_parse(Task *task, const char *text);
 /* `purpose` may be NULL. */
 Compiled models_compile(Task *task, const char *specification, const char *purpose);
 const Model *models_model(Task *task, const char *specification, const char *purpose);
-/* On one thread, with `system` set. */
+/* On one thread. */
 Strategy *models_strategy(Task *task, const char *specification, const char *purpose);
 /* The actions are not checked. */
 Trace models_trace(Task *task, const char *text);

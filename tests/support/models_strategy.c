@@ -2,9 +2,7 @@
 
 Strategy *models_strategy(Task *task, const char *specification, const char *purpose) {
     Compiled compiled = models_compile(task, specification, purpose);
-    Strategy *strategy = strategy_synthesize(task, compiled.model, (SynthesisOptions){0});
-    strategy->system = compiled.system;
-    return strategy;
+    return strategy_synthesize(task, compiled_specification(&compiled), (SynthesisOptions){0});
 }
 
 Strategy *models_case_strategy(Task *task, const char *name) {

@@ -1,7 +1,7 @@
 /* Every file of tests/cases gives the answers that it lists. */
 #include <string.h>
 
-#include "core/trace/session.h"
+#include "core/play/session.h"
 #include "tests/support/models.h"
 #include "tests/support/testing.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/check/check.h"
-#include "core/trace/session.h"
+#include "core/play/session.h"
 #include "tests/support/models.h"
 
 /* One automaton M that starts in A, with clocks x and y, the input go and the output ok. */

@@ -7,6 +7,7 @@
 #include "core/base/random.h"
 #include "core/base/text.h"
 #include "schema/stored.h"
+#include "tests/support/exercise.h"
 #include "tests/support/models.h"
 
 #define TEN_MS (10 * DURATION_MILLISECOND)
@@ -69,7 +70,7 @@ static void a_duration_is_a_number_of_units(void **state) {
     const char *specification = lamp(*state, "'time_unit': '10ms',", "x >= WARM - 500ms");
     Text bytes = {.task = *state};
     stored_encode(&bytes, models_strategy(*state, specification, "{'reach': 'x > 2s'}"));
-    const Automaton *product = stored_decode(*state, bytes.bytes, bytes.length).strategy->product;
+    const Automaton *product = decode_alone(*state, bytes.bytes, bytes.length)->product;
     const Shape *shape = automaton_shape(product, 0);
     assert_int_equal(BOUND_VALUE(product->labels.items[0].guard.items[0].bound), -100);
     assert_int_equal(BOUND_VALUE(shape->invariant.items[0].items[0].bound), 6000);

@@ -10,7 +10,7 @@
 static Interpreter *interpreter_of(Task *task, const char *specification,
                                    InterpreterOptions options) {
     Compiled compiled = models_compile(task, specification, NULL);
-    return interpreter_new(task, (Scopes){compiled.model, compiled.system}, options);
+    return interpreter_new(task, compiled_specification(&compiled), options);
 }
 
 /* One automaton that starts in A. U is urgent, and C has no deadline. */
@@ -166,7 +166,7 @@ static void lets_an_input_go_first_unless_it_is_early(void **state) {
     assert_null(simulator_wait_until(late, 0));
     assert_string_equal(simulator_wait_until(late, 0), "o");
     uint32_t varied = 0, fair = 0;
-    Scopes scopes = {models_model(*state, model, NULL), NULL};
+    Specification scopes = {models_model(*state, model, NULL), NULL};
     for (uint64_t seed = 0; seed < 40; seed++) {
         Simulator *simulator = interpreter_start(program, MANNER_VARIED, seed);
         varied += !simulator_wait_until(simulator, 0) && simulator_send(simulator, "i");

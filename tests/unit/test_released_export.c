@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "core/trace/session.h"
+#include "core/play/session.h"
 #include "schema/export.h"
 #include "tests/support/models.h"
 
@@ -25,7 +25,7 @@ static void test_a_file_of_version_1_still_plays(void **state) {
     assert_string_equal(first.move->action, "approach[0]");
     TestStatus late = status_after(*state, strategy, "[{'action':'approach[0]'},{'delay':8.5}]");
     assert_int_equal(late.judgement.verdict, VERDICT_FAIL);
-    assert_int_equal(late.judgement.allowed->silence, 8 * TICKS_PER_UNIT);
+    assert_int_equal(late.judgement.allowed->silence, instant_at(8 * TICKS_PER_UNIT));
 }
 
 int main(void) {

@@ -8,13 +8,13 @@
 
 #define UNITS(count) ((Ticks)(count)*TICKS_PER_UNIT)
 
-static Scopes scopes_of(Task *task, const char *specification) {
+static Specification scopes_of(Task *task, const char *specification) {
     Compiled compiled = models_compile(task, specification, NULL);
-    return (Scopes){compiled.model, compiled.system};
+    return compiled_specification(&compiled);
 }
 
 /* One automaton that starts in A, with a clock x, an input i, and outputs o and p. */
-static Scopes small_model(Task *task, const char *invariant, const char *edges) {
+static Specification small_model(Task *task, const char *invariant, const char *edges) {
     return scopes_of(
         task, task_format(task,
                           "{'inputs':['i'],'outputs':['o','p'],'clocks':['x'],'automata':[{'name':"
@@ -24,7 +24,7 @@ static Scopes small_model(Task *task, const char *invariant, const char *edges) 
 }
 
 /* Of 200 seeds, those whose first output is `output` (NULL for none in 100 units), in a span. */
-static uint32_t seeds_giving(Task *task, Scopes model, const char *output, Ticks first,
+static uint32_t seeds_giving(Task *task, Specification model, const char *output, Ticks first,
                              Ticks last) {
     uint32_t count = 0;
     for (uint64_t seed = 0; seed < 200; seed++) {
@@ -40,7 +40,7 @@ static uint32_t seeds_giving(Task *task, Scopes model, const char *output, Ticks
 }
 
 static void favours_the_bounds_of_a_window(void **state) {
-    Scopes model =
+    Specification model =
         small_model(*state, "x <= 9", "{'from':'A','to':'C','action':'o','guard':'x>=2'}");
     assert_int_equal(seeds_giving(*state, model, "o", UNITS(2), UNITS(9)), 200);
     assert_in_range(seeds_giving(*state, model, "o", UNITS(2), UNITS(2)), 40, 100);
@@ -50,7 +50,8 @@ static void favours_the_bounds_of_a_window(void **state) {
 }
 
 static void keeps_just_inside_open_bounds(void **state) {
-    Scopes model = small_model(*state, "x < 9", "{'from':'A','to':'C','action':'o','guard':'x>2'}");
+    Specification model =
+        small_model(*state, "x < 9", "{'from':'A','to':'C','action':'o','guard':'x>2'}");
     const Ticks near = TICKS_PER_UNIT / 50;
     assert_int_equal(seeds_giving(*state, model, "o", UNITS(2) + 1, UNITS(9) - 1), 200);
     assert_true(seeds_giving(*state, model, "o", UNITS(2), UNITS(2) + near) > 40);
@@ -58,23 +59,24 @@ static void keeps_just_inside_open_bounds(void **state) {
 }
 
 static void gives_point_guards_and_silence_their_turn(void **state) {
-    Scopes model = small_model(*state, "",
-                               "{'from':'A','to':'C','action':'o','guard':'x == 1'},"
-                               "{'from':'A','to':'C','action':'p','guard':'x <= 50'}");
+    Specification model = small_model(*state, "",
+                                      "{'from':'A','to':'C','action':'o','guard':'x == 1'},"
+                                      "{'from':'A','to':'C','action':'p','guard':'x <= 50'}");
     assert_true(seeds_giving(*state, model, "o", UNITS(1), UNITS(1)) > 40);
     assert_true(seeds_giving(*state, model, "p", 0, UNITS(50)) > 40);
     assert_true(seeds_giving(*state, model, NULL, 0, TICKS_NEVER) > 20);
 }
 
 static void never_stays_silent_for_ever(void **state) {
-    Scopes model = small_model(*state, "", "{'from':'A','to':'C','action':'o','guard':'x >= 1'}");
+    Specification model =
+        small_model(*state, "", "{'from':'A','to':'C','action':'o','guard':'x >= 1'}");
     assert_int_equal(seeds_giving(*state, model, "o", UNITS(1), UNITS(100)), 200);
 }
 
 static void leaves_room_for_an_input_but_avoids_the_timelock(void **state) {
-    Scopes model = small_model(*state, "x <= 5",
-                               "{'from':'A','to':'C','action':'o','guard':'x <= 1'},"
-                               "{'from':'A','to':'C','action':'i','guard':'x >= 4'}");
+    Specification model = small_model(*state, "x <= 5",
+                                      "{'from':'A','to':'C','action':'o','guard':'x <= 1'},"
+                                      "{'from':'A','to':'C','action':'i','guard':'x >= 4'}");
     assert_int_equal(seeds_giving(*state, model, "o", 0, UNITS(1)), 200);
     uint32_t patient = 0;
     for (uint64_t seed = 0; seed < 40; seed++) {
@@ -85,7 +87,7 @@ static void leaves_room_for_an_input_but_avoids_the_timelock(void **state) {
 }
 
 static void falls_silent_in_a_timelock(void **state) {
-    Scopes model =
+    Specification model =
         small_model(*state, "x <= 1", "{'from':'A','to':'C','action':'o','guard':'x>1'}");
     assert_int_equal(seeds_giving(*state, model, NULL, UNITS(100), UNITS(100)), 200);
 }
@@ -100,9 +102,10 @@ static void keeps_silent_far_beyond_its_constants_at_little_cost(void **state) {
 }
 
 static void ignores_an_input_unless_the_slack_reaches_its_window(void **state) {
-    Scopes model = small_model(*state, "",
-                               "{'from':'A','to':'B','action':'i','guard':'x==2','update':'x=0'},"
-                               "{'from':'B','to':'C','action':'o'}");
+    Specification model =
+        small_model(*state, "",
+                    "{'from':'A','to':'B','action':'i','guard':'x==2','update':'x=0'},"
+                    "{'from':'B','to':'C','action':'o'}");
     Simulator *simulator = simulator_new(*state, model, 1, TICKS_PER_UNIT / 10);
     assert_null(simulator_wait_until(simulator, UNITS(1)));
     assert_false(simulator_send(simulator, "i"));
@@ -114,12 +117,12 @@ static void ignores_an_input_unless_the_slack_reaches_its_window(void **state) {
 }
 
 static void takes_no_output_for_an_input(void **state) {
-    Scopes model = small_model(*state, "", "{'from':'A','to':'C','action':'o'}");
+    Specification model = small_model(*state, "", "{'from':'A','to':'C','action':'o'}");
     assert_false(simulator_send(simulator_new(*state, model, 1, 0), "o"));
 }
 
 static void settles_hidden_choices_late(void **state) {
-    Scopes conveyor = scopes_of(*state, models_case(*state, "conveyor").specification);
+    Specification conveyor = scopes_of(*state, models_case(*state, "conveyor").specification);
     for (uint64_t seed = 0; seed < 20; seed++) {
         Simulator *simulator = simulator_new(*state, conveyor, seed, 0);
         assert_true(simulator_send(simulator, "ship2"));
@@ -129,7 +132,7 @@ static void settles_hidden_choices_late(void **state) {
 }
 
 /* The system may say o or p within 4 units. The environment hears only `heard`, from x = 3 on. */
-static Scopes model_with_environment(Task *task, const char *heard) {
+static Specification model_with_environment(Task *task, const char *heard) {
     return scopes_of(
         task, task_format(
                   task,
@@ -144,25 +147,26 @@ static Scopes model_with_environment(Task *task, const char *heard) {
 }
 
 static void keeps_within_its_environment_where_it_can(void **state) {
-    Scopes listening = model_with_environment(*state, "A");
+    Specification listening = model_with_environment(*state, "A");
     assert_int_equal(seeds_giving(*state, listening, "o", UNITS(3), UNITS(4)), 200);
-    Scopes deaf = model_with_environment(*state, "B");
+    Specification deaf = model_with_environment(*state, "B");
     assert_int_equal(seeds_giving(*state, deaf, "o", 0, UNITS(4)) +
                          seeds_giving(*state, deaf, "p", 0, UNITS(4)),
                      200);
 }
 
-static Judgement play(Task *task, const Strategy *strategy, Scopes model, uint64_t seed,
-                      ExecutionOptions options, Trace *trace) {
+static Judgement play(Task *task, const Strategy *strategy, Specification model, uint64_t seed,
+                      PlayOptions options, Trace *trace) {
     Simulator *simulator = simulator_new(task, model, seed, 0);
-    return execute_test(task, strategy, simulator_implementation(simulator), options, trace);
+    return play_test(task, session_new(task, strategy, 0), simulator_implementation(simulator),
+                     options, trace);
 }
 
 /* Odd seeds also watch after a pass. */
-static Verdict verdict_of(Task *task, const Strategy *strategy, Scopes model, uint64_t seed,
+static Verdict verdict_of(Task *task, const Strategy *strategy, Specification model, uint64_t seed,
                           uint32_t max_steps) {
     Task *scratch = task_child(task);
-    ExecutionOptions options = {
+    PlayOptions options = {
         .max_steps = max_steps, .max_time = TICKS_LONGEST, .watch = UNITS(seed % 2 * 5)};
     Verdict verdict = play(scratch, strategy, model, seed, options, &(Trace){0}).verdict;
     task_delete(scratch);
@@ -174,7 +178,7 @@ static void no_case_fails_against_itself(void **state) {
     for (uint32_t at = 0; at < names.count; at++) {
         Case example = models_case(*state, names.items[at]);
         const Strategy *strategy = models_case_strategy(*state, names.items[at]);
-        Scopes model = scopes_of(*state, example.specification);
+        Specification model = scopes_of(*state, example.specification);
         bool must_pass = strategy->exact && strstr(example.specification, "\"restart\"") &&
                          rank_exists(ranks_initial(strategy->ranks, strategy->tester));
         for (uint64_t seed = 1; seed <= testing_seeds(50); seed++) {
@@ -195,7 +199,7 @@ static void no_random_model_fails_against_itself(void **state) {
         const char *specification = random_model_specification(task, random, 1);
         const Strategy *strategy =
             models_strategy(task, specification, random_model_purpose(task, random, 1));
-        Scopes model = scopes_of(task, specification);
+        Specification model = scopes_of(task, specification);
         for (uint64_t round = 0; round < 5; round++) {
             Verdict verdict = verdict_of(task, strategy, model, round, 50);
             if (verdict == VERDICT_FAIL)
@@ -219,7 +223,7 @@ static void every_test_ends_within_its_bounds(void **state) {
         "{'sequence':['p']}");
     const struct {
         const char *edges, *words;
-        ExecutionOptions options;
+        PlayOptions options;
     } rows[] = {
         {chatty, "limit of 7 steps", {.max_steps = 7, .max_time = TICKS_LONGEST}},
         {chatty, "limit of 7 time units", {.max_steps = 1000, .max_time = UNITS(7)}},
@@ -243,7 +247,7 @@ static void a_fault_while_watching_overrules_the_pass(void **state) {
     const Strategy *strategy = models_case_strategy(*state, "conveyor");
     char *text = task_string(*state, models_case(*state, "conveyor").specification);
     strstr(text, "\"action\":\"end2\"")[strlen("\"action\":\"end")] = '1';
-    Scopes wrong_destination = scopes_of(*state, text);
+    Specification wrong_destination = scopes_of(*state, text);
     uint32_t fails[2] = {0};
     for (uint64_t seed = 0; seed < 20; seed++)
         fails[seed % 2] +=

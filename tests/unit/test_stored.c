@@ -20,27 +20,29 @@ static Text encode(Task *task, const Strategy *strategy) {
     return bytes;
 }
 
-static void assert_round_trip(Task *task, const Strategy *strategy, uint64_t seed) {
+static void assert_round_trip(Task *task, const char *specification, const char *purpose,
+                              uint64_t seed) {
+    const Strategy *strategy = models_strategy(with_little_memory(task), specification, purpose);
     Text bytes = encode(task, strategy);
     char *input = task_copy(task, bytes.bytes, bytes.length, 1);
-    Decoded decoded = stored_decode(task, input, bytes.length);
+    const Strategy *decoded = stored_decode(
+        task, input, bytes.length, &(Provenance){.text = models_json(task, specification)});
     memset(input, 0xFF, bytes.length);
-    assert_int_equal(decoded.needs_system, strategy->system != NULL);
-    decoded.strategy->system = strategy->system;
-    assert_int_equal(decoded.strategy->tester == decoded.strategy->product,
-                     strategy->tester == strategy->product);
-    Text again = encode(task, decoded.strategy);
+    assert_int_equal(decoded->system != NULL, strategy->system != NULL);
+    assert_int_equal(decoded->tester == decoded->product, strategy->tester == strategy->product);
+    Text again = encode(task, decoded);
     assert_int_equal(again.length, bytes.length);
     assert_memory_equal(again.bytes, bytes.bytes, bytes.length);
-    assert_string_equal(exercise_strategy(task, decoded.strategy, seed),
+    assert_string_equal(exercise_strategy(task, decoded, seed),
                         exercise_strategy(task, strategy, seed));
 }
 
 static void every_case_comes_back_the_same(void **state) {
     Strings names = models_case_names(*state);
-    for (uint32_t at = 0; at < names.count; at++)
-        assert_round_trip(*state, models_case_strategy(with_little_memory(*state), names.items[at]),
-                          at);
+    for (uint32_t at = 0; at < names.count; at++) {
+        Case found = models_case(*state, names.items[at]);
+        assert_round_trip(*state, found.specification, found.purpose, at);
+    }
 }
 
 /* The largest scale brings the constants near the limit that decoding enforces. */
@@ -49,11 +51,8 @@ static void random_models_come_back_the_same(void **state) {
         Task *task = task_child(*state);
         const RandomModel *model = random_model_new(task, seed, seed % 3);
         int scale = seed % 6 == 0 ? LIMIT_CLOCK_CONSTANT / 30 : 1;
-        assert_round_trip(task,
-                          models_strategy(with_little_memory(task),
-                                          random_model_specification(task, model, scale),
-                                          random_model_purpose(task, model, scale)),
-                          seed);
+        assert_round_trip(task, random_model_specification(task, model, scale),
+                          random_model_purpose(task, model, scale), seed);
         task_delete(task);
     }
 }
@@ -67,7 +66,7 @@ typedef struct {
 
 static void decode_and_exercise(void *context) {
     Input *input = context;
-    const Strategy *strategy = stored_decode(input->task, input->bytes, input->size).strategy;
+    const Strategy *strategy = decode_alone(input->task, input->bytes, input->size);
     input->decoded = true;
     exercise_strategy(input->task, strategy, input->size);
 }
@@ -128,7 +127,7 @@ static void assert_decoding(Task *task, const Parts *parts, const char *fault) {
     if (fault)
         assert_raises(decode_and_exercise, &input, FAILURE_INPUT, fault);
     else
-        stored_decode(task, input.bytes, input.size);
+        decode_alone(task, input.bytes, input.size);
 }
 
 #define ASSERT_SPOILT(change, fault)                                                               \

@@ -13,7 +13,7 @@
 
 static const Suite *suite_of(Task *task, const char *specification, Cover cover) {
     Compiled compiled = models_compile(task, specification, NULL);
-    return suite_synthesize(task, compiled.model, compiled.system, cover, (SynthesisOptions){0});
+    return suite_synthesize(task, compiled_specification(&compiled), cover, (SynthesisOptions){0});
 }
 
 /* The names of the goals that are marked so, with "; " between. */
@@ -81,9 +81,10 @@ static bool check_claims(Task *task, const Suite *suite, uint32_t index, const M
     const SuiteTest *test = &suite->tests.items[index];
     Trace trace = {0};
     Implementation simulated =
-        simulator_implementation(simulator_new(task, (Scopes){model, NULL}, index, 0));
-    ExecutionOptions options = {.max_steps = 40, .max_time = TICKS_LONGEST};
-    Verdict verdict = execute_test(task, test->strategy, simulated, options, &trace).verdict;
+        simulator_implementation(simulator_new(task, (Specification){model, NULL}, index, 0));
+    PlayOptions options = {.max_steps = 40, .max_time = TICKS_LONGEST};
+    Verdict verdict =
+        play_test(task, session_new(task, test->strategy, 0), simulated, options, &trace).verdict;
     assert_int_not_equal(verdict, VERDICT_FAIL);
     Evidence *evidence = NEW_ARRAY(task, Evidence, suite->tests.count);
     evidence[index].trace = &trace;
@@ -252,9 +253,9 @@ static void the_survivors_are_those_that_no_test_can_tell(void **state) {
     const Suite *suite = suite_of(*state, specification, COVER_EDGES);
     ScoreOptions options = {.seed = 1,
                             .rounds = 30,
-                            .execution = {.max_steps = 50, .max_time = TICKS_LONGEST},
+                            .play = {.max_steps = 50, .max_time = TICKS_LONGEST},
                             .with_baseline = true};
-    const Fate *fates = mutants_try(*state, &mutants, (Scopes){compiled.model, NULL}, suite,
+    const Fate *fates = mutants_try(*state, &mutants, (Specification){compiled.model, NULL}, suite,
                                     options, thread_pool_new(*state, 2, NULL));
     Strings survivors = {0};
     uint32_t killed_at_random = 0;

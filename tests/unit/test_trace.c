@@ -1,32 +1,13 @@
 /* Sessions and estimates on small models whose answers can be worked out by hand. */
 #include <string.h>
 
-#include "core/trace/estimate.h"
+#include "core/estimate/estimate.h"
 #include "schema/status.h"
 #include "tests/support/models.h"
+#include "tests/support/steps.h"
 #include "tests/support/testing.h"
 
 #define UNITS(value) ((Ticks)(value)*TICKS_PER_UNIT)
-
-static Ticks ticks(const char *decimal) {
-    Ticks value = 0;
-    assert_int_equal(ticks_parse(decimal, &value), TICKS_OK);
-    return value;
-}
-
-/* Steps such as "0.5:go 2:", where the last has no action. */
-static Trace trace_of(Task *task, const char *text) {
-    Trace trace = {0};
-    while (*(text += strspn(text, " "))) {
-        size_t colon = strcspn(text, ":"), end = strcspn(text, " ");
-        Step step = {ticks(task_substring(task, text, colon)),
-                     end > colon + 1 ? task_substring(task, text + colon + 1, end - colon - 1)
-                                     : NULL};
-        VECTOR_PUSH(task, trace.steps, step);
-        text += end;
-    }
-    return trace;
-}
 
 /* A strategy, and the tolerance that it is played with. */
 typedef struct {
@@ -480,9 +461,9 @@ static void a_long_session_does_not_grow(void **state) {
     }
 }
 
-static void note_window(void *context, uint32_t action, Window window) {
-    text_add_format(context, "%u in %s..", action, ticks_text(window.first).digits);
-    text_add_format(context, "%s;", ticks_text(window.last).digits);
+static void note_window(void *context, uint32_t action, Span window) {
+    text_add_format(context, "%u in %s..", action, ticks_text(instant_floor(window.first)).digits);
+    text_add_format(context, "%s;", ticks_text(instant_ceiling(window.last)).digits);
 }
 
 static void an_estimate_looks_ahead_without_changing(void **state) {
@@ -498,9 +479,9 @@ static void an_estimate_looks_ahead_without_changing(void **state) {
 
     Text seen = {.task = task};
     assert_int_equal(estimate_look_ahead(estimate, TICKS_NEVER, note_window, &seen).silence,
-                     UNITS(4));
+                     instant_at(UNITS(4)));
     assert_int_equal(estimate_look_ahead(estimate, UNITS(3), note_window, &seen).silence,
-                     TICKS_NEVER);
+                     INSTANT_NEVER);
     uint32_t ok = alphabet_find(&product->alphabet, "ok");
     assert_string_equal(text_string(&seen), task_format(task, "%u in 2..4;%u in 2..3;", ok, ok));
 }

@@ -1,12 +1,21 @@
+#include <string.h>
+
 #include "core/base/limits.h"
 #include "core/model/network/building.h"
+
+bool restart_has_guard(const SpecificationSource *specification) {
+    const char *guard = specification->restart_guard.text;
+    return guard && guard[strspn(guard, " \t\r\n")];
+}
 
 static void add_restart(Network *network) {
     Checker *checker = network->checker;
     const SpecificationSource *source = network->source;
     if (source->restart_action.text) {
-        Action action = {
-            .name = source->restart_action.text, .kind = ACTION_INPUT, .is_restart = true};
+        Action action = {.name = source->restart_action.text,
+                         .kind = ACTION_INPUT,
+                         .is_restart = true,
+                         .always_works = !restart_has_guard(source)};
         network->restart = network_add_action(network, action, source->restart_action.place);
     }
     network->restart_guard = network_predicate(

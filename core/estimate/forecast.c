@@ -1,0 +1,116 @@
+#include "core/estimate/forecast.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void scan_conjunction(TimeScale *scale, Conjunction conjunction) {
+    for (uint32_t at = 0; at < conjunction.count; at++) {
+        int32_t constant = abs(BOUND_VALUE(conjunction.items[at].bound));
+        if (constant > scale->largest)
+            scale->largest = constant;
+    }
+}
+
+Ticks time_scale_of(TimeScale *scale, const Automaton *automaton) {
+    for (; scale->labels < automaton->labels.count; scale->labels++)
+        scan_conjunction(scale, automaton->labels.items[scale->labels].guard);
+    for (; scale->shapes < automaton->shapes.count; scale->shapes++) {
+        Condition invariant = automaton->shapes.items[scale->shapes].invariant;
+        for (uint32_t at = 0; at < invariant.count; at++)
+            scan_conjunction(scale, invariant.items[at]);
+    }
+    return ((Ticks)scale->largest + 1) * TICKS_PER_UNIT;
+}
+
+Opening opening_of_window(const char *action, Ticks origin, Span window) {
+    return (Opening){.action = action,
+                     .first = origin + instant_ceiling(window.first),
+                     .last = origin + ticks_min(instant_floor(window.last), TICKS_LONGEST - origin),
+                     .first_is_open = instant_is_between_ticks(window.first),
+                     .last_is_open = instant_is_between_ticks(window.last)};
+}
+
+typedef struct {
+    Forecast *forecast;
+    const Estimate *estimate;
+} Forecasting;
+
+static void note_opening(void *context, uint32_t number, Span window) {
+    const Forecasting *update = context;
+    const Action *action = &estimate_automaton(update->estimate)->alphabet.actions.items[number];
+    Opening opening = opening_of_window(action->name, estimate_time(update->estimate), window);
+    Forecast *forecast = update->forecast;
+    Openings *openings = action->kind == ACTION_INPUT ? &forecast->inputs : &forecast->outputs;
+    if (opening.first <= opening.last)
+        VECTOR_PUSH(forecast->task, *openings, opening);
+}
+
+static int compare_openings(const void *left, const void *right) {
+    const Opening *first = left, *second = right;
+    if (first->action != second->action)
+        return strcmp(first->action, second->action);
+    if (first->first != second->first)
+        return first->first < second->first ? -1 : 1;
+    return (first->last > second->last) - (first->last < second->last);
+}
+
+/* So that what a seed draws depends on the model, and not on the order of the estimate's zones. */
+static void put_in_order(Openings *openings) {
+    if (openings->count < 2)
+        return;
+    qsort(openings->items, openings->count, sizeof *openings->items, compare_openings);
+    uint32_t kept = 1;
+    for (uint32_t at = 1; at < openings->count; at++)
+        if (compare_openings(&openings->items[kept - 1], &openings->items[at]) != 0)
+            openings->items[kept++] = openings->items[at];
+    openings->count = kept;
+}
+
+void forecast_update(Forecast *forecast, const Estimate *estimate) {
+    const Automaton *automaton = estimate_automaton(estimate);
+    Lookahead ahead = {0};
+    /* Looking ahead unfolds a model, and may bring larger constants to light. */
+    for (Ticks span = 0; span < time_scale_of(&forecast->scale, automaton);) {
+        span = time_scale_of(&forecast->scale, automaton);
+        forecast->inputs.count = forecast->outputs.count = 0;
+        ahead =
+            estimate_look_ahead(estimate, span, note_opening, &(Forecasting){forecast, estimate});
+    }
+    put_in_order(&forecast->inputs);
+    put_in_order(&forecast->outputs);
+    Ticks now = estimate_time(estimate);
+    forecast->horizon = now + ahead.horizon;
+    forecast->deadline =
+        ahead.silence == INSTANT_NEVER ? TICKS_NEVER : now + instant_floor(ahead.silence);
+}
+
+/* Reservoir sampling, among the actions and within each. */
+bool openings_draw(const Openings *openings, Ticks time, Random *random, Opening *opening) {
+    const char *action = NULL;
+    uint32_t actions = 0, of_action = 0;
+    bool action_is_drawn = false;
+    for (uint32_t at = 0; at < openings->count; at++) {
+        const Opening *candidate = &openings->items[at];
+        if (candidate->last < time)
+            continue;
+        if (candidate->action != action) {
+            action = candidate->action;
+            action_is_drawn = random_below(random, ++actions) == 0;
+            of_action = 0;
+        }
+        if (action_is_drawn && random_below(random, ++of_action) == 0)
+            *opening = *candidate;
+    }
+    if (actions > 0 && opening->first < time) {
+        opening->first = time;
+        opening->first_is_open = false;
+    }
+    return actions > 0;
+}
+
+uint32_t openings_actions(const Openings *openings) {
+    uint32_t count = 0;
+    for (uint32_t at = 0; at < openings->count; at++)
+        count += at == 0 || openings->items[at].action != openings->items[at - 1].action;
+    return count;
+}

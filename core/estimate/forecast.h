@@ -1,0 +1,52 @@
+/* Forecasts: what an estimate allows next, for as long as waiting can change anything.
+ *
+ * Times count from the start of the trace. One costs what a wait of the largest constant would. */
+#ifndef TACTUS_ESTIMATE_FORECAST_H
+#define TACTUS_ESTIMATE_FORECAST_H
+
+#include "core/base/random.h"
+#include "core/estimate/estimate.h"
+
+/* The largest constant in a guard or an invariant, plus one: after that long without a step,
+ * waiting alone changes nothing any more. It scans only what the automaton gained since the last
+ * call. */
+typedef struct {
+    uint32_t labels, shapes;
+    int32_t largest;
+} TimeScale;
+
+Ticks time_scale_of(TimeScale *scale, const Automaton *automaton);
+
+/* The action may come at every tick from `first` to `last`. */
+typedef struct {
+    const char *action; /* lives as long as the estimate */
+    Ticks first, last;
+    bool first_is_open, last_is_open; /* the model's own bound lies one tick outside */
+} Opening;
+
+/* A window of delays after `origin`, cut off where a trace must end. */
+Opening opening_of_window(const char *action, Ticks origin, Span window);
+
+/* Those of one action stand together. They are not joined, so that each guard's bounds show. */
+typedef VECTOR(Opening) Openings;
+
+/* Start with the task. */
+typedef struct {
+    Task *task;
+    Openings inputs, outputs;
+    Ticks horizon;  /* how far this looks */
+    Ticks deadline; /* the last tick of silence, or TICKS_NEVER if that is not before the horizon */
+    TimeScale scale;
+} Forecast;
+
+/* Every update of one forecast is for the same estimate, or its copies. */
+void forecast_update(Forecast *forecast, const Estimate *estimate);
+
+/* Draws an action uniformly from those that have an opening from `time` on, and then one of those
+ * openings, which it cuts to start no earlier. Returns false if there is none. */
+bool openings_draw(const Openings *openings, Ticks time, Random *random, Opening *opening);
+
+/* How many different actions there are. */
+uint32_t openings_actions(const Openings *openings);
+
+#endif

@@ -1,0 +1,188 @@
+#include "core/estimate/point.h"
+
+#include <string.h>
+
+#include "core/zone/valuation.h"
+
+Point point_new(Task *task, const Automaton *automaton) {
+    uint32_t count = automaton->clock_names.count;
+    Point point = {automaton, 0, NEW_ARRAY(task, Ticks, count), NEW_ARRAY(task, bool, count)};
+    memset(point.known, true, count * sizeof *point.known);
+    return point;
+}
+
+static void set_clock(Point *point, ClockValue given) {
+    const Strings *names = &point->automaton->clock_names;
+    uint32_t clock = 1;
+    while (clock < names->count && strcmp(names->items[clock], given.name) != 0)
+        clock++;
+    if (clock == names->count)
+        failure_raise(FAILURE_INPUT, "the tester has no clock '%s'", given.name);
+    if (given.value < 0 || given.value > TICKS_LONGEST)
+        failure_raise(FAILURE_INPUT, "the clock '%s' must be from 0 to %d", given.name,
+                      LIMIT_TRACE_TIME);
+    point->values[clock] = given.value;
+    point->known[clock] = true;
+}
+
+Point point_of_state(Task *task, const Automaton *automaton, const TesterState *state) {
+    if (state->location >= automaton->locations.count)
+        failure_raise(FAILURE_INPUT, "the tester has no location %u", state->location);
+    Point point = point_new(task, automaton);
+    point.location = state->location;
+    memset(point.known + 1, false, (automaton->clock_names.count - 1) * sizeof *point.known);
+    for (uint32_t at = 0; at < state->clocks.count; at++)
+        set_clock(&point, state->clocks.items[at]);
+    const Shape *shape = automaton_shape(automaton, point.location);
+    for (uint32_t row = 1; row < shape->clocks.count; row++)
+        if (!point.known[shape->clocks.items[row]])
+            failure_raise(FAILURE_INPUT, "location %u needs a value for the clock '%s'",
+                          point.location, automaton->clock_names.items[shape->clocks.items[row]]);
+    if (span_is_empty(point_ray(&point))) {
+        Text invariant = {.task = task};
+        condition_print(&invariant, shape->invariant, automaton->clock_names.items);
+        failure_raise(FAILURE_INPUT, "these clocks break the invariant of location %u, which is %s",
+                      point.location, text_string(&invariant));
+    }
+    return point;
+}
+
+const TesterState *point_state(Task *task, const Point *point) {
+    const Strings *names = &point->automaton->clock_names;
+    TesterState *state = NEW(task, TesterState);
+    state->location = point->location;
+    VECTOR_RESERVE(task, state->clocks, names->count - 1);
+    for (uint32_t clock = 1; clock < names->count; clock++)
+        if (point->known[clock])
+            VECTOR_PUSH(task, state->clocks,
+                        (ClockValue){names->items[clock], point->values[clock]});
+    return state;
+}
+
+static void trajectory_at(Trajectory *trajectory, const Point *point, uint32_t location) {
+    trajectory->clocks = automaton_shape(point->automaton, location)->clocks;
+    for (uint32_t row = 0; row < trajectory->clocks.count; row++) {
+        trajectory->values[row] = point->values[trajectory->clocks.items[row]];
+        trajectory->runs[row] = row != 0;
+    }
+}
+
+void trajectory_of_waiting(Trajectory *trajectory, const Point *point) {
+    trajectory_at(trajectory, point, point->location);
+}
+
+void trajectory_of_edge(Trajectory *trajectory, const Point *point, Edge edge) {
+    trajectory_at(trajectory, point, edge.target);
+    Update update = automaton_label(point->automaton, edge)->update;
+    for (uint32_t at = 0; at < update.count; at++) {
+        Assignment assignment = update.items[at];
+        uint32_t row = clock_set_row(trajectory->clocks, assignment.clock);
+        if (row == 0)
+            continue;
+        trajectory->values[row] =
+            point->values[assignment.from] + assignment.value * TICKS_PER_UNIT;
+        trajectory->runs[row] = assignment.from != 0;
+    }
+}
+
+static Span constrain(const Trajectory *trajectory, Span span, uint32_t left, uint32_t right,
+                      Bound bound) {
+    WideBound slack =
+        bound_widen(bound) - 2 * (trajectory->values[left] - trajectory->values[right]);
+    if (trajectory->runs[left] == trajectory->runs[right])
+        return slack < BOUND_ZERO ? SPAN_EMPTY : span;
+    return span_intersect(span, trajectory->runs[left] ? (Span){0, slack - 1}
+                                                       : (Span){1 - slack, INSTANT_NEVER});
+}
+
+Span trajectory_satisfy(const Trajectory *trajectory, Span span, Conjunction conjunction) {
+    for (uint32_t at = 0; at < conjunction.count; at++) {
+        Constraint constraint = conjunction.items[at];
+        span = constrain(trajectory, span, clock_set_row(trajectory->clocks, constraint.left),
+                         clock_set_row(trajectory->clocks, constraint.right), constraint.bound);
+    }
+    return span;
+}
+
+Span trajectory_within(const Trajectory *trajectory, Span span, const Bound *zone) {
+    uint32_t dim = trajectory->clocks.count;
+    for (uint32_t i = 0; i < dim && !span_is_empty(span); i++)
+        for (uint32_t j = 0; j < dim; j++)
+            if (i != j && zone[i * dim + j] != BOUND_NONE)
+                span = constrain(trajectory, span, i, j, zone[i * dim + j]);
+    return span;
+}
+
+static bool trajectory_meets(const Trajectory *trajectory, Span span, Condition condition) {
+    for (uint32_t at = 0; at < condition.count; at++)
+        if (!span_is_empty(trajectory_satisfy(trajectory, span, condition.items[at])))
+            return true;
+    return false;
+}
+
+Span point_ray(const Point *point) {
+    const Shape *shape = automaton_shape(point->automaton, point->location);
+    Trajectory trajectory;
+    trajectory_of_waiting(&trajectory, point);
+    if (!trajectory_meets(&trajectory, (Span){0, 0}, shape->invariant))
+        return SPAN_EMPTY;
+    Span ray = {0, 0};
+    /* Waiting never returns into an invariant that it has left, so its cases leave no gap. */
+    for (uint32_t at = 0; !shape->urgent && at < shape->invariant.count; at++) {
+        Span span = trajectory_satisfy(&trajectory, SPAN_ALWAYS, shape->invariant.items[at]);
+        if (!span_is_empty(span))
+            ray.last = instant_max(ray.last, span.last);
+    }
+    return ray;
+}
+
+bool point_accepts_within(const Point *point, Ticks delay) {
+    Condition accepting = automaton_shape(point->automaton, point->location)->accepting;
+    if (accepting.count == 0)
+        return false;
+    Trajectory trajectory;
+    trajectory_of_waiting(&trajectory, point);
+    return trajectory_meets(&trajectory, (Span){0, instant_at(delay)}, accepting);
+}
+
+static const Edge *find_edge(const Point *point, Span moment, uint32_t action) {
+    Trajectory before, after;
+    trajectory_of_waiting(&before, point);
+    Edges edges = automaton_edges(point->automaton, point->location);
+    for (uint32_t at = 0; at < edges.count; at++) {
+        const Edge *edge = &edges.items[at];
+        const Label *label = automaton_label(point->automaton, *edge);
+        if (label->action != action ||
+            span_is_empty(trajectory_satisfy(&before, moment, label->guard)))
+            continue;
+        trajectory_of_edge(&after, point, *edge);
+        if (trajectory_meets(&after, moment,
+                             automaton_shape(point->automaton, edge->target)->invariant))
+            return edge;
+    }
+    return NULL;
+}
+
+static void take_edge(Point *point, Edge edge) {
+    Update update = automaton_label(point->automaton, edge)->update;
+    bool known[LARGEST_DIMENSION];
+    for (uint32_t at = 0; at < update.count; at++)
+        known[at] = point->known[update.items[at].from];
+    for (uint32_t at = 0; at < update.count; at++)
+        point->known[update.items[at].clock] = known[at];
+    valuation_update(point->values, update);
+    point->location = edge.target;
+}
+
+bool point_step(Point *point, Ticks delay, uint32_t action) {
+    const Edge *edge = NULL;
+    if (action != NO_ACTION) {
+        edge = find_edge(point, (Span){instant_at(delay), instant_at(delay)}, action);
+        if (!edge)
+            return false;
+    }
+    valuation_wait(point->values, point->automaton->clock_names.count, delay);
+    if (edge)
+        take_edge(point, *edge);
+    return true;
+}

@@ -1,0 +1,186 @@
+#include "core/monitor/allowed.h"
+
+#include <string.h>
+
+#include "core/estimate/symbolic.h"
+
+/* How much a sentence lists. The `allowed` of the judgement has the rest. */
+enum { OUTPUTS_SHOWN = 6, WINDOWS_SHOWN = 3 };
+
+typedef struct {
+    Task *task, *scratch;
+    Estimate *estimate;
+    Ticks delay; /* of the failing step */
+    Ticks horizon;
+    Ticks offset;          /* from the step before to the estimate */
+    VECTOR(Spans) windows; /* by action */
+    Allowed *allowed;
+    Constraint deadline;
+} Survey;
+
+static void note_window(void *context, uint32_t action, Span window) {
+    Survey *survey = context;
+    if (alphabet_kind(&estimate_automaton(survey->estimate)->alphabet, action) != ACTION_OUTPUT)
+        return;
+    while (survey->windows.count <= action)
+        VECTOR_PUSH(survey->scratch, survey->windows, (Spans){0});
+    spans_add(survey->scratch, &survey->windows.items[action], span_shift(window, survey->offset));
+}
+
+static void list_outputs(const Survey *survey) {
+    const Alphabet *alphabet = &estimate_automaton(survey->estimate)->alphabet;
+    for (uint32_t action = 0; action < survey->windows.count; action++) {
+        const Spans *spans = &survey->windows.items[action];
+        if (spans->count == 0)
+            continue;
+        AllowedOutput output = {
+            .action = task_string(survey->task, alphabet->actions.items[action].name)};
+        for (uint32_t at = 0; at < spans->count; at++)
+            VECTOR_PUSH(survey->task, output.windows, spans->items[at]);
+        VECTOR_PUSH(survey->task, survey->allowed->outputs, output);
+    }
+}
+
+static void advance(Survey *survey, Ticks delay) {
+    Ticks room = TICKS_LONGEST - estimate_time(survey->estimate);
+    survey->offset += estimate_advance(survey->estimate, delay < room ? delay : room);
+}
+
+static void note_silence(Survey *survey, Lookahead found) {
+    survey->allowed->silence = span_shift((Span){0, found.silence}, survey->offset).last;
+    survey->deadline = found.deadline;
+}
+
+/* Where hidden steps repeat, lists the windows around the failing step. */
+static void find_windows(void *context) {
+    Survey *survey = context;
+    Lookahead found = estimate_look_ahead(survey->estimate, survey->horizon, NULL, NULL);
+    if (found.silence == INSTANT_NEVER && found.horizon < survey->delay - survey->offset)
+        advance(survey, survey->delay - survey->offset - found.horizon / 2);
+    found = estimate_look_ahead(survey->estimate, survey->horizon, note_window, survey);
+    list_outputs(survey);
+    note_silence(survey, found);
+    bool is_cut_short = found.silence == INSTANT_NEVER && found.horizon != TICKS_NEVER;
+    survey->allowed->from = survey->offset;
+    survey->allowed->until = is_cut_short ? survey->offset + found.horizon : TICKS_NEVER;
+}
+
+static void find_distant_deadline(void *context) {
+    Survey *survey = context;
+    advance(survey, TICKS_LONGEST);
+    note_silence(survey, estimate_look_ahead(survey->estimate, TICKS_NEVER, NULL, NULL));
+}
+
+/* What lies beyond the failing step may be too costly, or hold a fault of an open system. That
+ * shortens the explanation, and leaves the verdict alone. */
+static bool attempt(void (*search)(void *context), Survey *survey) {
+    Failure failure;
+    if (failure_catch(search, survey, &failure))
+        return true;
+    if (failure.kind != FAILURE_LIMIT && failure.kind != FAILURE_MODEL)
+        failure_pass_on(&failure);
+    survey->windows.count = 0;
+    return false;
+}
+
+/* Returns what ends the longest silence. */
+static Constraint find_allowed(Task *task, const Estimate *before, Ticks delay, Allowed *allowed) {
+    Task *scratch = task_child(task);
+    Survey survey = {task,  scratch,     estimate_copy(scratch, before),
+                     delay, TICKS_NEVER, .allowed = allowed};
+    *allowed = (Allowed){.silence = INSTANT_NEVER, .from = delay, .until = delay};
+    if (!attempt(find_windows, &survey)) {
+        survey.horizon = delay - survey.offset;
+        attempt(find_windows, &survey);
+    } else if (allowed->until != TICKS_NEVER) {
+        attempt(find_distant_deadline, &survey);
+    }
+    task_delete(scratch);
+    return survey.deadline;
+}
+
+static void print_window(Text *text, Span window) {
+    TicksText first = ticks_text(instant_floor(window.first));
+    bool starts_open = instant_is_between_ticks(window.first);
+    if (window.last == INSTANT_NEVER && window.first == 0)
+        text_add(text, "at any time");
+    else if (window.last == INSTANT_NEVER)
+        text_add_format(text, starts_open ? "later than %s" : "from %s on", first.digits);
+    else if (window.first == window.last && !starts_open)
+        text_add_format(text, "at %s", first.digits);
+    else
+        text_add_format(text, "in %c%s, %s%c", starts_open ? '(' : '[', first.digits,
+                        ticks_text(instant_ceiling(window.last)).digits,
+                        instant_is_between_ticks(window.last) ? ')' : ']');
+}
+
+/* Shows the windows nearest to the delay. */
+static void print_output(Text *text, const AllowedOutput *output, Ticks delay) {
+    uint32_t first = 0, count = output->windows.count;
+    while (first + WINDOWS_SHOWN < count &&
+           instant_ceiling(output->windows.items[first + 1].last) < delay)
+        first++;
+    text_add_format(text, "%s ", output->action);
+    for (uint32_t at = first; at < count && at < first + WINDOWS_SHOWN; at++) {
+        text_add(text, at > first ? " or " : "");
+        print_window(text, output->windows.items[at]);
+    }
+    text_add(text, count > WINDOWS_SHOWN ? " (among other times)" : "");
+}
+
+static void print_outputs(Text *text, const Allowed *allowed, Step step) {
+    uint32_t count = allowed->outputs.count, shown = 0;
+    text_add(text, count ? "; the specification allows " : "; the specification allows no output");
+    /* The output that came goes first, so that it is always among those shown. */
+    for (int round = 0; round < 2; round++) {
+        for (uint32_t at = 0; at < count && shown < OUTPUTS_SHOWN; at++) {
+            const AllowedOutput *output = &allowed->outputs.items[at];
+            if ((step.action && strcmp(output->action, step.action) == 0) != (round == 0))
+                continue;
+            text_add(text, shown++ ? ", " : "");
+            print_output(text, output, step.delay);
+        }
+    }
+    if (count > shown)
+        text_add_format(text, " and %u more", count - shown);
+    if (allowed->until != TICKS_NEVER) {
+        text_add(text, " (looking only ");
+        print_window(text, (Span){instant_at(allowed->from), instant_at(allowed->until)});
+        text_add(text, ")");
+    }
+}
+
+static void print_deadline(Text *text, const Allowed *allowed, Constraint bound,
+                           const Automaton *automaton) {
+    text_add_format(text, ", which misses the deadline %s %s",
+                    instant_is_between_ticks(allowed->silence) ? "just before" : "of",
+                    ticks_text(instant_ceiling(allowed->silence)).digits);
+    if (!bound.left)
+        return;
+    text_add(text, " (");
+    conjunction_print(text, (Conjunction){&bound, 1}, automaton->clock_names.items);
+    /* A determinized tester's invariants are not the model's. */
+    text_add(text, automaton->location_names.count ? " in the tester)" : ")");
+}
+
+Judgement allowed_explain_fail(Task *task, const Estimate *before, uint32_t index, Step step) {
+    Allowed *allowed = NEW(task, Allowed);
+    Constraint bound = find_allowed(task, before, step.delay, allowed);
+    bool late = instant_at(step.delay) > allowed->silence;
+    Text text = {.task = task};
+    text_add_format(&text, "At step %u, ", index);
+    const Alphabet *alphabet = &estimate_automaton(before)->alphabet;
+    if (step.action && alphabet_kind_of(alphabet, step.action) != ACTION_INPUT)
+        text_add_format(&text, "the output %s came after a delay of %s%s", step.action,
+                        ticks_text(step.delay).digits, late ? "" : ", when it was not allowed");
+    else
+        text_add_format(&text, "no output came for %s", ticks_text(step.delay).digits);
+    if (late)
+        print_deadline(&text, allowed, bound, estimate_automaton(before));
+    print_outputs(&text, allowed, step);
+    if (estimate_tolerance(before) > 0)
+        text_add_format(&text, ", all with the tolerance of %s included",
+                        ticks_text(estimate_tolerance(before)).digits);
+    text_add(&text, ".");
+    return (Judgement){VERDICT_FAIL, index, text_string(&text), allowed};
+}

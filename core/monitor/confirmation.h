@@ -1,0 +1,43 @@
+/* Confirming a fail: every explanation of a trace that could clear the implementation, once the
+ * monitor itself cannot follow it.
+ *
+ * With an environment, it follows the system alone. With a tolerance, it also lets an output
+ * overtake the inputs that were logged just before it, and notes an input that some timing leaves
+ * unspecified. A fault of the open system, or passing a limit that is the same for every caller,
+ * ends as EXCUSE_UNKNOWN. Any other failure is passed on.
+ *
+ * Most traces conform, so steps are only noted, and followed in batches or when an answer is due.
+ */
+#ifndef TACTUS_MONITOR_CONFIRMATION_H
+#define TACTUS_MONITOR_CONFIRMATION_H
+
+#include "core/monitor/monitor.h"
+
+typedef enum {
+    EXCUSE_FOLLOWS, /* some explanation follows the steps so far */
+    EXCUSE_DOUBT,   /* an input may have been unspecified; a restart without a guard ends this */
+    EXCUSE_UNSPECIFIED, /* an input was; this and the rest are final */
+    EXCUSE_UNKNOWN,
+    EXCUSE_NONE,
+} ExcuseKind;
+
+static inline bool excuse_is_final(ExcuseKind kind) {
+    return kind >= EXCUSE_UNSPECIFIED;
+}
+
+typedef struct {
+    ExcuseKind kind;
+    uint32_t step;          /* of the input, for EXCUSE_DOUBT and EXCUSE_UNSPECIFIED */
+    const char *cause;      /* for EXCUSE_UNKNOWN */
+    const Estimate *before; /* for EXCUSE_NONE: the states before the last step */
+} Excuse;
+
+typedef struct Confirmation Confirmation;
+
+/* `start` is NULL for the initial state, and is copied. The oracle must stay where it is. */
+Confirmation *confirmation_new(Task *task, const Oracle *oracle, Ticks tolerance,
+                               const Point *start);
+void confirmation_note(Confirmation *confirmation, Step step);
+Excuse confirmation_excuse(Confirmation *confirmation);
+
+#endif

@@ -1,0 +1,292 @@
+/* A monitor follows the trace with a point if the tester is exact and there is no tolerance, and
+ * with an estimate otherwise. When that cannot follow a delay or an output, the step is a fail,
+ * unless a tolerance or an environment leaves other explanations: then the fail must be confirmed
+ * (confirmation.h), and until it is, the verdict is inconclusive. */
+#include "core/monitor/monitor.h"
+
+#include "core/base/limits.h"
+#include "core/estimate/acceptance.h"
+#include "core/estimate/inputs.h"
+#include "core/estimate/symbolic.h"
+#include "core/monitor/allowed.h"
+#include "core/monitor/confirmation.h"
+
+typedef enum {
+    STAGE_FOLLOWING,
+    STAGE_CONFIRMING, /* only the confirmation can still follow the steps */
+    STAGE_CLOSED,     /* no later step can change the verdict */
+} Stage;
+
+typedef enum { STEP_FOLLOWED, STEP_UNSPECIFIED, STEP_FORBIDDEN } StepResult;
+
+struct Monitor {
+    Task *task;
+    Oracle oracle;
+    Ticks tolerance, time;
+    uint32_t step_count;
+
+    Point point;
+    Estimate *estimate;         /* in place of the point, or NULL */
+    Acceptance *acceptance;     /* with a tolerance and no exact tester */
+    Confirmation *confirmation; /* with a tolerance or an environment */
+
+    Stage stage;
+    bool met; /* the purpose */
+    Verdict verdict;
+    uint32_t deciding_step;
+    StepResult result; /* of the deciding step */
+    Step last;         /* that step, unless it was followed */
+    Excuse excuse;     /* the latest for it, if it was forbidden */
+};
+
+/* An exact tester has one state for each timing, so its marks tell which of the timings that still
+ * conform have met the purpose. */
+static bool estimate_has_met(const Monitor *monitor) {
+    return monitor->oracle.exact ? estimate_has_marked(monitor->estimate, true)
+                                 : estimate_has_accepted(monitor->estimate);
+}
+
+static void decide_by_purpose(Monitor *monitor, uint32_t index) {
+    Verdict verdict = monitor->met ? VERDICT_PASS : VERDICT_RUNNING;
+    if (verdict != monitor->verdict)
+        monitor->deciding_step = monitor->met ? index : NO_INDEX;
+    monitor->verdict = verdict;
+}
+
+static void assess(Monitor *monitor, uint32_t index) {
+    monitor->met = monitor->estimate ? estimate_has_met(monitor)
+                                     : monitor->met || point_accepts_within(&monitor->point, 0);
+    decide_by_purpose(monitor, index);
+}
+
+static void start_following(Monitor *monitor, const Point *start) {
+    const Oracle *oracle = &monitor->oracle;
+    if (oracle->exact && monitor->tolerance == 0) {
+        monitor->point = start ? *start : point_new(monitor->task, oracle->tester);
+        return;
+    }
+    monitor->estimate =
+        estimate_new_empty(monitor->task, oracle->tester, oracle->specification.whole,
+                           (EstimateOptions){monitor->tolerance, oracle->exact});
+    if (start)
+        estimate_start_at(monitor->estimate, start->location, start->values);
+    else
+        estimate_start(monitor->estimate);
+}
+
+Monitor *monitor_new(Task *task, Oracle oracle, Ticks tolerance, const TesterState *start) {
+    if (start && !oracle.exact)
+        failure_raise(FAILURE_INPUT, "this strategy is not exact, so one state cannot stand for a "
+                                     "trace; give the trace from its start");
+    Point point = start ? point_of_state(task, oracle.tester, start) : (Point){0};
+    if (tolerance < 0 || tolerance > LIMIT_TOLERANCE * TICKS_PER_UNIT)
+        failure_raise(FAILURE_INPUT, "the tolerance must be from 0 to %d time units",
+                      LIMIT_TOLERANCE);
+    Monitor *monitor = NEW(task, Monitor);
+    *monitor = (Monitor){
+        .task = task, .oracle = oracle, .tolerance = tolerance, .deciding_step = NO_INDEX};
+    start_following(monitor, start ? &point : NULL);
+    if (!oracle.exact && tolerance > 0)
+        monitor->acceptance =
+            acceptance_new(task, oracle.tester, oracle.specification.whole, tolerance);
+    if (oracle.specification.system || tolerance > 0)
+        monitor->confirmation =
+            confirmation_new(task, &monitor->oracle, tolerance, start ? &point : NULL);
+    assess(monitor, NO_INDEX);
+    return monitor;
+}
+
+static StepResult step_point(Monitor *monitor, Ticks delay, uint32_t action, bool is_input) {
+    if (instant_at(delay) > point_ray(&monitor->point).last)
+        return STEP_FORBIDDEN;
+    monitor->met |= point_accepts_within(&monitor->point, delay);
+    if (point_step(&monitor->point, delay, action))
+        return STEP_FOLLOWED;
+    return is_input ? STEP_UNSPECIFIED : STEP_FORBIDDEN;
+}
+
+static StepResult step_estimate(Monitor *monitor, Step step, bool is_input) {
+    Estimate *estimate = monitor->estimate;
+    if (!estimate_step(estimate, is_input ? (Step){step.delay, NULL} : step))
+        return STEP_FORBIDDEN;
+    if (!is_input)
+        return STEP_FOLLOWED;
+    monitor->met = estimate_has_met(monitor);
+    /* A timing that has passed, and in which this input is unspecified, stays a pass for good. */
+    if (monitor->met && monitor->oracle.exact &&
+        estimate_some_state_refuses(estimate, step.action, true))
+        return STEP_UNSPECIFIED;
+    return estimate_take(estimate, step.action) ? STEP_FOLLOWED : STEP_UNSPECIFIED;
+}
+
+/* The estimate of an inexact tester only knows that some timing met the purpose at some time. */
+static StepResult check_acceptance(Monitor *monitor, StepResult result, Step step) {
+    acceptance_note(monitor->acceptance, step);
+    if (result == STEP_FORBIDDEN || !estimate_has_accepted(monitor->estimate))
+        return result;
+    Accepted accepted = acceptance_decide(monitor->acceptance);
+    if (accepted != ACCEPTED_UNKNOWN) {
+        monitor->met = accepted != ACCEPTED_NOT;
+        estimate_set_accepted(monitor->estimate, monitor->met);
+    }
+    return accepted == ACCEPTED_FOR_GOOD ? STEP_UNSPECIFIED : result;
+}
+
+static void decide_by_step(Monitor *monitor, Verdict verdict, StepResult result, Step step,
+                           uint32_t index) {
+    monitor->verdict = verdict;
+    monitor->deciding_step = index;
+    monitor->last =
+        (Step){step.delay, step.action ? task_string(monitor->task, step.action) : NULL};
+    monitor->result = result;
+}
+
+static void close_at_input(Monitor *monitor, Step step, uint32_t index) {
+    monitor->stage = STAGE_CLOSED;
+    if (monitor->met)
+        decide_by_purpose(monitor, index);
+    else
+        decide_by_step(monitor, VERDICT_INCONCLUSIVE, STEP_UNSPECIFIED, step, index);
+}
+
+static Excuse excuse_now(Monitor *monitor) {
+    return monitor->confirmation ? confirmation_excuse(monitor->confirmation)
+                                 : (Excuse){.kind = EXCUSE_NONE};
+}
+
+/* This step, or an earlier one, could not be followed. */
+static void confirm_fail(Monitor *monitor, Step step, uint32_t index) {
+    Excuse excuse = excuse_now(monitor);
+    if (excuse.kind == EXCUSE_NONE)
+        decide_by_step(monitor, VERDICT_FAIL, STEP_FORBIDDEN, step, index);
+    else if (monitor->verdict != VERDICT_INCONCLUSIVE)
+        decide_by_step(monitor, VERDICT_INCONCLUSIVE, STEP_FORBIDDEN, step, index);
+    /* A doubt stays the reason for its step, even once a restart has ended it. */
+    if (monitor->excuse.kind != EXCUSE_DOUBT || excuse.kind == EXCUSE_NONE)
+        monitor->excuse = excuse;
+    monitor->stage = excuse_is_final(excuse.kind) ? STAGE_CLOSED : STAGE_CONFIRMING;
+}
+
+static uint32_t check_step(const Monitor *monitor, Step step) {
+    if (step.delay < 0 || step.delay > TICKS_LONGEST - monitor->time)
+        failure_raise(FAILURE_INPUT, "a trace may last from 0 to %d time units", LIMIT_TRACE_TIME);
+    const Alphabet *alphabet = monitor_alphabet(monitor);
+    uint32_t action = step.action ? alphabet_find(alphabet, step.action) : NO_ACTION;
+    if (step.action && alphabet_kind(alphabet, action) == ACTION_INTERNAL)
+        failure_raise(FAILURE_INPUT, "'%s' is neither an input nor an output", step.action);
+    return action;
+}
+
+void monitor_step(Monitor *monitor, Step step) {
+    uint32_t action = check_step(monitor, step), index = monitor->step_count++;
+    monitor->time += step.delay;
+    task_check(monitor->task);
+    if (monitor->stage == STAGE_CLOSED)
+        return;
+    if (monitor->confirmation)
+        confirmation_note(monitor->confirmation, step);
+    bool is_input = alphabet_kind(monitor_alphabet(monitor), action) == ACTION_INPUT;
+    StepResult result = STEP_FORBIDDEN;
+    if (monitor->stage == STAGE_FOLLOWING)
+        result = monitor->estimate ? step_estimate(monitor, step, is_input)
+                                   : step_point(monitor, step.delay, action, is_input);
+    if (monitor->acceptance)
+        result = check_acceptance(monitor, result, step);
+    if (result == STEP_FORBIDDEN)
+        confirm_fail(monitor, step, index);
+    else if (result == STEP_UNSPECIFIED)
+        close_at_input(monitor, step, index);
+    else
+        assess(monitor, index);
+}
+
+static Judgement explain_fail(Task *task, const Monitor *monitor) {
+    const Estimate *before = monitor->confirmation ? monitor->excuse.before : monitor->estimate;
+    Task *scratch = task_child(task);
+    if (!before) {
+        Estimate *at_point =
+            estimate_new_empty(scratch, monitor->oracle.tester, NULL, (EstimateOptions){0});
+        estimate_start_at(at_point, monitor->point.location, monitor->point.values);
+        before = at_point;
+    }
+    Judgement judgement = allowed_explain_fail(task, before, monitor->deciding_step, monitor->last);
+    task_delete(scratch);
+    return judgement;
+}
+
+static const char *describe_step(Task *task, const Monitor *monitor) {
+    TicksText delay = ticks_text(monitor->last.delay);
+    return monitor->last.action
+               ? task_format(task, "%s after a delay of %s", monitor->last.action, delay.digits)
+               : task_format(task, "a silence of %s", delay.digits);
+}
+
+static const char *explain_excuse(Task *task, const Monitor *monitor) {
+    Excuse excuse = monitor->excuse;
+    if (excuse.kind == EXCUSE_FOLLOWS)
+        return monitor->oracle.specification.system
+                   ? "the system allows it, and only its environment does not"
+                   : "within the tolerance an output may have left before an earlier input arrived";
+    if (excuse.kind == EXCUSE_UNKNOWN)
+        return task_format(task, "the implementation's part in that is unknown (%s)", excuse.cause);
+    return task_format(
+        task, "the input of step %u may have arrived when the specification does not accept it",
+        excuse.step);
+}
+
+static const char *explain(Task *task, const Monitor *monitor) {
+    uint32_t index = monitor->deciding_step;
+    if (monitor->verdict == VERDICT_RUNNING)
+        return "The specification allows every step.";
+    if (monitor->verdict == VERDICT_PASS)
+        return index == NO_INDEX ? "The purpose is met from the start."
+                                 : task_format(task, "The purpose was met at step %u.", index);
+    if (monitor->result == STEP_UNSPECIFIED)
+        return task_format(task,
+                           "At step %u, the specification does not accept the input %s, so nothing "
+                           "from there on is judged.",
+                           index, describe_step(task, monitor));
+    return task_format(task,
+                       "At step %u, the model does not allow %s, but this is no fail, because %s.",
+                       index, describe_step(task, monitor), explain_excuse(task, monitor));
+}
+
+Judgement monitor_judgement(Task *task, Monitor *monitor) {
+    if (monitor->verdict == VERDICT_FAIL)
+        return explain_fail(task, monitor);
+    return (Judgement){monitor->verdict, monitor->deciding_step, explain(task, monitor), NULL};
+}
+
+Verdict monitor_verdict(const Monitor *monitor) {
+    return monitor->verdict;
+}
+
+bool monitor_can_fail(Monitor *monitor) {
+    return monitor->stage != STAGE_CLOSED &&
+           (!monitor->confirmation || excuse_now(monitor).kind == EXCUSE_FOLLOWS);
+}
+
+const Oracle *monitor_oracle(const Monitor *monitor) {
+    return &monitor->oracle;
+}
+
+Ticks monitor_tolerance(const Monitor *monitor) {
+    return monitor->tolerance;
+}
+
+const Alphabet *monitor_alphabet(const Monitor *monitor) {
+    return &(monitor->estimate ? estimate_automaton(monitor->estimate) : monitor->oracle.tester)
+                ->alphabet;
+}
+
+bool monitor_is_following(const Monitor *monitor) {
+    return monitor->stage == STAGE_FOLLOWING;
+}
+
+const Point *monitor_point(const Monitor *monitor) {
+    return monitor->estimate ? NULL : &monitor->point;
+}
+
+const Estimate *monitor_estimate(const Monitor *monitor) {
+    return monitor->estimate;
+}

@@ -1,0 +1,81 @@
+#include "core/play/session.h"
+
+#include "core/policy/ranked.h"
+
+struct Session {
+    Monitor *monitor;
+    Policy *policy;
+    uint32_t step_count;
+    uint32_t policy_step; /* at which the policy came to its verdict, or NO_INDEX */
+};
+
+Session *session_of(Task *task, Monitor *monitor, Policy *policy) {
+    Session *session = NEW(task, Session);
+    *session = (Session){.monitor = monitor, .policy = policy, .policy_step = NO_INDEX};
+    return session;
+}
+
+Session *session_new_at(Task *task, const Strategy *strategy, Ticks tolerance,
+                        const TesterState *start) {
+    Oracle oracle = {.specification.system = strategy->system,
+                     .product = strategy->product,
+                     .tester = strategy->tester,
+                     .exact = strategy->exact};
+    Monitor *monitor = monitor_new(task, oracle, tolerance, start);
+    return session_of(task, monitor, ranked_policy_new(task, strategy, monitor));
+}
+
+Session *session_new(Task *task, const Strategy *strategy, Ticks tolerance) {
+    return session_new_at(task, strategy, tolerance, NULL);
+}
+
+void session_step(Session *session, Step step) {
+    Policy *policy = session->policy;
+    monitor_step(session->monitor, step);
+    uint32_t index = session->step_count++;
+    if (!monitor_is_following(session->monitor))
+        return;
+    Verdict before = policy->verdict;
+    policy->methods->observe(policy, step);
+    if (policy->verdict != before)
+        session->policy_step = policy->verdict == VERDICT_RUNNING ? NO_INDEX : index;
+}
+
+/* A step that the monitor can neither follow nor blame takes back a policy's pass. */
+static bool policy_decides(const Session *session) {
+    Verdict judged = monitor_verdict(session->monitor);
+    return judged == VERDICT_RUNNING ||
+           (judged == VERDICT_INCONCLUSIVE && session->policy->verdict == VERDICT_INCONCLUSIVE);
+}
+
+Verdict session_verdict(const Session *session) {
+    return policy_decides(session) ? session->policy->verdict : monitor_verdict(session->monitor);
+}
+
+Monitor *session_monitor(const Session *session) {
+    return session->monitor;
+}
+
+Judgement session_judgement(Task *task, Session *session) {
+    const Policy *policy = session->policy;
+    if (!policy_decides(session))
+        return monitor_judgement(task, session->monitor);
+    return (Judgement){policy->verdict, session->policy_step,
+                       policy->methods->explain(task, policy, session->policy_step), NULL};
+}
+
+const Move *session_move(Task *task, Session *session) {
+    return session->policy->methods->move(task, session->policy);
+}
+
+TestStatus session_status(Task *task, Session *session) {
+    TestStatus status = {.judgement = session_judgement(task, session), .rank = RANK_NONE};
+    if (status.judgement.verdict == VERDICT_RUNNING) {
+        status.rank = session->policy->rank;
+        status.move = session_move(task, session);
+    }
+    const Point *point = monitor_point(session->monitor);
+    if (point && monitor_is_following(session->monitor))
+        status.state = point_state(task, point);
+    return status;
+}
