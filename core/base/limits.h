@@ -142,6 +142,9 @@
 /* The locations of a chain's product, beyond which solving it is not worth a smaller suite. */
 #define LIMIT_CHAIN_LOCATIONS 100000
 
+/* The mutants of one specification. A larger model keeps the likeliest faults of each place. */
+#define LIMIT_MUTANTS 2000
+
 /* A determinization that fails takes long, and the games of one suite are much alike. No more are
  * tried after this many failures in a row. */
 #define LIMIT_VAIN_DETERMINIZATIONS 3

@@ -1,184 +1,178 @@
+/* The generators in faults/ offer mutations of one network, which is then thrown away. The most
+ * likely ones are kept, and each is applied to a fresh network when its mutant is compiled. */
 #include "core/mutate/mutants.h"
 
-#include <string.h>
-
-#include "core/base/text.h"
-#include "core/mutate/edits.h"
-
-typedef struct {
-    Task *task;
-    Mutants mutants;
-    ClockScope scope;
-    uint32_t automaton, index; /* of the location or edge in hand */
-} Mutator;
+#include "core/base/limits.h"
+#include "core/mutate/faults/mutator.h"
+#include "core/mutate/faults/wording.h"
 
 const char *mutation_name(MutationKind kind) {
-    static const char *const names[] = {
-        [MUTATION_BOUND_MOVED] = "bound moved",       [MUTATION_OUTPUT_CHANGED] = "output changed",
-        [MUTATION_OUTPUT_DROPPED] = "output dropped", [MUTATION_RESET_LOST] = "reset lost",
+    static const char *const names[MUTATION_KIND_COUNT] = {
+        [MUTATION_BOUND_MOVED] = "bound moved",
+        [MUTATION_TIMER_MOVED] = "timer moved",
+        [MUTATION_DEADLINE_DROPPED] = "deadline dropped",
+        [MUTATION_OUTPUT_CHANGED] = "output changed",
+        [MUTATION_OUTPUT_DROPPED] = "output dropped",
+        [MUTATION_EDGE_MISSING] = "edge missing",
+        [MUTATION_SOURCE_CHANGED] = "source changed",
         [MUTATION_TARGET_CHANGED] = "target changed",
+        [MUTATION_RESET_LOST] = "reset lost",
+        [MUTATION_RESET_ADDED] = "reset added",
+        [MUTATION_CONSTANT_CHANGED] = "constant changed",
+        [MUTATION_COMPARISON_CHANGED] = "comparison changed",
+        [MUTATION_UPDATE_CHANGED] = "update changed",
+        [MUTATION_VALUE_IGNORED] = "value ignored",
+        [MUTATION_VALUE_WRONG] = "value wrong",
+        [MUTATION_INPUT_NOT_IGNORED] = "input not ignored",
     };
     return names[kind];
 }
 
-Specification mutant_compile(Task *task, const Mutants *mutants, const Mutant *mutant) {
-    SpecificationSource *source = COPY_ARRAY(task, mutants->original, 1);
-    source->automata.items = COPY_ARRAY(task, source->automata.items, source->automata.count);
-    AutomatonSource *automaton = &source->automata.items[mutant->automaton];
-    if (mutant->edge) {
-        automaton->edges.items = COPY_ARRAY(task, automaton->edges.items, automaton->edges.count);
-        automaton->edges.items[mutant->index] = *mutant->edge;
-    } else {
-        automaton->locations.items =
-            COPY_ARRAY(task, automaton->locations.items, automaton->locations.count);
-        automaton->locations.items[mutant->index] = *mutant->location;
+static const Mutation *keep_mutation(Task *task, const Mutation *offered) {
+    Mutation *kept = COPY_ARRAY(task, offered, 1);
+    kept->description = task_string(task, offered->description);
+    kept->parts.items = COPY_ARRAY(task, offered->parts.items, offered->parts.count);
+    kept->locations.items = COPY_ARRAY(task, offered->locations.items, offered->locations.count);
+    kept->sites = (Interner){0};
+    for (uint32_t i = 0; i < interner_count(&offered->sites); i++)
+        interner_add(task, &kept->sites, interner_key(&offered->sites, i),
+                     interner_key_size(&offered->sites, i));
+    return kept;
+}
+
+static void add_location(Task *task, Mutant *mutant, Interner *known, ProcessLocation at) {
+    if (interner_add(task, known, &at, sizeof at) == mutant->locations.count)
+        VECTOR_PUSH(task, mutant->locations, at);
+}
+
+static Mutant mutant_of(Task *task, const Network *network, const Candidate *candidate) {
+    const Mutation *mutation = keep_mutation(task, candidate->mutation);
+    Mutant mutant = {.kind = candidate->kind,
+                     .is_sized = mutation->edit == EDIT_MOVE_BOUND,
+                     .parts = mutation->parts,
+                     .mutation = mutation};
+    Interner known = {0};
+    for (uint32_t i = 0; i < mutation->locations.count; i++)
+        add_location(task, &mutant, &known, mutation->locations.items[i]);
+    for (uint32_t i = 0; i < mutation->parts.count; i++) {
+        const Part *part = &network->parts.items[mutation->parts.items[i]];
+        if (mutation->edit != EDIT_COPY)
+            add_location(task, &mutant, &known, (ProcessLocation){part->process, part->from});
+        if (mutation->edit == EDIT_COPY || mutation->edit == EDIT_SET_SOURCE)
+            add_location(task, &mutant, &known,
+                         (ProcessLocation){part->process, (uint32_t)mutation->value});
     }
-    Diagnostics diagnostics = {.task = task};
-    Specification scopes = {.whole = model_compile(task, source, NULL, MODEL_WHOLE, &diagnostics)};
-    if (scopes.whole && scopes.whole->has_environment)
-        scopes.system = model_compile(task, source, NULL, MODEL_SYSTEM_ALONE, &diagnostics);
-    return scopes;
+    interner_free(task, &known);
+    return mutant;
 }
 
-static const AutomatonSource *automaton_in_hand(const Mutator *mutator) {
-    return &mutator->mutants.original->automata.items[mutator->automaton];
-}
+/* All the candidates before `priority` are kept, and `room` of the `count` that have it. */
+typedef struct {
+    uint32_t priority, count, room;
+} Cut;
 
-static const char *text_of(Snippet snippet) {
-    return snippet.text ? snippet.text : "";
-}
-
-static Snippet snippet_of(const char *text) {
-    return (Snippet){.text = *text ? text : NULL};
-}
-
-/* Labels from a UPPAAL file may span lines. */
-static const char *describe(Task *task, const char *place, const char *old, const char *new) {
-    char *text = *new ? task_format(task, "%s: \"%s\" becomes \"%s\"", place, old, new)
-                      : task_format(task, "%s: \"%s\" is left out", place, old);
-    for (char *at = text; (at = strpbrk(at, "\t\r\n"));)
-        *at = ' ';
-    return text;
-}
-
-/* The edge in hand, with `text` in the snippet at `offset`. */
-static Mutant edge_mutant(const Mutator *mutator, MutationKind kind, size_t offset,
-                          const char *text) {
-    EdgeSource *edge =
-        COPY_ARRAY(mutator->task, &automaton_in_hand(mutator)->edges.items[mutator->index], 1);
-    const char *label = text_of(edge->action.text ? edge->action : edge->sync);
-    const char *place =
-        task_format(mutator->task, "%s: %s -> %s%s%s%s", mutator->scope.process, edge->from.text,
-                    edge->to.text, *label ? " (" : "", label, *label ? ")" : "");
-    Snippet *snippet = (Snippet *)((char *)edge + offset);
-    const char *description = describe(mutator->task, place, text_of(*snippet), text);
-    *snippet = snippet_of(text);
-    return (Mutant){kind, description, mutator->automaton, mutator->index, .edge = edge};
-}
-
-static void add_edge_mutants(Mutator *mutator, MutationKind kind, size_t offset, Strings texts) {
-    for (uint32_t at = 0; at < texts.count; at++)
-        VECTOR_PUSH(mutator->task, mutator->mutants.list,
-                    edge_mutant(mutator, kind, offset, texts.items[at]));
-}
-
-static bool add_if_it_compiles(Mutator *mutator, Mutant mutant) {
-    Task *scratch = task_child(mutator->task);
-    bool compiles = mutant_compile(scratch, &mutator->mutants, &mutant).whole != NULL;
-    task_delete(scratch);
-    if (compiles)
-        VECTOR_PUSH(mutator->task, mutator->mutants.list, mutant);
-    return compiles;
-}
-
-/* The first declared output whose name, up to any index, is `name`'s; or NO_INDEX. */
-static uint32_t output_named(const Snippets *outputs, const char *name, size_t length) {
-    for (uint32_t at = 0; at < outputs->count; at++) {
-        const char *output = outputs->items[at].text;
-        if (strncmp(output, name, length) == 0 && (!output[length] || output[length] == '['))
-            return at;
-    }
-    return NO_INDEX;
-}
-
-/* An output is an edge's action or, with UPPAAL's meaning, its channel. Another channel may need
- * the old one's index, or none. */
-static void mutate_output(Mutator *mutator, const EdgeSource *edge) {
-    const Snippets *outputs = &mutator->mutants.original->outputs;
-    bool is_channel = !edge->action.text && mutator->mutants.original->uppaal_semantics;
-    size_t offset = is_channel ? offsetof(EdgeSource, sync) : offsetof(EdgeSource, action);
-    const char *label = text_of(is_channel ? edge->sync : edge->action);
-    label += strspn(label, " \t\r\n");
-    size_t length = is_channel ? strcspn(label, " \t\r\n[!?") : strlen(label);
-    uint32_t own = output_named(outputs, label, length);
-    if (own == NO_INDEX)
-        return;
-    const char *direction = !is_channel ? "" : strrchr(label, '!') ? "!" : "?";
-    const char *endings[] = {label + length, direction};
-    for (uint32_t tried = 2; tried < 2 * outputs->count; tried++) {
-        const char *other = task_format(mutator->task, "%s%s",
-                                        outputs->items[(own + tried / 2) % outputs->count].text,
-                                        endings[tried % 2]);
-        if (strcmp(other, label) != 0 &&
-            add_if_it_compiles(mutator,
-                               edge_mutant(mutator, MUTATION_OUTPUT_CHANGED, offset, other)))
-            break;
-    }
-    VECTOR_PUSH(mutator->task, mutator->mutants.list,
-                edge_mutant(mutator, MUTATION_OUTPUT_DROPPED, offset, ""));
-}
-
-static void mutate_target(Mutator *mutator, const EdgeSource *edge) {
-    const AutomatonSource *automaton = automaton_in_hand(mutator);
-    uint32_t count = automaton->locations.count;
-    for (uint32_t at = 0; count > 1 && at < count; at++)
-        if (strcmp(automaton->locations.items[at].name.text, edge->to.text) == 0)
-            VECTOR_PUSH(mutator->task, mutator->mutants.list,
-                        edge_mutant(mutator, MUTATION_TARGET_CHANGED, offsetof(EdgeSource, to),
-                                    automaton->locations.items[(at + 1) % count].name.text));
-}
-
-static void mutate_edge(Mutator *mutator, const EdgeSource *edge) {
-    add_edge_mutants(mutator, MUTATION_BOUND_MOVED, offsetof(EdgeSource, guard),
-                     edits_moving_a_bound(mutator->task, mutator->scope, edge->guard.text));
-    mutate_output(mutator, edge);
-    add_edge_mutants(mutator, MUTATION_RESET_LOST, offsetof(EdgeSource, update),
-                     edits_losing_a_reset(mutator->task, mutator->scope, edge->update.text));
-    mutate_target(mutator, edge);
-}
-
-static void mutate_location(Mutator *mutator, const LocationSource *location) {
-    Task *task = mutator->task;
-    Strings edits = edits_moving_a_bound(task, mutator->scope, location->invariant.text);
-    for (uint32_t at = 0; at < edits.count; at++) {
-        LocationSource *changed = COPY_ARRAY(task, location, 1);
-        changed->invariant = snippet_of(edits.items[at]);
-        const char *place = task_format(task, "%s.%s", mutator->scope.process, location->name.text);
-        VECTOR_PUSH(task, mutator->mutants.list,
-                    (Mutant){MUTATION_BOUND_MOVED,
-                             describe(task, place, location->invariant.text, edits.items[at]),
-                             mutator->automaton, mutator->index, .location = changed});
+static Cut find_cut(const Mutator *mutator) {
+    Cut cut = {.room = LIMIT_MUTANTS};
+    for (uint32_t left = mutator->candidates.count;; cut.priority++) {
+        cut.count = 0;
+        for (uint32_t i = 0; i < mutator->candidates.count; i++)
+            cut.count += mutator->candidates.items[i].priority == cut.priority;
+        left -= cut.count;
+        if (cut.count >= cut.room || left == 0)
+            return cut;
+        cut.room -= cut.count;
     }
 }
 
-Mutants mutants_of(Task *task, const SpecificationSource *specification, const Model *model) {
-    Diagnostics diagnostics = {.task = task};
-    const SpecificationSource *original =
-        specification_instantiate(task, specification, &diagnostics);
-    if (!original)
-        failure_raise(FAILURE_INPUT, "%s", diagnostic_sentence(task, &diagnostics.errors.items[0]));
-    Mutator mutator = {.task = task, .mutants.original = original, .scope.model = model};
-    for (; mutator.automaton < original->automata.count; mutator.automaton++) {
-        if (model->slots[mutator.automaton].in_environment)
-            continue;
-        const AutomatonSource *automaton = automaton_in_hand(&mutator);
-        mutator.scope.process = automaton->name.text;
-        for (mutator.index = 0; mutator.index < automaton->locations.count; mutator.index++)
-            mutate_location(&mutator, &automaton->locations.items[mutator.index]);
-        for (mutator.index = 0; mutator.index < automaton->edges.count; mutator.index++) {
-            task_check(task);
-            mutate_edge(&mutator, &automaton->edges.items[mutator.index]);
+/* By kind, so that a sample of the last priority has its share of each. */
+static void select_mutants(Task *task, const Mutator *mutator, Mutants *mutants) {
+    Cut cut = find_cut(mutator);
+    uint32_t seen = 0;
+    for (MutationKind kind = 0; kind < MUTATION_KIND_COUNT; kind++) {
+        for (uint32_t i = 0; i < mutator->candidates.count; i++) {
+            const Candidate *candidate = &mutator->candidates.items[i];
+            if (candidate->kind == kind && candidate->priority <= cut.priority &&
+                (candidate->priority < cut.priority || is_in_sample(seen++, cut.count, cut.room)))
+                VECTOR_PUSH(task, mutants->list, mutant_of(task, mutator->network, candidate));
         }
     }
-    return mutator.mutants;
+}
+
+Mutants mutants_of(Task *task, const SpecificationSource *specification, bool ignores_inputs) {
+    Task *scratch = task_child(task);
+    Diagnostics diagnostics = {.task = scratch};
+    Network *network = network_build(checker_new(scratch, scratch, &diagnostics), specification);
+    network_connect(network, ranges_new(network));
+    if (diagnostics.error_count)
+        failure_raise(FAILURE_INPUT, "%s", diagnostic_sentence(task, diagnostics.errors.items));
+    Mutator mutator = mutator_new(scratch, network);
+    offer_timing_faults(&mutator);
+    offer_edge_faults(&mutator);
+    offer_reset_faults(&mutator);
+    offer_data_faults(&mutator);
+    offer_value_faults(&mutator);
+    if (ignores_inputs)
+        offer_inputs_not_ignored(&mutator);
+    Mutants mutants = {.original = specification};
+    select_mutants(task, &mutator, &mutants);
+    task_delete(scratch);
+    return mutants;
+}
+
+const char *mutant_describe(Task *task, const Mutant *mutant, int32_t size) {
+    const Mutation *mutation = mutant->mutation;
+    if (!mutant->is_sized)
+        return mutation->description;
+    int32_t amount = mutation->value * size;
+    if (!mutation->bound.start)
+        return task_format(task, "%s moves by %+d", mutation->description, amount);
+    const char *moved = words_for_sum(task, mutation->bound, amount);
+    if (!mutation->bounds_difference && *moved == '-' && *mutation->bound.start != '-')
+        moved = "0";
+    return task_format(task, "%s%s", mutation->description,
+                       words_for_change(task, mutation->label, mutation->bound, moved));
+}
+
+typedef struct {
+    Task *task;
+    const SpecificationSource *source;
+    const Mutation *mutation;
+    int32_t size;
+    CompiledMutant compiled;
+} Compilation;
+
+static void apply(Network *network, const void *context) {
+    const Compilation *compilation = context;
+    mutation_apply(compilation->mutation, compilation->size, network);
+}
+
+static void compile(void *context) {
+    Compilation *compilation = context;
+    Task *task = compilation->task;
+    Diagnostics diagnostics = {.task = task};
+    NetworkChange change = {apply, compilation};
+    Specification models = {.whole = model_compile_changed(task, compilation->source, change,
+                                                           MODEL_WHOLE, &diagnostics)};
+    if (models.whole && models.whole->has_environment)
+        models.system = model_compile_changed(task, compilation->source, change, MODEL_SYSTEM_ALONE,
+                                              &diagnostics);
+    if (diagnostics.error_count)
+        compilation->compiled.why_invalid = diagnostic_sentence(task, diagnostics.errors.items);
+    else
+        compilation->compiled.models = models;
+}
+
+CompiledMutant mutant_compile(Task *task, const Mutants *mutants, const Mutant *mutant,
+                              int32_t size) {
+    Compilation compilation = {.task = task_child(task),
+                               .source = mutants->original,
+                               .mutation = mutant->mutation,
+                               .size = size};
+    Failure failure;
+    if (failure_catch(compile, &compilation, &failure))
+        return compilation.compiled;
+    task_delete(compilation.task);
+    if (failure.kind != FAILURE_LIMIT)
+        failure_pass_on(&failure);
+    return (CompiledMutant){.why_invalid = task_string(task, failure.message)};
 }

@@ -68,7 +68,7 @@ static bool fails_at_random(Task *task, Specification specification, Specificati
 static void hold_trial(void *context) {
     Trial *trial = context;
     const Scoring *scoring = trial->scoring;
-    Specification mutant = mutant_compile(trial->task, scoring->mutants, trial->mutant);
+    Specification mutant = mutant_compile(trial->task, scoring->mutants, trial->mutant, 1).models;
     if (!mutant.whole)
         return;
     Fate fate = play_suite(trial->task, scoring, mutant);

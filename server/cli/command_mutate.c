@@ -34,7 +34,7 @@ static const Usage usage = {
     .operands = "SPEC [PURPOSE]",
     .description =
         "Tells how good tests are at finding faults. It derives mutants of the specification, each "
-        "with a bound moved, an output changed or dropped, a reset lost or a target changed, plays "
+        "with one fault in its timing, its edges, its outputs or its data, plays "
         "the tests against them in virtual time, and prints the score and the survivors.\n\n"
         "The tests are a suite for SPEC, or the strategy for PURPOSE, or those of SPEC if that is "
         "an exported file.",
@@ -54,7 +54,7 @@ typedef struct {
 static void find_score(void *context) {
     Score *score = context;
     Compiled compiled = compile_or_raise(score->task, score->tests->specification, NULL);
-    score->mutants = mutants_of(score->task, compiled.specification, compiled.model);
+    score->mutants = mutants_of(score->task, compiled.specification, false);
     ThreadPool *pool = thread_pool_new(score->task, score->threads.threads, score->threads.cores);
     score->fates = mutants_try(score->task, &score->mutants, compiled_specification(&compiled),
                                &score->tests->suite, score->options, pool);
@@ -86,7 +86,8 @@ static void print_score(const Score *score) {
     for (uint32_t at = 0; at < score->mutants.list.count; at++) {
         const Mutant *mutant = &score->mutants.list.items[at];
         if (survived(score, at))
-            printf("  %-14s  %s%s\n", mutation_name(mutant->kind), mutant->description,
+            printf("  %-18s  %s%s\n", mutation_name(mutant->kind),
+                   mutant_describe(score->task, mutant, 1),
                    score->fates[at].killed_at_random ? " [random testing kills it]" : "");
     }
 }
@@ -98,7 +99,8 @@ static void write_survivors(JsonWriter *writer, const Score *score) {
             continue;
         write_object(writer, NULL);
         write_string(writer, "kind", mutation_name(score->mutants.list.items[at].kind));
-        write_string(writer, "description", score->mutants.list.items[at].description);
+        write_string(writer, "description",
+                     mutant_describe(score->task, &score->mutants.list.items[at], 1));
         if (score->options.with_baseline)
             write_bool(writer, "killed_at_random", score->fates[at].killed_at_random);
         write_object_end(writer);

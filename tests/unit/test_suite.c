@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "core/mutate/edits.h"
 #include "core/mutate/score.h"
 #include "core/suite/achieved.h"
 #include "schema/base64.h"
@@ -223,25 +222,6 @@ static const char *joined(Task *task, Strings strings) {
     return text_string(&text);
 }
 
-static void edits_touch_clocks_alone(void **state) {
-    Model model = {.clock_names = (const char *[]){"0", "x", "P.y", "Q.n", "c[0]"},
-                   .clock_count = 5};
-    ClockScope scope = {&model, "P"};
-    const char *const guards[][2] = {
-        {"n < 3 && x <= 2", "[n < 3 && x <= 1][n < 3 && x <= 3]"},
-        {"x > 0", "[x > 1]"},
-        {"(2 * N <= y) or b", "[(2 * N - 1 <= y) or b][(2 * N + 1 <= y) or b]"},
-        {"c[n<1]==f(1,2) // x<1", "[c[n<1]==f(1,2) - 1 // x<1][c[n<1]==f(1,2) + 1 // x<1]"},
-        {"xx < 1 || x <", ""},
-    };
-    for (size_t at = 0; at < COUNT_OF(guards); at++)
-        assert_string_equal(joined(*state, edits_moving_a_bound(*state, scope, guards[at][0])),
-                            guards[at][1]);
-    assert_string_equal(joined(*state, edits_losing_a_reset(*state, scope, "x=0, n=f(1,x), y:=0")),
-                        "[n=f(1,x), y:=0][x=0, n=f(1,x)]");
-    assert_string_equal(joined(*state, edits_losing_a_reset(*state, scope, "x = 0")), "[]");
-}
-
 static void the_survivors_are_those_that_no_test_can_tell(void **state) {
     const char *specification =
         "{'inputs':['i'],'outputs':['o','p'],'clocks':['x'],'automata':[{'name':'M','initial':'A',"
@@ -249,7 +229,7 @@ static void the_survivors_are_those_that_no_test_can_tell(void **state) {
         "{'from':'A','to':'B','action':'i','guard':'x > 6','update':'x = 0'},"
         "{'from':'B','to':'C','action':'o','guard':'x >= 2'}]}]}";
     Compiled compiled = models_compile(*state, specification, NULL);
-    Mutants mutants = mutants_of(*state, compiled.specification, compiled.model);
+    Mutants mutants = mutants_of(*state, compiled.specification, false);
     const Suite *suite = suite_of(*state, specification, COVER_EDGES);
     ScoreOptions options = {.seed = 1,
                             .rounds = 30,
@@ -262,7 +242,7 @@ static void the_survivors_are_those_that_no_test_can_tell(void **state) {
     for (uint32_t at = 0; at < mutants.list.count; at++) {
         assert_true(fates[at].viable);
         if (!fates[at].killed)
-            VECTOR_PUSH(*state, survivors, mutants.list.items[at].description);
+            VECTOR_PUSH(*state, survivors, mutant_describe(*state, &mutants.list.items[at], 1));
         killed_at_random += fates[at].killed_at_random;
         assert_false(fates[at].killed_at_random && !fates[at].killed);
     }
@@ -285,7 +265,6 @@ int main(void) {
         TASK_TEST(base64_has_the_standard_digits),
         TASK_TEST(an_exported_suite_reads_back_whole),
         TASK_TEST(a_damaged_export_is_refused_with_the_cause),
-        TASK_TEST(edits_touch_clocks_alone),
         TASK_TEST(the_survivors_are_those_that_no_test_can_tell),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
