@@ -11,7 +11,7 @@
 
 enum { MOST_STATES = 60 };
 
-#define REDIS "tests/inputs/redis.json"
+#define REDIS "examples/redis/specification.json"
 
 static Mutants mutants_from(Task *task, const char *specification) {
     return mutants_of(task, models_compile(task, specification, NULL).specification, true);
