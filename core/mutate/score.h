@@ -3,6 +3,7 @@
 #define TACTUS_MUTATE_SCORE_H
 
 #include "core/mutate/mutants.h"
+#include "core/simulate/simulator.h"
 #include "core/suite/suite.h"
 
 typedef struct {
