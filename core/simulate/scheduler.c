@@ -110,7 +110,7 @@ static bool opens(Scheduler *scheduler, const Configuration *state, uint32_t ind
 static bool goes_on_after(Scheduler *scheduler, const Configuration *state, Scheduled step,
                           uint32_t depth, bool must_be_heard);
 
-/* A restart is always there, and so is an input that is merely ignored. */
+/* A restart is always there, and so is an input that changes nothing. */
 static bool input_leads_on(const Scheduler *scheduler, const Configuration *state, uint32_t index) {
     Edge edge = edge_at(scheduler, index);
     return scheduler->demands.may_need_input && !action_of(scheduler, index)->is_restart &&
@@ -315,8 +315,10 @@ Scheduled scheduler_input(Scheduler *scheduler, const Configuration *state, cons
     for (uint32_t at = 0; at < location.edge_count; at++) {
         uint32_t index = location.first_edge + at;
         Opening opening = within;
-        if (automaton_label(scheduler->automaton, edge_at(scheduler, index))->action != action ||
-            !opens(scheduler, state, index, false, &opening))
+        const Label *label = automaton_label(scheduler->automaton, edge_at(scheduler, index));
+        /* A model may spell out that an input is ignored, by an edge of no process. */
+        bool ignores = label->part_count == 0 && !action_of(scheduler, index)->is_restart;
+        if (label->action != action || ignores || !opens(scheduler, state, index, false, &opening))
             continue;
         Ticks time = ticks_max(opening.first, ticks_min(now, opening.last));
         Ticks distance = llabs(time - now);
