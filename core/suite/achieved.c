@@ -1,6 +1,7 @@
 #include "core/suite/achieved.h"
 
 #include "core/suite/goals.h"
+#include "core/suite/shown.h"
 
 typedef struct {
     Task *task;
@@ -23,8 +24,14 @@ static void replay_trace(void *context) {
         raise_to(replay->achieved, goals.initial.items[at], TAKEN_CERTAINLY);
     const Estimate *start = estimate_new(replay->task, replay->product, replay->tolerance);
     const Taken *taken = estimate_parts_taken(replay->task, start, replay->trace);
-    for (uint32_t part = 0; part < replay->product->parts.count; part++)
-        raise_to(replay->achieved, goals.of_part[part], taken[part]);
+    for (uint32_t part = 0; part < replay->product->parts.count; part++) {
+        uint32_t goal = goals.of_part[part];
+        bool is_only_forced = taken[part] == TAKEN_CERTAINLY &&
+                              replay->achieved[goal] != TAKEN_CERTAINLY &&
+                              !trace_shows_part(replay->task, replay->product, replay->tolerance,
+                                                replay->trace, part);
+        raise_to(replay->achieved, goal, is_only_forced ? TAKEN_POSSIBLY : taken[part]);
+    }
 }
 
 const Taken *suite_achieved(Task *task, const Suite *suite, const Evidence *evidence,

@@ -11,10 +11,10 @@ typedef struct {
 } Evidence;
 
 /* For each goal, what the best of the traces shows: that every run of the specification with that
- * trace meets it, or only that some run does, as hidden steps may leave open. `evidence` has an
- * item for each test. A trace counts up to its first wrong step. Only where a trace is past the
- * limits on estimates is a pass taken at its word: a hidden goal passes once it is possible, and
- * the same step may go on to rule it out. */
+ * trace meets it, and for a hidden edge that an output shows it; or only that some run does, as
+ * hidden steps may leave open. `evidence` has an item for each test. A trace counts up to its first
+ * wrong step. Only where a trace is past the limits on estimates is a pass taken at its word: a
+ * hidden goal passes once it is possible, and the same step may go on to rule it out. */
 const Taken *suite_achieved(Task *task, const Suite *suite, const Evidence *evidence,
                             Ticks tolerance);
 

@@ -130,7 +130,7 @@ static const char *conveyor_locations_met(Task *task, const char *steps, Ticks t
 static void counts_the_coverage_that_a_trace_shows(void **state) {
     const char *early = "[{'action':'ship1'},{'delay':0.5,'action':'end1'},{'action':'restart'},"
                         "{'action':'waste'}]";
-    assert_string_equal(conveyor_locations_met(*state, early, 0), "ccnccn");
+    assert_string_equal(conveyor_locations_met(*state, early, 0), "cpnpcn");
     assert_string_equal(conveyor_locations_met(*state, early, TICKS_PER_UNIT), "cccccn");
     assert_string_equal(conveyor_locations_met(*state, "[{'delay':1}]", 0), "cpnpnn");
 }
