@@ -1,5 +1,6 @@
 #include "core/monitor/allowed.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/estimate/symbolic.h"
@@ -99,8 +100,8 @@ static Constraint find_allowed(Task *task, const Estimate *before, Ticks delay, 
     return survey.deadline;
 }
 
-static void print_window(Text *text, Span window) {
-    TicksText first = ticks_text(instant_floor(window.first));
+static void print_window(Text *text, Duration unit, Span window) {
+    DurationText first = time_text(instant_floor(window.first), unit);
     bool starts_open = instant_is_between_ticks(window.first);
     if (window.last == INSTANT_NEVER && window.first == 0)
         text_add(text, "at any time");
@@ -110,12 +111,12 @@ static void print_window(Text *text, Span window) {
         text_add_format(text, "at %s", first.digits);
     else
         text_add_format(text, "in %c%s, %s%c", starts_open ? '(' : '[', first.digits,
-                        ticks_text(instant_ceiling(window.last)).digits,
+                        time_text(instant_ceiling(window.last), unit).digits,
                         instant_is_between_ticks(window.last) ? ')' : ']');
 }
 
 /* Shows the windows nearest to the delay. */
-static void print_output(Text *text, const AllowedOutput *output, Ticks delay) {
+static void print_output(Text *text, Duration unit, const AllowedOutput *output, Ticks delay) {
     uint32_t first = 0, count = output->windows.count;
     while (first + WINDOWS_SHOWN < count &&
            instant_ceiling(output->windows.items[first + 1].last) < delay)
@@ -123,12 +124,12 @@ static void print_output(Text *text, const AllowedOutput *output, Ticks delay) {
     text_add_format(text, "%s ", output->action);
     for (uint32_t at = first; at < count && at < first + WINDOWS_SHOWN; at++) {
         text_add(text, at > first ? " or " : "");
-        print_window(text, output->windows.items[at]);
+        print_window(text, unit, output->windows.items[at]);
     }
     text_add(text, count > WINDOWS_SHOWN ? " (among other times)" : "");
 }
 
-static void print_outputs(Text *text, const Allowed *allowed, Step step) {
+static void print_outputs(Text *text, Duration unit, const Allowed *allowed, Step step) {
     uint32_t count = allowed->outputs.count, shown = 0;
     text_add(text, count ? "; the specification allows " : "; the specification allows no output");
     /* The output that came goes first, so that it is always among those shown. */
@@ -138,23 +139,23 @@ static void print_outputs(Text *text, const Allowed *allowed, Step step) {
             if ((step.action && strcmp(output->action, step.action) == 0) != (round == 0))
                 continue;
             text_add(text, shown++ ? ", " : "");
-            print_output(text, output, step.delay);
+            print_output(text, unit, output, step.delay);
         }
     }
     if (count > shown)
         text_add_format(text, " and %u more", count - shown);
     if (allowed->until != TICKS_NEVER) {
         text_add(text, " (looking only ");
-        print_window(text, (Span){instant_at(allowed->from), instant_at(allowed->until)});
+        print_window(text, unit, (Span){instant_at(allowed->from), instant_at(allowed->until)});
         text_add(text, ")");
     }
 }
 
-static void print_deadline(Text *text, const Allowed *allowed, Constraint bound,
+static void print_deadline(Text *text, Duration unit, const Allowed *allowed, Constraint bound,
                            const Automaton *automaton) {
     text_add_format(text, ", which misses the deadline %s %s",
                     instant_is_between_ticks(allowed->silence) ? "just before" : "of",
-                    ticks_text(instant_ceiling(allowed->silence)).digits);
+                    time_text(instant_ceiling(allowed->silence), unit).digits);
     if (!bound.left)
         return;
     text_add(text, " (");
@@ -163,24 +164,44 @@ static void print_deadline(Text *text, const Allowed *allowed, Constraint bound,
     text_add(text, automaton->location_names.count ? " in the tester)" : ")");
 }
 
+static Ticks nearer(Ticks delay, Ticks one, Ticks other) {
+    return llabs(other - delay) < llabs(one - delay) ? other : one;
+}
+
+/* The end of a window, or the deadline, that the step missed most narrowly. */
+static Ticks nearest_bound(const Allowed *allowed, Step step) {
+    Ticks nearest = instant_ceiling(allowed->silence);
+    for (uint32_t at = 0; step.action && at < allowed->outputs.count; at++) {
+        const AllowedOutput *output = &allowed->outputs.items[at];
+        for (uint32_t i = 0; !strcmp(output->action, step.action) && i < output->windows.count;
+             i++) {
+            nearest = nearer(step.delay, nearest, instant_floor(output->windows.items[i].first));
+            nearest = nearer(step.delay, nearest, instant_ceiling(output->windows.items[i].last));
+        }
+    }
+    return nearest;
+}
+
 Judgement allowed_explain_fail(Task *task, const Estimate *before, uint32_t index, Step step) {
     Allowed *allowed = NEW(task, Allowed);
     Constraint bound = find_allowed(task, before, step.delay, allowed);
     bool late = instant_at(step.delay) > allowed->silence;
+    Duration unit = estimate_automaton(before)->time_unit;
+    DurationText delay = time_text_beside(step.delay, nearest_bound(allowed, step), unit);
     Text text = {.task = task};
     text_add_format(&text, "At step %u, ", index);
     const Alphabet *alphabet = &estimate_automaton(before)->alphabet;
     if (step.action && alphabet_kind_of(alphabet, step.action) != ACTION_INPUT)
         text_add_format(&text, "the output %s came after a delay of %s%s", step.action,
-                        ticks_text(step.delay).digits, late ? "" : ", when it was not allowed");
+                        delay.digits, late ? "" : ", when it was not allowed");
     else
-        text_add_format(&text, "no output came for %s", ticks_text(step.delay).digits);
+        text_add_format(&text, "no output came for %s", delay.digits);
     if (late)
-        print_deadline(&text, allowed, bound, estimate_automaton(before));
-    print_outputs(&text, allowed, step);
+        print_deadline(&text, unit, allowed, bound, estimate_automaton(before));
+    print_outputs(&text, unit, allowed, step);
     if (estimate_tolerance(before) > 0)
         text_add_format(&text, ", all with the tolerance of %s included",
-                        ticks_text(estimate_tolerance(before)).digits);
+                        time_text(estimate_tolerance(before), unit).digits);
     text_add(&text, ".");
     return (Judgement){VERDICT_FAIL, index, text_string(&text), allowed};
 }

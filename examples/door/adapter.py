@@ -15,7 +15,10 @@ async def main() -> None:
     while line := await asyncio.to_thread(sys.stdin.readline):
         match line.split():
             case ["start", "1", "wall", *_]:
+                say("#offer heartbeat")
                 say("ready")
+            case ["ping"]:
+                say("pong")
             case ["input", name]:
                 door.handle(name)
             case ["stop"]:

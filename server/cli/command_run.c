@@ -16,7 +16,7 @@ typedef struct {
     bool virtual_time, json;
     double timeout, reply_timeout;
     TimeOption tolerance, max_time, watch;
-    int64_t max_steps;
+    int64_t max_steps, retries;
     int cover;
     const char *connect, *junit, *trace;
 } Settings;
@@ -34,6 +34,8 @@ static const Option options[] = {
     {"watch", OPTION_TIME(Settings, watch), .value_name = "T",
      .help = "After a pass, go on watching for this long. A fault then still makes it a "
              "fail."},
+    {"retries", OPTION_INTEGER(Settings, retries), .initial = "0", .greatest = 1000,
+     .help = "Play an inconclusive test again, up to this many times. A fail is always final."},
     {"junit", OPTION_TEXT(Settings, junit), .value_name = "FILE",
      .help = "Write a JUnit XML report."},
     {"trace", OPTION_TEXT(Settings, trace), .value_name = "FILE",
@@ -86,6 +88,7 @@ static RunOptions run_options_of(const Settings *settings, Duration unit, char *
     double usual = (double)timing.unit / 1e9 * USUAL_TIMEOUT_UNITS;
     usual = usual > USUAL_TIMEOUT_SECONDS ? usual : USUAL_TIMEOUT_SECONDS;
     return (RunOptions){
+        .retries = (uint32_t)settings->retries,
         .adapter = {.command = command,
                     .address = settings->connect,
                     .timing = timing,
@@ -147,7 +150,7 @@ static void run_tests(Task *task, const Suite *suite, const RunOptions *run, boo
                    (result.trace.steps.count == 0 || task_budget(work)->cancelled);
         VECTOR_PUSH(task, report->results, result);
         if (aloud) {
-            report_print_result(&text, &result);
+            report_print_result(&text, report, &result);
             print(&text);
         }
     }
@@ -200,6 +203,7 @@ static ExitCode run(Task *task, int argc, char **argv) {
     RunOptions run_options = run_options_of(&settings, unit, arguments.command);
     Report report = {.name = tests.name,
                      .tolerance = run_options.adapter.timing.tolerance,
+                     .time_unit = settings.virtual_time ? unit : run_options.adapter.timing.unit,
                      .suite = tests.is_suite ? &tests.suite : NULL};
     run_tests(task, &tests.suite, &run_options, !settings.json, &report);
     if (report.suite)

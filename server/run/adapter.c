@@ -1,11 +1,22 @@
+/* On the wall clock, the harness has half of the tolerance for itself, its "slack", and leaves the
+ * other half to the way to and from the implementation. The wire tells how well the tester timed a
+ * line, and the heartbeat how long the adapter may have sat on it. A step that may be off by more
+ * than the slack is noted as displaced, so that a fail can be judged again. */
 #include "server/run/adapter.h"
 
 #include <string.h>
 
 #include "core/base/diagnostics.h"
 #include "server/run/child.h"
+#include "server/run/heartbeat.h"
 #include "server/run/tcp.h"
 #include "server/run/wire.h"
+
+/* The first of some inputs that the adapter has not vouched for. */
+typedef struct {
+    uint32_t step; /* NO_INDEX if there is none */
+    int64_t sent;
+} SentInput;
 
 struct Adapter {
     Task *task;
@@ -16,7 +27,15 @@ struct Adapter {
     bool started;
     int64_t origin, deadline; /* of the test */
     Ticks elapsed;            /* at the last step */
-    const char *lateness;     /* a sentence on the first that could have caused a fail; or NULL */
+    uint32_t step_count;
+
+    Duration slack;
+    bool has_heartbeat;
+    Heartbeat heartbeat;
+    int64_t pong_deadline;
+    SentInput before_ping, after_ping;
+    Punctuality punctuality;
+    Duration worst_error; /* which its sentence tells of */
 };
 
 static int64_t after_seconds(double seconds) {
@@ -31,28 +50,93 @@ static const char *excerpt(const Adapter *adapter, const char *text) {
     return wire_excerpt(adapter->task, text, strlen(text));
 }
 
-/* Deals with all that may come at any time. */
-static Arrival hear(Adapter *adapter, int64_t deadline) {
-    Arrival arrival = wire_receive(adapter->wire, deadline);
-    if (arrival.message.kind == MESSAGE_LATE && !adapter->lateness)
-        adapter->lateness = task_format(adapter->task, "The adapter was late: %s.",
-                                        excerpt(adapter, arrival.message.text));
-    while (arrival.message.kind == MESSAGE_LATE)
-        arrival = arrival.time > deadline ? (Arrival){.kind = ARRIVAL_NOTHING}
-                                          : wire_receive(adapter->wire, deadline);
-    if (arrival.kind == ARRIVAL_END)
-        failure_raise(FAILURE_SYSTEM, "the adapter %s before the test was over",
-                      adapter->child ? child_fate(adapter->task, adapter->child)
-                                     : "closed the connection");
-    if (arrival.message.kind == MESSAGE_ERROR)
-        failure_raise(FAILURE_SYSTEM, "the adapter gave up: %s",
-                      excerpt(adapter, arrival.message.text));
-    return arrival;
-}
-
 static _Noreturn void raise_unanswered(const Adapter *adapter, const char *request) {
     failure_raise(FAILURE_SYSTEM, "the adapter did not answer \"%s\" within %g seconds", request,
                   adapter->options.reply_seconds);
+}
+
+static void note_unbounded(Adapter *adapter, const char *lateness) {
+    if (!adapter->punctuality.is_unbounded)
+        adapter->punctuality.lateness = lateness;
+    adapter->punctuality.is_unbounded = true;
+}
+
+static Ticks beyond_slack(const Adapter *adapter, Duration error) {
+    return duration_ticks(ticks_max(0, error - adapter->slack), adapter->options.timing.unit);
+}
+
+/* The step may have happened this much `earlier` or `later` than it was logged. */
+static void displace(Adapter *adapter, const char *culprit, uint32_t step, Duration earlier,
+                     Duration later) {
+    Punctuality *punctuality = &adapter->punctuality;
+    Duration error = ticks_max(earlier, later);
+    if (error <= adapter->slack)
+        return;
+    VECTOR_PUSH(adapter->task, punctuality->displacements,
+                (Displacement){step, beyond_slack(adapter, earlier), beyond_slack(adapter, later)});
+    if (error <= adapter->worst_error || punctuality->is_unbounded)
+        return;
+    adapter->worst_error = error;
+    punctuality->lateness =
+        task_format(adapter->task, "The %s was late at step %u, which may be off by %s.", culprit,
+                    step, duration_rounded_text(error).digits);
+}
+
+/* Sends a ping if one is due. Returns when the heartbeat next needs attention. */
+static int64_t keep_beat(Adapter *adapter) {
+    Heartbeat *heartbeat = &adapter->heartbeat;
+    if (!adapter->has_heartbeat)
+        return WIRE_NO_DEADLINE;
+    if (heartbeat_ping(heartbeat, clock_nanoseconds())) {
+        tell(adapter, (Message){.kind = MESSAGE_PING});
+        adapter->pong_deadline = after_seconds(adapter->options.reply_seconds);
+        adapter->before_ping = adapter->after_ping;
+        adapter->after_ping.step = NO_INDEX;
+    }
+    return heartbeat->awaits_pong ? adapter->pong_deadline : heartbeat->due;
+}
+
+static void note_pong(Adapter *adapter, int64_t now) {
+    heartbeat_pong(&adapter->heartbeat, now);
+    if (adapter->before_ping.step != NO_INDEX)
+        displace(adapter, "adapter", adapter->before_ping.step, 0, now - adapter->before_ping.sent);
+}
+
+/* Deals with all that may come at any time. Returns false for any other arrival. */
+static bool absorb(Adapter *adapter, const Arrival *arrival) {
+    MessageKind kind = arrival->message.kind;
+    if (arrival->kind == ARRIVAL_END)
+        failure_raise(FAILURE_SYSTEM, "the adapter %s before the test was over",
+                      adapter->child ? child_fate(adapter->task, adapter->child)
+                                     : "closed the connection");
+    if (kind == MESSAGE_ERROR)
+        failure_raise(FAILURE_SYSTEM, "the adapter gave up: %s",
+                      excerpt(adapter, arrival->message.text));
+    if (kind == MESSAGE_LATE && !adapter->punctuality.is_unbounded)
+        note_unbounded(adapter, task_format(adapter->task, "The adapter was late: %s.",
+                                            excerpt(adapter, arrival->message.text)));
+    if (kind != MESSAGE_PONG || !adapter->heartbeat.awaits_pong)
+        return kind == MESSAGE_LATE;
+    note_pong(adapter, arrival_read_at(arrival));
+    return true;
+}
+
+static Arrival hear(Adapter *adapter, int64_t deadline) {
+    for (;;) {
+        int64_t until = ticks_min(deadline, keep_beat(adapter));
+        Arrival arrival = wire_receive(adapter->wire, until);
+        bool absorbed = absorb(adapter, &arrival);
+        if (adapter->heartbeat.awaits_pong &&
+            (arrival.kind == ARRIVAL_MESSAGE ? arrival.time - arrival.doubt / 2 : until) >=
+                adapter->pong_deadline)
+            raise_unanswered(adapter, "ping");
+        if (arrival.kind == ARRIVAL_MESSAGE && !absorbed)
+            return arrival;
+        /* An adapter may say that it is late without end. */
+        if (absorbed ? arrival.message.kind == MESSAGE_LATE && arrival.time > deadline
+                     : until == deadline)
+            return (Arrival){.kind = ARRIVAL_NOTHING};
+    }
 }
 
 static Arrival ask(Adapter *adapter, Message message, const char *request) {
@@ -75,19 +159,12 @@ static const char *output_named(const Adapter *adapter, const char *name) {
                   excerpt(adapter, name), spelling_hint(adapter->task, &spelling));
 }
 
-/* The tester has half of the tolerance for itself, and leaves the other to the way to and from the
- * implementation. Beyond its half no fail can stand, and beyond the whole the test cannot go on:
- * then this returns why. */
-static const char *weigh_error(Adapter *adapter, const char *doing, int64_t nanoseconds) {
-    int64_t margin = timing_margin(adapter->options.timing);
-    if (adapter->options.timing.unit == 0 || nanoseconds <= margin / 2)
-        return NULL;
-    const char *lateness =
-        task_format(adapter->task, "The tester was late in %s, which may be off by %.1f ms.", doing,
-                    (double)nanoseconds / 1e6);
-    if (!adapter->lateness)
-        adapter->lateness = lateness;
-    return nanoseconds > margin ? lateness : NULL;
+/* An error of the tester's own that is beyond the whole tolerance ends the test: this says why. */
+static const char *check_error(const Adapter *adapter, const char *doing, Duration error) {
+    return error <= 2 * adapter->slack
+               ? NULL
+               : task_format(adapter->task, "The tester was late in %s, which may be off by %s.",
+                             doing, duration_rounded_text(error).digits);
 }
 
 static const char *out_of_time(const Adapter *adapter) {
@@ -103,8 +180,15 @@ static const char *start(Adapter *adapter) {
     if (answer.message.kind != MESSAGE_READY)
         wire_refuse(adapter->wire, "\"ready\"");
     adapter->origin = answer.time;
-    adapter->deadline = after_seconds(adapter->options.test_seconds);
-    return weigh_error(adapter, "timing the start", answer.doubt / 2);
+    double seconds = adapter->options.test_seconds;
+    adapter->deadline = seconds > 0 ? after_seconds(seconds) : WIRE_NO_DEADLINE;
+    if (timing.unit == 0)
+        return NULL;
+    adapter->has_heartbeat = wire_offered_heartbeat(adapter->wire);
+    adapter->heartbeat = heartbeat_new(adapter->slack, adapter->origin);
+    if (answer.doubt / 2 > adapter->slack)
+        note_unbounded(adapter, "The tester was late in timing the start.");
+    return check_error(adapter, "timing the start", answer.doubt / 2);
 }
 
 /* Even before an input without delay the adapter gets its turn: the implementation wins ties. */
@@ -135,38 +219,51 @@ static Ticks delay_until(const Adapter *adapter, int64_t moment) {
     return time > adapter->elapsed ? time - adapter->elapsed : 0;
 }
 
-static const char *note_output(Adapter *adapter, const Arrival *arrival, Step *step) {
+static Step note_output(Adapter *adapter, const Arrival *arrival) {
     if (arrival->message.kind != MESSAGE_OUTPUT)
         wire_refuse(adapter->wire, "an \"output\"");
-    *step =
-        (Step){delay_until(adapter, arrival->time), output_named(adapter, arrival->message.text)};
-    return weigh_error(adapter, "timing an output", arrival->doubt / 2);
+    Duration error = arrival->doubt / 2;
+    Duration held = adapter->has_heartbeat ? arrival->time - adapter->heartbeat.reported_until : 0;
+    displace(adapter, error > adapter->slack ? "tester" : "adapter", adapter->step_count,
+             ticks_max(held, error), error);
+    return (Step){delay_until(adapter, arrival->time),
+                  output_named(adapter, arrival->message.text)};
 }
 
 static const char *send_input(Adapter *adapter, const Move *move, Step *step) {
     int64_t before = clock_nanoseconds();
     int64_t overdue =
         move->latest == TICKS_NEVER ? 0 : before - moment_after(adapter, move->latest);
-    const char *obstacle = weigh_error(adapter, "sending an input", overdue);
+    const char *obstacle = check_error(adapter, "sending an input", overdue);
     if (obstacle)
         return obstacle;
     tell(adapter, (Message){.kind = MESSAGE_INPUT, .text = move->action});
-    int64_t error = (clock_nanoseconds() - before) / 2;
+    Duration error = (clock_nanoseconds() - before) / 2;
     *step = (Step){delay_until(adapter, before + error), move->action};
-    return weigh_error(adapter, "timing an input", error);
+    displace(adapter, "tester", adapter->step_count, error, error);
+    if (adapter->after_ping.step == NO_INDEX)
+        adapter->after_ping = (SentInput){adapter->step_count, before};
+    return check_error(adapter, "timing an input", error);
 }
 
 static const char *move_on_wall_clock(Adapter *adapter, const Move *move, Step *step) {
     int64_t due = moment_after(adapter, move->delay);
     Arrival arrival = hear(adapter, due < adapter->deadline ? due : adapter->deadline);
-    if (arrival.kind == ARRIVAL_MESSAGE)
-        return note_output(adapter, &arrival, step);
+    if (arrival.kind == ARRIVAL_MESSAGE) {
+        *step = note_output(adapter, &arrival);
+        return check_error(adapter, "timing an output", arrival.doubt / 2);
+    }
     if (due > adapter->deadline)
         return out_of_time(adapter);
     if (move->kind == MOVE_SEND)
         return send_input(adapter, move, step);
     *step = (Step){.delay = move->delay};
     return NULL;
+}
+
+static void count_step(Adapter *adapter, Step step) {
+    adapter->elapsed += step.delay;
+    adapter->step_count++;
 }
 
 static const char *carry_out(void *context, const Move *move, Step *step) {
@@ -178,13 +275,19 @@ static const char *carry_out(void *context, const Move *move, Step *step) {
         return out_of_time(adapter);
     obstacle = adapter->options.timing.unit > 0 ? move_on_wall_clock(adapter, move, step)
                                                 : move_in_virtual_time(adapter, move, step);
-    adapter->elapsed += obstacle ? 0 : step->delay;
+    if (!obstacle)
+        count_step(adapter, *step);
     return obstacle;
 }
 
 Adapter *adapter_open(Task *task, const AdapterOptions *options, const Alphabet *alphabet) {
     Adapter *adapter = NEW(task, Adapter);
-    *adapter = (Adapter){.task = task, .options = *options, .alphabet = alphabet};
+    *adapter = (Adapter){.task = task,
+                         .options = *options,
+                         .alphabet = alphabet,
+                         .slack = timing_margin(options->timing) / 2,
+                         .before_ping.step = NO_INDEX,
+                         .after_ping.step = NO_INDEX};
     if (options->command) {
         adapter->child = child_start(task, options->command);
         adapter->wire = wire_new(task, "the adapter", adapter->child->from, adapter->child->to);
@@ -200,16 +303,37 @@ Implementation adapter_implementation(Adapter *adapter) {
     return (Implementation){carry_out, adapter};
 }
 
-const char *adapter_stop(Adapter *adapter) {
+bool adapter_is_punctual(const Adapter *adapter) {
+    return !adapter->punctuality.lateness;
+}
+
+/* A stalled adapter may still hold the output whose absence ended the test. */
+static void await_stragglers(Adapter *adapter) {
+    int64_t end = clock_nanoseconds();
+    Trace *stragglers = &adapter->punctuality.stragglers;
+    while (adapter->has_heartbeat && adapter->heartbeat.reported_until < end) {
+        Arrival arrival = hear(adapter, clock_nanoseconds() + DURATION_MILLISECOND);
+        if (arrival.kind == ARRIVAL_NOTHING || stragglers->steps.count == LIMIT_TRACE_STEPS)
+            continue;
+        Step step = note_output(adapter, &arrival);
+        step.action = task_string(adapter->task, step.action);
+        VECTOR_PUSH(adapter->task, stragglers->steps, step);
+        count_step(adapter, step);
+    }
+    adapter->has_heartbeat = false;
+}
+
+Punctuality adapter_stop(Adapter *adapter) {
     if (!adapter->started)
         start(adapter);
+    await_stragglers(adapter);
     tell(adapter, (Message){.kind = MESSAGE_STOP});
     int64_t deadline = after_seconds(adapter->options.reply_seconds);
     for (;;) {
         Arrival arrival = hear(adapter, deadline);
         MessageKind kind = arrival.message.kind;
         if (kind == MESSAGE_STOPPED)
-            return adapter->lateness;
+            return adapter->punctuality;
         if (arrival.kind == ARRIVAL_NOTHING || clock_nanoseconds() >= deadline)
             raise_unanswered(adapter, "stop");
         if (kind != MESSAGE_OUTPUT || adapter->options.timing.unit == 0)

@@ -6,6 +6,7 @@
 #ifndef TACTUS_RUN_ADAPTER_H
 #define TACTUS_RUN_ADAPTER_H
 
+#include "core/monitor/displacement.h"
 #include "core/play/play.h"
 #include "server/run/protocol.h"
 
@@ -14,7 +15,7 @@ typedef struct {
     const char *address;
     Timing timing;
     double reply_seconds; /* for each answer that is due at once */
-    double test_seconds;  /* for the whole test */
+    double test_seconds;  /* for the whole test; 0 for no limit */
 } AdapterOptions;
 
 typedef struct Adapter Adapter;
@@ -25,9 +26,21 @@ Adapter *adapter_open(Task *task, const AdapterOptions *options, const Alphabet 
 
 Implementation adapter_implementation(Adapter *adapter);
 
-/* Makes sure that the adapter was alive to the end: on the wall clock, nothing else tells a hung
- * adapter from a silent implementation. Returns NULL, or a sentence if either side was so late that
- * it may have caused a fail. */
-const char *adapter_stop(Adapter *adapter);
+/* False for good once either side was held up in a way that might explain a later fail. */
+bool adapter_is_punctual(const Adapter *adapter);
+
+/* How far the harness was from keeping time. All of it lives as long as the adapter. */
+typedef struct {
+    const char *lateness; /* a sentence on the worst of it; NULL if it was punctual */
+    bool is_unbounded;    /* nobody knows which steps it touched, or how much */
+    Displacements displacements;
+    /* Outputs that came after the last step, but may have happened before. The displacements number
+     * them as further steps. */
+    Trace stragglers;
+} Punctuality;
+
+/* Makes sure that the adapter was alive to the end, and had caught up: on the wall clock, nothing
+ * else tells a hung adapter from a silent implementation. */
+Punctuality adapter_stop(Adapter *adapter);
 
 #endif

@@ -9,7 +9,7 @@ typedef struct {
     Simulator *simulator;
     Timing timing;
     int64_t margin, origin;
-    bool was_late;
+    bool was_late, is_pinged;
 } Service;
 
 static void say(Service *service, Message message) {
@@ -47,9 +47,10 @@ static void serve_in_virtual_time(Service *service) {
 }
 
 /* A simulator that the machine held up is no faulty implementation. Half of the tolerance is left
- * for the way to the tester. */
+ * for the way to the tester. One that pings finds out for itself, and knows which steps it touched.
+ */
 static void admit_if_late(Service *service, int64_t lateness) {
-    if (lateness <= service->margin / 2 || service->was_late)
+    if (lateness <= service->margin / 2 || service->was_late || service->is_pinged)
         return;
     service->was_late = true;
     say(service,
@@ -72,6 +73,30 @@ static void catch_up(Service *service, Ticks time) {
     }
 }
 
+static Ticks time_of(const Service *service, int64_t moment) {
+    return duration_ticks(ticks_max(0, moment - service->origin), service->timing.unit);
+}
+
+/* The tester sent this before it saw the output that is due `next`, so it goes first; unless the
+ * simulator was held up, and the tester takes the input to have come no earlier than it was sent.
+ */
+static void take_input(Service *service, const Arrival *arrival, Ticks next) {
+    admit_if_late(service, arrival->doubt / 2);
+    int64_t moment = service->is_pinged ? arrival_read_at(arrival) : arrival->time;
+    bool overtakes =
+        !service->is_pinged || moment - moment_of(service, next) <= service->margin / 2;
+    Ticks time = time_of(service, moment);
+    catch_up(service, overtakes && time >= next ? next - 1 : time);
+    simulator_send(service->simulator, arrival->message.text);
+}
+
+static void answer_ping(Service *service, const Arrival *arrival) {
+    Ticks time = time_of(service, arrival_read_at(arrival));
+    for (Ticks next; (next = simulator_next_time(service->simulator)) < time;)
+        catch_up(service, next);
+    say(service, (Message){.kind = MESSAGE_PONG});
+}
+
 static void serve_on_wall_clock(Service *service) {
     for (;;) {
         Ticks next = simulator_next_time(service->simulator);
@@ -81,17 +106,17 @@ static void serve_on_wall_clock(Service *service) {
             catch_up(service, next);
             continue;
         }
+        service->is_pinged |= arrival.message.kind == MESSAGE_PING;
         if (arrival.kind == ARRIVAL_MESSAGE)
             admit_if_late(service, due < clock_nanoseconds() ? clock_nanoseconds() - due : 0);
         if (is_over(service, &arrival))
             return;
-        if (arrival.message.kind != MESSAGE_INPUT)
-            wire_refuse(service->wire, "\"input\" or \"stop\"");
-        admit_if_late(service, arrival.doubt / 2);
-        /* The tester sent this before it saw any output that is still due, so it goes first. */
-        Ticks time = duration_ticks(arrival.time - service->origin, service->timing.unit);
-        catch_up(service, time < next ? time : next - 1);
-        simulator_send(service->simulator, arrival.message.text);
+        if (arrival.message.kind == MESSAGE_PING)
+            answer_ping(service, &arrival);
+        else if (arrival.message.kind == MESSAGE_INPUT)
+            take_input(service, &arrival, next);
+        else
+            wire_refuse(service->wire, "\"input\", \"ping\" or \"stop\"");
     }
 }
 
@@ -125,6 +150,8 @@ static void serve(void *context) {
     service->margin = timing_margin(arrival.message.timing);
     service->simulator = start_simulator(service->task, device, service->timing.tolerance);
     wire_keep_time(service->wire, arrival.message.timing);
+    if (service->timing.unit > 0)
+        say(service, (Message){.kind = MESSAGE_OFFER});
     service->origin = clock_nanoseconds();
     say(service, (Message){.kind = MESSAGE_READY});
     if (service->timing.unit == 0)

@@ -43,12 +43,13 @@ static void add_test_case(Text *text, const Report *report, const TestResult *re
         text_add_format(text, "      <%s", element);
         add_attribute(text, "message", result->judgement.reason);
         text_add_char(text, '>');
-        report_print_result(&details, result);
+        report_print_result(&details, report, result);
         add_escaped(text, text_string(&details));
         text_add_format(text, "</%s>\n", element);
     }
     text_clear(&details);
-    report_print_steps(&details, &result->trace, 0);
+    report_print_remarks(&details, result);
+    report_print_steps(&details, report, &result->trace, 0);
     text_add(text, "      <system-out>\n");
     add_escaped(text, text_string(&details));
     text_add(text, "      </system-out>\n    </testcase>\n");
@@ -77,6 +78,8 @@ void report_print_junit(Text *text, const Report *report) {
     text_add_format(text, " skipped=\"%u\">\n    <properties>\n",
                     report_count(report, OUTCOME_INCONCLUSIVE));
     add_property(text, "tolerance", ticks_text(report->tolerance).digits);
+    if (report->time_unit != NO_TIME_UNIT)
+        add_property(text, "time_unit", duration_text(report->time_unit).digits);
     if (report->suite) {
         add_property(text, "cover", cover_name(report->suite->cover));
         add_property(text, "covered",

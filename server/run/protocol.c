@@ -15,8 +15,11 @@ static const struct {
     [MESSAGE_START] = {.word = "start"},
     [MESSAGE_INPUT] = {.word = "input", .has_text = true},
     [MESSAGE_WAIT] = {.word = "wait", .has_delay = true},
+    [MESSAGE_PING] = {.word = "ping"},
     [MESSAGE_STOP] = {.word = "stop"},
+    [MESSAGE_OFFER] = {.word = "#offer heartbeat"},
     [MESSAGE_READY] = {.word = "ready"},
+    [MESSAGE_PONG] = {.word = "pong"},
     [MESSAGE_OUTPUT] = {.word = "output", .has_text = true},
     [MESSAGE_AFTER] = {.word = "after", .has_delay = true, .has_text = true},
     [MESSAGE_QUIET] = {.word = "quiet"},
@@ -69,6 +72,8 @@ const char *message_parse(char *line, size_t length, Message *message) {
     while (length > 0 && strchr(BLANKS, line[length - 1]))
         line[--length] = '\0';
     line += strspn(line, BLANKS);
+    if (strcmp(line, forms[MESSAGE_OFFER].word) == 0)
+        message->kind = MESSAGE_OFFER;
     if (*line == '\0' || *line == '#')
         return NULL;
     const char *word = take_word(&line);

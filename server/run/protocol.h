@@ -13,9 +13,12 @@ typedef enum {
     MESSAGE_START, /* start 1 virtual, or start 1 wall UNIT TOLERANCE */
     MESSAGE_INPUT, /* input NAME */
     MESSAGE_WAIT,  /* wait DELAY */
+    MESSAGE_PING,
     MESSAGE_STOP,
     /* From the adapter. */
+    MESSAGE_OFFER, /* #offer heartbeat, which is a comment to a tester that does not know it */
     MESSAGE_READY,
+    MESSAGE_PONG,
     MESSAGE_OUTPUT, /* output NAME */
     MESSAGE_AFTER,  /* after DELAY NAME */
     MESSAGE_QUIET,

@@ -38,23 +38,34 @@ uint32_t report_goals_achieved(const Report *report, Taken least) {
     return count;
 }
 
-void report_print_steps(Text *text, const Trace *trace, uint32_t first) {
+void report_print_steps(Text *text, const Report *report, const Trace *trace, uint32_t first) {
     Ticks time = 0;
     for (uint32_t at = 0; at < trace->steps.count; at++) {
         Step step = trace->steps.items[at];
         time += step.delay;
         if (at >= first)
-            text_add_format(text, "    step %u, at %s: %s\n", at, ticks_text(time).digits,
+            text_add_format(text, "    step %u, at %s: %s\n", at,
+                            time_text(time, report->time_unit).digits,
                             step.action ? step.action : "(silence)");
     }
 }
 
-void report_print_result(Text *text, const TestResult *result) {
+void report_print_remarks(Text *text, const TestResult *result) {
+    if (result->weakness)
+        text_add_format(text, "  Warning: %s\n", result->weakness);
+    for (uint32_t at = 0; at < result->retried.count; at++)
+        text_add_format(text, "  Played again, since play %u was inconclusive: %s\n", at + 1,
+                        result->retried.items[at]);
+}
+
+void report_print_result(Text *text, const Report *report, const TestResult *result) {
     uint32_t steps = result->trace.steps.count;
     text_add_format(text, "%s: %s (%u step%s)\n  %s\n", outcome_name(result->outcome), result->name,
                     steps, steps == 1 ? "" : "s", result->judgement.reason);
+    report_print_remarks(text, result);
     if (result->outcome != OUTCOME_PASS)
-        report_print_steps(text, &result->trace, steps > STEPS_SHOWN ? steps - STEPS_SHOWN : 0);
+        report_print_steps(text, report, &result->trace,
+                           steps > STEPS_SHOWN ? steps - STEPS_SHOWN : 0);
 }
 
 static const char *shortfall_of(const Report *report, const bool *reachable, uint32_t goal) {
@@ -71,6 +82,11 @@ void report_print_summary(Text *text, const Report *report) {
     for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++)
         if (report_count(report, outcome) > 0)
             text_add_format(text, ", %s: %u", outcome_name(outcome), report_count(report, outcome));
+    uint32_t weak = 0;
+    for (uint32_t at = 0; at < report->results.count; at++)
+        weak += report->results.items[at].weakness != NULL;
+    if (weak > 0)
+        text_add_format(text, " (%u lost the power to fail)", weak);
     text_add_format(text, "\nCoverage achieved: %u of %u %s, %u of them for certain\n",
                     report_goals_achieved(report, TAKEN_POSSIBLY), suite->goals.count,
                     cover_name(suite->cover), report_goals_achieved(report, TAKEN_CERTAINLY));
@@ -91,6 +107,10 @@ void write_test_result(JsonWriter *writer, const Report *report, const TestResul
     } else {
         write_judgement_members(writer, &result->judgement);
     }
+    if (result->weakness)
+        write_string(writer, "cannot_fail", result->weakness);
+    if (result->retried.count > 0)
+        write_strings(writer, "retried", result->retried);
     write_ticks(writer, "tolerance", report->tolerance);
     write_trace(writer, "trace", &result->trace);
     write_object_end(writer);

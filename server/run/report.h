@@ -21,11 +21,14 @@ typedef struct {
     Judgement judgement; /* after an error, only its reason counts */
     Trace trace;
     double seconds;
+    const char *weakness; /* a sentence on why it could not have failed; or NULL */
+    Strings retried;      /* why each earlier play was inconclusive */
 } TestResult;
 
 typedef struct {
     const char *name; /* of the specification */
     Ticks tolerance;
+    Duration time_unit;
     VECTOR(TestResult) results;
     const Suite *suite;    /* NULL for a lone strategy */
     const Taken *achieved; /* for each goal of the suite */
@@ -38,12 +41,14 @@ Outcome report_outcome(const Report *report);
 uint32_t report_goals_achieved(const Report *report, Taken least);
 
 /* These append lines for people. A result shows its last steps unless it is a pass. */
-void report_print_result(Text *text, const TestResult *result);
-void report_print_steps(Text *text, const Trace *trace, uint32_t first);
+void report_print_result(Text *text, const Report *report, const TestResult *result);
+void report_print_steps(Text *text, const Report *report, const Trace *trace, uint32_t first);
+/* What qualifies the result: its weakness, and its earlier plays. */
+void report_print_remarks(Text *text, const TestResult *result);
 void report_print_summary(Text *text, const Report *report);
 
-/* {name, verdict, step, reason, allowed?, tolerance, trace}, which `tactus verdict` reads. The
- * verdict is "error" where there is none. */
+/* {name, verdict, step, reason, allowed?, cannot_fail?, retried?, tolerance, trace}, which `tactus
+ * verdict` reads. The verdict is "error" where there is none. */
 void write_test_result(JsonWriter *writer, const Report *report, const TestResult *result);
 /* {verdict, tests, coverage?}. */
 void write_report(JsonWriter *writer, const Report *report);

@@ -24,7 +24,7 @@ static void play(void *context) {
         adapter_open(run->adapter_task, &run->options->adapter, &run->strategy->product->alphabet);
     Judgement judgement = play_test(run->task, session, adapter_implementation(adapter),
                                     run->options->play, &run->result.trace);
-    const char *lateness = adapter_stop(adapter);
+    const char *lateness = adapter_stop(adapter).lateness;
     if (lateness && judgement.verdict == VERDICT_FAIL)
         judgement = excuse(run, judgement, lateness);
     run->result.judgement = judgement;
@@ -33,7 +33,7 @@ static void play(void *context) {
                                                               : OUTCOME_INCONCLUSIVE;
 }
 
-TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options) {
+static TestResult run_once(Task *task, const SuiteTest *test, const RunOptions *options) {
     Run run = {.task = task,
                .adapter_task = task_child(task),
                .session_task = task_child(task),
@@ -48,6 +48,21 @@ TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options
     task_delete(run.adapter_task);
     task_delete(run.session_task);
     return run.result;
+}
+
+TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options) {
+    Strings retried = {0};
+    double seconds = 0;
+    for (;;) {
+        Task *attempt = task_child(task);
+        TestResult result = run_once(attempt, test, options);
+        result.seconds = seconds += result.seconds;
+        result.retried = retried;
+        if (result.outcome != OUTCOME_INCONCLUSIVE || retried.count == options->retries)
+            return result;
+        VECTOR_PUSH(task, retried, task_string(task, result.judgement.reason));
+        task_delete(attempt);
+    }
 }
 
 /* A trace that an error cut short proves nothing: its last inputs may never have arrived. */

@@ -9,6 +9,7 @@
 typedef struct {
     AdapterOptions adapter;
     PlayOptions play;
+    uint32_t retries; /* how often an inconclusive test is played again */
 } RunOptions;
 
 /* Whatever goes wrong while the test runs is its result's error, and is not raised. */

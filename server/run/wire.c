@@ -19,7 +19,7 @@ struct Wire {
     int64_t nap;
     int64_t empty_at;        /* when the input last held nothing */
     int64_t came_from, came; /* the span of the last read, and so of each whole line in `buffer` */
-    bool ended;
+    bool ended, offered_heartbeat;
     size_t start, end;         /* the bytes of `buffer` that are not yet handed out */
     Text line, parsed, outbox; /* the last line as it came, and as its message points into it */
     char buffer[LIMIT_PROTOCOL_LINE_BYTES];
@@ -122,7 +122,8 @@ static bool take_message(Wire *wire, Message *message) {
         const char *fault = message_parse(wire->parsed.bytes, length, message);
         if (fault)
             refuse_line(wire, ", but ", fault);
-        if (message->kind != MESSAGE_COMMENT)
+        wire->offered_heartbeat |= message->kind == MESSAGE_OFFER;
+        if (message->kind != MESSAGE_COMMENT && message->kind != MESSAGE_OFFER)
             return true;
     }
     return false;
@@ -147,6 +148,10 @@ Arrival wire_receive(Wire *wire, int64_t deadline) {
     arrival.doubt = wire->came - wire->came_from;
     arrival.time = wire->came_from + arrival.doubt / 2;
     return arrival;
+}
+
+bool wire_offered_heartbeat(const Wire *wire) {
+    return wire->offered_heartbeat;
 }
 
 void wire_send(Wire *wire, Message message, int64_t deadline) {

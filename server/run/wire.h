@@ -26,13 +26,21 @@ typedef enum { ARRIVAL_MESSAGE, ARRIVAL_NOTHING, ARRIVAL_END } ArrivalKind;
 
 typedef struct {
     ArrivalKind kind;
-    Message message; /* never a comment; valid until the next wire_receive */
+    Message message; /* never a comment or an offer; valid until the next wire_receive */
     int64_t time;    /* the middle of the span */
     int64_t doubt;   /* the span's length */
 } Arrival;
 
+/* When it was read, which is the end of its span. */
+static inline int64_t arrival_read_at(const Arrival *arrival) {
+    return arrival->time + arrival->doubt / 2;
+}
+
 /* ARRIVAL_NOTHING promises that no message had come by the deadline. */
 Arrival wire_receive(Wire *wire, int64_t deadline);
+
+/* Whether that was among the lines before the last message. */
+bool wire_offered_heartbeat(const Wire *wire);
 
 /* Raises, quoting the last message, which was not due. `due` says in words what was. */
 _Noreturn void wire_refuse(const Wire *wire, const char *due);
