@@ -1,22 +1,11 @@
-/* On the wall clock, the harness has half of the tolerance for itself, its "slack", and leaves the
- * other half to the way to and from the implementation. The wire tells how well the tester timed a
- * line, and the heartbeat how long the adapter may have sat on it. A step that may be off by more
- * than the slack is noted as displaced, so that a fail can be judged again. */
 #include "server/run/adapter.h"
 
 #include <string.h>
 
 #include "core/base/diagnostics.h"
 #include "server/run/child.h"
-#include "server/run/heartbeat.h"
 #include "server/run/tcp.h"
 #include "server/run/wire.h"
-
-/* The first of some inputs that the adapter has not vouched for. */
-typedef struct {
-    uint32_t step; /* NO_INDEX if there is none */
-    int64_t sent;
-} SentInput;
 
 struct Adapter {
     Task *task;
@@ -28,14 +17,9 @@ struct Adapter {
     int64_t origin, deadline; /* of the test */
     Ticks elapsed;            /* at the last step */
     uint32_t step_count;
-
-    Duration slack;
-    bool has_heartbeat;
-    Heartbeat heartbeat;
-    int64_t pong_deadline;
-    SentInput before_ping, after_ping;
     Punctuality punctuality;
-    Duration worst_error; /* which its sentence tells of */
+    int64_t pong_deadline;
+    Trace stragglers;
 };
 
 static int64_t after_seconds(double seconds) {
@@ -55,51 +39,16 @@ static _Noreturn void raise_unanswered(const Adapter *adapter, const char *reque
                   adapter->options.reply_seconds);
 }
 
-static void note_unbounded(Adapter *adapter, const char *lateness) {
-    if (!adapter->punctuality.is_unbounded)
-        adapter->punctuality.lateness = lateness;
-    adapter->punctuality.is_unbounded = true;
-}
-
-static Ticks beyond_slack(const Adapter *adapter, Duration error) {
-    return duration_ticks(ticks_max(0, error - adapter->slack), adapter->options.timing.unit);
-}
-
-/* The step may have happened this much `earlier` or `later` than it was logged. */
-static void displace(Adapter *adapter, const char *culprit, uint32_t step, Duration earlier,
-                     Duration later) {
-    Punctuality *punctuality = &adapter->punctuality;
-    Duration error = ticks_max(earlier, later);
-    if (error <= adapter->slack)
-        return;
-    VECTOR_PUSH(adapter->task, punctuality->displacements,
-                (Displacement){step, beyond_slack(adapter, earlier), beyond_slack(adapter, later)});
-    if (error <= adapter->worst_error || punctuality->is_unbounded)
-        return;
-    adapter->worst_error = error;
-    punctuality->lateness =
-        task_format(adapter->task, "The %s was late at step %u, which may be off by %s.", culprit,
-                    step, duration_rounded_text(error).digits);
-}
-
 /* Sends a ping if one is due. Returns when the heartbeat next needs attention. */
 static int64_t keep_beat(Adapter *adapter) {
-    Heartbeat *heartbeat = &adapter->heartbeat;
-    if (!adapter->has_heartbeat)
-        return WIRE_NO_DEADLINE;
-    if (heartbeat_ping(heartbeat, clock_nanoseconds())) {
+    Punctuality *punctuality = &adapter->punctuality;
+    if (punctuality_ping(punctuality, clock_nanoseconds())) {
         tell(adapter, (Message){.kind = MESSAGE_PING});
         adapter->pong_deadline = after_seconds(adapter->options.reply_seconds);
-        adapter->before_ping = adapter->after_ping;
-        adapter->after_ping.step = NO_INDEX;
     }
-    return heartbeat->awaits_pong ? adapter->pong_deadline : heartbeat->due;
-}
-
-static void note_pong(Adapter *adapter, int64_t now) {
-    heartbeat_pong(&adapter->heartbeat, now);
-    if (adapter->before_ping.step != NO_INDEX)
-        displace(adapter, "adapter", adapter->before_ping.step, 0, now - adapter->before_ping.sent);
+    return !punctuality->has_heartbeat ? WIRE_NO_DEADLINE
+           : punctuality->awaits_pong  ? adapter->pong_deadline
+                                       : punctuality->ping_due;
 }
 
 /* Deals with all that may come at any time. Returns false for any other arrival. */
@@ -113,11 +62,12 @@ static bool absorb(Adapter *adapter, const Arrival *arrival) {
         failure_raise(FAILURE_SYSTEM, "the adapter gave up: %s",
                       excerpt(adapter, arrival->message.text));
     if (kind == MESSAGE_LATE && !adapter->punctuality.is_unbounded)
-        note_unbounded(adapter, task_format(adapter->task, "The adapter was late: %s.",
-                                            excerpt(adapter, arrival->message.text)));
-    if (kind != MESSAGE_PONG || !adapter->heartbeat.awaits_pong)
+        punctuality_note_unbounded(&adapter->punctuality,
+                                   task_format(adapter->task, "The adapter was late: %s.",
+                                               excerpt(adapter, arrival->message.text)));
+    if (kind != MESSAGE_PONG || !adapter->punctuality.awaits_pong)
         return kind == MESSAGE_LATE;
-    note_pong(adapter, arrival_read_at(arrival));
+    punctuality_note_pong(&adapter->punctuality, arrival_read_at(arrival));
     return true;
 }
 
@@ -126,7 +76,7 @@ static Arrival hear(Adapter *adapter, int64_t deadline) {
         int64_t until = ticks_min(deadline, keep_beat(adapter));
         Arrival arrival = wire_receive(adapter->wire, until);
         bool absorbed = absorb(adapter, &arrival);
-        if (adapter->heartbeat.awaits_pong &&
+        if (adapter->punctuality.awaits_pong &&
             (arrival.kind == ARRIVAL_MESSAGE ? arrival.time - arrival.doubt / 2 : until) >=
                 adapter->pong_deadline)
             raise_unanswered(adapter, "ping");
@@ -161,7 +111,7 @@ static const char *output_named(const Adapter *adapter, const char *name) {
 
 /* An error of the tester's own that is beyond the whole tolerance ends the test: this says why. */
 static const char *check_error(const Adapter *adapter, const char *doing, Duration error) {
-    return error <= 2 * adapter->slack
+    return error <= 2 * adapter->punctuality.slack
                ? NULL
                : task_format(adapter->task, "The tester was late in %s, which may be off by %s.",
                              doing, duration_rounded_text(error).digits);
@@ -184,10 +134,11 @@ static const char *start(Adapter *adapter) {
     adapter->deadline = seconds > 0 ? after_seconds(seconds) : WIRE_NO_DEADLINE;
     if (timing.unit == 0)
         return NULL;
-    adapter->has_heartbeat = wire_offered_heartbeat(adapter->wire);
-    adapter->heartbeat = heartbeat_new(adapter->slack, adapter->origin);
-    if (answer.doubt / 2 > adapter->slack)
-        note_unbounded(adapter, "The tester was late in timing the start.");
+    if (wire_offered_heartbeat(adapter->wire))
+        punctuality_start_heartbeat(&adapter->punctuality, adapter->origin);
+    if (answer.doubt / 2 > adapter->punctuality.slack)
+        punctuality_note_unbounded(&adapter->punctuality,
+                                   "The tester was late in timing the start.");
     return check_error(adapter, "timing the start", answer.doubt / 2);
 }
 
@@ -222,10 +173,8 @@ static Ticks delay_until(const Adapter *adapter, int64_t moment) {
 static Step note_output(Adapter *adapter, const Arrival *arrival) {
     if (arrival->message.kind != MESSAGE_OUTPUT)
         wire_refuse(adapter->wire, "an \"output\"");
-    Duration error = arrival->doubt / 2;
-    Duration held = adapter->has_heartbeat ? arrival->time - adapter->heartbeat.reported_until : 0;
-    displace(adapter, error > adapter->slack ? "tester" : "adapter", adapter->step_count,
-             ticks_max(held, error), error);
+    punctuality_note_output(&adapter->punctuality, adapter->step_count, arrival->time,
+                            arrival->doubt / 2);
     return (Step){delay_until(adapter, arrival->time),
                   output_named(adapter, arrival->message.text)};
 }
@@ -240,9 +189,7 @@ static const char *send_input(Adapter *adapter, const Move *move, Step *step) {
     tell(adapter, (Message){.kind = MESSAGE_INPUT, .text = move->action});
     Duration error = (clock_nanoseconds() - before) / 2;
     *step = (Step){delay_until(adapter, before + error), move->action};
-    displace(adapter, "tester", adapter->step_count, error, error);
-    if (adapter->after_ping.step == NO_INDEX)
-        adapter->after_ping = (SentInput){adapter->step_count, before};
+    punctuality_note_input(&adapter->punctuality, adapter->step_count, before + error, error);
     return check_error(adapter, "timing an input", error);
 }
 
@@ -285,9 +232,7 @@ Adapter *adapter_open(Task *task, const AdapterOptions *options, const Alphabet 
     *adapter = (Adapter){.task = task,
                          .options = *options,
                          .alphabet = alphabet,
-                         .slack = timing_margin(options->timing) / 2,
-                         .before_ping.step = NO_INDEX,
-                         .after_ping.step = NO_INDEX};
+                         .punctuality = punctuality_new(task, options->timing)};
     if (options->command) {
         adapter->child = child_start(task, options->command);
         adapter->wire = wire_new(task, "the adapter", adapter->child->from, adapter->child->to);
@@ -307,11 +252,19 @@ bool adapter_is_punctual(const Adapter *adapter) {
     return !adapter->punctuality.lateness;
 }
 
+const Punctuality *adapter_punctuality(const Adapter *adapter) {
+    return &adapter->punctuality;
+}
+
+const Trace *adapter_stragglers(const Adapter *adapter) {
+    return &adapter->stragglers;
+}
+
 /* A stalled adapter may still hold the output whose absence ended the test. */
 static void await_stragglers(Adapter *adapter) {
     int64_t end = clock_nanoseconds();
-    Trace *stragglers = &adapter->punctuality.stragglers;
-    while (adapter->has_heartbeat && adapter->heartbeat.reported_until < end) {
+    Trace *stragglers = &adapter->stragglers;
+    while (adapter->punctuality.has_heartbeat && adapter->punctuality.reported_until < end) {
         Arrival arrival = hear(adapter, clock_nanoseconds() + DURATION_MILLISECOND);
         if (arrival.kind == ARRIVAL_NOTHING || stragglers->steps.count == LIMIT_TRACE_STEPS)
             continue;
@@ -320,10 +273,10 @@ static void await_stragglers(Adapter *adapter) {
         VECTOR_PUSH(adapter->task, stragglers->steps, step);
         count_step(adapter, step);
     }
-    adapter->has_heartbeat = false;
+    adapter->punctuality.has_heartbeat = false;
 }
 
-Punctuality adapter_stop(Adapter *adapter) {
+void adapter_stop(Adapter *adapter) {
     if (!adapter->started)
         start(adapter);
     await_stragglers(adapter);
@@ -333,7 +286,7 @@ Punctuality adapter_stop(Adapter *adapter) {
         Arrival arrival = hear(adapter, deadline);
         MessageKind kind = arrival.message.kind;
         if (kind == MESSAGE_STOPPED)
-            return adapter->punctuality;
+            return;
         if (arrival.kind == ARRIVAL_NOTHING || clock_nanoseconds() >= deadline)
             raise_unanswered(adapter, "stop");
         if (kind != MESSAGE_OUTPUT || adapter->options.timing.unit == 0)

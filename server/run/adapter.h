@@ -6,9 +6,8 @@
 #ifndef TACTUS_RUN_ADAPTER_H
 #define TACTUS_RUN_ADAPTER_H
 
-#include "core/monitor/displacement.h"
 #include "core/play/play.h"
-#include "server/run/protocol.h"
+#include "server/run/punctuality.h"
 
 typedef struct {
     char *const *command; /* or NULL, to connect to `address` */
@@ -29,18 +28,13 @@ Implementation adapter_implementation(Adapter *adapter);
 /* False for good once either side was held up in a way that might explain a later fail. */
 bool adapter_is_punctual(const Adapter *adapter);
 
-/* How far the harness was from keeping time. All of it lives as long as the adapter. */
-typedef struct {
-    const char *lateness; /* a sentence on the worst of it; NULL if it was punctual */
-    bool is_unbounded;    /* nobody knows which steps it touched, or how much */
-    Displacements displacements;
-    /* Outputs that came after the last step, but may have happened before. The displacements number
-     * them as further steps. */
-    Trace stragglers;
-} Punctuality;
-
 /* Makes sure that the adapter was alive to the end, and had caught up: on the wall clock, nothing
  * else tells a hung adapter from a silent implementation. */
-Punctuality adapter_stop(Adapter *adapter);
+void adapter_stop(Adapter *adapter);
+
+/* These live as long as the adapter. Stragglers are the outputs that came while it was stopped:
+ * they may have happened before the last step. Displacements number them as further steps. */
+const Punctuality *adapter_punctuality(const Adapter *adapter);
+const Trace *adapter_stragglers(const Adapter *adapter);
 
 #endif

@@ -24,7 +24,8 @@ static void play(void *context) {
         adapter_open(run->adapter_task, &run->options->adapter, &run->strategy->product->alphabet);
     Judgement judgement = play_test(run->task, session, adapter_implementation(adapter),
                                     run->options->play, &run->result.trace);
-    const char *lateness = adapter_stop(adapter).lateness;
+    adapter_stop(adapter);
+    const char *lateness = adapter_punctuality(adapter)->lateness;
     if (lateness && judgement.verdict == VERDICT_FAIL)
         judgement = excuse(run, judgement, lateness);
     run->result.judgement = judgement;
