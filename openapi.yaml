@@ -74,6 +74,10 @@ paths:
           in: query
           description: How long one time unit of the model is.
           schema: {type: string, examples: ["10ms"]}
+        - name: unaccepted_inputs
+          in: query
+          description: How to read an input that a state has no enabled edge for.
+          schema: {$ref: "schema/common.schema.json#/$defs/unaccepted_inputs"}
         - name: name
           in: query
           description: The specification's name.

@@ -7,13 +7,15 @@
 /* The members that the JSON form and the envelope share. */
 typedef struct {
     Node schema, name, description, inputs, outputs, environment, values, restart, time_unit;
+    Node unaccepted_inputs;
 } CommonNodes;
 
 #define COMMON_FIELDS(nodes)                                                                       \
     {"name", &(nodes).name, OPTIONAL}, {"description", &(nodes).description, OPTIONAL},            \
         {"inputs", &(nodes).inputs, OPTIONAL}, {"outputs", &(nodes).outputs, OPTIONAL},            \
         {"environment", &(nodes).environment, OPTIONAL}, {"values", &(nodes).values, OPTIONAL},    \
-        {"restart", &(nodes).restart, OPTIONAL}, {"time_unit", &(nodes).time_unit, OPTIONAL}, {    \
+        {"restart", &(nodes).restart, OPTIONAL}, {"time_unit", &(nodes).time_unit, OPTIONAL},      \
+        {"unaccepted_inputs", &(nodes).unaccepted_inputs, OPTIONAL}, {                             \
         "$schema", &(nodes).schema, OPTIONAL                                                       \
     }
 
@@ -29,6 +31,13 @@ static void read_values(Task *task, const Node *object, SpecificationSource *sou
     }
 }
 
+UnacceptedInputs read_unaccepted_inputs(const Node *node) {
+    int choice = 0;
+    return node_choice(node, UNACCEPTED_NAMES, &choice)
+               ? (UnacceptedInputs)(UNACCEPTED_ASSUME + choice)
+               : UNACCEPTED_UNSTATED;
+}
+
 static SpecificationSource *read_common(Task *task, const CommonNodes *nodes, Dialect dialect) {
     SpecificationSource *source = NEW(task, SpecificationSource);
     source->dialect = dialect;
@@ -40,6 +49,7 @@ static SpecificationSource *read_common(Task *task, const CommonNodes *nodes, Di
     source->outputs = read_snippets(task, &nodes->outputs);
     source->environment = read_snippets(task, &nodes->environment);
     read_values(task, &nodes->values, source);
+    source->unaccepted_inputs = read_unaccepted_inputs(&nodes->unaccepted_inputs);
 
     Node action, guard;
     node_fields(&nodes->restart,

@@ -14,6 +14,9 @@
 const SpecificationSource *read_specification(Task *task, const Node *node);
 const PurposeSource *read_purpose(Task *task, const Node *node);
 
+/* The value of a key "unaccepted_inputs", which may be absent. */
+UnacceptedInputs read_unaccepted_inputs(const Node *node);
+
 /* Whether a specification is meant as an envelope. */
 bool is_envelope(const Node *node);
 

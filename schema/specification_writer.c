@@ -69,6 +69,8 @@ static void write_interface(JsonWriter *writer, const SpecificationSource *sourc
                         source->values.items[i].variables);
         write_object_end(writer);
     }
+    if (source->unaccepted_inputs != UNACCEPTED_UNSTATED)
+        write_string(writer, "unaccepted_inputs", unaccepted_name(source->unaccepted_inputs));
     if (source->restart_action.text) {
         write_object(writer, "restart");
         write_string(writer, "action", source->restart_action.text);

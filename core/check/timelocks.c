@@ -8,7 +8,8 @@ static bool can_meet_deadline(const Automaton *automaton, Edge edge) {
     for (uint32_t at = 0; at < label->part_count; at++)
         if (automaton->slots.items[automaton->parts.items[label->parts[at]].process].in_environment)
             return true;
-    return automaton_edge_kind(automaton, edge) != ACTION_INPUT;
+    return alphabet_kind(&automaton->alphabet, automaton_label(automaton, edge)->action) !=
+           ACTION_INPUT;
 }
 
 /* The process that stops time first when waiting in `zone`. */

@@ -97,7 +97,8 @@ void estimate_enabled(const Estimate *estimate, const Group *group, const char *
                       WideFederation *enabled) {
     const Automaton *automaton = estimate_automaton(estimate);
     Edges edges = successors_edges(estimate->successors, group->discrete.location);
-    uint32_t id = alphabet_find(&automaton->alphabet, action);
+    uint32_t id = automaton_action_at(automaton, group->discrete.location,
+                                      alphabet_find(&automaton->alphabet, action));
     wide_federation_clear(enabled, group->zones.dim);
     for (uint32_t at = 0; id != NO_ACTION && at < edges.count; at++)
         if (automaton_label(automaton, edges.items[at])->action == id)

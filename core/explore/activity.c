@@ -87,6 +87,8 @@ static Activity find_activity(Task *task, const Automaton *automaton, const Shap
     for (uint32_t id = 0; id < shape_count; id++) {
         set_add_condition(set_at(&activity, read, id), shapes[id].invariant);
         set_add_condition(set_at(&activity, read, id), shapes[id].accepting);
+        for (uint32_t at = 0; at < shapes[id].refusals.count; at++)
+            set_add_condition(set_at(&activity, read, id), shapes[id].refusals.items[at].where);
     }
     activity.active =
         NEW_ARRAY(task, uint64_t, (size_t)automaton->locations.count * activity.words);

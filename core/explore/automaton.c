@@ -5,6 +5,49 @@
 
 #include "core/explore/packing.h"
 
+Condition refusals_find(Refusals refusals, uint32_t action) {
+    if (refusals.count == 0)
+        return (Condition){0};
+    uint32_t first = 0, last = refusals.count - 1;
+    while (first < last) {
+        uint32_t middle = first + (last - first) / 2;
+        if (refusals.items[middle].action < action)
+            first = middle + 1;
+        else
+            last = middle;
+    }
+    return refusals.items[refusals.items[first].action == action ? first : refusals.count - 1]
+        .where;
+}
+
+uint32_t automaton_action_at(const Automaton *automaton, uint32_t location, uint32_t action) {
+    if (automaton->unaccepted_inputs != UNACCEPTED_IGNORED ||
+        alphabet_kind(&automaton->alphabet, action) != ACTION_INPUT)
+        return action;
+    Edges edges = automaton_edges(automaton, location);
+    for (uint32_t at = 0; at < edges.count; at++)
+        if (automaton_label(automaton, edges.items[at])->action == action)
+            return action;
+    uint32_t family = alphabet_family(&automaton->alphabet, action);
+    return family == NO_ACTION ? action : family;
+}
+
+Indices automaton_other_values(Task *task, const Automaton *automaton, uint32_t location,
+                               uint32_t family) {
+    uint32_t count = automaton->alphabet.actions.count;
+    bool *has_edge = memset(task_resize(task, NULL, count, sizeof(bool)), 0, count * sizeof(bool));
+    Edges edges = automaton_edges(automaton, location);
+    for (uint32_t at = 0; at < edges.count; at++)
+        if (automaton_edge_kind(automaton, edges.items[at]) == ACTION_INPUT)
+            has_edge[automaton_label(automaton, edges.items[at])->action] = true;
+    Indices others = {0};
+    for (uint32_t action = 0; action < count; action++)
+        if (!has_edge[action] && alphabet_family(&automaton->alphabet, action) == family)
+            VECTOR_PUSH(task, others, action);
+    task_free(task, has_edge);
+    return others;
+}
+
 void automaton_state(const Automaton *automaton, uint32_t location, int32_t *values) {
     uint32_t position = 0;
     for (uint32_t slot = 0; slot < automaton->slots.count; slot++) {
@@ -54,6 +97,8 @@ static Slot copy_slot(Task *task, Slot slot) {
 Automaton *automaton_for_model(Task *task, const Model *model) {
     Automaton *automaton = NEW(task, Automaton);
     automaton->alphabet = alphabet_copy(task, &model->alphabet);
+    automaton->time_unit = model->time_unit;
+    automaton->unaccepted_inputs = model->unaccepted_inputs;
     for (uint32_t clock = 0; clock < model->clock_count; clock++)
         VECTOR_PUSH(task, automaton->clock_names, task_string(task, model->clock_names[clock]));
     for (uint32_t slot = 0; slot < model->slot_count; slot++)
@@ -71,6 +116,8 @@ Automaton *automaton_for_model(Task *task, const Model *model) {
 
 Automaton *automaton_like(Task *task, const Automaton *pattern) {
     Model names = {.alphabet = pattern->alphabet,
+                   .time_unit = pattern->time_unit,
+                   .unaccepted_inputs = pattern->unaccepted_inputs,
                    .clock_names = pattern->clock_names.items,
                    .clock_count = pattern->clock_names.count,
                    .slots = pattern->slots.items,
@@ -110,6 +157,15 @@ static Condition copy_condition(Task *task, Condition condition) {
     return (Condition){cases, condition.count};
 }
 
+static Refusals copy_refusals(Task *task, Refusals refusals) {
+    if (refusals.count == 0)
+        return refusals;
+    InputRefusal *items = COPY_ARRAY(task, refusals.items, refusals.count);
+    for (uint32_t at = 0; at < refusals.count; at++)
+        items[at].where = copy_condition(task, items[at].where);
+    return (Refusals){items, refusals.count};
+}
+
 uint32_t automaton_add_shape(Task *task, Automaton *automaton, const Shape *shape) {
     Indices *key = &automaton->key;
     key->count = 0;
@@ -117,6 +173,10 @@ uint32_t automaton_add_shape(Task *task, Automaton *automaton, const Shape *shap
     key_add(task, key, shape->clocks.items, shape->clocks.count, sizeof(Clock));
     key_add_condition(task, key, shape->invariant);
     key_add_condition(task, key, shape->accepting);
+    for (uint32_t at = 0; at < shape->refusals.count; at++) {
+        VECTOR_PUSH(task, *key, shape->refusals.items[at].action);
+        key_add_condition(task, key, shape->refusals.items[at].where);
+    }
     uint32_t id =
         interner_add(task, &automaton->shape_keys, key->items, key->count * sizeof *key->items);
     if (id == automaton->shapes.count) {
@@ -124,6 +184,7 @@ uint32_t automaton_add_shape(Task *task, Automaton *automaton, const Shape *shap
         copy.clocks.items = COPY_ARRAY(task, shape->clocks.items, shape->clocks.count);
         copy.invariant = copy_condition(task, shape->invariant);
         copy.accepting = copy_condition(task, shape->accepting);
+        copy.refusals = copy_refusals(task, shape->refusals);
         VECTOR_PUSH(task, automaton->shapes, copy);
     }
     return id;

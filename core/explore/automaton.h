@@ -6,9 +6,9 @@
  * share it.
  *
  * Each location has its own active clocks, and its zones range over those alone. They include all
- * that its invariant, its acceptance and its edges' guards read, and all that an edge carries over
- * to a clock of its target. An edge is enabled where its guard holds and its target's invariant
- * holds after the update. */
+ * that its invariant, acceptance, refusals and edges' guards read, and all that an edge carries
+ * over to a clock of its target. An edge is enabled where its guard holds and its target's
+ * invariant holds after the update. */
 #ifndef TACTUS_EXPLORE_AUTOMATON_H
 #define TACTUS_EXPLORE_AUTOMATON_H
 
@@ -25,6 +25,20 @@ typedef struct {
     const char *fault; /* only in an unfolding: see Transition. Such an edge has no target. */
 } Label;
 
+/* Where a location refuses an input: see refusals.h. */
+typedef struct {
+    uint32_t action; /* NO_ACTION for all the inputs that are not listed */
+    Condition where;
+} InputRefusal;
+
+/* By ascending action. Unless there are none, that for NO_ACTION comes last. */
+typedef struct {
+    const InputRefusal *items;
+    uint32_t count;
+} Refusals;
+
+Condition refusals_find(Refusals refusals, uint32_t action);
+
 /* What locations share. */
 typedef struct {
     ClockSet clocks;
@@ -33,6 +47,7 @@ typedef struct {
     Condition invariant;
     Condition accepting;
     bool urgent;
+    Refusals refusals; /* only in some products: see explore_model */
 } Shape;
 
 typedef struct {
@@ -47,6 +62,7 @@ typedef struct {
     Alphabet alphabet;
     Strings clock_names; /* indexed by clock */
     Duration time_unit;  /* the model's */
+    UnacceptedInputs unaccepted_inputs;
     VECTOR(Location) locations;
     VECTOR(Edge) edges; /* those of one location stand together */
     VECTOR(Label) labels;
@@ -72,7 +88,12 @@ static inline const Label *automaton_label(const Automaton *automaton, Edge edge
 }
 
 static inline ActionKind automaton_edge_kind(const Automaton *automaton, Edge edge) {
-    return alphabet_kind(&automaton->alphabet, automaton_label(automaton, edge)->action);
+    const Label *label = automaton_label(automaton, edge);
+    ActionKind kind = alphabet_kind(&automaton->alphabet, label->action);
+    return kind == ACTION_INPUT && automaton->alphabet.actions.items[label->action].value_count &&
+                   !label->fault
+               ? ACTION_OTHER_VALUES
+               : kind;
 }
 
 typedef struct {
@@ -91,6 +112,14 @@ static inline const uint32_t *automaton_packed_state(const Automaton *automaton,
                ? automaton->states.items + (size_t)location * automaton->state_words
                : NULL;
 }
+
+/* The label's action on the edges by which the location, which is expanded, takes `action`: itself,
+ * or its family if it is one of the other values that are ignored there. */
+uint32_t automaton_action_at(const Automaton *automaton, uint32_t location, uint32_t action);
+
+/* The instances of the family, as far as they are known, that the location has no edge for. */
+Indices automaton_other_values(Task *task, const Automaton *automaton, uint32_t location,
+                               uint32_t family);
 
 /* Fills one value for each slot. */
 void automaton_state(const Automaton *automaton, uint32_t location, int32_t *values);

@@ -50,6 +50,8 @@ void constants_update(Constants *constants) {
         const Shape *shape = &automaton->shapes.items[constants->shapes_scanned++];
         constant_raise(&constants->largest_guard, note_condition(constants, shape->invariant));
         note_condition(constants, shape->accepting);
+        for (uint32_t at = 0; at < shape->refusals.count; at++)
+            note_condition(constants, shape->refusals.items[at].where);
     }
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/explore/activity.h"
 #include "core/explore/hulls.h"
+#include "core/explore/refusals.h"
 
 enum { ZONE_GRAPH_HEAD_START = 100000, HULL_WORK_PER_TURN = 50000, HULL_SHARE = 16 };
 
@@ -74,6 +75,20 @@ static Reached race(Task *task, Task *scratch, const Space *space) {
     }
 }
 
+/* All the instances of actions are known by now, so each that a location has no edge for gets a
+ * copy of its edge for other values. That then stands only for those which were never met. */
+static void spell_out_other_values(Task *task, Automaton *part, uint32_t source, Edge edge,
+                                   const Automaton *whole, uint32_t original) {
+    Label label = *automaton_label(part, edge);
+    Indices others = automaton_other_values(task, whole, original, label.action);
+    for (uint32_t at = 0; at < others.count; at++) {
+        label.action = others.items[at];
+        automaton_add_edge(task, part, source,
+                           (Edge){edge.target, automaton_add_label(task, part, &label)});
+    }
+    VECTOR_FREE(task, others);
+}
+
 /* The part of `whole` that was reached, still with the numbers of its shapes. */
 static Automaton *copy_reached(Task *task, Task *scratch, const Automaton *whole, Reached reached) {
     Automaton *part = automaton_like(task, whole);
@@ -94,8 +109,10 @@ static Automaton *copy_reached(Task *task, Task *scratch, const Automaton *whole
             if (!labels[edge.label])
                 labels[edge.label] =
                     automaton_add_label(task, part, automaton_label(whole, edge)) + 1;
-            automaton_add_edge(task, part, numbers[source],
-                               (Edge){numbers[edge.target], labels[edge.label] - 1});
+            edge = (Edge){numbers[edge.target], labels[edge.label] - 1};
+            automaton_add_edge(task, part, numbers[source], edge);
+            if (automaton_edge_kind(part, edge) == ACTION_OTHER_VALUES)
+                spell_out_other_values(task, part, numbers[source], edge, whole, source);
         }
     }
     return part;
@@ -117,6 +134,26 @@ static Hulls project_hulls(Task *task, const Automaton *part, const Automaton *w
     return (Hulls){zones};
 }
 
+/* Refusals may read clocks that no edge of the product does, so the active ones are found anew. */
+static void add_refusals(Task *task, Task *scratch, Automaton *automaton, const Model *model) {
+    RefusalFinder *finder = model->system_alone
+                                ? refusal_finder_of_system(scratch, automaton, model->system_alone)
+                                : refusal_finder_new(scratch, &(Space){.automaton = automaton});
+    uint32_t count = automaton->locations.count;
+    Automaton *holder = NEW(scratch, Automaton);
+    uint32_t *shapes = NEW_ARRAY(scratch, uint32_t, count);
+    for (uint32_t location = 0; location < count; location++, task_check(task)) {
+        Shape shape = *automaton_shape(automaton, location);
+        shape.refusals = refusal_finder_all(finder, location);
+        shapes[location] = automaton_add_shape(scratch, holder, &shape);
+    }
+    for (uint32_t location = 0; location < count; location++)
+        automaton->locations.items[location].shape = shapes[location];
+    automaton->shapes.count = 0;
+    interner_free(task, &automaton->shape_keys);
+    automaton_adopt_shapes(task, automaton, holder->shapes.items, holder->shapes.count);
+}
+
 Product explore_model(Task *task, Task *hull_task, const Model *model) {
     Task *scratch = task_child(task);
     Space space = space_of_unfolding(unfolding_new(scratch, model));
@@ -125,6 +162,11 @@ Product explore_model(Task *task, Task *hull_task, const Model *model) {
     automaton_adopt_shapes(task, automaton, space.automaton->shapes.items,
                            space.automaton->shapes.count);
     Hulls hulls = project_hulls(hull_task, automaton, space.automaton, reached);
+    if (model->unaccepted_inputs == UNACCEPTED_AVOID &&
+        !product_is_deterministic(scratch, &(Product){automaton, hulls})) {
+        add_refusals(task, scratch, automaton, model);
+        hulls = project_hulls(hull_task, automaton, space.automaton, reached);
+    }
     task_delete(scratch);
     budget_report(task_budget(task), PROGRESS_LOCATIONS, automaton->locations.count);
     return (Product){automaton, hulls};

@@ -17,7 +17,10 @@ typedef struct {
 } Product;
 
 /* The automaton lives in `task` and the hulls in `hull_task`; neither refers to the model. If a
- * real run reaches a fault, raises FAILURE_MODEL with a trace that lives in `task`. */
+ * real run reaches a fault, raises FAILURE_MODEL with a trace that lives in `task`.
+ *
+ * Under UNACCEPTED_AVOID its shapes list their refusals, unless it is deterministic: the one state
+ * that a trace leads to then refuses just what it has no edge for. */
 Product explore_model(Task *task, Task *hull_task, const Model *model);
 
 /* Hulls for any finished automaton. A location that no run reaches may get NULL. */

@@ -42,6 +42,8 @@ static void read_location(Task *task, const Analysis *analysis, uint32_t locatio
     analysis->upper[location] = both + shape->clocks.count;
     read_condition(analysis, location, shape->invariant);
     read_condition(analysis, location, shape->accepting);
+    for (uint32_t at = 0; at < shape->refusals.count; at++)
+        read_condition(analysis, location, shape->refusals.items[at].where);
     Edges edges = automaton_edges(analysis->automaton, location);
     for (uint32_t at = 0; at < edges.count; at++)
         read_condition(

@@ -30,6 +30,7 @@ struct Unfolding {
     uint32_t source;
     int32_t *state, *lower, *upper, *bound_key;
     Indices found; /* for each transition of the source: its label, then its packed target */
+    uint32_t *packed;
     Clock *clocks;
 };
 
@@ -96,7 +97,7 @@ static void note_transition(void *context, const Transition *transition) {
     Label label = {transition->action, transition->guard,      transition->update,
                    transition->parts,  transition->part_count, transition->fault};
     if (label.action != NO_ACTION && automaton->alphabet.actions.items[label.action].value_count &&
-        !label.fault)
+        transition->values && !label.fault)
         label.action =
             alphabet_add_instance(task, &automaton->alphabet, label.action, transition->values);
     VECTOR_PUSH(task, unfolding->found, automaton_add_label(task, automaton, &label));
@@ -133,12 +134,19 @@ static void expand(Unfolding *unfolding, uint32_t location) {
         add_edge(unfolding, found->items[at], found->items + at + 1);
 }
 
+static uint32_t locate_state(Unfolding *unfolding, const int32_t *state, const char **fault) {
+    for (uint32_t slot = 0; slot < unfolding->model->slot_count; slot++)
+        field_write(unfolding->fields[slot], unfolding->packed, state[slot]);
+    return locate(unfolding, unfolding->packed, fault);
+}
+
+uint32_t unfolding_locate(Unfolding *unfolding, const int32_t *state) {
+    return locate_state(unfolding, state, &(const char *){NULL});
+}
+
 static void add_initial_location(Unfolding *unfolding) {
     const char *fault = NULL;
-    uint32_t *packed = NEW_ARRAY(unfolding->task, uint32_t, unfolding->automaton->state_words);
-    for (uint32_t slot = 0; slot < unfolding->model->slot_count; slot++)
-        field_write(unfolding->fields[slot], packed, unfolding->model->initial[slot]);
-    uint32_t initial = locate(unfolding, packed, &fault);
+    uint32_t initial = locate_state(unfolding, unfolding->model->initial, &fault);
     if (fault)
         failure_raise(FAILURE_MODEL, "%s", fault);
     if (initial == NO_INDEX ||
@@ -163,12 +171,17 @@ Unfolding *unfolding_new(Task *task, const Model *model) {
     };
     for (uint32_t slot = 0, position = 0; slot < model->slot_count; slot++)
         unfolding->fields[slot] = field_next(&model->slots[slot], &position);
+    unfolding->packed = NEW_ARRAY(task, uint32_t, unfolding->automaton->state_words);
     add_initial_location(unfolding);
     return unfolding;
 }
 
 const Automaton *unfolding_automaton(const Unfolding *unfolding) {
     return unfolding->automaton;
+}
+
+const Model *unfolding_model(const Unfolding *unfolding) {
+    return unfolding->model;
 }
 
 Edges unfolding_edges(Unfolding *unfolding, uint32_t location) {

@@ -14,6 +14,11 @@ typedef struct Unfolding Unfolding;
 /* Raises FAILURE_MODEL if the initial state breaks an invariant. */
 Unfolding *unfolding_new(Task *task, const Model *model);
 const Automaton *unfolding_automaton(const Unfolding *unfolding);
+const Model *unfolding_model(const Unfolding *unfolding);
+
+/* The location with these values of the slots, which is added if it is new. NO_INDEX if an
+ * invariant fails on them, or runs into a fault. */
+uint32_t unfolding_locate(Unfolding *unfolding, const int32_t *state);
 
 /* The edges of `location`, computed at the first call. Valid until the next call. */
 Edges unfolding_edges(Unfolding *unfolding, uint32_t location);

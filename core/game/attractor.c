@@ -69,8 +69,8 @@ static void add_predecessors(Attractor *attractor, Mover mover, Destination dest
     Edges edges = automaton_edges(arena->automaton, attractor->location);
     for (uint32_t at = 0; at < edges.count; at++) {
         Edge edge = edges.items[at];
-        if ((automaton_edge_kind(arena->automaton, edge) == ACTION_OUTPUT) !=
-            (mover == BY_IMPLEMENTATION))
+        ActionKind kind = automaton_edge_kind(arena->automaton, edge);
+        if ((kind == ACTION_OUTPUT) != (mover == BY_IMPLEMENTATION) || kind == ACTION_OTHER_VALUES)
             continue;
         ZoneList targets = destination == INTO_WON ? arena_won(arena, edge.target)
                                                    : arena_remaining(arena, edge.target);

@@ -66,14 +66,16 @@ static void add_edge_targets(const Author *author, Edge edge, Targets *targets) 
     const Label *label = automaton_label(author->automaton, edge);
     ClockSet clocks = author->shape->clocks;
     ClockSet next_clocks = automaton_shape(author->automaton, edge.target)->clocks;
-    bool hidden = automaton_edge_kind(author->automaton, edge) == ACTION_INTERNAL;
+    ActionKind kind = automaton_edge_kind(author->automaton, edge);
+    if (kind == ACTION_OTHER_VALUES)
+        return;
     for (uint32_t at = ranks->first[edge.target];
          at < ranks->first[edge.target + 1] && rank_below(ranks->zones[at].rank, author->rank);
          at++) {
         Federation goal = federation_new(author->scratch, next_clocks.count);
         federation_push(&goal, ranks->bounds + ranks->zones[at].zone);
         Target target = {
-            hidden ? NO_ACTION : label->action, ranks->zones[at].rank,
+            kind == ACTION_INTERNAL ? NO_ACTION : label->action, ranks->zones[at].rank,
             federation_of_condition(author->scratch, clocks, author->shape->invariant)};
         edge_predecessors(author->automaton, author->location, edge, &goal, &target.states);
         if (target.states.count > 0)

@@ -55,13 +55,10 @@ static uint32_t count_values(const char *at) {
     return strcmp(at, ")") == 0 ? count : 0;
 }
 
-uint32_t alphabet_find(const Alphabet *alphabet, const char *name) {
-    uint32_t id = interner_find_string(&alphabet->names, name);
-    if (id != NO_INDEX)
-        return alphabet->actions.items[id].value_count ? NO_ACTION : id;
+static uint32_t family_named_in(const Alphabet *alphabet, const char *name) {
     const char *open = strrchr(name, '(');
     uint32_t value_count = open ? count_values(open) : 0;
-    for (id = 0; value_count && id < alphabet->actions.count; id++) {
+    for (uint32_t id = 0; value_count && id < alphabet->actions.count; id++) {
         const Action *family = &alphabet->actions.items[id];
         size_t length = (size_t)(open - name);
         if (family->value_count == value_count && strncmp(family->name, name, length) == 0 &&
@@ -69,4 +66,15 @@ uint32_t alphabet_find(const Alphabet *alphabet, const char *name) {
             return id;
     }
     return NO_ACTION;
+}
+
+uint32_t alphabet_find(const Alphabet *alphabet, const char *name) {
+    uint32_t id = interner_find_string(&alphabet->names, name);
+    if (id == NO_INDEX)
+        return family_named_in(alphabet, name);
+    return alphabet->actions.items[id].value_count ? NO_ACTION : id;
+}
+
+uint32_t alphabet_family(const Alphabet *alphabet, uint32_t action) {
+    return family_named_in(alphabet, alphabet->actions.items[action].name);
 }

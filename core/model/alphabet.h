@@ -4,7 +4,14 @@
 
 #include "core/base/interner.h"
 
-typedef enum { ACTION_INTERNAL, ACTION_INPUT, ACTION_OUTPUT } ActionKind;
+typedef enum {
+    ACTION_INTERNAL,
+    ACTION_INPUT,
+    ACTION_OUTPUT,
+    /* Only of an edge, on which a family of inputs is ignored for all the values that its location
+     * has no other edge for. It can be followed, but has no name to be sent by. */
+    ACTION_OTHER_VALUES,
+} ActionKind;
 
 /* An internal step without a name. */
 #define NO_ACTION NO_INDEX
@@ -14,7 +21,7 @@ typedef struct {
     ActionKind kind;
     bool is_restart;
     bool always_works; /* a restart without a guard, which even an unspecified input cannot stop */
-    /* Above 0, this is a family such as `level`, which labels no edge itself. Its instances, such
+    /* Above 0, this is a family such as `level`, which no trace holds itself. Its instances, such
      * as `level(3)` and `move(1,-2)`, are added as exploration meets them. */
     uint32_t value_count;
 } Action;
@@ -34,6 +41,9 @@ Alphabet alphabet_copy(Task *task, const Alphabet *alphabet);
  * that was never met gives its family: the name is valid, but no edge takes it. A family's bare
  * name gives NO_ACTION. */
 uint32_t alphabet_find(const Alphabet *alphabet, const char *name);
+
+/* The family that the action is an instance of, or NO_ACTION. */
+uint32_t alphabet_family(const Alphabet *alphabet, uint32_t action);
 
 static inline ActionKind alphabet_kind(const Alphabet *alphabet, uint32_t action) {
     return action == NO_ACTION ? ACTION_INTERNAL : alphabet->actions.items[action].kind;

@@ -61,6 +61,7 @@ static const SpecificationSource *flatten(Task *task, const Network *network) {
                                   .inputs = actions_of(task, network, ACTION_INPUT),
                                   .outputs = actions_of(task, network, ACTION_OUTPUT),
                                   .values = source->values,
+                                  .unaccepted_inputs = source->unaccepted_inputs,
                                   .restart_action = source->restart_action,
                                   .restart_guard = source->restart_guard};
     flat->declarations.text =

@@ -5,8 +5,9 @@
 #include "core/model/analysis/relevance.h"
 #include "core/model/program/program.h"
 
-static const Model *compile(Checker *checker, const SpecificationSource *specification,
-                            const PurposeSource *purpose, NetworkChange change, ModelScope scope) {
+static Model *compile_checked(Checker *checker, const SpecificationSource *specification,
+                              const PurposeSource *purpose, NetworkChange change,
+                              ModelScope scope) {
     const Diagnostics *diagnostics = checker->diagnostics;
     size_t errors = diagnostics->error_count;
     Network *network = network_build(checker, specification);
@@ -34,22 +35,30 @@ static const Model *compile(Checker *checker, const SpecificationSource *specifi
     return model_from_network(network, ranges, relevant);
 }
 
+static const Model *compile(Task *task, const SpecificationSource *specification,
+                            const PurposeSource *purpose, NetworkChange change, ModelScope scope,
+                            Diagnostics *diagnostics) {
+    Task *scratch = task_child(task);
+    Model *model = compile_checked(checker_new(task, scratch, diagnostics), specification, purpose,
+                                   change, scope);
+    task_delete(scratch);
+    if (model && model->has_environment && model->unaccepted_inputs == UNACCEPTED_AVOID &&
+        scope == MODEL_WHOLE) {
+        model->system_alone =
+            compile(task, specification, NULL, change, MODEL_SYSTEM_ALONE, diagnostics);
+        return model->system_alone ? model : NULL;
+    }
+    return model;
+}
+
 const Model *model_compile(Task *task, const SpecificationSource *specification,
                            const PurposeSource *purpose, ModelScope scope,
                            Diagnostics *diagnostics) {
-    Task *scratch = task_child(task);
-    const Model *model = compile(checker_new(task, scratch, diagnostics), specification, purpose,
-                                 (NetworkChange){0}, scope);
-    task_delete(scratch);
-    return model;
+    return compile(task, specification, purpose, (NetworkChange){0}, scope, diagnostics);
 }
 
 const Model *model_compile_changed(Task *task, const SpecificationSource *specification,
                                    NetworkChange change, ModelScope scope,
                                    Diagnostics *diagnostics) {
-    Task *scratch = task_child(task);
-    const Model *model =
-        compile(checker_new(task, scratch, diagnostics), specification, NULL, change, scope);
-    task_delete(scratch);
-    return model;
+    return compile(task, specification, NULL, change, scope, diagnostics);
 }

@@ -35,7 +35,7 @@ typedef struct {
 
 typedef struct Program Program;
 
-typedef struct {
+typedef struct Model {
     const Slot *slots;
     uint32_t slot_count;
     const int32_t *initial;
@@ -45,6 +45,10 @@ typedef struct {
     const Place *action_places; /* by action; that of a hidden channel is an edge that uses it */
     const Part *parts;          /* without the purpose's edges and the restart */
     uint32_t part_count;
+    Duration time_unit; /* or NO_TIME_UNIT */
+    UnacceptedInputs unaccepted_inputs;
+    /* Under UNACCEPTED_AVOID, in a whole with an environment: what decides on its refusals. */
+    const struct Model *system_alone;
     bool has_environment;
     bool has_differences; /* some constraint compares two clocks */
     const Program *program;

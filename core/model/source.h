@@ -5,6 +5,7 @@
 
 #include "core/base/diagnostics.h"
 #include "core/base/duration.h"
+#include "core/model/unaccepted.h"
 
 /* From byte `offset` of a snippet on, its characters stand at this line and column of the file. */
 typedef struct {
@@ -69,10 +70,19 @@ typedef struct {
     Snippets inputs, outputs, internals, clocks, environment;
     bool infer_interface; /* UPPAAL: both inputs and outputs were left out */
     VECTOR(BindingSource) values;
+    UnacceptedInputs unaccepted_inputs;
     Snippet restart_action, restart_guard;
     Snippet declarations, instantiation, system;
     VECTOR(AutomatonSource) automata;
 } SpecificationSource;
+
+/* A shallow copy that is read in this way, whatever the specification says. */
+const SpecificationSource *specification_reading_as(Task *task, const SpecificationSource *source,
+                                                    UnacceptedInputs reading);
+/* The same, unless it states a reading of its own. */
+const SpecificationSource *specification_defaulting_to(Task *task,
+                                                       const SpecificationSource *source,
+                                                       UnacceptedInputs reading);
 
 typedef enum { PURPOSE_REACH, PURPOSE_SEQUENCE, PURPOSE_AUTOMATON } PurposeForm;
 

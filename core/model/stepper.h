@@ -28,10 +28,15 @@ StateFacts stepper_describe_process(Stepper *stepper, const int32_t *state, uint
 
 /* One step of the product: of an edge, a handshake, a broadcast or the restart, together with the
  * purpose's move. A guard with alternatives gives one transition for each. The target's invariant
- * is left to the caller. */
+ * is left to the caller.
+ *
+ * Under UNACCEPTED_IGNORED, an input also has transitions where the system has no enabled one. They
+ * take none of the system's edges. */
 typedef struct {
-    uint32_t action;       /* in the model's alphabet, or NO_ACTION */
-    const int32_t *values; /* those that the action carries, if it is a family */
+    uint32_t action; /* in the model's alphabet, or NO_ACTION */
+    /* Those that the action carries, if it is a family. NULL stands for all the values that no
+     * other transition of this state has, on an input that is ignored. */
+    const int32_t *values;
     Conjunction guard;
     Update update;
     const uint32_t *parts; /* the edges taken */

@@ -146,10 +146,10 @@ static void find_chances(Planner *planner, const Prospect *prospect) {
     Edges edges = automaton_edges(automaton, prospect->location);
     for (uint32_t at = 0; at < edges.count; at++) {
         Edge edge = edges.items[at];
-        uint32_t action = automaton_edge_kind(automaton, edge) == ACTION_INTERNAL
-                              ? NO_ACTION
-                              : automaton_label(automaton, edge)->action;
-        if (planner->only != NO_ACTION && action != planner->only)
+        ActionKind kind = automaton_edge_kind(automaton, edge);
+        uint32_t action =
+            kind == ACTION_INTERNAL ? NO_ACTION : automaton_label(automaton, edge)->action;
+        if (kind == ACTION_OTHER_VALUES || (planner->only != NO_ACTION && action != planner->only))
             continue;
         LowerZones lower = lower_zones(planner, edge);
         for (const RankedZone *ranked = lower.first; ranked < lower.end; ranked++) {

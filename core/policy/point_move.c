@@ -36,7 +36,8 @@ static void find_chances(Planner *planner) {
     for (uint32_t at = 0; at < edges.count; at++) {
         const Label *label = automaton_label(point->automaton, edges.items[at]);
         Span guarded = trajectory_satisfy(&before, planner->ray, label->guard);
-        if (span_is_empty(guarded))
+        if (span_is_empty(guarded) ||
+            automaton_edge_kind(point->automaton, edges.items[at]) == ACTION_OTHER_VALUES)
             continue;
         trajectory_of_edge(&after, point, edges.items[at]);
         add_chances(planner, label->action, &after, guarded, edges.items[at].target);

@@ -38,6 +38,7 @@ static void start_product(Builder *builder) {
     *product = (Automaton){.alphabet = plain->alphabet,
                            .clock_names = plain->clock_names,
                            .time_unit = plain->time_unit,
+                           .unaccepted_inputs = plain->unaccepted_inputs,
                            .labels = plain->labels,
                            .parts = plain->parts};
     for (uint32_t at = 0; at < plain->shapes.count; at++) {

@@ -53,6 +53,8 @@ static uint32_t bits_of(Remover *remover, Condition condition) {
 static void find_reads(Remover *remover, uint32_t location) {
     const Shape *shape = automaton_shape(remover->product, location);
     uint32_t bits = bits_of(remover, shape->invariant) | bits_of(remover, shape->accepting);
+    for (uint32_t at = 0; at < shape->refusals.count; at++)
+        bits |= bits_of(remover, shape->refusals.items[at].where);
     Edges edges = automaton_edges(remover->product, location);
     for (uint32_t at = 0; at < edges.count; at++)
         bits |= bits_of(remover,
@@ -116,17 +118,6 @@ static void add_crossing(Remover *remover, Crossing crossing, const Bound *guard
     automaton_add_edge(remover->task, remover->result, crossing.source, edge);
 }
 
-/* The constraint before the update under which `difference` holds after it. */
-static Constraint before_update(Constraint difference, Update update) {
-    int32_t left = update_setting(update, difference.left);
-    int32_t right = update_setting(update, difference.right);
-    if (left != NO_CONSTANT)
-        difference = (Constraint){0, difference.right, difference.bound - BOUND_BELOW(left)};
-    if (right != NO_CONSTANT)
-        difference = (Constraint){difference.left, 0, difference.bound + BOUND_BELOW(right)};
-    return difference;
-}
-
 static void cross(Remover *remover, Crossing crossing, const Bound *guard, uint32_t unsettled) {
     task_check(remover->task);
     if (!unsettled) {
@@ -134,7 +125,7 @@ static void cross(Remover *remover, Crossing crossing, const Bound *guard, uint3
         return;
     }
     uint32_t id = (uint32_t)__builtin_ctz(unsettled), bit = 1U << id, dim = crossing.clocks.count;
-    Constraint test = before_update(difference_at(remover, id), crossing.label.update);
+    Constraint test = constraint_before(difference_at(remover, id), crossing.label.update);
     if (test.left && test.right) {
         cross(remover, crossing, guard, unsettled & ~bit);
         return;
@@ -156,6 +147,10 @@ static void add_copy(Remover *remover, uint32_t id) {
     Shape shape = *automaton_shape(product, copy.location);
     shape.invariant = decide(remover, shape.invariant, copy.truths);
     shape.accepting = decide(remover, shape.accepting, copy.truths);
+    InputRefusal *refusals = COPY_ARRAY(remover->task, shape.refusals.items, shape.refusals.count);
+    for (uint32_t at = 0; at < shape.refusals.count; at++)
+        refusals[at].where = decide(remover, refusals[at].where, copy.truths);
+    shape.refusals.items = refusals;
     automaton_add_location(remover->task, remover->result,
                            automaton_add_shape(remover->task, remover->result, &shape),
                            automaton_packed_state(product, copy.location));

@@ -149,6 +149,8 @@ static void emit_location(Emitter *emitter, const SubsetLocation *location) {
 
 Automaton *subsets_emit(Task *task, const Automaton *product, const SubsetAutomaton *subsets) {
     Model names = {.alphabet = product->alphabet,
+                   .time_unit = product->time_unit,
+                   .unaccepted_inputs = product->unaccepted_inputs,
                    .clock_names = product->clock_names.items,
                    .clock_count = product->clock_names.count};
     Emitter emitter = {.task = task,

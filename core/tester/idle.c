@@ -3,6 +3,7 @@
  *
  *   - only beats and upper bounds in invariants read it, and no edge takes it to be read elsewhere;
  *   - those bounds block no other edge, and a beat resets the clock before one stops time;
+ *   - short of those bounds, it has no bearing on what is refused;
  *   - once the beats and the bounds are removed, the two ends of each beat behave alike.
  *
  * Removing them there gives a weakly bisimilar automaton. The search starts from all locations, and
@@ -68,6 +69,50 @@ static bool renews(const Idleness *idleness, Edge edge, Bound deadline) {
            BOUND_UP_TO(setting) < deadline_at(idleness, edge.target) &&
            bound_in(label->guard, idleness->clock, 0) >= deadline &&
            bound_add(earliest, deadline) >= BOUND_ZERO;
+}
+
+/* Where the refusal holds for some value of the clock. */
+static Federation refusal_for_any_value(Task *task, const Idleness *idleness, const Shape *shape,
+                                        Condition where) {
+    Federation states = federation_of_condition(task, shape->clocks, where);
+    uint32_t row = clock_set_row(shape->clocks, idleness->clock);
+    for (uint32_t at = 0; row && at < states.count; at++)
+        dbm_free(federation_zone(&states, at), states.dim, row);
+    federation_merge(&states);
+    return states;
+}
+
+/* A state at its deadline may be excused, but the beat then leads to one that is not. */
+static bool refusals_pass_over(Task *task, const Idleness *idleness, uint32_t location) {
+    const Shape *shape = automaton_shape(idleness->product, location);
+    uint32_t row = clock_set_row(shape->clocks, idleness->clock);
+    if (!row || shape->refusals.count == 0)
+        return true;
+    Task *scratch = task_child(task);
+    Bound deadline = deadline_at(idleness, location);
+    Constraint early = {idleness->clock, 0, BOUND_BELOW(BOUND_VALUE(deadline))};
+    bool passes = true;
+    for (uint32_t at = 0; passes && at < shape->refusals.count; at++) {
+        Condition where = shape->refusals.items[at].where;
+        Federation real = federation_of_condition(scratch, shape->clocks, where);
+        Federation any = refusal_for_any_value(scratch, idleness, shape, where);
+        if (deadline != BOUND_NONE)
+            federation_satisfy(&any, shape->clocks,
+                               shape->urgent ? shape->invariant
+                                             : (Condition){&(Conjunction){&early, 1}, 1});
+        passes = federation_includes(scratch, &real, &any);
+    }
+    task_delete(scratch);
+    return passes;
+}
+
+static Refusals refusals_without_clock(Task *task, const Idleness *idleness, const Shape *shape) {
+    InputRefusal *items = COPY_ARRAY(task, shape->refusals.items, shape->refusals.count);
+    for (uint32_t at = 0; at < shape->refusals.count; at++) {
+        Federation any = refusal_for_any_value(task, idleness, shape, items[at].where);
+        items[at].where = federation_condition(task, &any, shape->clocks);
+    }
+    return (Refusals){items, shape->refusals.count};
 }
 
 static bool only_beats_read(const Idleness *idleness, uint32_t location) {
@@ -145,14 +190,16 @@ static uint32_t add_pruned_shape(Task *task, Automaton *pruned, const Idleness *
     if (!idleness->idle[location] || shape.invariant.count == 0)
         return automaton_add_shape(task, pruned, &shape);
     Conjunction old = shape.invariant.items[0];
-    Constraint *kept = task_resize(task, NULL, old.count + 1, sizeof *kept);
+    Task *scratch = task_child(task);
+    Constraint *kept = NEW_ARRAY(scratch, Constraint, old.count + 1);
     Conjunction invariant = {kept, 0};
     for (uint32_t at = 0; at < old.count; at++)
         if (old.items[at].left != idleness->clock)
             kept[invariant.count++] = old.items[at];
     shape.invariant = (Condition){&invariant, 1};
+    shape.refusals = refusals_without_clock(scratch, idleness, &shape);
     uint32_t id = automaton_add_shape(task, pruned, &shape);
-    task_free(task, kept);
+    task_delete(scratch);
     return id;
 }
 
@@ -179,7 +226,8 @@ static const Automaton *without_clock(Task *task, const Automaton *product, Cloc
     Task *scratch = task_child(task);
     Idleness idleness = {product, clock, NEW_ARRAY(scratch, bool, product->locations.count)};
     for (uint32_t at = 0; at < product->locations.count; at++, task_check(task))
-        idleness.idle[at] = only_beats_read(&idleness, at);
+        idleness.idle[at] =
+            only_beats_read(&idleness, at) && refusals_pass_over(scratch, &idleness, at);
     for (uint32_t at = 0; at < product->locations.count; at++, task_check(task))
         strike_off_blocking_targets(&idleness, at);
     for (uint32_t round = 0; round < ROUNDS_PER_CLOCK && count_beats(&idleness, NULL); round++) {

@@ -19,6 +19,8 @@ typedef struct {
     Federation present, accepting;
     VECTOR(ActionTargets) offers; /* one for each observable action that some state enables */
     Interner actions;
+    /* For each of the subject's inputs, those with a state that refuses it; NULL for none. */
+    Federation *refused;
     Piece next; /* scratch space, as is the next */
     Bound *scratch;
 } Observables;
@@ -27,7 +29,10 @@ typedef struct {
 Observables observables_of(const Relation *relation);
 void observables_add(Observables *observables, Piece piece);
 
-/* True proves that `inner` allows nothing more than `outer`. */
+/* The states after an action, at the valuations where no state refuses it. */
+Relation observables_after(const Observables *observables, const ActionTargets *offer);
+
+/* True proves that `inner` enables and refuses nothing more than `outer`. */
 bool observables_covers(const Observables *outer, const Observables *inner);
 
 #endif

@@ -65,7 +65,7 @@ static uint32_t rename_shape(const Renamer *renamer, const Shape *old) {
     Shape shape = {{clocks, old->clocks.count},
                    rename_condition(renamer, old->clocks, old->invariant),
                    rename_condition(renamer, old->clocks, old->accepting),
-                   old->urgent};
+                   .urgent = old->urgent};
     return automaton_add_shape(renamer->task, renamer->to, &shape);
 }
 

@@ -20,6 +20,11 @@ Subject subject_new(Task *task, const Automaton *product, int32_t unit, uint32_t
     for (uint32_t at = 0; at < product->shapes.count; at++)
         if (product->shapes.items[at].clocks.count > subject.widest)
             subject.widest = product->shapes.items[at].clocks.count;
+    for (uint32_t at = 0; at < product->labels.count; at++) {
+        const uint32_t *action = &product->labels.items[at].action;
+        if (alphabet_kind(&product->alphabet, *action) == ACTION_INPUT)
+            interner_add(task, &subject.inputs, action, sizeof *action);
+    }
     return subject;
 }
 

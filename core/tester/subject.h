@@ -13,6 +13,7 @@ typedef struct {
     const Automaton *product;
     LuBounds lu;
     const bool *in_difference; /* by clock: something compares it with another clock */
+    Interner inputs;           /* the actions of the input edges */
     uint32_t widest;           /* the largest dimension of any location */
     int32_t largest_constant;
     int32_t unit; /* the product's unit of time, in the user's */

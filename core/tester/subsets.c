@@ -118,8 +118,10 @@ static uint32_t location_for(Builder *builder, const GuardCell *cell) {
     return growing;
 }
 
-static void add_edges(Builder *builder, uint32_t source, const ActionTargets *offer) {
-    Relation targets = closure_settle(&offer->targets);
+static void add_edges(Builder *builder, uint32_t source, const Observables *observables,
+                      const ActionTargets *offer) {
+    Relation allowed = observables_after(observables, offer);
+    Relation targets = closure_settle(&allowed);
     relation_merge(&targets);
     GuardCells cells =
         cells_split(&targets, builder->subsets.items[source].anchors, builder->tactic.few_clocks);
@@ -185,7 +187,7 @@ static void expand(Builder *builder, uint32_t id) {
     Observables observables = observables_of(&closure);
     begin_expansion(builder, location, &seeds, &observables);
     for (uint32_t at = 0; at < observables.offers.count; at++)
-        add_edges(builder, id, &observables.offers.items[at]);
+        add_edges(builder, id, &observables, &observables.offers.items[at]);
     task_delete(scratch);
 }
 

@@ -39,6 +39,10 @@ const Automaton *automaton_scaled(Task *task, const Automaton *automaton, int32_
         Shape shape = automaton->shapes.items[at];
         shape.invariant = scale_condition(scale, shape.invariant);
         shape.accepting = scale_condition(scale, shape.accepting);
+        InputRefusal *refusals = COPY_ARRAY(task, shape.refusals.items, shape.refusals.count);
+        for (uint32_t i = 0; i < shape.refusals.count; i++)
+            refusals[i].where = scale_condition(scale, refusals[i].where);
+        shape.refusals.items = refusals;
         automaton_add_shape(task, scaled, &shape);
     }
     for (uint32_t at = 0; at < automaton->labels.count; at++, task_check(task)) {

@@ -38,6 +38,18 @@ static bool every_clock_has_a_value(const RowMap *map, ClockSet to_clocks, Clock
 }
 #endif
 
+Constraint constraint_before(Constraint constraint, Update update) {
+    Constraint before = constraint;
+    for (uint32_t at = 0; at < update.count; at++) {
+        Assignment set = update.items[at];
+        if (set.clock == constraint.left)
+            before = (Constraint){0, before.right, before.bound - BOUND_BELOW(set.value)};
+        if (set.clock == constraint.right)
+            before = (Constraint){before.left, 0, before.bound + BOUND_BELOW(set.value)};
+    }
+    return before;
+}
+
 void row_map_init(RowMap *map, ClockSet to_clocks, ClockSet from_clocks, Update update,
                   uint32_t extra) {
     map->dim = to_clocks.count + extra;

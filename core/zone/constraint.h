@@ -43,6 +43,10 @@ typedef struct {
     uint32_t count;
 } Update;
 
+/* The constraint before an update, which renames no clock, under which this one holds after it.
+ * Both of its clocks are 0 if that does not depend on any. */
+Constraint constraint_before(Constraint constraint, Update update);
+
 /* The clocks that a zone ranges over, ascending. items[0] is clock 0, so `count` is the dimension
  * of the zone, and a clock's position is its row. */
 typedef struct {

@@ -34,6 +34,8 @@ static void mask_shape(const Masks *masks, const Automaton *automaton, uint32_t 
         mask_add(active, shape->clocks.items[row]);
     check_condition(shape->invariant, active);
     check_condition(shape->accepting, active);
+    for (uint32_t at = 0; at < shape->refusals.count; at++)
+        check_condition(shape->refusals.items[at].where, active);
 }
 
 static void mask_label(const Masks *masks, const Automaton *automaton, uint32_t index) {

@@ -18,7 +18,8 @@ const char *take_string(Decoder *decoder) {
     return task_substring(decoder->task, start, length);
 }
 
-static void check_frame(const unsigned char *bytes, size_t size) {
+/* Returns the version. */
+static uint32_t check_frame(const unsigned char *bytes, size_t size) {
     if (size < STORED_MAGIC_BYTES || memcmp(bytes, STORED_MAGIC, STORED_MAGIC_BYTES) != 0)
         raise_damaged("not the signature of a Tactus strategy");
     if (size < STORED_HEADER_BYTES + STORED_CHECKSUM_BYTES)
@@ -38,6 +39,7 @@ static void check_frame(const unsigned char *bytes, size_t size) {
             "the strategy was written by a newer version of Tactus: its format is %u, and "
             "version " TACTUS_VERSION " reads up to %d; upgrade Tactus",
             version, STORED_VERSION);
+    return version;
 }
 
 static double take_timing(Decoder *decoder) {
@@ -95,12 +97,15 @@ static void complete_restart(Task *scratch, const Automaton *automaton, Provenan
 }
 
 Strategy *stored_decode(Task *task, const void *bytes, size_t size, Provenance *provenance) {
-    check_frame(bytes, size);
+    uint32_t version = check_frame(bytes, size);
     Decoder decoder = {.task = task,
                        .scratch = task_child(task),
                        .next = (const unsigned char *)bytes + STORED_HEADER_BYTES,
                        .end = (const unsigned char *)bytes + size - STORED_CHECKSUM_BYTES};
     Strategy *strategy = NEW(task, Strategy);
+    if (version > STORED_VERSION_WITHOUT_READING)
+        decoder.unaccepted_inputs = (UnacceptedInputs)take_below(
+            &decoder, UNACCEPTED_IGNORED + 1, "an unknown reading of unaccepted inputs");
     uint32_t flags = take_below(&decoder, STORED_ALL_FLAGS + 1, "unknown flags");
     strategy->exact = flags & STORED_EXACT;
     if (!strategy->exact && (flags & STORED_OWN_TESTER))

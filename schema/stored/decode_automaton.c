@@ -93,6 +93,26 @@ static Condition take_condition(Decoder *decoder, const Automaton *automaton) {
     return (Condition){items, count};
 }
 
+/* Or NO_ACTION. */
+static uint32_t take_action_number(Decoder *decoder, const Alphabet *alphabet) {
+    uint32_t number =
+        take_below(decoder, (uint64_t)alphabet->actions.count + 1, "an unknown action");
+    return number ? number - 1 : NO_ACTION;
+}
+
+static Refusals take_refusals(Decoder *decoder, const Automaton *automaton) {
+    uint32_t count = take_length(decoder);
+    InputRefusal *items = new_items(decoder, count, sizeof *items);
+    for (uint32_t at = 0; at < count; at++) {
+        items[at].action = take_action_number(decoder, &automaton->alphabet);
+        items[at].where = take_condition(decoder, automaton);
+        if ((items[at].action == NO_ACTION) != (at + 1 == count) ||
+            (at > 0 && items[at].action <= items[at - 1].action))
+            raise_damaged("refusals out of order");
+    }
+    return (Refusals){items, count};
+}
+
 static Shape take_shape(Decoder *decoder, const Automaton *automaton) {
     Shape shape = {.urgent = take_flag(decoder)};
     uint32_t dim = 1 + take_below(decoder, automaton->clock_names.count, "too many active clocks");
@@ -105,6 +125,8 @@ static Shape take_shape(Decoder *decoder, const Automaton *automaton) {
     shape.clocks = (ClockSet){clocks, dim};
     shape.invariant = take_condition(decoder, automaton);
     shape.accepting = take_condition(decoder, automaton);
+    if (automaton->unaccepted_inputs == UNACCEPTED_AVOID)
+        shape.refusals = take_refusals(decoder, automaton);
     return shape;
 }
 
@@ -124,10 +146,11 @@ static Update take_update(Decoder *decoder, const Automaton *automaton) {
 
 static Label take_label(Decoder *decoder, const Automaton *automaton) {
     const Alphabet *alphabet = &automaton->alphabet;
-    uint32_t action =
-        take_below(decoder, (uint64_t)alphabet->actions.count + 1, "an unknown action");
-    Label label = {.action = action ? action - 1 : NO_ACTION};
-    if (action && alphabet->actions.items[label.action].value_count > 0)
+    Label label = {.action = take_action_number(decoder, alphabet)};
+    bool may_be_ignored = automaton->unaccepted_inputs == UNACCEPTED_IGNORED &&
+                          alphabet_kind(alphabet, label.action) == ACTION_INPUT;
+    if (label.action != NO_ACTION && alphabet->actions.items[label.action].value_count > 0 &&
+        !may_be_ignored)
         raise_damaged("an edge whose action lacks its values");
     label.guard = take_conjunction(decoder, automaton);
     label.update = take_update(decoder, automaton);
@@ -198,6 +221,7 @@ static void check_states(Task *task, const Automaton *automaton) {
 const Automaton *take_automaton(Decoder *decoder, Duration time_unit) {
     Automaton *automaton = NEW(decoder->task, Automaton);
     automaton->time_unit = time_unit;
+    automaton->unaccepted_inputs = decoder->unaccepted_inputs;
     take_alphabet(decoder, &automaton->alphabet);
     TAKE_LIST(decoder, automaton, clock_names, take_name);
     if (automaton->clock_names.count == 0 ||

@@ -10,6 +10,7 @@ typedef struct {
     Task *task;    /* for the strategy */
     Task *scratch; /* a child of it */
     const unsigned char *next, *end;
+    UnacceptedInputs unaccepted_inputs;
 } Decoder;
 
 /* `what` completes "it has ...". */

@@ -87,6 +87,16 @@ static void put_shape(Text *out, const Shape *shape) {
     put_condition(out, shape->accepting);
 }
 
+static void put_shape_and_refusals(Text *out, const Shape *shape) {
+    put_shape(out, shape);
+    put(out, shape->refusals.count);
+    for (uint32_t at = 0; at < shape->refusals.count; at++) {
+        const InputRefusal *refusal = &shape->refusals.items[at];
+        put(out, refusal->action == NO_ACTION ? 0 : refusal->action + 1);
+        put_condition(out, refusal->where);
+    }
+}
+
 static void put_label(Text *out, const Label *label) {
     put(out, label->action == NO_ACTION ? 0 : label->action + 1);
     put_conjunction(out, label->guard);
@@ -129,7 +139,8 @@ static void put_automaton(Text *out, const Automaton *automaton) {
     put_strings(out, automaton->clock_names.items, automaton->clock_names.count);
     PUT_LIST(out, automaton->slots, put_slot);
     PUT_LIST(out, automaton->parts, put_part);
-    PUT_LIST(out, automaton->shapes, put_shape);
+    bool has_refusals = automaton->unaccepted_inputs == UNACCEPTED_AVOID;
+    PUT_LIST(out, automaton->shapes, (has_refusals ? put_shape_and_refusals : put_shape));
     PUT_LIST(out, automaton->labels, put_label);
     uint32_t edge_count = 0;
     for (uint32_t location = 0; location < automaton->locations.count; location++)
@@ -180,11 +191,21 @@ static void put_timing(Text *out, double seconds) {
     put(out, (uint32_t)((seconds - (uint32_t)seconds) * 1e6));
 }
 
+/* Stating "assume" only silences a warning, which a deterministic product never gives. */
+static bool needs_reading(const Strategy *strategy) {
+    UnacceptedInputs reading = strategy->product->unaccepted_inputs;
+    return reading == UNACCEPTED_ASSUME ? !strategy->exact || strategy->tester != strategy->product
+                                        : reading != UNACCEPTED_UNSTATED;
+}
+
 void stored_encode(Text *out, const Strategy *strategy) {
     size_t start = out->length;
-    uint32_t version = htole32(STORED_VERSION);
+    uint32_t version =
+        htole32(needs_reading(strategy) ? STORED_VERSION : STORED_VERSION_WITHOUT_READING);
     text_add(out, STORED_MAGIC);
     text_add_bytes(out, &version, sizeof version);
+    if (needs_reading(strategy))
+        put(out, strategy->product->unaccepted_inputs);
     bool own_tester = strategy->tester != strategy->product;
     Duration unit = strategy->product->time_unit;
     put(out, (unit != NO_TIME_UNIT ? STORED_HAS_TIME_UNIT : 0) |

@@ -1,4 +1,4 @@
-/* The layout of a stored strategy, version 1.
+/* The layout of a stored strategy, version 2.
  *
  *     "TACTUS\r\n"   version (4 bytes)   body   checksum of all before it (8 bytes)
  *
@@ -6,7 +6,7 @@
  * bits first, with the top bit set in all bytes but the last. A signed number is folded: 0, -1, 1
  * become 0, 1, 2. A list is its length and then its items; a string is a list of raw bytes.
  *
- *     body         flags, [reason], [time unit], three timings, product, [tester], ranks
+ *     body         [reading], flags, [reason], [time unit], three timings, product, [tester], ranks
  *     time unit    whole seconds, nanoseconds
  *     timing       whole seconds, microseconds
  *     automaton    actions, clock names, slots, parts, shapes, labels,
@@ -14,14 +14,18 @@
  *     action       name, kind, is_restart, value_count
  *     slot         name, kind, in_environment, least, greatest, value names (none for a variable)
  *     part         name, process, from, to
- *     shape        urgent, clocks without clock 0, invariant, accepting
+ *     shape        urgent, clocks without clock 0, invariant, accepting, [refusals]
+ *     refusals     list of (action + 1, condition)
  *     condition    list of conjunctions, each a list of (left, right, bound)
  *     label        action + 1, guard, list of (clock, from, value), list of parts
  *     location     shape, packed state, [name], list of (target - location, label)
  *     ranks        bounds, zone count, and for each location a list of (losses, steps, zone)
  *
  * A matrix entry is 0 for no bound, and else the folded bound plus one. `losses` counts from that
- * of the zone before it in the location. Enumerations keep the numbers that they have in core/. */
+ * of the zone before it in the location. Enumerations keep the numbers that they have in core/.
+ *
+ * Version 1 has no reading of unaccepted inputs, and is written wherever "assume" will do. Shapes
+ * have refusals under "avoid" alone. */
 #ifndef TACTUS_SCHEMA_STORED_FORMAT_H
 #define TACTUS_SCHEMA_STORED_FORMAT_H
 
@@ -30,7 +34,8 @@
 #define STORED_MAGIC "TACTUS\r\n"
 
 enum {
-    STORED_VERSION = 1,
+    STORED_VERSION = 2,
+    STORED_VERSION_WITHOUT_READING = 1,
     STORED_MAGIC_BYTES = sizeof STORED_MAGIC - 1,
     STORED_HEADER_BYTES = STORED_MAGIC_BYTES + 4,
     STORED_CHECKSUM_BYTES = 8,
@@ -45,7 +50,8 @@ enum {
 };
 
 _Static_assert(ACTION_INTERNAL == 0 && ACTION_INPUT == 1 && ACTION_OUTPUT == 2 &&
-                   SLOT_PROCESS == 0 && SLOT_PURPOSE == 1 && SLOT_VARIABLE == 2,
+                   SLOT_PROCESS == 0 && SLOT_PURPOSE == 1 && SLOT_VARIABLE == 2 &&
+                   UNACCEPTED_ASSUME == 1 && UNACCEPTED_AVOID == 2 && UNACCEPTED_IGNORED == 3,
                "stored strategies hold these numbers");
 
 static inline uint32_t stored_fold(int32_t value) {

@@ -52,6 +52,8 @@ static void write_interface(Draft *draft, const Interface *interface, Diagnostic
         write_string(writer, "name", interface->name);
     if (replaces(draft, "time_unit", interface->time_unit))
         write_string(writer, "time_unit", interface->time_unit);
+    if (replaces(draft, "unaccepted_inputs", interface->unaccepted_inputs))
+        write_string(writer, "unaccepted_inputs", interface->unaccepted_inputs);
     if (replaces(draft, "inputs", interface->inputs.items))
         write_strings(writer, "inputs", interface->inputs);
     if (replaces(draft, "outputs", interface->outputs.items))

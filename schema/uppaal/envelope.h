@@ -7,13 +7,13 @@
 
 /* As a command line or a query string gives it. A list whose `items` is NULL was left out. */
 typedef struct {
-    const char *name, *time_unit; /* or NULL */
+    const char *name, *time_unit, *unaccepted_inputs; /* or NULL */
     Strings inputs, outputs, environment;
     Strings values;      /* each "CHANNEL=VARIABLE"; a channel is repeated for more variables */
     const char *restart; /* the action's name, or NULL */
 } Interface;
 
-/* Whether anything but the name and the time unit was given. */
+/* Whether anything was given that only a UPPAAL file takes. */
 bool interface_is_given(const Interface *interface);
 
 /* The envelope's text, for a file in any encoding. Returns NULL, with an error, if the bytes cannot

@@ -29,7 +29,7 @@ static ShownEdge show_edge(const Automaton *automaton, Edge edge) {
     const Label *label = automaton_label(automaton, edge);
     const Action *actions = automaton->alphabet.actions.items;
     return (ShownEdge){.target = edge.target,
-                       .kind = KINDS[automaton_edge_kind(automaton, edge)],
+                       .kind = KINDS[alphabet_kind(&automaton->alphabet, label->action)],
                        .action = label->action == NO_ACTION ? NULL : &actions[label->action],
                        .guard = {&label->guard, 1},
                        .label = label};

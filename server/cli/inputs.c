@@ -14,6 +14,12 @@ const Option specification_options[] = {
      .greatest = LIMIT_TIME_UNIT_SECONDS,
      .help = "How long one time unit of the model lasts. If SPEC has a \"time_unit\" of its own, "
              "this plays it faster or slower."},
+    {"unaccepted-inputs", OPTION_TEXT(InputSettings, unaccepted_inputs),
+     .value_name = "assume|avoid|ignored",
+     .help = "How to read an input that a state has no enabled edge for, in place of SPEC's key "
+             "\"unaccepted_inputs\". With assume it is allowed if some possible state accepts it, "
+             "and with avoid only if all do. With ignored, such a state takes it and changes "
+             "nothing."},
     {0},
 };
 
@@ -48,6 +54,17 @@ const Option limit_options[] = {
 Duration inputs_time_unit(const InputSettings *settings, Duration declared) {
     return settings->time_unit > 0 ? (Duration)(settings->time_unit * DURATION_SECOND + 0.5)
                                    : declared;
+}
+
+UnacceptedInputs inputs_given_reading(const InputSettings *settings) {
+    if (!settings->unaccepted_inputs)
+        return UNACCEPTED_UNSTATED;
+    for (int at = 0; UNACCEPTED_NAMES[at]; at++)
+        if (strcmp(settings->unaccepted_inputs, UNACCEPTED_NAMES[at]) == 0)
+            return (UnacceptedInputs)(UNACCEPTED_ASSUME + at);
+    failure_raise(FAILURE_INPUT,
+                  "--unaccepted-inputs takes one of assume|avoid|ignored, not \"%s\"",
+                  settings->unaccepted_inputs);
 }
 
 Task *inputs_limit(Task *task, const InputSettings *settings) {
@@ -167,18 +184,30 @@ static const char *name_of_file(Task *task, const char *path) {
     return task_substring(task, name, dot && dot > name ? (size_t)(dot - name) : strlen(name));
 }
 
-/* Gives a specification without a time unit this one, in its document too. */
-static const SpecificationSource *supply_time_unit(Loader *loader, const Node *model,
-                                                   const SpecificationSource *source, Duration unit,
-                                                   const char **document) {
-    if (!source || source->time_unit != NO_TIME_UNIT || unit == NO_TIME_UNIT)
-        return source;
-    DurationText text = duration_text(unit);
-    *document = uppaal_envelope_amend(loader->task, model, NULL,
-                                      &(Interface){.time_unit = text.digits}, &loader->diagnostics);
-    SpecificationSource *supplied = COPY_ARRAY(loader->task, source, 1);
-    supplied->time_unit = unit;
-    return supplied;
+/* Applies the options that every format takes, to the document too: exports hold that. */
+static const SpecificationSource *apply_options(Loader *loader, const Node *model,
+                                                const InputSettings *settings,
+                                                const char **document) {
+    const SpecificationSource *stated = read_specification(loader->task, model);
+    if (!stated)
+        return NULL;
+    UnacceptedInputs given = inputs_given_reading(settings);
+    SpecificationSource source =
+        given != UNACCEPTED_UNSTATED
+            ? *specification_reading_as(loader->scratch, stated, given)
+            : *specification_defaulting_to(loader->scratch, stated,
+                                           settings->default_unaccepted_inputs);
+    if (source.time_unit == NO_TIME_UNIT)
+        source.time_unit = inputs_time_unit(settings, NO_TIME_UNIT);
+    Interface changes = {0};
+    if (source.time_unit != stated->time_unit)
+        changes.time_unit = task_string(loader->scratch, duration_text(source.time_unit).digits);
+    if (source.unaccepted_inputs != stated->unaccepted_inputs)
+        changes.unaccepted_inputs = unaccepted_name(source.unaccepted_inputs);
+    if (changes.time_unit || changes.unaccepted_inputs)
+        *document =
+            uppaal_envelope_amend(loader->task, model, NULL, &changes, &loader->diagnostics);
+    return COPY_ARRAY(loader->task, &source, 1);
 }
 
 Inputs inputs_load(Task *task, const InputSettings *settings, const char *specification,
@@ -190,9 +219,7 @@ Inputs inputs_load(Task *task, const InputSettings *settings, const char *specif
     Node goal = purpose ? load_purpose(&loader, purpose) : (Node){0};
     Bytes text = model.document->text;
     Inputs inputs = {.document = task_substring(task, text.start, text.size)};
-    const SpecificationSource *source =
-        supply_time_unit(&loader, &model, read_specification(task, &model),
-                         inputs_time_unit(settings, NO_TIME_UNIT), &inputs.document);
+    const SpecificationSource *source = apply_options(&loader, &model, settings, &inputs.document);
     const PurposeSource *purpose_source = read_purpose(task, &goal);
     task_delete(loader.scratch);
     compile_sources(task, source, purpose_source, &loader.diagnostics, &inputs.compiled);

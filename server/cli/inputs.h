@@ -17,11 +17,14 @@
 
 typedef struct {
     Interface interface;
+    const char *unaccepted_inputs; /* as the option gives it, or NULL */
+    /* Set by a command, for a specification that states no reading and is given none. */
+    UnacceptedInputs default_unaccepted_inputs;
     double time_unit, seconds;
     int64_t memory_mb, tester_clocks, threads;
 } InputSettings;
 
-/* --time-unit. */
+/* --time-unit and --unaccepted-inputs. */
 extern const Option specification_options[];
 /* --inputs, --outputs, --environment, --values and --restart. */
 extern const Option interface_options[];
@@ -40,6 +43,9 @@ extern const Option limit_options[];
 /* How long a time unit lasts for this command: --time-unit, or else what was `declared`. */
 Duration inputs_time_unit(const InputSettings *settings, Duration declared);
 
+/* What --unaccepted-inputs says, or UNACCEPTED_UNSTATED. */
+UnacceptedInputs inputs_given_reading(const InputSettings *settings);
+
 /* A child of `task` under the limits of time and memory. Its clock starts now. */
 Task *inputs_limit(Task *task, const InputSettings *settings);
 SynthesisOptions inputs_synthesis_options(const InputSettings *settings);
@@ -47,7 +53,7 @@ SynthesisOptions inputs_synthesis_options(const InputSettings *settings);
 typedef struct {
     Compiled compiled;
     const char *name; /* the specification's, or else that of its file */
-    /* The specification as a JSON document that stands alone, the interface options applied. */
+    /* The specification as a JSON document that stands alone, with the options applied. */
     const char *document;
     DiagnosticList warnings;
 } Inputs;

@@ -13,6 +13,7 @@ typedef struct {
     int largest; /* constant */
     /* Each model uses only some of the rarer features, or they would drown each other. */
     bool differences, nonzero_updates, connectives;
+    bool in_environment; /* the process being made */
 } Generator;
 
 static int between(Generator *generator, int least, int greatest) {
@@ -76,6 +77,8 @@ static const RandomFormula *any_test(Generator *generator) {
     }
     if (model->process_count > 1 && chance(generator, 10)) {
         int process = between(generator, 0, model->process_count - 1);
+        if (model->has_environment && !generator->in_environment)
+            process = 0;
         int last = model->processes[process].location_count - 1;
         return location_test(generator, process, between(generator, 0, last));
     }
@@ -125,6 +128,11 @@ static RandomLocation any_location(Generator *generator, bool initial) {
 
 static RandomUpdate any_update(Generator *generator) {
     RandomUpdate update = {0};
+    /* The system alone must allow at any time what its environment ever does to a clock. */
+    if (generator->in_environment) {
+        update.sets[generator->clocks] = chance(generator, 20);
+        return update;
+    }
     for (int clock = 1; clock <= generator->clocks; clock++) {
         update.sets[clock] = chance(generator, 45);
         if (update.sets[clock] && generator->nonzero_updates && chance(generator, 30))
@@ -139,7 +147,7 @@ static RandomUpdate any_update(Generator *generator) {
 
 /* With two processes, the second owns the last input and the last output. */
 static RandomAction own_action(Generator *generator, int process, int output_percent) {
-    if (generator->kind == RANDOM_WITH_INTERNALS && chance(generator, 30))
+    if (generator->kind >= RANDOM_WITH_INTERNALS && chance(generator, 30))
         return chance(generator, 25) ? RANDOM_HIDDEN : RANDOM_UNNAMED;
     int first = chance(generator, output_percent) ? RANDOM_OUTPUT_P : RANDOM_INPUT_A;
     if (generator->kind != RANDOM_DETERMINISTIC)
@@ -179,7 +187,10 @@ static RandomEdge any_edge(Generator *generator, int from, int to, RandomAction 
 static void add_own_edge(Generator *generator, int process, int from, int to, int output_percent) {
     RandomAction action = own_action(generator, process, output_percent);
     RandomEdge edge = any_edge(generator, from, to, action);
-    if (generator->model->process_count > 1 && chance(generator, 25)) {
+    int shared_percent = !generator->model->has_environment                             ? 25
+                         : generator->in_environment && random_action_is_output(action) ? 100
+                                                                                        : 60;
+    if (generator->model->process_count > 1 && chance(generator, shared_percent)) {
         edge.channel = process + 1;
         edge.sends = process == 0;
     }
@@ -198,6 +209,7 @@ static void add_partner_edge(Generator *generator, int process, int from) {
 static void fill_process(Generator *generator, int process) {
     RandomProcess *own = &generator->model->processes[process];
     int last = own->location_count - 1;
+    generator->in_environment = generator->model->has_environment && process == 1;
     for (int from = 0; from <= last; from++) {
         own->locations[from] = any_location(generator, from == 0);
         if (from < last)
@@ -263,7 +275,8 @@ static void choose_size(Generator *generator) {
         model->purpose.form == RANDOM_OBSERVER && model->clock_count > 1 && chance(generator, 70);
     generator->clocks = model->clock_count - model->purpose.has_clock;
     model->has_variable = chance(generator, 30);
-    model->process_count = chance(generator, 30) ? 2 : 1;
+    model->has_environment = generator->kind == RANDOM_WITH_ENVIRONMENT;
+    model->process_count = chance(generator, 30) || model->has_environment ? 2 : 1;
     model->processes[0].location_count =
         between(generator, 3, model->process_count == 1 ? RANDOM_LOCATIONS : 4);
     model->processes[1].location_count = model->process_count == 1 ? 0 : 2;

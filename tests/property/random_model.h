@@ -10,6 +10,7 @@
 #define TACTUS_TESTS_RANDOM_MODEL_H
 
 #include "core/base/vector.h"
+#include "core/model/unaccepted.h"
 
 enum {
     RANDOM_CLOCKS = 3, /* x1, x2 and x3; the purpose's own, if any, is the last in use */
@@ -92,6 +93,7 @@ typedef struct {
     bool sends;
     const RandomFormula *guard;
     RandomUpdate update;
+    bool is_committed; /* in a system alone: it stands for an edge from a committed location */
 } RandomEdge;
 
 typedef enum { RANDOM_PLAIN, RANDOM_URGENT, RANDOM_COMMITTED } RandomUrgency;
@@ -126,12 +128,15 @@ typedef struct {
     bool has_restart;
     const RandomFormula *restart_guard;
     RandomPurpose purpose;
+    UnacceptedInputs unaccepted_inputs;
+    bool has_environment; /* P1, which neither writes n nor has its location read by P0 */
 } RandomModel;
 
 typedef enum {
     RANDOM_DETERMINISTIC,
     RANDOM_NONDETERMINISTIC, /* one action may lead two ways, but none is internal */
     RANDOM_WITH_INTERNALS,   /* both */
+    RANDOM_WITH_ENVIRONMENT, /* and an environment too */
 } RandomModelKind;
 
 const RandomModel *random_model_new(Task *task, uint64_t seed, RandomModelKind kind);

@@ -112,6 +112,11 @@ const char *random_model_specification(Task *task, const RandomModel *model, int
     if (model->has_variable)
         text_add_format(&text, "int[0,%d] n = 0; ", RANDOM_VARIABLE_TOP);
     text_add(&text, model->process_count > 1 ? "chan c1, c2;\"" : "\"");
+    if (model->unaccepted_inputs != UNACCEPTED_UNSTATED)
+        text_add_format(&text, ", \"unaccepted_inputs\": \"%s\"",
+                        unaccepted_name(model->unaccepted_inputs));
+    if (model->has_environment)
+        text_add(&text, ", \"environment\": [\"P1\"]");
     if (model->has_restart) {
         text_add(&text, ",\n \"restart\": {\"action\": \"restart\"");
         print_member(&text, "guard", model->restart_guard, scale);

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     RandomAction action;
     Concrete target;
+    bool moves_system; /* some process outside the environment takes an edge */
 } ConcreteStep;
 
 typedef struct {
@@ -31,7 +32,11 @@ bool concrete_is_urgent(const RandomModel *model, const Concrete *state);
 /* The state after `delay`, whether or not the model lets that much time pass. */
 Concrete concrete_after(const Concrete *state, Ticks delay);
 bool concrete_can_wait(const RandomModel *model, const Concrete *state, Ticks delay);
+/* Those on which an input is ignored are among them, if that is how the model is read. */
 void concrete_steps(const RandomModel *model, const Concrete *state, ConcreteSteps *steps);
+/* Whether a state of a model has no step for the input, and is not excused. `system` is that
+ * model's random_system_alone. */
+bool concrete_refuses(const RandomModel *system, const Concrete *state, RandomAction input);
 
 const char *concrete_text(Task *task, const RandomModel *model, const Concrete *state);
 

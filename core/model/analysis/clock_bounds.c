@@ -160,21 +160,37 @@ static void add_predicate(Analyser *analyser, const Term *term, Comparisons *eve
         add_comparisons(analyser, term, BOTH_WAYS, NO_INDEX, everywhere);
 }
 
-/* Where such an edge's guard is false, the step goes on without it. */
+static bool ignores_inputs(const Analyser *analyser) {
+    return analyser->network->source->unaccepted_inputs == UNACCEPTED_IGNORED;
+}
+
+/* Where such an edge's guard is false, the step goes on without it: a move of the purpose, a
+ * broadcast's receiver, or a part in an input that is ignored. */
 static bool may_be_left_out(Analyser *analyser, const Process *process, const NetworkEdge *edge) {
-    if (edge->sync != SYNC_RECEIVE)
-        return process == analyser->network->purpose;
+    const Network *network = analyser->network;
+    if (process == network->purpose ||
+        (ignores_inputs(analyser) &&
+         alphabet_kind(&network->alphabet, edge->action) == ACTION_INPUT))
+        return true;
+    if (edge->sync == SYNC_NONE || (edge->sync == SYNC_SEND && !ignores_inputs(analyser)))
+        return false;
     ranges_handles(analyser->ranges, edge->channel, &analyser->clocks);
-    for (uint32_t i = 0; i < analyser->clocks.count; i++)
-        if (analyser->network->channels[analyser->clocks.items[i]].type->is_broadcast)
+    for (uint32_t i = 0; i < analyser->clocks.count; i++) {
+        const NetworkChannel *channel = &network->channels[analyser->clocks.items[i]];
+        if (channel->type->is_broadcast ||
+            (ignores_inputs(analyser) &&
+             alphabet_kind(&network->alphabet, channel->action) != ACTION_OUTPUT))
             return true;
+    }
     return false;
 }
 
 static void read_process(Analyser *analyser, const Process *process, Comparisons *list,
                          Backflow *flow) {
+    /* An input is also ignored where it would break an invariant. */
+    unsigned ways = ignores_inputs(analyser) ? BOTH_WAYS : FROM_BELOW;
     for (uint32_t i = 0; i < process->locations.count; i++)
-        add_comparisons(analyser, process->locations.items[i].invariant, FROM_BELOW, i, list);
+        add_comparisons(analyser, process->locations.items[i].invariant, ways, i, list);
     Footprint certain = {.task = flow->sets.task, .reach = FOOTPRINT_CERTAIN};
     for (uint32_t i = 0; i < process->edges.count; i++) {
         const NetworkEdge *edge = &process->edges.items[i];

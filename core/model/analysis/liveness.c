@@ -81,8 +81,13 @@ static void read_edge(Analyser *analyser, const NetworkEdge *edge) {
     }
 }
 
+/* Under UNACCEPTED_AVOID, what the system accepts matters even while its environment is not ready
+ * to send. A guard's reads then stay with the receiver. */
 static bool is_passed_on(const Analyser *analyser, uint32_t process, const NetworkEdge *edge,
-                         uint32_t cell) {
+                         uint32_t cell, bool is_late) {
+    const SpecificationSource *source = analyser->network->source;
+    if (!is_late && source->unaccepted_inputs == UNACCEPTED_AVOID && source->environment.count)
+        return false;
     return edge->sync == SYNC_RECEIVE && edge->channel->kind == TERM_CONSTANT &&
            !analyser->network->channels[edge->channel->value].is_open &&
            analyser->writers[cell] != process + 1;
@@ -109,7 +114,7 @@ static void pass_reads_on(Analyser *analyser, uint32_t index) {
         for (int late = 0; late < 2; late++) {
             const Indices *reads = late ? &analyser->update_reads : &analyser->guard_reads;
             for (uint32_t j = 0; j < reads->count; j++)
-                if (is_passed_on(analyser, index, edge, reads->items[j]))
+                if (is_passed_on(analyser, index, edge, reads->items[j], late))
                     digraph_add(late ? &analyser->late_reads : &analyser->early_reads,
                                 (uint32_t)edge->channel->value, reads->items[j]);
         }
@@ -157,7 +162,7 @@ static void use_edge(Analyser *analyser, Uses *uses, uint32_t process, uint32_t 
     for (int late = 0; late < 2; late++) {
         const Indices *reads = late ? &analyser->update_reads : &analyser->guard_reads;
         for (uint32_t i = 0; i < reads->count; i++)
-            if (!is_passed_on(analyser, process, edge, reads->items[i]))
+            if (!is_passed_on(analyser, process, edge, reads->items[i], late))
                 digraph_add(&uses->reads, reads->items[i], edge->from);
     }
     use_carried(analyser, uses, edge, edge->action);

@@ -96,6 +96,8 @@ void network_check_environment(const Network *network, Ranges *ranges, const boo
 /* Drops the purpose, and makes each process of the environment one that may do at any time whatever
  * it ever could. */
 void network_open_environment(Network *network, Ranges *ranges);
+/* Whether the restart's guard reads what the environment can change. */
+bool network_restart_depends_on_environment(const Network *network, Ranges *ranges);
 
 /* An edit to a network that is connected and has no errors, made before it is analysed. */
 typedef struct {

@@ -204,7 +204,7 @@ static bool overlap(const bool *left, const bool *right, uint32_t count) {
     return false;
 }
 
-static bool restart_depends_on_environment(const Network *network, Ranges *ranges) {
+bool network_restart_depends_on_environment(const Network *network, Ranges *ranges) {
     const Inventory *inventory = network->checker->inventory;
     Footprint footprint = {.task = network->checker->scratch, .reach = FOOTPRINT_WRITTEN};
     footprint_add(&footprint, network->restart_guard);
@@ -221,7 +221,7 @@ void network_open_environment(Network *network, Ranges *ranges) {
     Task *task = network->checker->scratch;
     network->purpose = NULL;
     network->reach = NULL;
-    if (restart_depends_on_environment(network, ranges))
+    if (network_restart_depends_on_environment(network, ranges))
         network->restart_guard = term_constant(network->checker->task, 1);
     Opener opener = {.network = network,
                      .ranges = ranges,

@@ -39,16 +39,18 @@ static bool conjoin(Scratch *scratch, Conjunction left, Conjunction right, Conju
     return true;
 }
 
-/* True if each constraint of `wider` is among those of `narrower`, as it is or tighter. */
+bool conjunction_implies(Conjunction conjunction, Constraint constraint) {
+    for (uint32_t i = 0; i < conjunction.count; i++)
+        if (conjunction.items[i].left == constraint.left &&
+            conjunction.items[i].right == constraint.right)
+            return conjunction.items[i].bound <= constraint.bound;
+    return false;
+}
+
 static bool includes(Conjunction wider, Conjunction narrower) {
-    for (const Constraint *wide = wider.items; wider.count-- > 0; wide++) {
-        uint32_t i = 0;
-        while (i < narrower.count &&
-               (narrower.items[i].left != wide->left || narrower.items[i].right != wide->right))
-            i++;
-        if (i == narrower.count || narrower.items[i].bound > wide->bound)
+    for (uint32_t i = 0; i < wider.count; i++)
+        if (!conjunction_implies(narrower, wider.items[i]))
             return false;
-    }
     return true;
 }
 
@@ -127,6 +129,10 @@ static Condition of_constraint(Scratch *scratch, Clock left, Clock right, Bound 
     Conjunction *conjunction = SCRATCH_ARRAY(scratch, Conjunction, 1);
     *conjunction = (Conjunction){constraint, 1};
     return (Condition){conjunction, 1};
+}
+
+Condition cases_of_constraint(Scratch *scratch, Constraint constraint) {
+    return of_constraint(scratch, constraint.left, constraint.right, constraint.bound);
 }
 
 Condition cases_not(Scratch *scratch, Condition cases) {

@@ -16,9 +16,14 @@ static inline bool cases_are_true(Condition cases) {
     return cases.count == 1 && cases.items[0].count == 0;
 }
 
+/* True if the constraint is among those of one case, as it is or tighter. */
+bool conjunction_implies(Conjunction conjunction, Constraint constraint);
+
 Condition cases_and(Scratch *scratch, Condition left, Condition right);
 Condition cases_or(Scratch *scratch, Condition left, Condition right);
 Condition cases_not(Scratch *scratch, Condition cases);
+/* Its two clocks may be the same. */
+Condition cases_of_constraint(Scratch *scratch, Constraint constraint);
 
 /* Where the term holds. If the machine fails, it is where evaluation gets as far as the fault. */
 Condition cases_of_term(Scratch *scratch, Machine *machine, const Term *term);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "core/base/limits.h"
+#include "core/model/program/stand_in.h"
 #include "core/model/program/stepping.h"
 
 static void count_step(Stepper *stepper) {
@@ -100,10 +101,12 @@ static Update joined(Scratch *scratch, Update first, Update second) {
     return (Update){items, first.count + second.count};
 }
 
-static bool watches(const Stepper *stepper, const ProgramEdge *edge, uint32_t action) {
-    return edge->action == action &&
-           (!edge->values || memcmp(edge->values, stepper->values,
-                                    value_count(stepper, action) * sizeof *edge->values) == 0);
+static bool watches(const Stepper *stepper, const ProgramEdge *edge, const Transition *transition) {
+    if (edge->action != transition->action || !edge->values)
+        return edge->action == transition->action;
+    return transition->values &&
+           memcmp(edge->values, transition->values,
+                  value_count(stepper, edge->action) * sizeof *edge->values) == 0;
 }
 
 static void visit_with_purpose(Stepper *stepper, Transition *transition, Condition cases) {
@@ -115,7 +118,7 @@ static void visit_with_purpose(Stepper *stepper, Transition *transition, Conditi
     Condition covered = CASES_FALSE;
     for (const ProgramEdge *edge = location->edges; edge < location->edges + location->edge_count;
          edge++) {
-        if (!watches(stepper, edge, transition->action))
+        if (!watches(stepper, edge, transition))
             continue;
         Condition guard = stepper_evaluate(stepper, scratch, &edge->guard, stepper->source);
         covered = cases_or(scratch, covered, guard);
@@ -135,44 +138,106 @@ static void visit_with_purpose(Stepper *stepper, Transition *transition, Conditi
     scratch_rewind(scratch, &earlier);
 }
 
+static void visit_step(Stepper *stepper, Transition *transition, Condition cases) {
+    if (stepper->program->has_purpose)
+        visit_with_purpose(stepper, transition, cases);
+    else
+        visit_cases(stepper, transition, cases);
+}
+
+static bool is_input(const Stepper *stepper, uint32_t action) {
+    return alphabet_kind(&stepper->model->alphabet, action) == ACTION_INPUT;
+}
+
+static void mention_watched_instances(Stepper *stepper, uint32_t family) {
+    if (!stepper->program->has_purpose)
+        return;
+    const ProgramLocation *location =
+        stepper_location(stepper, stepper->source, stepper->program->process_count);
+    for (uint32_t i = 0; i < location->edge_count; i++)
+        if (location->edges[i].action == family && location->edges[i].values)
+            enabled_inputs_mention(stepper, family, location->edges[i].values);
+}
+
+/* The tester is free to choose the values. Those that no edge here tells apart share a transition.
+ */
+static void ignore_any_values(Stepper *stepper, Transition transition, Condition cases) {
+    mention_watched_instances(stepper, transition.action);
+    const Interner *inputs = &stepper->enabled.inputs;
+    for (uint32_t id = 0; id < interner_count(inputs); id++) {
+        const int32_t *key = interner_key(inputs, id);
+        if ((uint32_t)key[0] != transition.action)
+            continue;
+        memcpy(stepper->values, key + 1, value_count(stepper, transition.action) * sizeof *key);
+        visit_step(stepper, &transition, enabled_inputs_outside(stepper, &transition, cases));
+    }
+    transition.values = NULL;
+    visit_step(stepper, &transition, cases);
+}
+
+static void ignore(Stepper *stepper, Transition *transition, Condition cases) {
+    bool has_values = transition->part_count > 0 &&
+                      stepper->program->stand_in->is_given_values[transition->action];
+    if (value_count(stepper, transition->action) > 0 && !has_values)
+        ignore_any_values(stepper, *transition, cases);
+    else
+        visit_step(stepper, transition, enabled_inputs_outside(stepper, transition, cases));
+}
+
+static void note_enabled_input(Stepper *stepper, Transition transition, Condition cases,
+                               const char *fault) {
+    if (stepper->is_ignoring || !is_input(stepper, transition.action))
+        return;
+    transition.target = fault ? NULL : transition.target;
+    enabled_inputs_add(stepper, &transition, cases);
+}
+
+static void move_processes(Stepper *stepper, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        const ProgramEdge *edge = stepper->taken[i]->edge;
+        if (edge->process != NO_INDEX)
+            stepper->target[edge->process] = (int32_t)edge->to;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        forget_dead_values(stepper->target, stepper->taken[i]->edge);
+}
+
 void stepper_fire(Stepper *stepper, uint32_t count, Condition cases, uint32_t action) {
     bool is_allowed = !stepper->is_committed;
     const char *fault = NULL;
+    uint32_t part_count = 0;
     for (uint32_t i = 0; i < count; i++) {
         const Offer *offer = stepper->taken[i];
-        stepper->parts[i] = offer->edge->part;
+        stepper->parts[part_count] = offer->edge->part;
+        part_count += offer->edge->part != NO_INDEX;
         is_allowed |= offer->edge->is_committed;
         action = offer->edge->action == NO_ACTION ? action : offer->edge->action;
         fault = fault ? fault : offer->fault;
     }
-    if (!is_allowed || cases.count == 0) {
+    if (!is_allowed || cases.count == 0 || (stepper->is_ignoring && !is_input(stepper, action))) {
         count_step(stepper);
         return;
     }
     Transition transition = {.action = action,
                              .values = stepper->values,
                              .parts = stepper->parts,
-                             .part_count = count,
+                             .part_count = part_count,
                              .target = stepper->target};
     memcpy(stepper->target, stepper->source, stepper->model->slot_count * sizeof *stepper->target);
     if (!fault)
         fault = run_updates(stepper, count, &transition.update);
     if (stepper->program->most_carried)
         read_carried_values(stepper, action);
-    if (fault) {
+    if (!fault)
+        move_processes(stepper, count);
+    if (stepper->program->stand_in)
+        note_enabled_input(stepper, transition, cases, fault);
+    if (fault)
         visit_fault(stepper, transition, cases, fault);
-        return;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        const ProgramEdge *edge = stepper->taken[i]->edge;
-        stepper->target[edge->process] = (int32_t)edge->to;
-    }
-    for (uint32_t i = 0; i < count; i++)
-        forget_dead_values(stepper->target, stepper->taken[i]->edge);
-    if (stepper->program->has_purpose)
-        visit_with_purpose(stepper, &transition, cases);
+    else if (stepper->is_ignoring)
+        ignore(stepper, &transition, cases);
     else
-        visit_cases(stepper, &transition, cases);
+        visit_step(stepper, &transition, cases);
 }
 
 void stepper_fire_restart(Stepper *stepper) {
@@ -180,15 +245,18 @@ void stepper_fire_restart(Stepper *stepper) {
     Transition transition = {.action = program->restart,
                              .update = {stepper->resets, stepper->model->clock_count - 1},
                              .target = stepper->model->initial};
-    if (!program->restart_guard) {
-        visit_cases(stepper, &transition, stepper->is_committed ? CASES_FALSE : cases_true);
-        return;
+    Condition cases = stepper->is_committed ? CASES_FALSE : cases_true;
+    const char *fault = NULL;
+    if (program->restart_guard) {
+        cases =
+            stepper_evaluate(stepper, &stepper->scratch, program->restart_guard, stepper->source);
+        if (machine_failed(&stepper->machine))
+            fault = stepper_fault(stepper, &stepper->scratch, "in the guard of the restart", "");
     }
-    Condition cases =
-        stepper_evaluate(stepper, &stepper->scratch, program->restart_guard, stepper->source);
-    if (machine_failed(&stepper->machine))
-        visit_fault(stepper, transition, cases,
-                    stepper_fault(stepper, &stepper->scratch, "in the guard of the restart", ""));
+    if (program->stand_in)
+        note_enabled_input(stepper, transition, cases, fault);
+    if (fault)
+        visit_fault(stepper, transition, cases, fault);
     else
         visit_cases(stepper, &transition, cases);
 }

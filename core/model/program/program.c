@@ -4,6 +4,7 @@
 #include "core/model/analysis/graph.h"
 #include "core/model/analysis/ranges.h"
 #include "core/model/program/lowering.h"
+#include "core/model/program/stand_in.h"
 
 typedef struct {
     Task *task;
@@ -231,9 +232,11 @@ static void lower_network(Assembler *assembler, const ClockAnalysis *clocks) {
     if (network->purpose)
         locations[count] = lower_process(assembler, count, network->purpose, clocks->local[count]);
     lower_carried(assembler);
+    if (network->source->unaccepted_inputs == UNACCEPTED_IGNORED)
+        assembler->program->stand_in = stand_in_of(network, assembler->ranges);
 }
 
-const Model *model_from_network(Network *network, Ranges *ranges, const bool *relevant) {
+Model *model_from_network(Network *network, Ranges *ranges, const bool *relevant) {
     Task *task = network->checker->task;
     ClockAnalysis clocks = network_analyse_clocks(network, ranges);
     Assembler assembler = {
@@ -255,6 +258,8 @@ const Model *model_from_network(Network *network, Ranges *ranges, const bool *re
                      .parts = network->parts.items,
                      .part_count = network->parts.count,
                      .has_environment = network->source->environment.count > 0,
+                     .time_unit = network->source->time_unit,
+                     .unaccepted_inputs = network->source->unaccepted_inputs,
                      .has_differences = clocks.has_differences,
                      .program = assembler.program};
     return model;

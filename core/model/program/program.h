@@ -72,6 +72,8 @@ typedef struct {
     bool is_broadcast, is_urgent, is_open;
 } ProgramChannel;
 
+typedef struct StandIn StandIn;
+
 struct Program {
     const ProgramLocation *const *locations; /* by slot, then by location */
     uint32_t process_count;
@@ -89,9 +91,10 @@ struct Program {
     uint32_t restart;
     const Predicate *restart_guard, *reach; /* or NULL */
     const int32_t *clock_bounds;            /* see ClockAnalysis.everywhere */
+    const StandIn *stand_in;                /* NULL unless unaccepted inputs are ignored */
 };
 
 /* Gives slots to the relevant variables that can change, and fills in the whole model. */
-const Model *model_from_network(Network *network, Ranges *ranges, const bool *relevant);
+Model *model_from_network(Network *network, Ranges *ranges, const bool *relevant);
 
 #endif

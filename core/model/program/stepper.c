@@ -23,6 +23,7 @@ Stepper *stepper_new(Task *task, const Model *model) {
         .target = NEW_ARRAY(task, int32_t, model->slot_count),
         .values = NEW_ARRAY(task, int32_t, program->most_carried + 1),
         .resets = NEW_ARRAY(task, Assignment, model->clock_count),
+        .enabled = {.scratch = {.task = task}},
     };
     for (uint32_t clock = 1; clock < model->clock_count; clock++)
         stepper->resets[clock - 1].clock = (Clock)clock;

@@ -3,6 +3,7 @@
 #define TACTUS_MODEL_PROGRAM_STEPPING_H
 
 #include "core/model/program/cases.h"
+#include "core/model/program/enabled_inputs.h"
 #include "core/model/program/program.h"
 #include "core/model/stepper.h"
 
@@ -51,6 +52,8 @@ struct Stepper {
     uint32_t *parts;
     int32_t *target, *values;
     Assignment *resets; /* that set every clock to zero */
+    EnabledInputs enabled;
+    bool is_ignoring; /* the stand-in has taken the system's place */
 };
 
 static inline const ProgramLocation *stepper_location(const Stepper *stepper, const int32_t *state,

@@ -1,5 +1,8 @@
 /* Which edges fire together. Edges without a channel fire as they are met. Senders are gathered,
- * then the receivers on just their channels, and then the two are paired. */
+ * then the receivers on just their channels, and then the two are paired.
+ *
+ * Where unaccepted inputs are ignored, a second round has the stand-in in the system's place. */
+#include "core/model/program/stand_in.h"
 #include "core/model/program/stepping.h"
 
 typedef struct {
@@ -148,11 +151,45 @@ static void broadcast(Stepper *stepper, const Offer *sender, const Offer *receiv
     scratch_rewind(scratch, &earlier);
 }
 
-static bool has_committed_process(const Stepper *stepper, const int32_t *state) {
+static bool takes_part(const Stepper *stepper, uint32_t slot) {
+    return !stepper->is_ignoring || stepper->model->slots[slot].in_environment;
+}
+
+static bool has_committed_process(const Stepper *stepper) {
     for (uint32_t slot = 0; slot < stepper->program->process_count; slot++)
-        if (stepper_location(stepper, state, slot)->kind == LOCATION_COMMITTED)
+        if (stepper_location(stepper, stepper->source, slot)->kind == LOCATION_COMMITTED &&
+            takes_part(stepper, slot))
             return true;
     return false;
+}
+
+static void fire_all(Stepper *stepper, bool is_ignoring) {
+    const Program *program = stepper->program;
+    const int32_t *state = stepper->source;
+    stepper->is_ignoring = is_ignoring;
+    stepper->round++;
+    stepper->is_committed = program->has_committed && has_committed_process(stepper);
+
+    Queue senders = {.end = &senders.first};
+    for (uint32_t slot = 0; slot < program->process_count; slot++)
+        if (takes_part(stepper, slot))
+            gather_senders(stepper, stepper_location(stepper, state, slot), &senders);
+    if (is_ignoring)
+        gather_senders(stepper, &program->stand_in->location, &senders);
+    for (uint32_t slot = 0; slot < program->process_count && program->has_receivers; slot++)
+        if (takes_part(stepper, slot))
+            gather_receivers(stepper, stepper_location(stepper, state, slot), &senders);
+    if (is_ignoring)
+        gather_receivers(stepper, &program->stand_in->location, &senders);
+    for (const Offer *sender = senders.first; sender; sender = sender->next) {
+        if (program->channels[sender->channel].is_broadcast) {
+            stepper->taken[0] = sender;
+            broadcast(stepper, sender, stepper->listeners[sender->channel].first,
+                      sender->edge != NULL, sender->cases);
+        } else {
+            shake_hands(stepper, sender);
+        }
+    }
 }
 
 void stepper_transitions(Stepper *stepper, const int32_t *state,
@@ -164,23 +201,11 @@ void stepper_transitions(Stepper *stepper, const int32_t *state,
     stepper->context = context;
     stepper->visits = 0;
     stepper->scratch.used = 0;
-    stepper->round++;
-    stepper->is_committed = program->has_committed && has_committed_process(stepper, state);
-
-    Queue senders = {.end = &senders.first};
-    for (uint32_t slot = 0; slot < program->process_count; slot++)
-        gather_senders(stepper, stepper_location(stepper, state, slot), &senders);
-    for (uint32_t slot = 0; slot < program->process_count && program->has_receivers; slot++)
-        gather_receivers(stepper, stepper_location(stepper, state, slot), &senders);
-    for (const Offer *sender = senders.first; sender; sender = sender->next) {
-        if (program->channels[sender->channel].is_broadcast) {
-            stepper->taken[0] = sender;
-            broadcast(stepper, sender, stepper->listeners[sender->channel].first,
-                      sender->edge != NULL, sender->cases);
-        } else {
-            shake_hands(stepper, sender);
-        }
-    }
+    if (program->stand_in)
+        enabled_inputs_begin(stepper);
+    fire_all(stepper, false);
     if (program->restart != NO_ACTION)
         stepper_fire_restart(stepper);
+    if (program->stand_in)
+        fire_all(stepper, true);
 }

@@ -26,10 +26,14 @@ static void read_interface_parameter(Exchange *exchange, Interface *interface, N
         Strings *list;
         const char **text;
     } parameters[] = {
-        {"inputs", .list = &interface->inputs},           {"outputs", .list = &interface->outputs},
-        {"environment", .list = &interface->environment}, {"values", .list = &interface->values},
-        {"restart", .text = &interface->restart},         {"name", .text = &interface->name},
+        {"inputs", .list = &interface->inputs},
+        {"outputs", .list = &interface->outputs},
+        {"environment", .list = &interface->environment},
+        {"values", .list = &interface->values},
+        {"restart", .text = &interface->restart},
+        {"name", .text = &interface->name},
         {"time_unit", .text = &interface->time_unit},
+        {"unaccepted_inputs", .text = &interface->unaccepted_inputs},
     };
     Spelling spelling = {.wanted = given.name};
     for (size_t i = 0; i < COUNT_OF(parameters); i++) {
