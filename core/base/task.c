@@ -1,3 +1,8 @@
+/* A task keeps its blocks in a list, and packs small items into chunks that grow as the task does.
+ * Deleting it walks that list, so nothing else has to be freed.
+ *
+ * Threads share budgets. So a task charges its budget somewhat ahead of its use, and most
+ * allocations touch no shared counter. */
 #include "core/base/task.h"
 
 #include <stdalign.h>

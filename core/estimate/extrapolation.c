@@ -1,54 +1,26 @@
+/* A zone in which no clock can be above its constant is left alone, and most are. Otherwise the
+ * bounds beyond those constants are dropped. Where the model compares two clocks, the zone is first
+ * split along such comparisons, and each part is kept on its own side of them. */
 #include "core/estimate/extrapolation.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* A zone that differences would cut into more pieces than this is left as it is. */
 enum { MOST_PIECES = 64 };
 
-static void raise_to(int32_t *largest, int32_t constant) {
-    *largest = constant > *largest ? constant : *largest;
-}
-
-static void read_condition(Task *task, Extrapolation *extrapolation, Condition condition,
-                           int32_t largest_setting) {
-    for (uint32_t at = 0; at < condition.count; at++) {
-        for (uint32_t i = 0; i < condition.items[at].count; i++) {
-            const Constraint *constraint = &condition.items[at].items[i];
-            int32_t constant = abs(BOUND_VALUE(constraint->bound));
-            if (constraint->left && constraint->right) {
-                /* Once either clock is set, this compares the other with a constant. */
-                constant += largest_setting;
-                interner_add(task, &extrapolation->differences, constraint, sizeof *constraint);
-            }
-            raise_to(&extrapolation->constants[constraint->left], constant);
-            raise_to(&extrapolation->constants[constraint->right], constant);
-            raise_to(&extrapolation->largest_constant, constant);
-        }
-    }
-}
-
 Extrapolation extrapolation_of_automaton(Task *task, const Automaton *automaton) {
-    Extrapolation extrapolation = {.constants =
-                                       NEW_ARRAY(task, int32_t, automaton->clock_names.count)};
-    int32_t largest_setting = 0;
-    for (uint32_t id = 0; id < automaton->labels.count; id++) {
-        Update update = automaton->labels.items[id].update;
-        for (uint32_t at = 0; at < update.count; at++) {
-            raise_to(&largest_setting, update.items[at].value);
-            extrapolation.renames |= update.items[at].from != 0;
-        }
+    Constants constants = automaton_constants(task, automaton);
+    Extrapolation extrapolation = {.has_differences = interner_count(&constants.diagonals) > 0,
+                                   .constants = constants};
+    for (uint32_t id = 0; id < interner_count(&constants.diagonals); id++) {
+        /* Once either clock is set, this compares the other with a constant. */
+        Constraint diagonal = constants_diagonal(&constants, id);
+        int32_t constant = abs(BOUND_VALUE(diagonal.bound)) + constants.largest_setting;
+        constant_raise(&constants.compared[diagonal.left], constant);
+        constant_raise(&constants.compared[diagonal.right], constant);
     }
-    for (uint32_t id = 0; id < automaton->labels.count; id++)
-        read_condition(task, &extrapolation, (Condition){&automaton->labels.items[id].guard, 1},
-                       largest_setting);
-    for (uint32_t id = 0; id < automaton->shapes.count; id++) {
-        read_condition(task, &extrapolation, automaton->shapes.items[id].invariant,
-                       largest_setting);
-        read_condition(task, &extrapolation, automaton->shapes.items[id].accepting,
-                       largest_setting);
-    }
-    extrapolation.has_differences = interner_count(&extrapolation.differences) > 0;
+    for (uint32_t clock = 1; clock < automaton->clock_names.count; clock++)
+        constant_raise(&extrapolation.largest_constant, constants.compared[clock]);
     return extrapolation;
 }
 
@@ -64,8 +36,9 @@ typedef struct {
 static int32_t constant_of(const Subject *subject, uint32_t location, uint32_t row) {
     const Extrapolation *extrapolation = subject->extrapolation;
     if (!extrapolation->unfolding)
-        return extrapolation->renames ? extrapolation->largest_constant
-                                      : extrapolation->constants[subject->clocks.items[row]];
+        return extrapolation->constants.renames
+                   ? extrapolation->largest_constant
+                   : extrapolation->constants.compared[subject->clocks.items[row]];
     ClockBounds bounds = unfolding_bounds(extrapolation->unfolding, location);
     return bounds.lower[row] > bounds.upper[row] ? bounds.lower[row] : bounds.upper[row];
 }
@@ -86,28 +59,22 @@ static void extrapolate(const Subject *subject, WideBound *zone) {
     wide_dbm_close(zone, dim);
 }
 
-/* A bound on one row minus another that no valuation may cross as the zone grows. */
-typedef struct {
-    uint32_t left, right;
-    WideBound bound;
-} Cut;
+/* Constraints over rows, which no valuation may cross as the zone grows. */
+typedef VECTOR(Constraint) Cuts;
 
-typedef VECTOR(Cut) Cuts;
-
-static void list_known_cuts(const Subject *subject, uint32_t left, uint32_t right, Cuts *cuts) {
-    const Extrapolation *extrapolation = subject->extrapolation;
-    for (uint32_t id = 0; id < interner_count(&extrapolation->differences); id++) {
-        Constraint known;
-        memcpy(&known, interner_key(&extrapolation->differences, id), sizeof known);
-        if (extrapolation->renames || (known.left == subject->clocks.items[left] &&
-                                       known.right == subject->clocks.items[right]))
-            VECTOR_PUSH(subject->pieces->task, *cuts, (Cut){left, right, bound_widen(known.bound)});
+static void list_known_cuts(const Subject *subject, Clock left, Clock right, Cuts *cuts) {
+    const Constants *constants = &subject->extrapolation->constants;
+    for (uint32_t id = 0; id < interner_count(&constants->diagonals); id++) {
+        Constraint known = constants_diagonal(constants, id);
+        if (constants->renames || (known.left == subject->clocks.items[left] &&
+                                   known.right == subject->clocks.items[right]))
+            VECTOR_PUSH(subject->pieces->task, *cuts, (Constraint){left, right, known.bound});
     }
 }
 
 /* An unfolding's later guards are unknown, so any whole number up to the constants may matter.
  * Lists those in and next to the range of the difference; false if they are too many. */
-static bool list_possible_cuts(const Subject *subject, uint32_t left, uint32_t right, Cuts *cuts) {
+static bool list_possible_cuts(const Subject *subject, Clock left, Clock right, Cuts *cuts) {
     const WideBound *zone = subject->pieces->bounds;
     uint32_t dim = subject->pieces->dim;
     Ticks most =
@@ -120,7 +87,7 @@ static bool list_possible_cuts(const Subject *subject, uint32_t left, uint32_t r
         return false;
     for (Ticks whole = ends[0]; whole <= ends[1]; whole++)
         VECTOR_PUSH(subject->pieces->task, *cuts,
-                    (Cut){left, right, BOUND_UP_TO(whole * TICKS_PER_UNIT)});
+                    (Constraint){left, right, BOUND_UP_TO((Bound)whole)});
     return true;
 }
 
@@ -138,51 +105,20 @@ static bool list_cuts(const Subject *subject, Cuts *cuts) {
     return true;
 }
 
-static bool is_within(const WideBound *zone, uint32_t dim, Cut cut) {
-    return zone[cut.left * dim + cut.right] <= cut.bound;
-}
-
-static Cut opposite(Cut cut) {
-    return (Cut){cut.right, cut.left, BOUND_NEGATE(cut.bound)};
-}
-
-static void keep_within(WideBound *zone, uint32_t dim, Cut cut) {
-    wide_dbm_constrain(zone, dim, cut.left, cut.right, cut.bound);
-}
-
-/* Splits until each piece is on one side of every cut; false if that takes too many. */
-static bool split(WideFederation *pieces, const Cuts *cuts, WideBound *spare) {
-    uint32_t dim = pieces->dim;
-    for (uint32_t id = 0; id < cuts->count && pieces->count <= MOST_PIECES; id++) {
-        Cut cut = cuts->items[id];
-        for (uint32_t at = pieces->count; at-- > 0;) {
-            WideBound *piece = wide_federation_zone(pieces, at);
-            if (is_within(piece, dim, cut) || is_within(piece, dim, opposite(cut)))
-                continue;
-            wide_dbm_copy(spare, piece, dim);
-            keep_within(piece, dim, cut);
-            keep_within(spare, dim, opposite(cut));
-            wide_federation_push(pieces, spare);
-        }
-    }
-    return pieces->count <= MOST_PIECES;
-}
-
-/* The method of Bengtsson and Yi: split, extrapolate each piece, and cut it back to its own sides.
- */
 static void extrapolate_within_cuts(const Subject *subject) {
     WideFederation *pieces = subject->pieces;
     uint32_t dim = pieces->dim;
-    WideBound *old = task_resize(pieces->task, NULL, (size_t)2 * dim * dim, sizeof *old);
+    WideBound *old = task_resize(pieces->task, NULL, (size_t)dim * dim, sizeof *old);
     wide_dbm_copy(old, pieces->bounds, dim);
     Cuts cuts = {0};
-    if (list_cuts(subject, &cuts) && split(pieces, &cuts, old + dim * dim)) {
+    bool is_listed = list_cuts(subject, &cuts);
+    Conjunction sides = {cuts.items, cuts.count};
+    if (is_listed && wide_federation_split(pieces, sides, MOST_PIECES)) {
         for (uint32_t at = 0; at < pieces->count; at++) {
             WideBound *piece = wide_federation_zone(pieces, at);
             wide_dbm_copy(old, piece, dim);
             extrapolate(subject, piece);
-            for (const Cut *cut = cuts.items; cuts.count && cut < cuts.items + cuts.count; cut++)
-                keep_within(piece, dim, is_within(old, dim, *cut) ? *cut : opposite(*cut));
+            wide_dbm_keep_sides(piece, old, dim, sides);
         }
         wide_federation_merge(pieces);
     } else {

@@ -4,6 +4,7 @@
 #ifndef TACTUS_ESTIMATE_EXTRAPOLATION_H
 #define TACTUS_ESTIMATE_EXTRAPOLATION_H
 
+#include "core/explore/constants.h"
 #include "core/explore/unfolding.h"
 
 typedef struct {
@@ -11,10 +12,8 @@ typedef struct {
     bool has_differences;
 
     /* The rest is for a finished automaton. */
-    int32_t *constants; /* by clock, for all locations */
-    int32_t largest_constant;
-    Interner differences; /* its constraints on two clocks */
-    bool renames;         /* then any clock may come to play the part of any other */
+    Constants constants;      /* `compared` also counts what diagonal constraints can come to */
+    int32_t largest_constant; /* of those; it serves every clock if clocks are renamed */
 } Extrapolation;
 
 /* Takes one pass over the labels and shapes, and none over locations or edges. */

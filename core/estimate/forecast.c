@@ -3,23 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void scan_conjunction(TimeScale *scale, Conjunction conjunction) {
-    for (uint32_t at = 0; at < conjunction.count; at++) {
-        int32_t constant = abs(BOUND_VALUE(conjunction.items[at].bound));
-        if (constant > scale->largest)
-            scale->largest = constant;
-    }
-}
-
-Ticks time_scale_of(TimeScale *scale, const Automaton *automaton) {
-    for (; scale->labels < automaton->labels.count; scale->labels++)
-        scan_conjunction(scale, automaton->labels.items[scale->labels].guard);
-    for (; scale->shapes < automaton->shapes.count; scale->shapes++) {
-        Condition invariant = automaton->shapes.items[scale->shapes].invariant;
-        for (uint32_t at = 0; at < invariant.count; at++)
-            scan_conjunction(scale, invariant.items[at]);
-    }
-    return ((Ticks)scale->largest + 1) * TICKS_PER_UNIT;
+Ticks time_scale_of(Task *task, Constants *known, const Automaton *automaton) {
+    if (known->automaton != automaton)
+        *known = automaton_constants(task, automaton);
+    constants_update(known);
+    return ((Ticks)known->largest_guard + 1) * TICKS_PER_UNIT;
 }
 
 Opening opening_of_window(const char *action, Ticks origin, Span window) {
@@ -70,8 +58,9 @@ void forecast_update(Forecast *forecast, const Estimate *estimate) {
     const Automaton *automaton = estimate_automaton(estimate);
     Lookahead ahead = {0};
     /* Looking ahead unfolds a model, and may bring larger constants to light. */
-    for (Ticks span = 0; span < time_scale_of(&forecast->scale, automaton);) {
-        span = time_scale_of(&forecast->scale, automaton);
+    for (Ticks span = 0, scale;
+         span < (scale = time_scale_of(forecast->task, &forecast->constants, automaton));) {
+        span = scale;
         forecast->inputs.count = forecast->outputs.count = 0;
         ahead =
             estimate_look_ahead(estimate, span, note_opening, &(Forecasting){forecast, estimate});

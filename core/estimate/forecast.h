@@ -6,16 +6,12 @@
 
 #include "core/base/random.h"
 #include "core/estimate/estimate.h"
+#include "core/explore/constants.h"
 
 /* The largest constant in a guard or an invariant, plus one: after that long without a step,
- * waiting alone changes nothing any more. It scans only what the automaton gained since the last
- * call. */
-typedef struct {
-    uint32_t labels, shapes;
-    int32_t largest;
-} TimeScale;
-
-Ticks time_scale_of(TimeScale *scale, const Automaton *automaton);
+ * waiting alone changes nothing any more. `known` starts zeroed, and spares later calls what was
+ * scanned before. */
+Ticks time_scale_of(Task *task, Constants *known, const Automaton *automaton);
 
 /* The action may come at every tick from `first` to `last`. */
 typedef struct {
@@ -36,7 +32,7 @@ typedef struct {
     Openings inputs, outputs;
     Ticks horizon;  /* how far this looks */
     Ticks deadline; /* the last tick of silence, or TICKS_NEVER if that is not before the horizon */
-    TimeScale scale;
+    Constants constants;
 } Forecast;
 
 /* Every update of one forecast is for the same estimate, or its copies. */

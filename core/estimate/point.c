@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "core/zone/valuation.h"
-
 Point point_new(Task *task, const Automaton *automaton) {
     uint32_t count = automaton->clock_names.count;
     Point point = {automaton, 0, NEW_ARRAY(task, Ticks, count), NEW_ARRAY(task, bool, count)};
@@ -59,20 +57,14 @@ const TesterState *point_state(Task *task, const Point *point) {
     return state;
 }
 
-static void trajectory_at(Trajectory *trajectory, const Point *point, uint32_t location) {
-    trajectory->clocks = automaton_shape(point->automaton, location)->clocks;
-    for (uint32_t row = 0; row < trajectory->clocks.count; row++) {
-        trajectory->values[row] = point->values[trajectory->clocks.items[row]];
-        trajectory->runs[row] = row != 0;
-    }
-}
-
 void trajectory_of_waiting(Trajectory *trajectory, const Point *point) {
-    trajectory_at(trajectory, point, point->location);
+    trajectory_init(trajectory, point->values,
+                    automaton_shape(point->automaton, point->location)->clocks);
 }
 
 void trajectory_of_edge(Trajectory *trajectory, const Point *point, Edge edge) {
-    trajectory_at(trajectory, point, edge.target);
+    trajectory_init(trajectory, point->values,
+                    automaton_shape(point->automaton, edge.target)->clocks);
     Update update = automaton_label(point->automaton, edge)->update;
     for (uint32_t at = 0; at < update.count; at++) {
         Assignment assignment = update.items[at];
@@ -83,34 +75,6 @@ void trajectory_of_edge(Trajectory *trajectory, const Point *point, Edge edge) {
             point->values[assignment.from] + assignment.value * TICKS_PER_UNIT;
         trajectory->runs[row] = assignment.from != 0;
     }
-}
-
-static Span constrain(const Trajectory *trajectory, Span span, uint32_t left, uint32_t right,
-                      Bound bound) {
-    WideBound slack =
-        bound_widen(bound) - 2 * (trajectory->values[left] - trajectory->values[right]);
-    if (trajectory->runs[left] == trajectory->runs[right])
-        return slack < BOUND_ZERO ? SPAN_EMPTY : span;
-    return span_intersect(span, trajectory->runs[left] ? (Span){0, slack - 1}
-                                                       : (Span){1 - slack, INSTANT_NEVER});
-}
-
-Span trajectory_satisfy(const Trajectory *trajectory, Span span, Conjunction conjunction) {
-    for (uint32_t at = 0; at < conjunction.count; at++) {
-        Constraint constraint = conjunction.items[at];
-        span = constrain(trajectory, span, clock_set_row(trajectory->clocks, constraint.left),
-                         clock_set_row(trajectory->clocks, constraint.right), constraint.bound);
-    }
-    return span;
-}
-
-Span trajectory_within(const Trajectory *trajectory, Span span, const Bound *zone) {
-    uint32_t dim = trajectory->clocks.count;
-    for (uint32_t i = 0; i < dim && !span_is_empty(span); i++)
-        for (uint32_t j = 0; j < dim; j++)
-            if (i != j && zone[i * dim + j] != BOUND_NONE)
-                span = constrain(trajectory, span, i, j, zone[i * dim + j]);
-    return span;
 }
 
 static bool trajectory_meets(const Trajectory *trajectory, Span span, Condition condition) {

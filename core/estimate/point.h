@@ -5,7 +5,7 @@
 #define TACTUS_ESTIMATE_POINT_H
 
 #include "core/explore/automaton.h"
-#include "core/zone/spans.h"
+#include "core/zone/valuation.h"
 
 typedef struct {
     const char *name;
@@ -31,19 +31,8 @@ Point point_new(Task *task, const Automaton *automaton);
 Point point_of_state(Task *task, const Automaton *automaton, const TesterState *state);
 const TesterState *point_state(Task *task, const Point *point);
 
-/* How the clocks of a location read after a delay from a point: each is its value, plus the delay
- * if it runs. Those that an edge has just set do not. */
-typedef struct {
-    ClockSet clocks;
-    Ticks values[LARGEST_DIMENSION]; /* by row */
-    bool runs[LARGEST_DIMENSION];
-} Trajectory;
-
 void trajectory_of_waiting(Trajectory *trajectory, const Point *point);
 void trajectory_of_edge(Trajectory *trajectory, const Point *point, Edge edge);
-/* The delays of `span` after which the trajectory is within the conjunction, or the zone. */
-Span trajectory_satisfy(const Trajectory *trajectory, Span span, Conjunction conjunction);
-Span trajectory_within(const Trajectory *trajectory, Span span, const Bound *zone);
 
 /* The delays that the invariant allows; empty if the point itself breaks it. */
 Span point_ray(const Point *point);

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#include "core/explore/edge.h"
+
 enum {
     WORK_PER_ZONE = 256,
     WORK_PER_COMPARISON = 8,
@@ -130,21 +132,23 @@ void successors_merge(Successors *successors, States *states) {
 static void take_edge(Successors *successors, Discrete *discrete, Edge edge, const WideBound *zone,
                       uint32_t dim) {
     const Label *label = automaton_label(successors->automaton, edge);
-    ClockSet clocks = automaton_shape(successors->automaton, discrete->location)->clocks;
-    WideBound *guarded = load(&successors->guarded, zone, dim);
-    successors->entered.count = 0;
+    const Automaton *automaton = successors->automaton;
+    WideFederation *entered = &successors->entered;
+    uint32_t extra = dim - automaton_shape(automaton, discrete->location)->clocks.count;
+    const Shape *target =
+        automaton_shape(automaton, label->fault ? discrete->location : edge.target);
     successors->work += WORK_PER_COMPARISON + dim * dim;
-    if (!wide_dbm_satisfy(guarded, dim, clocks, label->guard))
+    WideBound *next = blank(entered, target->clocks.count + extra);
+    entered->count = wide_edge_successor(automaton, discrete->location, edge, zone, dim,
+                                         blank(&successors->guarded, dim), next);
+    if (entered->count == 0)
         return;
     if (label->fault)
         failure_raise(FAILURE_MODEL, "%s", label->fault);
-    const Shape *target = automaton_shape(successors->automaton, edge.target);
-    uint32_t extra = dim - clocks.count;
-    wide_dbm_image(blank(&successors->entered, target->clocks.count + extra), target->clocks,
-                   guarded, clocks, label->update, extra);
-    wide_federation_satisfy(&successors->entered, target->clocks, target->invariant);
+    if (target->invariant.count > 1)
+        wide_federation_satisfy(entered, target->clocks, target->invariant);
     discrete->location = edge.target;
-    for (uint32_t at = 0; successors->entered.count > 0 && at < label->part_count; at++) {
+    for (uint32_t at = 0; entered->count > 0 && at < label->part_count; at++) {
         discrete->marked |= label->parts[at] == successors->watched_part;
         if (successors->parts_enabled)
             successors->parts_enabled[label->parts[at]] = true;
@@ -355,26 +359,18 @@ void successors_fire(Successors *successors, const States *from, const char *act
 
 void successors_pull(Successors *successors, uint32_t source, Edge edge, const WideBound *zone,
                      const Bound *target, WideFederation *into) {
-    const Label *label = automaton_label(successors->automaton, edge);
-    ClockSet clocks = automaton_shape(successors->automaton, source)->clocks;
-    uint32_t dim = into->dim;
-    successors_charge(successors, dim, into->count);
-    WideBound *guarded = load(&successors->guarded, zone, dim);
-    if (label->fault || !wide_dbm_satisfy(guarded, dim, clocks, label->guard))
+    const Automaton *automaton = successors->automaton;
+    successors_charge(successors, into->dim, into->count);
+    if (automaton_label(automaton, edge)->fault)
         return;
-    const Shape *shape = automaton_shape(successors->automaton, edge.target);
-    WideFederation *goals = &successors->entered;
+    WideFederation *found = &successors->guarded, *goal = &successors->entered;
+    load(found, zone, into->dim);
     if (target) {
-        dbm_widen(blank(goals, shape->clocks.count), target, shape->clocks.count);
+        uint32_t dim = automaton_shape(automaton, edge.target)->clocks.count;
+        dbm_widen(blank(goal, dim), target, dim);
+        wide_edge_predecessors(automaton, source, edge, goal, found);
     } else {
-        wide_dbm_universe(blank(goals, shape->clocks.count), shape->clocks.count);
-        wide_federation_satisfy(goals, shape->clocks, shape->invariant);
+        wide_edge_enabled_within(automaton, source, edge, found);
     }
-    RowMap map;
-    row_map_init(&map, shape->clocks, clocks, label->update, 0);
-    for (uint32_t at = 0; at < goals->count; at++) {
-        WideBound *part = load(&successors->pieces, guarded, dim);
-        if (wide_dbm_pull(part, dim, wide_federation_zone(goals, at), &map))
-            wide_federation_add(into, part);
-    }
+    wide_federation_unite(into, found);
 }

@@ -35,13 +35,17 @@ static Federation *exits_along(Task *task, const Automaton *automaton, Path path
 /* An early and short delay that takes the clocks into `exits`, or TICKS_NEVER. */
 static Ticks choose_delay(const Shape *shape, const Federation *exits, const Ticks *clocks) {
     Ticks best = TICKS_NEVER;
+    Trajectory waiting;
+    trajectory_init(&waiting, clocks, shape->clocks);
     for (uint32_t at = 0; at < exits->count; at++) {
-        Delays delays = valuation_delays(clocks, shape->clocks, federation_zone(exits, at));
-        Ticks first = delays.first + delays.first_excluded;
-        Ticks last = shape->urgent && delays.last > 0 ? 0 : delays.last - (delays.last_excluded);
+        Span delays = trajectory_within(&waiting, shape->urgent ? (Span){0, 0} : SPAN_ALWAYS,
+                                        federation_zone(exits, at));
+        Ticks first = instant_ceiling(delays.first);
+        Ticks last = delays.last == INSTANT_NEVER ? TICKS_NEVER : instant_floor(delays.last);
         if (first > last)
             continue;
-        Ticks delay = delays.first_excluded ? ticks_shortest_between(first, last) : first;
+        Ticks delay =
+            instant_is_between_ticks(delays.first) ? ticks_shortest_between(first, last) : first;
         best = delay < best ? delay : best;
     }
     return best;

@@ -9,7 +9,7 @@ typedef struct {
     Implementation implementation;
     PlayOptions options;
     Trace *trace;
-    TimeScale scale;
+    Constants constants;
     Ticks elapsed;
     /* The endless waits in a row that met only silence, and how long they took. */
     uint32_t silent_waits;
@@ -34,7 +34,7 @@ static const char *exhausted_bound(const Play *play) {
 static Ticks time_scale(Play *play) {
     const Monitor *monitor = session_monitor(play->session);
     const Automaton *product = monitor_oracle(monitor)->product;
-    return time_scale_of(&play->scale,
+    return time_scale_of(play->task, &play->constants,
                          product ? product : estimate_automaton(monitor_estimate(monitor)));
 }
 

@@ -2,17 +2,21 @@
 #ifndef TACTUS_ZONE_VALUATION_H
 #define TACTUS_ZONE_VALUATION_H
 
-#include "core/zone/constraint.h"
+#include "core/zone/spans.h"
 
-/* From `first` to `last`, which is TICKS_NEVER if they have no end, and below `first` if there are
- * none at all. */
+/* How the clocks of a location read after a delay from a valuation: each is its value, plus the
+ * delay if it runs. Those that an edge has just set do not. */
 typedef struct {
-    Ticks first, last;
-    bool first_excluded, last_excluded;
-} Delays;
+    ClockSet clocks;
+    Ticks values[LARGEST_DIMENSION]; /* by row */
+    bool runs[LARGEST_DIMENSION];
+} Trajectory;
 
-/* The delays, from 0 on, after which the valuation is in the zone. */
-Delays valuation_delays(const Ticks *values, ClockSet clocks, const Bound *zone);
+/* Every clock runs. */
+void trajectory_init(Trajectory *trajectory, const Ticks *values, ClockSet clocks);
+/* The delays of `span` after which the trajectory is within the conjunction, or the zone. */
+Span trajectory_satisfy(const Trajectory *trajectory, Span span, Conjunction conjunction);
+Span trajectory_within(const Trajectory *trajectory, Span span, const Bound *zone);
 
 void valuation_wait(Ticks *values, uint32_t clock_count, Ticks delay);
 void valuation_update(Ticks *values, Update update);

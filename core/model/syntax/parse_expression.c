@@ -1,3 +1,6 @@
+/* Recursive descent, with precedence climbing for binary operators. A run of operators that can be
+ * applied from the left becomes one chain and not a nest of pairs, so a long sum is no deeper than
+ * a short one. */
 #include "core/model/syntax/parser.h"
 
 enum { WEAKEST = 1 };
