@@ -80,6 +80,7 @@ static bool read_network(const Reader *reader, const Element *root, Specificatio
                                        {"imports", &imports},
                                        {"lsc", NULL},
                                        {"queries", NULL},
+                                       {"simulator", NULL},
                                        {"option", NULL},
                                        {0}});
     source->declarations = read_section(*reader, declarations, "global declarations");

@@ -210,11 +210,11 @@ static void each_slip_gets_one_error(void **state) {
 
 static void unsupported_features_are_refused_by_name(void **state) {
     static const Example examples[] = {
-        {"double d;", "d = 1", "doubles are not supported"},
+        {"double d;", "r = d", "doubles are not supported"},
         {"", "r = 1.5", "doubles are not supported"},
         {"", "r = 1e3", "doubles are not supported"},
-        {"", "r = sqrt(4)", "sqrt works on doubles"},
-        {"hybrid clock h;", "h = 0", "hybrid clocks are not supported"},
+        {"", "r = sqrt(4)", "doubles are not supported"},
+        {"hybrid clock h;", "r = h > 1", "nor are hybrid clocks"},
         {"chan a, b; chan priority a < b;", "", "priorities are not supported"},
         {"import \"lib.so\" { int f(); };", "r = f()", "external functions are not supported"},
         {"const string s = \"a\";", "", "strings are not supported"},

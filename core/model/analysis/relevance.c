@@ -104,7 +104,7 @@ static void link_statement(Slicer *slicer, uint32_t parent, Term *statement) {
     } else {
         link_expression(slicer, node, statement);
     }
-    if (kind == TERM_LOOP || kind == TERM_CARRY)
+    if (kind == TERM_LOOP || kind == TERM_ASSERT || kind == TERM_CARRY)
         keep(slicer, node);
     if (kind == TERM_RETURN || kind == TERM_BREAK || kind == TERM_CONTINUE)
         digraph_add(&slicer->needs, jumps_of(slicer, slicer->function), node);

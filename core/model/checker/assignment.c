@@ -14,6 +14,8 @@ Value checker_whole(Checker *checker, const Variable *variable) {
 Term *checker_store(Checker *checker, const Syntax *at, Value target, Value source) {
     if (target.type->kind == TYPE_BROKEN || source.type->kind == TYPE_BROKEN)
         return checker_broken(checker).term;
+    if (target.type->kind == TYPE_DOUBLE && !type_is_compound(source.type))
+        return checker_double(checker, at, target.term->traits | source.term->traits).term;
     if (type_is_number(target.type))
         return term_write(checker->task, TERM_ASSIGN, target.term,
                           checker_as_integer(checker, at, source));
@@ -65,6 +67,9 @@ static Value assign_to(Checker *checker, const Syntax *syntax, const Syntax *lef
                    ? checker_error(checker, left, "\"%s\" is a constant, and cannot be assigned to",
                                    left->name)
                    : checker_error(checker, left, "only a variable or a clock can be assigned to");
+    if (target.type->kind == TYPE_DOUBLE)
+        return (Value){.type = &type_double,
+                       .term = checker_store(checker, syntax->last, target, source)};
     if (syntax->operation != OPERATOR_NONE && !type_is_number(target.type))
         return checker_error(checker, left, "%s can only be assigned to with \"=\"",
                              type_noun(target.type));

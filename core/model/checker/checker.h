@@ -123,13 +123,23 @@ Term *checker_store(Checker *checker, const Syntax *at, Value target, Value sour
 Variable *checker_local(Checker *checker, const char *name, const Type *type);
 Value checker_whole(Checker *checker, const Variable *variable);
 
+/* doubles.c */
+
+/* A double that is made from terms with these traits. */
+Value checker_double(Checker *checker, const Syntax *at, unsigned traits);
+Value checker_refuse_double(Checker *checker, const Syntax *at);
+bool is_function_on_doubles(const char *name);
+Value checker_double_call(Checker *checker, const Syntax *call);
+
 /* types.c */
 
 /* `is_constant` tells whether the type, or the typedef that it names, is `const`. */
 const Type *checker_type(Checker *checker, const Syntax *syntax, bool *is_constant);
 /* `base` with the declarator's dimensions. */
 const Type *checker_declarator_type(Checker *checker, const Type *base, const Syntax *declarator);
-/* A type to range over, or NULL after an error. */
+/* `type`, or a broken one and an error if it is a range without values, so no variable has it. */
+const Type *checker_inhabited(Checker *checker, const Syntax *at, const Type *type);
+/* A type to range over, perhaps an empty one; or NULL after an error. */
 const Type *checker_range(Checker *checker, const Syntax *syntax);
 
 typedef struct {

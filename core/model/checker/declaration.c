@@ -209,6 +209,8 @@ void checker_declaration(Checker *checker, const Syntax *declaration, Term *bloc
         else if (!is_typedef && block && declared.type->has_handles)
             declared.type =
                 checker_error(checker, name, "a function cannot declare clocks or channels").type;
+        else if (!is_typedef)
+            declared.type = checker_inhabited(checker, name, declared.type);
         if (declared.type->kind == TYPE_BROKEN)
             define_broken(checker, name);
         else if (is_typedef)

@@ -148,7 +148,8 @@ static Value check_rate(Checker *checker, const Syntax *syntax) {
     Value clock = checker_value(checker, syntax->first);
     if (clock.type->kind == TYPE_BROKEN)
         return clock;
-    if (clock.type->kind != TYPE_CLOCK || clock.form != FORM_PLAIN)
+    if ((clock.type->kind != TYPE_CLOCK && clock.type->kind != TYPE_DOUBLE) ||
+        clock.form != FORM_PLAIN)
         return checker_error(checker, syntax, "only a clock has a rate");
     clock.form = FORM_RATE;
     return clock;
@@ -186,6 +187,8 @@ static Value check_any(Checker *checker, const Syntax *syntax) {
         return integer_value(checker, syntax->value);
     case SYNTAX_DURATION:
         return check_duration(checker, syntax);
+    case SYNTAX_REAL:
+        return checker_double(checker, syntax, 0);
     case SYNTAX_NAME:
         return checker_symbol(checker, syntax, checker_lookup(checker, syntax));
     case SYNTAX_INDEX:
@@ -247,6 +250,8 @@ Term *checker_as_truth(Checker *checker, const Syntax *at, Value value) {
         return value.term;
     if (type_is_number(value.type))
         return checker_read(checker, value);
+    if (value.type->kind == TYPE_DOUBLE)
+        return checker_refuse_double(checker, at).term;
     if (value.form == FORM_RATE)
         return checker_error(checker, at, "stopwatches are not supported: every clock has rate 1")
             .term;

@@ -250,18 +250,13 @@ static Value call_absolute(Checker *checker, const Syntax *syntax) {
     return (Value){.type = &type_int, .term = term};
 }
 
-static bool is_function_on_doubles(const char *name) {
-    static const char *const names[] = {
-        "acos",    "acosh",    "asin",  "asinh",     "atan",   "atan2", "atanh",  "cbrt",
-        "ceil",    "copysign", "cos",   "cosh",      "erf",    "erfc",  "exp",    "exp2",
-        "expm1",   "fabs",     "fdim",  "fint",      "floor",  "fma",   "fmax",   "fmin",
-        "fmod",    "hypot",    "ilogb", "ldexp",     "lgamma", "ln",    "log",    "log10",
-        "log1p",   "log2",     "logb",  "nextafter", "normal", "pow",   "random", "round",
-        "signbit", "sin",      "sinh",  "sqrt",      "tan",    "tanh",  "tgamma", "trunc"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (strcmp(name, names[i]) == 0)
-            return true;
-    return strncmp(name, "random_", strlen("random_")) == 0;
+static Value call_assert(Checker *checker, const Syntax *syntax) {
+    if (syntax->count != 1)
+        return checker_error(checker, syntax, "assert takes 1 argument, but is given %u",
+                             syntax->count);
+    Term *condition = checker_integer(checker, syntax->first);
+    return (Value){.type = &type_void,
+                   .term = term_append(term_new(checker->task, TERM_ASSERT), condition)};
 }
 
 Value checker_call_symbol(Checker *checker, const Syntax *call, const Symbol *symbol) {
@@ -278,9 +273,10 @@ Value checker_call(Checker *checker, const Syntax *call) {
     if (!scope_find(checker->context.scope, call->name)) {
         if (strcmp(call->name, "abs") == 0)
             return call_absolute(checker, call);
+        if (strcmp(call->name, "assert") == 0)
+            return call_assert(checker, call);
         if (is_function_on_doubles(call->name))
-            return checker_error(checker, call, "%s works on doubles, which are not supported",
-                                 call->name);
+            return checker_double_call(checker, call);
     }
     return checker_call_symbol(checker, call, checker_lookup(checker, call));
 }

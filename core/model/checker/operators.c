@@ -100,7 +100,7 @@ static Value apply_to_clocks(Checker *checker, Operator operation, const Operand
 
 static Value compare_compounds(Checker *checker, Operator operation, const Operands *operands) {
     const Type *type = operands->left.type;
-    if (!type_matches(type, operands->right.type) || type->has_handles)
+    if (!type_matches(type, operands->right.type) || type->has_handles || type->has_doubles)
         return checker_error(checker, operands->left_at,
                              "only arrays or structs of integers and booleans that have the same "
                              "shape can be compared");
@@ -108,9 +108,19 @@ static Value compare_compounds(Checker *checker, Operator operation, const Opera
     return truth_value(operation == OPERATOR_EQUAL ? same : term_not(checker->task, same));
 }
 
+/* The rate of a clock must be 1, and that of a hybrid clock does not matter. */
 static bool states_plain_rate(Checker *checker, Value rate, Value value) {
-    return rate.form == FORM_RATE && type_is_number(value.type) &&
-           term_is_constant(checker_read(checker, value), 1);
+    return rate.form == FORM_RATE &&
+           (rate.type->kind == TYPE_DOUBLE ||
+            (type_is_number(value.type) && term_is_constant(checker_read(checker, value), 1)));
+}
+
+static Value apply_to_doubles(Checker *checker, Operator operation, const Operands *operands) {
+    bool is_left = operands->left.type->kind == TYPE_DOUBLE;
+    const Syntax *at = is_left ? operands->left_at : operands->right_at;
+    if (operator_compares(operation) && checker->context.reads_clocks)
+        return checker_refuse_double(checker, at);
+    return checker_double(checker, at, operands->left.term->traits | operands->right.term->traits);
 }
 
 static Value apply_binary(Checker *checker, Operator operation, const Operands *operands) {
@@ -121,6 +131,8 @@ static Value apply_binary(Checker *checker, Operator operation, const Operands *
     if (operation == OPERATOR_EQUAL &&
         (states_plain_rate(checker, *left, *right) || states_plain_rate(checker, *right, *left)))
         return truth_value(term_constant(checker->task, 1));
+    if (left->type->kind == TYPE_DOUBLE || right->type->kind == TYPE_DOUBLE)
+        return apply_to_doubles(checker, operation, operands);
     bool compares = operator_compares(operation);
     if ((left->type->kind == TYPE_CLOCK || right->type->kind == TYPE_CLOCK) &&
         (compares || operation == OPERATOR_ADD || operation == OPERATOR_SUBTRACT))
@@ -201,6 +213,9 @@ Value checker_conditional(Checker *checker, const Syntax *syntax) {
     Value otherwise = check_unless(checker, syntax->last, is_decided && condition->value);
     if (then.type->kind == TYPE_BROKEN || otherwise.type->kind == TYPE_BROKEN)
         return checker_broken(checker);
+    if (then.type->kind == TYPE_DOUBLE || otherwise.type->kind == TYPE_DOUBLE)
+        return checker_double(checker, syntax,
+                              condition->traits | then.term->traits | otherwise.term->traits);
     if (!type_matches(then.type, otherwise.type))
         return checker_error(checker, syntax,
                              "the two results of ?: are %s and %s, which do not match",

@@ -71,6 +71,8 @@ static Term *check_each(Checker *checker, const Syntax *syntax) {
     const Type *range = checker_range(checker, syntax->first);
     if (!range)
         return checker_broken(checker).term;
+    if (type_value_count(range) == 0)
+        return term_new(checker->task, TERM_BLOCK);
     const Variable *counter = checker_local(checker, syntax->name, range);
     checker_define(checker, syntax,
                    (Symbol){.kind = SYMBOL_PLACE,

@@ -19,9 +19,14 @@ static const Type *check_bounds(Checker *checker, const Syntax *syntax) {
     bool has_least = checker_constant(checker, syntax->first, &least);
     if (!checker_constant(checker, syntax->last, &greatest) || !has_least)
         return &type_broken;
-    if (least > greatest)
-        return checker_error(checker, syntax, "the range %d to %d is empty", least, greatest).type;
     return type_range(checker->task, least, greatest);
+}
+
+const Type *checker_inhabited(Checker *checker, const Syntax *at, const Type *type) {
+    if (type->least <= type->greatest)
+        return type;
+    return checker_error(checker, at, "the range %d to %d is empty", type->least, type->greatest)
+        .type;
 }
 
 /* The range 0 to n - 1. */
@@ -36,7 +41,8 @@ static const Type *check_size(Checker *checker, const Syntax *syntax) {
 }
 
 static bool add_field(Checker *checker, Type *record, const Type *base, const Syntax *declarator) {
-    const Type *type = checker_declarator_type(checker, base, declarator);
+    const Type *type =
+        checker_inhabited(checker, declarator, checker_declarator_type(checker, base, declarator));
     if (type->kind == TYPE_BROKEN ||
         !fits(checker, declarator, (uint64_t)record->size + type->size, type->depth))
         return false;
@@ -86,6 +92,8 @@ static const Type *check_base(Checker *checker, const Syntax *syntax, bool *is_c
                               : &type_int;
     case SYNTAX_BOOL:
         return &type_bool;
+    case SYNTAX_DOUBLE:
+        return &type_double;
     case SYNTAX_CLOCK:
         return &type_clock;
     case SYNTAX_CHANNEL:
@@ -143,7 +151,8 @@ static const Type *with_dimensions(Checker *checker, const Type *base, const Syn
         return base;
     const Type *indices = check_dimension(checker, dimension);
     const Type *element = with_dimensions(checker, base, dimension->next);
-    if (!indices || element->kind == TYPE_BROKEN)
+    if (!indices || checker_inhabited(checker, dimension, indices)->kind == TYPE_BROKEN ||
+        checker_inhabited(checker, dimension, element)->kind == TYPE_BROKEN)
         return &type_broken;
     uint64_t length = type_value_count(indices);
     return fits(checker, dimension, length * element->size, element->depth)

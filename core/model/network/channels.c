@@ -46,14 +46,20 @@ static void name_channel(Network *network, uint32_t index, ActionKind kind) {
     channel->action = network_add_action(network, action, any_edge(channel)->source->sync.place);
 }
 
-/* Returns the names, for the warning. The environment's own use of a channel does not count. */
+/* The environment's own use of a channel does not count. */
+static ActionKind likely_direction(const NetworkChannel *channel) {
+    bool is_sent = channel->senders.in_system, is_received = channel->receivers.in_system;
+    if (is_sent && (!is_received || channel->port == ACTION_OUTPUT))
+        return ACTION_OUTPUT;
+    return is_received && !is_sent ? ACTION_INPUT : ACTION_INTERNAL;
+}
+
+/* Returns the names, for the warning. */
 static const char *infer_direction(Network *network, ActionKind kind) {
     Text names = {.task = network->checker->scratch};
     uint32_t count = 0;
     for (uint32_t i = 0; i < network_channel_count(network); i++) {
-        const NetworkChannel *channel = &network->channels[i];
-        if (channel->senders.in_system != (kind == ACTION_OUTPUT) ||
-            channel->receivers.in_system != (kind == ACTION_INPUT))
+        if (likely_direction(&network->channels[i]) != kind)
             continue;
         name_channel(network, i, kind);
         if (count++ < MOST_NAMES_LISTED)
@@ -105,12 +111,63 @@ static void settle_channel(Network *network, uint32_t index) {
     if (network->checker->uppaal_semantics) {
         if (edge && channel->action == NO_ACTION)
             name_channel(network, index, ACTION_INTERNAL);
-        channel->is_open =
-            !has_partners && alphabet_kind(&network->alphabet, channel->action) != ACTION_INTERNAL;
+        channel->is_open = !has_partners &&
+                           (channel->port != ACTION_INTERNAL ||
+                            alphabet_kind(&network->alphabet, channel->action) != ACTION_INTERNAL);
     } else if (edge && !has_partners && !(channel->type->is_broadcast && channel->senders.edge)) {
         diagnostics_warn(network->checker->diagnostics, edge->source->sync.place,
                          "no other automaton has the other end of \"%s\", so this edge never fires",
                          network_channel_name(network, index));
+    }
+}
+
+static bool can_fire(const NetworkChannel *channel) {
+    return channel->is_open || can_meet(&channel->senders, &channel->receivers) ||
+           (channel->type->is_broadcast && channel->senders.edge);
+}
+
+/* The channel of an edge whose every choice lacks a partner, or else NO_INDEX. */
+static uint32_t stranded_channel(const Network *network, Ranges *ranges, const NetworkEdge *choices,
+                                 uint32_t count, Indices *found) {
+    uint32_t stranded = NO_INDEX;
+    for (uint32_t i = 0; i < count && choices[i].sync != SYNC_NONE; i++) {
+        ranges_handles(ranges, choices[i].channel, found);
+        for (uint32_t j = 0; j < found->count; j++) {
+            if (can_fire(&network->channels[found->items[j]]))
+                return NO_INDEX;
+            stranded = stranded == NO_INDEX ? found->items[j] : stranded;
+        }
+    }
+    return stranded;
+}
+
+/* A channel that was left out of the interface would stop its process without a word. */
+static void warn_of_stranded_edges(const Network *network, Ranges *ranges, const Process *process,
+                                   bool *is_reported) {
+    Indices found = {0};
+    const NetworkEdge *edges = process->edges.items;
+    for (uint32_t first = 0, end = 0; first < process->edges.count; first = end) {
+        while (end < process->edges.count && edges[end].source == edges[first].source)
+            end++;
+        uint32_t channel = stranded_channel(network, ranges, &edges[first], end - first, &found);
+        if (channel == NO_INDEX || is_reported[channel])
+            continue;
+        is_reported[channel] = true;
+        diagnostics_warn(network->checker->diagnostics, edges[first].source->sync.place,
+                         "\"%s\" can never fire: no other process has its other end, and it is not "
+                         "in the test interface; if it should be, add it to the %s",
+                         network_channel_name(network, channel),
+                         (edges[first].sync == SYNC_SEND) != process->in_environment ? "outputs"
+                                                                                     : "inputs");
+    }
+}
+
+static void mark_ports(Network *network) {
+    const Inventory *inventory = network->checker->inventory;
+    for (uint32_t i = 0; i < inventory->ports.count; i++) {
+        NetworkChannel *channel = &network->channels[inventory->ports.items[i].channel];
+        if (channel->port != ACTION_OUTPUT)
+            channel->port = inventory->ports.items[i].is_output ? ACTION_OUTPUT : ACTION_INPUT;
     }
 }
 
@@ -131,12 +188,16 @@ static void warn_of_idle_values(const Network *network, const Ranges *ranges) {
 
 void network_connect(Network *network, Ranges *ranges) {
     find_users(network, ranges, network->channels, false);
+    mark_ports(network);
     if (network->source->infer_interface)
         infer_interface(network);
     for (uint32_t i = 0; i < network_channel_count(network); i++) {
         task_check(network->checker->scratch);
         settle_channel(network, i);
     }
+    bool *is_reported = NEW_ARRAY(network->checker->scratch, bool, network_channel_count(network));
+    for (uint32_t i = 0; i < network->processes.count && network->checker->uppaal_semantics; i++)
+        warn_of_stranded_edges(network, ranges, network->processes.items[i], is_reported);
     check_joint_actions(network, ranges);
     network_bind_values(network);
     warn_of_idle_values(network, ranges);

@@ -115,7 +115,7 @@ static void add_carried_cells(Checker *checker, const Snippet *name, Indices *ce
     Value value;
     if (!find_place(checker, name, &value))
         return;
-    if (value.type->has_handles)
+    if (value.type->has_handles || value.type->has_doubles)
         diagnostics_error(checker->diagnostics, name->place,
                           "an action can only carry integers and booleans");
     else if (value.type->size > LIMIT_CARRIED_VALUES - cells->count)

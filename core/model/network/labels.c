@@ -111,7 +111,8 @@ static void add_edge(Network *network, Process *process, const Labels *labels, N
     network_keep_edge(network, process, edge);
 }
 
-/* Declares the names, each at its first value. The number of combinations, or 0 after an error. */
+/* Declares the names, each at its first value. The number of combinations: 0 if a range is empty,
+ * or after an error. */
 static uint64_t begin_select(Checker *checker, const Syntax *select) {
     uint64_t count = 1;
     bool is_whole = select->kind == SYNTAX_LIST;

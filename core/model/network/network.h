@@ -55,7 +55,8 @@ typedef struct {
     const Type *type;
     Users senders, receivers;
     uint32_t action;
-    bool is_open; /* observable and without a partner, so its edges fire alone */
+    ActionKind port; /* as `IO` blocks list it; an output of one process is an output of all */
+    bool is_open;    /* observable or a port, and without a partner, so its edges fire alone */
 } NetworkChannel;
 
 typedef struct {

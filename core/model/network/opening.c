@@ -1,13 +1,18 @@
 /* The system alone. Each edge of the environment becomes a loop without a guard, with the same
  * channel and action, that may give any value to whatever the edge could change for the system or
- * the tester. The loops of one process can so follow each of its runs, at any pace. */
+ * the tester. The loops of one process can so follow each of its runs, at any pace.
+ *
+ * Where that would take too many loops, as with counters that have no range of their own, the
+ * environment keeps its edges and so its values. It only loses its deadlines, and gains loops that
+ * hear whatever the system sends. The system's outputs and silences are then just as free. */
 #include "core/base/limits.h"
 #include "core/model/analysis/ranges.h"
 #include "core/model/analysis/side.h"
+#include "core/model/network/building.h"
 
 /* An open environment chooses from whole declared ranges while that gives this many edges at most,
- * and otherwise from the values that the real one can write. */
-enum { MOST_DECLARED_CHOICES = 4096 };
+ * and otherwise from the values that the real one can write, if those are no more. */
+enum { MOST_CHOICES = 4096 };
 
 /* A cell that may be given any of these values, or a clock that may be. For a clock, -1 stands for
  * leaving it alone. */
@@ -57,7 +62,7 @@ static void add_cell_choices(Opener *opener, const Term *place) {
 
 static uint64_t count_choices(const Opener *opener) {
     uint64_t count = 1;
-    for (uint32_t i = 0; i < opener->choices.count && count <= LIMIT_SELECT_VALUES; i++) {
+    for (uint32_t i = 0; i < opener->choices.count && count <= MOST_CHOICES; i++) {
         Interval values = opener->choices.items[i].values;
         count *= (uint64_t)((int64_t)values.greatest - values.least + 1);
     }
@@ -72,7 +77,7 @@ static void find_choices(Opener *opener, const NetworkEdge *edge) {
     opener->choices.count = 0;
     for (uint32_t i = 0; i < footprint->writes.count; i++)
         add_cell_choices(opener, footprint->writes.items[i]->first);
-    if (count_choices(opener) > MOST_DECLARED_CHOICES)
+    if (count_choices(opener) > MOST_CHOICES)
         for (uint32_t i = 0; i < opener->choices.count; i++)
             opener->choices.items[i].values =
                 ranges_of_cell(opener->ranges, opener->choices.items[i].target);
@@ -159,15 +164,17 @@ static void add_loops(Opener *opener, const Process *real, const NetworkEdge *ed
     if (loop.sync == SYNC_RECEIVE && about->type->is_urgent)
         loop.is_optional = !always_receives(opener, real, channel);
     uint64_t count = count_choices(opener);
-    if (count > LIMIT_SELECT_VALUES)
-        failure_raise(FAILURE_LIMIT,
-                      "on the edge %s, the environment could choose among more than %d values "
-                      "(LIMIT_SELECT_VALUES): give the variables narrower ranges",
-                      network->parts.items[edge->part].name, LIMIT_SELECT_VALUES);
     for (uint64_t combination = 0; combination < count; combination++) {
         task_check(opener->task);
         loop.update = chosen_update(opener, combination);
         VECTOR_PUSH(opener->task, opener->process->edges, loop);
+    }
+}
+
+static void drop_deadlines(Process *process) {
+    for (uint32_t i = 0; i < process->locations.count; i++) {
+        process->locations.items[i].kind = LOCATION_PLAIN;
+        process->locations.items[i].invariant = NULL;
     }
 }
 
@@ -191,10 +198,52 @@ static void open_process(Opener *opener, Process *process) {
     }
     for (uint32_t i = 0; i < process->edges.count; i++)
         process->edges.items[i].from = process->edges.items[i].to = process->initial;
-    for (uint32_t i = 0; i < process->locations.count; i++) {
-        process->locations.items[i].kind = LOCATION_PLAIN;
-        process->locations.items[i].invariant = NULL;
+    drop_deadlines(process);
+}
+
+static void listen_everywhere(Opener *opener, const Process *real, const NetworkEdge *edge,
+                              uint32_t channel) {
+    Network *network = opener->network;
+    NetworkEdge loop = {.part = edge->part,
+                        .action = edge->action,
+                        .sync = SYNC_RECEIVE,
+                        .channel = term_constant(network->checker->task, (int32_t)channel),
+                        .source = edge->source};
+    if (!network->channels[channel].senders.in_system || !is_new_loop(opener, &loop, channel))
+        return;
+    loop.is_optional = !always_receives(opener, real, channel);
+    for (; loop.from < real->locations.count; loop.to = ++loop.from)
+        network_keep_edge(network, opener->process, loop);
+}
+
+static void relax_process(Opener *opener, Process *process) {
+    Process real = *process;
+    real.edges.items = COPY_ARRAY(opener->task, real.edges.items, real.edges.count);
+    opener->process = process;
+    opener->known = (Interner){0};
+    opener->choices.count = 0;
+    for (uint32_t i = 0; i < real.edges.count; i++) {
+        const NetworkEdge *edge = &real.edges.items[i];
+        process->edges.items[i].is_optional = true;
+        if (edge->sync != SYNC_RECEIVE)
+            continue;
+        ranges_handles(opener->ranges, edge->channel, &opener->channels);
+        for (uint32_t j = 0; j < opener->channels.count; j++)
+            listen_everywhere(opener, &real, edge, opener->channels.items[j]);
     }
+    drop_deadlines(process);
+}
+
+static bool has_few_choices(Opener *opener) {
+    for (uint32_t i = 0; i < opener->network->processes.count; i++) {
+        const Process *process = opener->network->processes.items[i];
+        for (uint32_t j = 0; j < process->edges.count && process->in_environment; j++) {
+            find_choices(opener, &process->edges.items[j]);
+            if (count_choices(opener) > MOST_CHOICES)
+                return false;
+        }
+    }
+    return true;
 }
 
 static bool overlap(const bool *left, const bool *right, uint32_t count) {
@@ -229,7 +278,9 @@ void network_open_environment(Network *network, Ranges *ranges) {
                      .system = side_of_processes(network, ranges, false),
                      .carried = network_carried_cells(network),
                      .footprint = {.task = task, .reach = FOOTPRINT_WRITTEN}};
+    /* All alike, since a process that keeps its guards reads what the others write. */
+    bool opens = has_few_choices(&opener);
     for (uint32_t i = 0; i < network->processes.count; i++)
         if (network->processes.items[i]->in_environment)
-            open_process(&opener, network->processes.items[i]);
+            (opens ? open_process : relax_process)(&opener, network->processes.items[i]);
 }

@@ -72,11 +72,31 @@ void network_declare_clocks(Checker *checker, Snippets clocks) {
     }
 }
 
+static void declare_port(Checker *checker, const Syntax *port) {
+    Value value = checker_symbol(checker, port, checker_lookup(checker, port));
+    if (!checker_require_plain_place(checker, port, value))
+        return;
+    Inventory *inventory = checker->inventory;
+    for (uint32_t i = 0; i < value.type->size; i++) {
+        uint32_t cell = term_first_cell(value.term) + i;
+        if (inventory->cells.items[cell].type->kind != TYPE_CHANNEL) {
+            checker_error(checker, port, "\"%s\" is not a channel", port->name);
+            return;
+        }
+        VECTOR_PUSH(
+            inventory->task, inventory->ports,
+            (Port){(uint32_t)inventory->values.items[cell], port->flags & SYNTAX_IS_SENDING});
+    }
+}
+
 static void declare_item(Checker *checker, const Syntax *item) {
     if (item->kind == SYNTAX_DECLARATION)
         checker_declaration(checker, item, NULL);
     else if (item->kind == SYNTAX_FUNCTION)
         checker_function(checker, item);
+    else if (item->kind == SYNTAX_PORTS)
+        for (const Syntax *port = item->first; port; port = port->next)
+            declare_port(checker, port);
     else if (item->kind == SYNTAX_BROKEN)
         checker->misses_names = true;
     else if (!(item->flags & SYNTAX_IS_INCOMPLETE))
@@ -239,7 +259,7 @@ static void instantiate(System *system, const Template *template, const Syntax *
     declare_locals(checker, process);
 }
 
-/* The number of processes that the free parameters give, or 0 after an error. */
+/* The number of processes that the free parameters give; also 0 after an error. */
 static uint32_t count_instances(Checker *checker, const Syntax *at, const Parameters *parameters) {
     uint64_t count = 1;
     for (uint32_t i = 0; i < parameters->count && count <= LIMIT_PROCESSES; i++) {
@@ -311,6 +331,9 @@ static void declare_system(Network *network) {
         else if (template)
             instantiate_all(&system, template, name);
     }
+    if (network->processes.count == 0 && checker->diagnostics->error_count == 0)
+        checker_error(checker, system.line,
+                      "this gives no process, since the ranges of the parameters are empty");
 }
 
 void network_declare(Network *network) {

@@ -3,18 +3,12 @@
 typedef struct {
     const char *word;
     SyntaxKind kind;
-    const char *refusal;
 } TypeWord;
 
 static const TypeWord type_words[] = {
-    {"int", SYNTAX_INT, NULL},
-    {"bool", SYNTAX_BOOL, NULL},
-    {"clock", SYNTAX_CLOCK, NULL},
-    {"chan", SYNTAX_CHANNEL, NULL},
-    {"void", SYNTAX_VOID, NULL},
-    {"scalar", SYNTAX_SCALAR, NULL},
-    {"struct", SYNTAX_STRUCT, NULL},
-    {"double", SYNTAX_BROKEN, "doubles are not supported: use bounded integers"},
+    {"int", SYNTAX_INT},       {"bool", SYNTAX_BOOL},     {"clock", SYNTAX_CLOCK},
+    {"chan", SYNTAX_CHANNEL},  {"void", SYNTAX_VOID},     {"scalar", SYNTAX_SCALAR},
+    {"struct", SYNTAX_STRUCT}, {"double", SYNTAX_DOUBLE},
 };
 
 static const TypeWord *type_word_at(const Parser *parser) {
@@ -77,12 +71,10 @@ Syntax *parse_type(Parser *parser) {
     type->flags = parse_qualifiers(parser);
     const TypeWord *word = type_word_at(parser);
     if (at_words(parser, "hybrid", "clock")) {
-        parser_refuse(parser, "hybrid clocks are not supported");
+        type->kind = SYNTAX_DOUBLE;
         parser_advance(parser);
         parser_advance(parser);
     } else if (word) {
-        if (word->refusal)
-            parser_refuse(parser, "%s", word->refusal);
         type->kind = word->kind;
         parser_advance(parser);
         parser_descend(parser);
@@ -253,6 +245,28 @@ static Syntax *parse_system(Parser *parser) {
     return system;
 }
 
+/* ECDAR's `IO Machine { coin?, tea! }`. An element stands for its whole array. */
+static Syntax *parse_ports(Parser *parser) {
+    Syntax *ports = parser_node(parser, SYNTAX_PORTS);
+    parser_advance(parser);
+    parser_advance(parser);
+    parser_expect(parser, "{");
+    while (parser->token.kind != TOKEN_END && !parser_at(parser, "}")) {
+        Syntax *port = parse_declarator(parser);
+        if (!port)
+            break;
+        if (parser_accept(parser, "!"))
+            port->flags = SYNTAX_IS_SENDING;
+        else if (!parser_accept(parser, "?"))
+            parser_expected(parser, "\"!\" or \"?\" after the channel");
+        syntax_append(ports, port);
+        if (!parser_accept(parser, ","))
+            break;
+    }
+    parser_expect(parser, "}");
+    return ports;
+}
+
 /* Progress measures and Gantt charts have no bearing on behaviour. */
 static Syntax *skip_annotation(Parser *parser) {
     while (parser->token.kind != TOKEN_END && !parser_at(parser, "}"))
@@ -291,6 +305,8 @@ static Syntax *parse_top_level(Parser *parser) {
     if (at_word_before_name(parser, "system"))
         return parse_system(parser);
     Token next = parser_after(parser, parser->token);
+    if (at_word_before_name(parser, "IO") && parser_spells(parser, parser_after(parser, next), "{"))
+        return parse_ports(parser);
     if (parser->token.kind == TOKEN_NAME && !parser_at_type_keyword(parser) &&
         (next.kind == TOKEN_ASSIGN || parser_spells(parser, next, "(")))
         return parse_instantiation(parser);

@@ -1,6 +1,8 @@
 /* Recursive descent, with precedence climbing for binary operators. A run of operators that can be
  * applied from the left becomes one chain and not a nest of pairs, so a long sum is no deeper than
  * a short one. */
+#include <ctype.h>
+
 #include "core/model/syntax/parser.h"
 
 enum { WEAKEST = 1 };
@@ -101,8 +103,7 @@ static Syntax *parse_number(Parser *parser, int sign) {
     int64_t value = sign * parser->token.value;
     Syntax *node = parser_node(parser, SYNTAX_BROKEN);
     if (parser->token.kind == TOKEN_REAL) {
-        parser_refuse(parser, "doubles are not supported: numbers must be integers, so choose a "
-                              "smaller unit");
+        node->kind = SYNTAX_REAL;
     } else if (value < INT32_MIN || value > INT32_MAX) {
         parser_refuse(parser, "this number does not fit in 32 bits");
     } else {
@@ -214,6 +215,24 @@ static bool at_binary(const Parser *parser, int weakest) {
     return parser->token.kind == TOKEN_BINARY && precedence(parser->token.operation) >= weakest;
 }
 
+static int text_length(const Syntax *first, const Syntax *last) {
+    return (int)(last->text_end - first->text_start);
+}
+
+/* In 1 <= n <= 3, `next` is the 3. */
+static void warn_of_chained_comparison(Parser *parser, const Syntax *chain, const Syntax *next) {
+    const Syntax *middle = chain->last;
+    if (parser->stuck || middle == chain->first || !operator_compares(next->joint) ||
+        precedence(middle->joint) != precedence(next->joint))
+        return;
+    const char *text = parser->snippet->text;
+    parser_warn(parser, chain,
+                "comparisons do not chain: the second compares the 0 or 1 that the first gives; "
+                "write \"%.*s && %.*s\"",
+                text_length(chain->first, middle), text + chain->first->text_start,
+                text_length(middle, next), text + middle->text_start);
+}
+
 /* Continues from `first` through the operators that bind at least as strongly as `weakest`. */
 static Syntax *parse_chain(Parser *parser, Syntax *first, int weakest) {
     Syntax *chain = wrap(parser, SYNTAX_CHAIN, first);
@@ -227,6 +246,7 @@ static Syntax *parse_chain(Parser *parser, Syntax *first, int weakest) {
             parser->depth--;
         }
         operand->joint = joint;
+        warn_of_chained_comparison(parser, chain, operand);
         syntax_append(chain, operand);
     }
     return spanning(parser, first->text_start, chain);
@@ -252,10 +272,46 @@ Syntax *parse_expression(Parser *parser) {
     return spanning(parser, start, syntax_append(node, parse_nested(parser)));
 }
 
+static bool is_logical(Operator operation) {
+    return operation >= OPERATOR_AND && operation <= OPERATOR_IMPLY;
+}
+
+/* Whether the first condition of the expression is a mere number, as in 5 * N && done. */
+static bool starts_with_number(const Syntax *node) {
+    if (node->kind != SYNTAX_CHAIN)
+        return node->kind == SYNTAX_NUMBER || node->kind == SYNTAX_DURATION;
+    for (const Syntax *next = node->first->next; next && !is_logical(next->joint);
+         next = next->next)
+        if (operator_compares(next->joint))
+            return false;
+    return starts_with_number(node->first);
+}
+
+static bool ends_with_number(const Syntax *node) {
+    return node->kind == SYNTAX_CHAIN
+               ? is_logical(node->last->joint) && ends_with_number(node->last)
+               : node->kind == SYNTAX_NUMBER;
+}
+
+/* A comma may join conditions or updates, so x <= 2,5 would read as x <= 2 && 5. */
+static void refuse_decimal_comma(Parser *parser, const Syntax *left, Token comma,
+                                 const Syntax *right) {
+    const char *text = parser->snippet->text;
+    if (!parser->stuck && isdigit((unsigned char)text[left->text_end - 1]) &&
+        isdigit((unsigned char)text[right->text_start]) &&
+        (ends_with_number(left) || starts_with_number(right)))
+        parser_refuse_at(parser, comma,
+                         "a number cannot hold a comma: numbers are integers, without separators, "
+                         "so for a fraction choose a smaller unit");
+}
+
 Syntax *parse_expressions(Parser *parser) {
     Syntax *list = parser_node(parser, SYNTAX_LIST);
-    do
-        syntax_append(list, parse_expression(parser));
-    while (parser_accept(parser, ","));
+    syntax_append(list, parse_expression(parser));
+    for (Token comma = parser->token; parser_accept(parser, ","); comma = parser->token) {
+        Syntax *next = parse_expression(parser);
+        refuse_decimal_comma(parser, list->last, comma, next);
+        syntax_append(list, next);
+    }
     return list;
 }

@@ -124,6 +124,12 @@ void parser_refuse(Parser *parser, const char *format, ...) {
     va_end(arguments);
 }
 
+void parser_refuse_at(const Parser *parser, Token token, const char *message) {
+    Parser earlier = *parser;
+    earlier.token = token;
+    parser_refuse(&earlier, "%s", message);
+}
+
 Syntax *parser_fail(Parser *parser, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -18,6 +18,7 @@ typedef enum {
 
     SYNTAX_NUMBER,
     SYNTAX_DURATION, /* its name is its text */
+    SYNTAX_REAL,     /* a number with a point or an exponent; its value is not kept */
     SYNTAX_NAME,
     SYNTAX_INDEX,       /* array, index */
     SYNTAX_MEMBER,      /* record or process, perhaps a call of the member */
@@ -34,6 +35,7 @@ typedef enum {
     SYNTAX_CLOCK,
     SYNTAX_CHANNEL,
     SYNTAX_VOID,
+    SYNTAX_DOUBLE, /* or a hybrid clock */
     SYNTAX_SCALAR, /* size */
     SYNTAX_STRUCT, /* declarations */
     SYNTAX_TYPE_NAME,
@@ -43,6 +45,7 @@ typedef enum {
     SYNTAX_FUNCTION,      /* type, list of declarations, block */
     SYNTAX_INSTANTIATION, /* list of declarations, call */
     SYNTAX_SYSTEM,        /* names */
+    SYNTAX_PORTS,         /* declarators that name channels; an `IO` block */
     SYNTAX_BINDING,       /* type; one name of a `select` */
 
     SYNTAX_BLOCK,  /* statements */
@@ -62,7 +65,7 @@ enum {
     SYNTAX_IS_REFERENCE = 1 << 4,  /* a declarator */
     SYNTAX_IS_POSTFIX = 1 << 5,    /* an assignment */
     SYNTAX_TESTS_LAST = 1 << 6,    /* a loop */
-    SYNTAX_IS_SENDING = 1 << 7,    /* the channel of a `sync` */
+    SYNTAX_IS_SENDING = 1 << 7,    /* the channel of a `sync`, or a port */
     SYNTAX_IS_INCOMPLETE = 1 << 8, /* a function or an instantiation with a syntax error */
 };
 

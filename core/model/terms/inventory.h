@@ -5,6 +5,12 @@
 
 #include "core/model/terms/machine.h"
 
+/* A channel that an `IO` block lists. */
+typedef struct {
+    uint32_t channel;
+    bool is_output;
+} Port;
+
 typedef struct {
     Task *task;
     VECTOR(Variable *) variables;
@@ -12,6 +18,7 @@ typedef struct {
     VECTOR(int32_t) values; /* by cell; for the state, the initial ones */
     Strings clock_names;    /* by clock, from clock 0 */
     Indices channel_cells;  /* by channel */
+    VECTOR(Port) ports;
     uint32_t function_count;
 } Inventory;
 

@@ -251,6 +251,12 @@ static void carry(Machine *machine, const Term *term) {
     }
 }
 
+static void check_assertion(Machine *machine, const Term *term) {
+    if (!machine_evaluate(machine, term->first))
+        machine_fail(machine, "%.*s fails", (int)(term->origin.end - term->origin.start),
+                     term->origin.start);
+}
+
 static void run_statement(Machine *machine, const Term *term) {
     switch (term->kind) {
     case TERM_CLEAR:
@@ -270,6 +276,9 @@ static void run_statement(Machine *machine, const Term *term) {
         break;
     case TERM_CONTINUE:
         jump(machine, term, JUMP_CONTINUE);
+        break;
+    case TERM_ASSERT:
+        check_assertion(machine, term);
         break;
     case TERM_CARRY:
         carry(machine, term);

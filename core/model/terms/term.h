@@ -75,6 +75,7 @@ typedef enum {
     TERM_RETURN, /* perhaps the assignment of the result */
     TERM_BREAK,
     TERM_CONTINUE,
+    TERM_ASSERT, /* the condition, which is a fault if it does not hold */
     /* The values that the step's action carries, whatever their variables hold after it. Only
      * mutants have this statement. */
     TERM_CARRY,

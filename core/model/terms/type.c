@@ -9,6 +9,7 @@ const Type type_int = {
 const Type type_wide_int = {
     .kind = TYPE_INT, .size = 1, .least = INT32_MIN, .greatest = INT32_MAX, .has_data = true};
 const Type type_bool = {.kind = TYPE_BOOL, .size = 1, .greatest = 1, .has_data = true};
+const Type type_double = {.kind = TYPE_DOUBLE, .size = 1, .has_doubles = true};
 const Type type_clock = {.kind = TYPE_CLOCK, .size = 1, .greatest = INT32_MAX, .has_handles = true};
 
 const Type *type_range(Task *task, int32_t least, int32_t greatest) {
@@ -38,6 +39,7 @@ static void include(Type *whole, const Type *part, uint32_t count) {
     whole->size += part->size * count;
     whole->has_data |= part->has_data;
     whole->has_handles |= part->has_handles;
+    whole->has_doubles |= part->has_doubles;
 }
 
 const Type *type_array(Task *task, const Type *element, int32_t first_index, uint32_t length) {
@@ -76,13 +78,10 @@ bool type_matches(const Type *left, const Type *right) {
 
 const char *type_noun(const Type *type) {
     static const char *const nouns[] = {
-        [TYPE_BROKEN] = "something unknown",
-        [TYPE_VOID] = "a call that returns nothing",
-        [TYPE_INT] = "an integer",
-        [TYPE_BOOL] = "a boolean",
-        [TYPE_CLOCK] = "a clock",
-        [TYPE_CHANNEL] = "a channel",
-        [TYPE_ARRAY] = "an array",
+        [TYPE_BROKEN] = "something unknown", [TYPE_VOID] = "a call that returns nothing",
+        [TYPE_INT] = "an integer",           [TYPE_BOOL] = "a boolean",
+        [TYPE_DOUBLE] = "a double",          [TYPE_CLOCK] = "a clock",
+        [TYPE_CHANNEL] = "a channel",        [TYPE_ARRAY] = "an array",
         [TYPE_STRUCT] = "a struct",
     };
     return nouns[type->kind];
@@ -127,6 +126,8 @@ static void print_base(Text *text, const Type *type) {
     } else if (type->kind == TYPE_CHANNEL) {
         text_add_format(text, "%s%schan", type->is_urgent ? "urgent " : "",
                         type->is_broadcast ? "broadcast " : "");
+    } else if (type->kind == TYPE_DOUBLE) {
+        text_add(text, "double");
     } else if (type->is_ranged) {
         text_add_format(text, "int[%d,%d]", type->least, type->greatest);
     } else {

@@ -13,6 +13,7 @@ typedef enum {
     TYPE_VOID,
     TYPE_INT,
     TYPE_BOOL,
+    TYPE_DOUBLE, /* or a hybrid clock; nothing may depend on it, so it has no value */
     TYPE_CLOCK,
     TYPE_CHANNEL,
     TYPE_ARRAY,
@@ -35,6 +36,7 @@ struct Type {
     bool is_ranged; /* an integer whose range was written out */
     bool is_urgent, is_broadcast;
     bool has_data, has_handles; /* integers or booleans; clocks or channels */
+    bool has_doubles;
 
     const Type *element;
     int32_t first_index;
@@ -44,7 +46,8 @@ struct Type {
     Interner field_names;
 };
 
-extern const Type type_broken, type_void, type_int, type_wide_int, type_bool, type_clock;
+extern const Type type_broken, type_void, type_int, type_wide_int, type_bool, type_double,
+    type_clock;
 
 const Type *type_range(Task *task, int32_t least, int32_t greatest);
 const Type *type_channel(Task *task, bool is_urgent, bool is_broadcast);
@@ -73,7 +76,9 @@ static inline RecordField type_part(const Type *type, uint32_t index) {
 }
 
 static inline uint64_t type_value_count(const Type *number) {
-    return (uint64_t)((int64_t)number->greatest - number->least + 1);
+    return number->least > number->greatest
+               ? 0
+               : (uint64_t)((int64_t)number->greatest - number->least + 1);
 }
 
 /* What a number starts as without an initialiser. */

@@ -24,7 +24,7 @@ static bool may_hold_faults(const Term *parent, const Term *operand) {
         return operand->kind == TERM_SET_CLOCK;
     if (parent->kind == TERM_LOOP)
         return operand == parent->first->next;
-    return parent->kind != TERM_CONSTRAINT;
+    return parent->kind != TERM_CONSTRAINT && parent->kind != TERM_ASSERT;
 }
 
 static bool writes_local(const Term *term) {
