@@ -182,11 +182,11 @@ static Ticks nearest_bound(const Allowed *allowed, Step step) {
     return nearest;
 }
 
-Judgement allowed_explain_fail(Task *task, const Estimate *before, uint32_t index, Step step) {
+Judgement allowed_explain_fail(Task *task, const Estimate *before, uint32_t index, Step step,
+                               Duration unit) {
     Allowed *allowed = NEW(task, Allowed);
     Constraint bound = find_allowed(task, before, step.delay, allowed);
     bool late = instant_at(step.delay) > allowed->silence;
-    Duration unit = estimate_automaton(before)->time_unit;
     DurationText delay = time_text_beside(step.delay, nearest_bound(allowed, step), unit);
     Text text = {.task = task};
     text_add_format(&text, "At step %u, ", index);

@@ -6,6 +6,7 @@
 #include "core/monitor/judgement.h"
 
 /* The judgement of a failing step, given the states before it. Allocates in `task`. */
-Judgement allowed_explain_fail(Task *task, const Estimate *before, uint32_t index, Step step);
+Judgement allowed_explain_fail(Task *task, const Estimate *before, uint32_t index, Step step,
+                               Duration unit);
 
 #endif

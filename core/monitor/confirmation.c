@@ -26,8 +26,8 @@ typedef VECTOR(Step) Log;
 typedef struct {
     Estimate *estimate; /* empty if there is no such ordering, or it is chaotic */
     bool is_chaotic;
-    Ticks sent;    /* when the first of those inputs was logged */
-    uint32_t step; /* and its index */
+    Ticks arrives_by; /* the first of those inputs: its logged time, plus its width */
+    uint32_t step;    /* and its index */
     char *input;
 } Ordering;
 
@@ -42,6 +42,8 @@ struct Confirmation {
     uint32_t step;
     size_t work_limit; /* for the batch in hand */
     Ticks now;
+    Ticks width;       /* of the true times of the step in hand: at most twice the tolerance */
+    Lapse ended_doubt; /* the first */
     Ticks overtakable_until; /* an output up to then may overtake more inputs than are kept */
     Ordering orderings[LIMIT_INPUTS_IN_FLIGHT + 1]; /* by the number of inputs in flight */
     Estimate *spare;
@@ -78,6 +80,8 @@ Confirmation *confirmation_new(Task *task, const Oracle *oracle, Ticks tolerance
     *confirmation = (Confirmation){.task = task,
                                    .oracle = oracle,
                                    .tolerance = tolerance,
+                                   .width = 2 * tolerance,
+                                   .ended_doubt.from = NO_INDEX,
                                    .overtakable_until = -1,
                                    .deterministic = oracle->exact && !system};
     if (start) {
@@ -135,20 +139,27 @@ static void make_chaotic(Ordering *ordering) {
 
 /* The elapsed time by which the ordering's first input in flight has arrived. */
 static Instant latest_arrival(const Confirmation *confirmation, const Ordering *ordering) {
-    return instant_at(2 * confirmation->tolerance - (confirmation->now - ordering->sent));
+    return instant_at(ordering->arrives_by - confirmation->now);
 }
 
-/* Takes the step before the ordering's inputs arrive, as estimate_step does. */
+/* As estimate_step does, for a step that comes by the elapsed time `latest`. */
+static bool step_by(Confirmation *confirmation, Estimate *estimate, Step step, Instant latest) {
+    if (latest >= instant_at(2 * confirmation->tolerance))
+        return estimate_step(estimate, step);
+    Estimate *spare = confirmation->spare;
+    estimate_assign(spare, estimate);
+    if (!estimate_step(spare, step) || !estimate_keep_until(spare, latest))
+        return false;
+    estimate_assign(estimate, spare);
+    return true;
+}
+
+/* Takes the step before the ordering's inputs arrive. */
 static bool step_ahead_of_inputs(Confirmation *confirmation, const Ordering *ordering, Step step) {
     Instant latest = latest_arrival(confirmation, ordering);
     if (latest < 0 || ordering->is_chaotic)
         return latest >= 0;
-    Estimate *spare = confirmation->spare;
-    estimate_assign(spare, ordering->estimate);
-    if (!estimate_step(spare, step) || !estimate_keep_until(spare, latest))
-        return false;
-    estimate_assign(ordering->estimate, spare);
-    return true;
+    return step_by(confirmation, ordering->estimate, step, latest);
 }
 
 /* Takes the step in every ordering that can. If none can, changes none and returns false. */
@@ -157,7 +168,8 @@ static bool step_orderings(Confirmation *confirmation, Step step) {
     for (uint32_t at = 0; at <= LIMIT_INPUTS_IN_FLIGHT; at++) {
         const Ordering *ordering = &confirmation->orderings[at];
         lasts[at] =
-            exists(ordering) && (at == 0 ? estimate_step(ordering->estimate, step)
+            exists(ordering) && (at == 0 ? step_by(confirmation, ordering->estimate, step,
+                                                   instant_at(confirmation->width))
                                          : step_ahead_of_inputs(confirmation, ordering, step));
         any |= lasts[at];
     }
@@ -216,8 +228,8 @@ static void deliver(Confirmation *confirmation, uint32_t in_flight) {
 
 static void follow_output(Confirmation *confirmation) {
     if (confirmation->now <= confirmation->overtakable_until)
-        confirmation->excuse =
-            (Excuse){EXCUSE_UNKNOWN, .cause = "too many inputs were on their way at once"};
+        confirmation->excuse = (Excuse){EXCUSE_UNKNOWN, confirmation->step,
+                                        .cause = "too many inputs were on their way at once"};
     for (uint32_t at = LIMIT_INPUTS_IN_FLIGHT; at > 0; at--)
         if (exists(&confirmation->orderings[at]))
             deliver(confirmation, at);
@@ -227,12 +239,12 @@ static void follow_output(Confirmation *confirmation) {
 static void put_in_flight(Confirmation *confirmation, const char *input) {
     Ordering *orderings = confirmation->orderings, recycled = orderings[LIMIT_INPUTS_IN_FLIGHT];
     if (exists(&recycled))
-        confirmation->overtakable_until = recycled.sent + 2 * confirmation->tolerance;
+        confirmation->overtakable_until = recycled.arrives_by;
     memmove(orderings + 1, orderings, LIMIT_INPUTS_IN_FLIGHT * sizeof *orderings);
     orderings[0] = recycled;
     orderings[0].is_chaotic = false;
     estimate_assign(orderings[0].estimate, orderings[1].estimate);
-    orderings[1].sent = confirmation->now;
+    orderings[1].arrives_by = confirmation->now + confirmation->width;
     orderings[1].step = confirmation->step;
     orderings[1].input = copy_name(confirmation->task, orderings[1].input, input);
 }
@@ -251,8 +263,11 @@ static void end_doubt(Confirmation *confirmation) {
     for (uint32_t at = 2; at <= LIMIT_INPUTS_IN_FLIGHT; at++)
         rule_out(&confirmation->orderings[at]);
     make_chaotic(&confirmation->orderings[1]);
-    estimate_restart(confirmation->orderings[0].estimate, instant_at(2 * confirmation->tolerance));
+    estimate_restart(confirmation->orderings[0].estimate, instant_at(confirmation->width));
     move_anchor_here(confirmation);
+    if (confirmation->ended_doubt.from == NO_INDEX &&
+        confirmation->excuse.step + 1 < confirmation->step)
+        confirmation->ended_doubt = (Lapse){confirmation->excuse.step, confirmation->step};
     confirmation->excuse = (Excuse){.kind = EXCUSE_FOLLOWS};
 }
 
@@ -339,8 +354,8 @@ Excuse confirmation_excuse(Confirmation *confirmation) {
         if (!task_owns_failure(confirmation->work, &failure))
             failure_pass_on(&failure);
         task_delete(confirmation->work);
-        confirmation->excuse =
-            (Excuse){EXCUSE_UNKNOWN, .cause = task_string(confirmation->task, failure.message)};
+        confirmation->excuse = (Excuse){EXCUSE_UNKNOWN, confirmation->step,
+                                        .cause = task_string(confirmation->task, failure.message)};
     }
     log_drop(confirmation->task, &confirmation->noted, confirmation->noted.count);
     return confirmation->excuse;
@@ -352,4 +367,23 @@ void confirmation_note(Confirmation *confirmation, Step step) {
     log_add(confirmation->task, &confirmation->noted, step);
     if (confirmation->noted.count == BATCH)
         confirmation_excuse(confirmation);
+}
+
+Excuse confirmation_follow_within(Confirmation *confirmation, Step step, Ticks width) {
+    confirmation->width = width;
+    confirmation_note(confirmation, step);
+    return confirmation_excuse(confirmation);
+}
+
+Lapse confirmation_ended_doubt(const Confirmation *confirmation) {
+    return confirmation->ended_doubt;
+}
+
+const Estimate *confirmation_estimate(const Confirmation *confirmation) {
+    return confirmation->orderings[0].estimate;
+}
+
+Instant confirmation_room_from(const Confirmation *confirmation) {
+    const Ordering *fullest = &confirmation->orderings[LIMIT_INPUTS_IN_FLIGHT];
+    return exists(fullest) ? instant_max(0, latest_arrival(confirmation, fullest) + 1) : 0;
 }

@@ -27,7 +27,7 @@ static inline bool excuse_is_final(ExcuseKind kind) {
 
 typedef struct {
     ExcuseKind kind;
-    uint32_t step;          /* of the input, for EXCUSE_DOUBT and EXCUSE_UNSPECIFIED */
+    uint32_t step;          /* of the input in doubt or unspecified, or that left it unknown */
     const char *cause;      /* for EXCUSE_UNKNOWN */
     const Estimate *before; /* for EXCUSE_NONE: the states before the last step */
 } Excuse;
@@ -39,5 +39,22 @@ Confirmation *confirmation_new(Task *task, const Oracle *oracle, Ticks tolerance
                                const Point *start);
 void confirmation_note(Confirmation *confirmation, Step step);
 Excuse confirmation_excuse(Confirmation *confirmation);
+
+/* In place of both, for a step whose true times open with the tolerance but are only `width` wide.
+ * From step to step, they must not close any earlier. */
+Excuse confirmation_follow_within(Confirmation *confirmation, Step step, Ticks width);
+
+/* The steps of an input in doubt, and of the restart that ended that. */
+typedef struct {
+    uint32_t from, until; /* `from` is NO_INDEX for none */
+} Lapse;
+
+/* The rest tell of the steps up to the last excuse that was asked for. This is the first doubt that
+ * covered a step and has ended. */
+Lapse confirmation_ended_doubt(const Confirmation *confirmation);
+/* These two need an excuse that is not final. The states once all inputs have arrived; and the
+ * delay from which one more input is not too many in flight. */
+const Estimate *confirmation_estimate(const Confirmation *confirmation);
+Instant confirmation_room_from(const Confirmation *confirmation);
 
 #endif

@@ -10,6 +10,7 @@
 #include "core/estimate/symbolic.h"
 #include "core/monitor/allowed.h"
 #include "core/monitor/confirmation.h"
+#include "core/monitor/power.h"
 
 typedef enum {
     STAGE_FOLLOWING,
@@ -23,6 +24,7 @@ struct Monitor {
     Task *task;
     Oracle oracle;
     Ticks tolerance, time;
+    Duration time_unit;
     uint32_t step_count;
 
     Point point;
@@ -85,6 +87,8 @@ Monitor *monitor_new(Task *task, Oracle oracle, Ticks tolerance, const TesterSta
     Monitor *monitor = NEW(task, Monitor);
     *monitor = (Monitor){
         .task = task, .oracle = oracle, .tolerance = tolerance, .deciding_step = NO_INDEX};
+    monitor->time_unit =
+        oracle.tester ? oracle.tester->time_unit : oracle.specification.whole->time_unit;
     start_following(monitor, start ? &point : NULL);
     if (!oracle.exact && tolerance > 0)
         monitor->acceptance =
@@ -209,20 +213,20 @@ static Judgement explain_fail(Task *task, const Monitor *monitor) {
         estimate_start_at(at_point, monitor->point.location, monitor->point.values);
         before = at_point;
     }
-    Judgement judgement = allowed_explain_fail(task, before, monitor->deciding_step, monitor->last);
+    Judgement judgement = allowed_explain_fail(task, before, monitor->deciding_step, monitor->last,
+                                               monitor->time_unit);
     task_delete(scratch);
     return judgement;
 }
 
 static const char *describe_step(Task *task, const Monitor *monitor) {
-    TicksText delay = ticks_text(monitor->last.delay);
+    DurationText delay = time_text(monitor->last.delay, monitor->time_unit);
     return monitor->last.action
                ? task_format(task, "%s after a delay of %s", monitor->last.action, delay.digits)
                : task_format(task, "a silence of %s", delay.digits);
 }
 
-static const char *explain_excuse(Task *task, const Monitor *monitor) {
-    Excuse excuse = monitor->excuse;
+static const char *explain_excuse(Task *task, const Monitor *monitor, Excuse excuse) {
     if (excuse.kind == EXCUSE_FOLLOWS)
         return monitor->oracle.specification.system
                    ? "the system allows it, and only its environment does not"
@@ -246,9 +250,9 @@ static const char *explain(Task *task, const Monitor *monitor) {
                            "At step %u, the specification does not accept the input %s, so nothing "
                            "from there on is judged.",
                            index, describe_step(task, monitor));
-    return task_format(task,
-                       "At step %u, the model does not allow %s, but this is no fail, because %s.",
-                       index, describe_step(task, monitor), explain_excuse(task, monitor));
+    return task_format(
+        task, "At step %u, the model does not allow %s, but this is no fail, because %s.", index,
+        describe_step(task, monitor), explain_excuse(task, monitor, monitor->excuse));
 }
 
 Judgement monitor_judgement(Task *task, Monitor *monitor) {
@@ -264,6 +268,42 @@ Verdict monitor_verdict(const Monitor *monitor) {
 bool monitor_can_fail(Monitor *monitor) {
     return monitor->stage != STAGE_CLOSED &&
            (!monitor->confirmation || excuse_now(monitor).kind == EXCUSE_FOLLOWS);
+}
+
+const char *monitor_weakness(Task *task, Monitor *monitor) {
+    if (!monitor->confirmation)
+        return NULL;
+    Excuse excuse = excuse_now(monitor);
+    bool has_lapsed = excuse.kind != EXCUSE_FOLLOWS && excuse.kind != EXCUSE_NONE;
+    uint32_t first = excuse.step + (excuse.kind != EXCUSE_UNKNOWN);
+    if (has_lapsed && first < monitor->step_count)
+        return task_format(task, "From step %u on, this test could not fail, because %s.", first,
+                           excuse.kind == EXCUSE_UNKNOWN ? excuse.cause
+                                                         : explain_excuse(task, monitor, excuse));
+    Lapse lapse = confirmation_ended_doubt(monitor->confirmation);
+    if (lapse.from == NO_INDEX)
+        return NULL;
+    return task_format(
+        task, "From step %u until the restart at step %u, this test could not fail, because %s.",
+        lapse.from + 1, lapse.until,
+        explain_excuse(task, monitor, (Excuse){EXCUSE_DOUBT, .step = lapse.from}));
+}
+
+Safeguards monitor_safeguards(Monitor *monitor) {
+    ExcuseKind excuse = monitor->stage == STAGE_CLOSED ? EXCUSE_NONE : excuse_now(monitor).kind;
+    if (excuse_is_final(excuse))
+        return (Safeguards){0};
+    return (Safeguards){confirmation_room_from(monitor->confirmation),
+                        excuse == EXCUSE_FOLLOWS ? confirmation_estimate(monitor->confirmation)
+                                                 : NULL};
+}
+
+Duration monitor_time_unit(const Monitor *monitor) {
+    return monitor->time_unit;
+}
+
+void monitor_set_time_unit(Monitor *monitor, Duration unit) {
+    monitor->time_unit = unit;
 }
 
 const Oracle *monitor_oracle(const Monitor *monitor) {
