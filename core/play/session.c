@@ -1,7 +1,5 @@
 #include "core/play/session.h"
 
-#include "core/policy/ranked.h"
-
 struct Session {
     Monitor *monitor;
     Policy *policy;
@@ -15,18 +13,23 @@ Session *session_of(Task *task, Monitor *monitor, Policy *policy) {
     return session;
 }
 
-Session *session_new_at(Task *task, const Strategy *strategy, Ticks tolerance,
-                        const TesterState *start) {
+Session *session_new_with(Task *task, const Strategy *strategy, SessionOptions options) {
     Oracle oracle = {.specification.system = strategy->system,
                      .product = strategy->product,
                      .tester = strategy->tester,
                      .exact = strategy->exact};
-    Monitor *monitor = monitor_new(task, oracle, tolerance, start);
-    return session_of(task, monitor, ranked_policy_new(task, strategy, monitor));
+    Monitor *monitor = monitor_new(task, oracle, options.tolerance, options.start);
+    return session_of(task, monitor,
+                      attempts_policy_new(task, strategy, monitor, options.attempts));
 }
 
 Session *session_new(Task *task, const Strategy *strategy, Ticks tolerance) {
-    return session_new_at(task, strategy, tolerance, NULL);
+    return session_new_with(task, strategy, (SessionOptions){.tolerance = tolerance});
+}
+
+Session *session_new_at(Task *task, const Strategy *strategy, Ticks tolerance,
+                        const TesterState *start) {
+    return session_new_with(task, strategy, (SessionOptions){tolerance, start, 0});
 }
 
 void session_step(Session *session, Step step) {
@@ -54,6 +57,14 @@ Verdict session_verdict(const Session *session) {
 
 Monitor *session_monitor(const Session *session) {
     return session->monitor;
+}
+
+const Policy *session_policy(const Session *session) {
+    return session->policy;
+}
+
+bool session_has_given_up(const Session *session) {
+    return policy_decides(session) && session->policy->has_given_up;
 }
 
 Judgement session_judgement(Task *task, Session *session) {

@@ -7,7 +7,7 @@
 #define TACTUS_PLAY_SESSION_H
 
 #include "core/game/strategy.h"
-#include "core/policy/policy.h"
+#include "core/policy/attempts.h"
 
 typedef struct {
     Judgement judgement;
@@ -21,7 +21,14 @@ typedef struct Session Session;
 /* The policy plans from the monitor, which has taken no step yet. */
 Session *session_of(Task *task, Monitor *monitor, Policy *policy);
 
-/* These play a strategy, with the tolerance and the start of monitor_new. */
+typedef struct {
+    Ticks tolerance;
+    const TesterState *start; /* as for monitor_new */
+    uint32_t attempts;        /* as for attempts_policy_new */
+} SessionOptions;
+
+/* These play a strategy. */
+Session *session_new_with(Task *task, const Strategy *strategy, SessionOptions options);
 Session *session_new(Task *task, const Strategy *strategy, Ticks tolerance);
 Session *session_new_at(Task *task, const Strategy *strategy, Ticks tolerance,
                         const TesterState *start);
@@ -32,6 +39,9 @@ void session_step(Session *session, Step step);
 /* The monitor's fail or pass comes first. Otherwise, whichever ended the test says why. */
 Verdict session_verdict(const Session *session);
 Monitor *session_monitor(const Session *session);
+const Policy *session_policy(const Session *session);
+/* Whether it is inconclusive because the implementation kept it from its goal, as it may. */
+bool session_has_given_up(const Session *session);
 
 /* These allocate their answers in `task`. A move needs a session that is running. */
 Judgement session_judgement(Task *task, Session *session);

@@ -137,27 +137,33 @@ static LowerZones lower_zones(const Planner *planner, Edge edge) {
     return lower;
 }
 
+static uint32_t observable_action(const Automaton *automaton, Edge edge) {
+    return automaton_edge_kind(automaton, edge) == ACTION_INTERNAL
+               ? NO_ACTION
+               : automaton_label(automaton, edge)->action;
+}
+
+static void find_chances_of(Planner *planner, const Prospect *prospect, Edge edge) {
+    if (automaton_edge_kind(planner->automaton, edge) == ACTION_OTHER_VALUES)
+        return;
+    LowerZones lower = lower_zones(planner, edge);
+    for (const RankedZone *ranked = lower.first; ranked < lower.end; ranked++) {
+        wide_federation_clear(&planner->found, prospect->allowed.dim);
+        pull(planner, prospect, edge, planner->ranks->bounds + ranked->zone, &planner->found);
+        add_found(planner, observable_action(planner->automaton, edge), ranked->rank);
+    }
+}
+
 static void find_chances(Planner *planner, const Prospect *prospect) {
-    const Automaton *automaton = planner->automaton;
     if (planner->only == NO_ACTION) {
         find_ranked(planner, prospect->location, &prospect->allowed, planner->rank);
         add_found(planner, NO_ACTION, planner->rank);
     }
-    Edges edges = automaton_edges(automaton, prospect->location);
-    for (uint32_t at = 0; at < edges.count; at++) {
-        Edge edge = edges.items[at];
-        ActionKind kind = automaton_edge_kind(automaton, edge);
-        uint32_t action =
-            kind == ACTION_INTERNAL ? NO_ACTION : automaton_label(automaton, edge)->action;
-        if (kind == ACTION_OTHER_VALUES || (planner->only != NO_ACTION && action != planner->only))
-            continue;
-        LowerZones lower = lower_zones(planner, edge);
-        for (const RankedZone *ranked = lower.first; ranked < lower.end; ranked++) {
-            wide_federation_clear(&planner->found, prospect->allowed.dim);
-            pull(planner, prospect, edge, planner->ranks->bounds + ranked->zone, &planner->found);
-            add_found(planner, action, ranked->rank);
-        }
-    }
+    Edges edges = automaton_edges(planner->automaton, prospect->location);
+    for (uint32_t at = 0; at < edges.count; at++)
+        if (planner->only == NO_ACTION ||
+            observable_action(planner->automaton, edges.items[at]) == planner->only)
+            find_chances_of(planner, prospect, edges.items[at]);
 }
 
 /* Takes from `rest` the states from which the edge leads to a lower rank. */
@@ -301,7 +307,7 @@ static Ticks earliest_delay(Span window) {
     return window_earliest(window, first - first % TICKS_PER_UNIT + TICKS_PER_UNIT);
 }
 
-static const Move *take_chance(Task *task, const Planner *planner, Chance chance, Ticks lateness) {
+static Move *take_chance(Task *task, const Planner *planner, Chance chance, Ticks lateness) {
     /* Extrapolation can add a state whose hidden step is due at once; a wait must still take time.
      */
     if (chance.action == NO_ACTION)
@@ -314,7 +320,7 @@ static const Move *take_chance(Task *task, const Planner *planner, Chance chance
     return chances_take(task, &planner->chances, chance, delay, planner->blur);
 }
 
-static const Move *await_output(Task *task, const Planner *planner, Ticks patience) {
+static Move *await_output(Task *task, const Planner *planner, Ticks patience) {
     Span outputs = chances_of_outputs(&planner->chances);
     Ticks delay = TICKS_NEVER;
     if (span_is_empty(outputs)) /* only extrapolation has put such states here */
@@ -365,6 +371,43 @@ const Move *estimate_move_to_restart(Task *task, const Strategy *strategy,
     const Move *move = chances_first(&planner.chances)
                            ? take_chance(task, &planner, choose(&planner, false), 0)
                            : NULL;
+    task_delete(planner.task);
+    return move;
+}
+
+static void keep_best_chances(Planner *planner) {
+    Chances *chances = &planner->chances;
+    Rank best = RANK_NONE;
+    for (uint32_t at = 0; at < chances->list.count; at++)
+        if (rank_below(chances->list.items[at].rank, best))
+            best = chances->list.items[at].rank;
+    planner->rank = (Rank){best.losses, best.steps + 1};
+    uint32_t kept = 0;
+    for (uint32_t at = 0; at < chances->list.count; at++)
+        if (rank_below(chances->list.items[at].rank, planner->rank))
+            chances->list.items[kept++] = chances->list.items[at];
+    chances->list.count = kept;
+}
+
+Move *estimate_move_along(Task *task, const Strategy *strategy, const Estimate *estimate, Leg leg) {
+    Planner planner = planner_new(task_child(task), strategy, estimate);
+    Edge edge = automaton_edges(strategy->tester, leg.location).items[leg.edge];
+    for (uint32_t at = 0; at < estimate_states(estimate)->count; at++) {
+        const Group *group = &estimate_states(estimate)->groups.items[at];
+        bool leads = group->discrete.location == leg.location;
+        if (leads || strategy->exact)
+            add_prospect(&planner, group->discrete.location, &group->zones, leads);
+        if (leads)
+            find_chances_of(&planner, &planner.prospects.items[planner.prospects.count - 1], edge);
+    }
+    Move *move = NULL;
+    if (chances_first(&planner.chances)) {
+        if (leg.is_greedy)
+            keep_best_chances(&planner);
+        move = take_chance(task, &planner, choose(&planner, false), 0);
+    } else if (planner.chances.list.count > 0) {
+        move = await_output(task, &planner, TICKS_NEVER);
+    }
     task_delete(planner.task);
     return move;
 }

@@ -29,4 +29,13 @@ const Move *estimate_move(Task *task, const Strategy *strategy, const Estimate *
 const Move *estimate_move_to_restart(Task *task, const Strategy *strategy,
                                      const Estimate *estimate);
 
+/* An edge, by its place among those of its location. */
+typedef struct {
+    uint32_t location, edge;
+    bool is_greedy; /* only its moments that lead to the lowest rank will do */
+} Leg;
+
+/* The move for that edge alone, into any rank; NULL if no state can take it so. */
+Move *estimate_move_along(Task *task, const Strategy *strategy, const Estimate *estimate, Leg leg);
+
 #endif

@@ -39,6 +39,8 @@ struct Policy {
     /* Running while it has a move. Else pass if it has done what it set out to, or inconclusive. */
     Verdict verdict;
     Rank rank; /* RANK_NONE if it plays by none */
+    /* It has awaited something in vain, which `explain` then says; and it has done so too often. */
+    bool has_missed, has_given_up;
 };
 
 #endif

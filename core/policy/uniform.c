@@ -60,7 +60,7 @@ static const char *explain(Task *task, const Policy *policy, uint32_t step) {
 Policy *uniform_policy_new(Task *task, const Monitor *monitor, uint64_t seed) {
     static const PolicyMethods methods = {observe, move, explain};
     UniformPolicy *uniform = NEW(task, UniformPolicy);
-    *uniform = (UniformPolicy){.policy = {&methods, VERDICT_RUNNING, RANK_NONE},
+    *uniform = (UniformPolicy){.policy = {.methods = &methods, .rank = RANK_NONE},
                                .estimate = monitor_estimate(monitor),
                                .random = {seed},
                                .forecast.task = task};

@@ -1,0 +1,321 @@
+/* Each move is worked out as soon as the step before is known, since the next step is measured
+ * against it. That step is a miss if it was the implementation's choice, and brought the purpose no
+ * nearer.
+ *
+ * A fair implementation misses too, and a route that needs its help five times may take hundreds of
+ * attempts. So a miss of what has come before in that location counts only towards a limit of its
+ * own, for misses in a row; and the count starts again whenever the test gets further than ever. */
+#include "core/policy/attempts.h"
+
+#include <string.h>
+
+#include "core/base/duration.h"
+#include "core/base/random.h"
+#include "core/explore/constants.h"
+#include "core/policy/detour.h"
+#include "core/policy/ranked.h"
+
+enum {
+    TURN_LENGTH = 3, /* in attempts */
+    FIRST_STRAY = 8, /* the attempt from which every other detour strays */
+    MOST_SITUATIONS = 4096,
+    AWAITED_SHOWN = 3,
+};
+
+typedef struct {
+    Policy policy;
+    Task *task;
+    const Strategy *strategy;
+    const Monitor *monitor;
+    Policy *ranked;
+    Routes *routes;
+    Detour *detour; /* NULL until the first miss */
+    uint32_t limit;
+
+    /* The next move, and where it starts. */
+    Task *move_task;
+    const Move *move;
+    Indices locations;
+    bool is_on_detour, is_endless;
+
+    uint32_t misses;  /* of all kinds */
+    uint32_t in_vain; /* those that count */
+    uint32_t fewest_losses;
+    Indices awaited; /* how often, by action; the last is for silence */
+    Step last_miss;
+
+    Ticks scale;           /* 0 until it is needed */
+    uint32_t patience;     /* how often the wait for an output without a deadline has doubled */
+    uint32_t silent_waits; /* such waits in a row, and their length */
+    Ticks silence;
+
+    /* The steps since the attempt or a restart began, hashed, and what followed them. */
+    uint64_t situation;
+    Interner situations;
+    VECTOR(uint64_t) answers;
+    bool has_varied;
+} Attempts;
+
+static const Alphabet *alphabet_of(const Attempts *attempts) {
+    return &attempts->strategy->tester->alphabet;
+}
+
+static uint32_t action_of(const Attempts *attempts, const char *name) {
+    return name ? alphabet_find(alphabet_of(attempts), name) : NO_ACTION;
+}
+
+/* ---- Whether the implementation varies ---- */
+
+static uint64_t mix(uint64_t hash, Ticks delay, uint32_t action) {
+    Random random = {hash ^ (uint64_t)delay};
+    random.state = random_next(&random) ^ action;
+    return random_next(&random);
+}
+
+static void compare_answer(Attempts *attempts, Step step) {
+    if (attempts->limit != ATTEMPTS_DEFAULT || attempts->has_varied)
+        return;
+    uint32_t action = action_of(attempts, step.action);
+    uint64_t question = mix(attempts->situation, attempts->move->delay,
+                            action_of(attempts, attempts->move->action));
+    uint64_t answer = mix(question, step.delay, action);
+    uint32_t id = interner_find(&attempts->situations, &question, sizeof question);
+    attempts->has_varied = id != NO_INDEX && attempts->answers.items[id] != answer;
+    if (id == NO_INDEX && attempts->answers.count < MOST_SITUATIONS) {
+        interner_add(attempts->task, &attempts->situations, &question, sizeof question);
+        VECTOR_PUSH(attempts->task, attempts->answers, answer);
+    }
+    bool restarts = action != NO_ACTION && alphabet_of(attempts)->actions.items[action].is_restart;
+    attempts->situation = restarts ? 0 : answer;
+}
+
+static uint32_t limit_of(const Attempts *attempts) {
+    if (attempts->limit != ATTEMPTS_DEFAULT)
+        return attempts->limit;
+    return attempts->has_varied ? LIMIT_ATTEMPTS_VARIED : LIMIT_ATTEMPTS_DEFAULT;
+}
+
+/* ---- Moves ---- */
+
+/* The best route is given ever longer, and so is a silence that nothing has broken. */
+static const Move *with_an_end(Attempts *attempts, const Move *endless) {
+    if (!attempts->scale)
+        attempts->scale =
+            (automaton_constants(attempts->move_task, attempts->strategy->product).largest_guard +
+             (Ticks)1) *
+            TICKS_PER_UNIT;
+    Ticks patience = attempts->scale;
+    for (uint32_t at = 0; !attempts->is_on_detour && at < attempts->patience; at++)
+        patience = ticks_min(2 * patience, TICKS_LONGEST);
+    Move *move = COPY_ARRAY(attempts->move_task, endless, 1);
+    move->delay =
+        ticks_min(ticks_max(patience, attempts->scale + attempts->silence), TICKS_LONGEST);
+    return move;
+}
+
+static void plan(Attempts *attempts) {
+    task_delete(attempts->move_task);
+    attempts->move_task = NULL;
+    attempts->move = NULL;
+    if (attempts->policy.verdict != VERDICT_RUNNING || !rank_exists(attempts->policy.rank))
+        return;
+    Task *task = attempts->move_task = task_child(attempts->task);
+    const Point *point = monitor_point(attempts->monitor);
+    attempts->locations =
+        point ? (Indices){0} : estimate_locations(task, monitor_estimate(attempts->monitor));
+    if (point)
+        VECTOR_PUSH(task, attempts->locations, point->location);
+    bool is_sure = attempts->strategy->exact && attempts->policy.rank.losses == 0;
+    const Move *move =
+        attempts->is_on_detour && !is_sure ? detour_move(task, attempts->detour) : NULL;
+    attempts->is_on_detour = move != NULL;
+    move = move ? move : attempts->ranked->methods->move(task, attempts->ranked);
+    attempts->is_endless = move->delay == TICKS_NEVER;
+    attempts->move = attempts->is_endless ? with_an_end(attempts, move) : move;
+}
+
+/* An implementation that varies is likely to take the best route in the end, and others are not. */
+static void begin_attempt(Attempts *attempts) {
+    const Point *point = monitor_point(attempts->monitor);
+    attempts->situation = point ? point->location : 0;
+    attempts->is_on_detour = (attempts->misses % TURN_LENGTH == 0) == attempts->has_varied;
+    if (!attempts->is_on_detour)
+        return;
+    if (!attempts->detour)
+        attempts->detour =
+            detour_new(attempts->task, attempts->strategy, attempts->monitor, attempts->routes);
+    detour_begin(attempts->detour, attempts->misses >= FIRST_STRAY && attempts->misses % 2 == 0);
+}
+
+/* ---- Misses ---- */
+
+static void note_step(Attempts *attempts, uint32_t action, bool has_helped) {
+    for (uint32_t at = 0; at < attempts->locations.count; at++) {
+        Experience *known =
+            routes_experience(attempts->routes, attempts->locations.items[at], action);
+        known->uses++;
+        known->has_come |= has_helped;
+        known->misses = has_helped ? 0 : known->misses;
+    }
+}
+
+/* Returns whether the miss counts as an attempt in vain. */
+static bool note_awaited(Attempts *attempts, uint32_t action) {
+    bool counts = false;
+    for (uint32_t at = 0; at < attempts->locations.count; at++) {
+        Experience *known =
+            routes_experience(attempts->routes, attempts->locations.items[at], action);
+        known->misses++;
+        counts |= !known->has_come;
+        attempts->policy.has_given_up |= known->misses >= limit_of(attempts);
+    }
+    uint32_t silence = alphabet_of(attempts)->actions.count;
+    while (attempts->awaited.count <= silence)
+        VECTOR_PUSH(attempts->task, attempts->awaited, 0);
+    bool is_output = alphabet_kind(alphabet_of(attempts), action) == ACTION_OUTPUT;
+    attempts->awaited.items[is_output ? action : silence]++;
+    return counts;
+}
+
+static void note_miss(Attempts *attempts, Step step) {
+    const Move *move = attempts->move;
+    bool counts = false;
+    for (uint32_t at = 0; at < move->expect.count; at++)
+        counts |= note_awaited(attempts, action_of(attempts, move->expect.items[at]));
+    if (move->expect.count == 0)
+        counts = note_awaited(attempts, action_of(attempts, move->action));
+    attempts->misses++;
+    attempts->in_vain += counts;
+    attempts->policy.has_missed = true;
+    uint32_t action = action_of(attempts, step.action);
+    attempts->last_miss = (Step){
+        step.delay, action == NO_ACTION ? NULL : alphabet_of(attempts)->actions.items[action].name};
+    attempts->policy.has_given_up |=
+        attempts->in_vain >= limit_of(attempts) || attempts->silent_waits >= LIMIT_ENDLESS_WAITS;
+}
+
+static void note_silence(Attempts *attempts, Step step) {
+    bool is_in_vain = attempts->is_endless && !step.action;
+    attempts->silent_waits = is_in_vain ? attempts->silent_waits + 1 : 0;
+    attempts->silence = is_in_vain ? attempts->silence + step.delay : 0;
+    if (is_in_vain && !attempts->is_on_detour && attempts->patience + 1 < LIMIT_ENDLESS_WAITS)
+        attempts->patience++;
+}
+
+/* A caller may report a wait in pieces, and may send what it likes. */
+static bool was_its_choice(const Attempts *attempts, Step step) {
+    const Move *move = attempts->move;
+    if (step.action)
+        return alphabet_kind(alphabet_of(attempts), action_of(attempts, step.action)) ==
+               ACTION_OUTPUT;
+    return move->expect.count > 0 && step.delay >= move->delay;
+}
+
+static void weigh_step(Attempts *attempts, Step step, Rank before) {
+    Rank rank = attempts->policy.rank;
+    bool is_chosen = was_its_choice(attempts, step);
+    compare_answer(attempts, step);
+    if (is_chosen || step.action)
+        note_silence(attempts, step);
+    bool is_sure = attempts->strategy->exact && rank.losses == 0 && before.losses > 0;
+    bool is_miss = is_chosen && !is_sure &&
+                   !(attempts->is_on_detour ? detour_has_advanced(attempts->detour)
+                                            : rank_below(rank, before));
+    note_step(attempts, action_of(attempts, step.action), !is_miss);
+    if (rank.losses < attempts->fewest_losses) {
+        attempts->fewest_losses = rank.losses;
+        attempts->in_vain = 0;
+    }
+    if (!is_miss)
+        return;
+    note_miss(attempts, step);
+    if (!attempts->policy.has_given_up)
+        begin_attempt(attempts);
+}
+
+/* ---- The policy ---- */
+
+static void observe(Policy *policy, Step step) {
+    Attempts *attempts = (Attempts *)policy;
+    if (policy->has_given_up)
+        return;
+    Rank before = policy->rank;
+    attempts->ranked->methods->observe(attempts->ranked, step);
+    policy->rank = attempts->ranked->rank;
+    if (attempts->move && rank_exists(policy->rank))
+        weigh_step(attempts, step, before);
+    policy->verdict = policy->has_given_up ? VERDICT_INCONCLUSIVE : attempts->ranked->verdict;
+    plan(attempts);
+}
+
+static const Move *move(Task *task, Policy *policy) {
+    Move *move = COPY_ARRAY(task, ((Attempts *)policy)->move, 1);
+    Strings expect = move->expect;
+    move->expect = (Strings){0};
+    for (uint32_t at = 0; at < expect.count; at++)
+        VECTOR_PUSH(task, move->expect, expect.items[at]);
+    return move;
+}
+
+/* The most often awaited first. */
+static void print_awaited(Text *text, const Attempts *attempts) {
+    uint32_t count = attempts->awaited.count;
+    uint32_t *times = COPY_ARRAY(text->task, attempts->awaited.items, count);
+    for (uint32_t shown = 0; shown <= AWAITED_SHOWN; shown++) {
+        uint32_t most = 0;
+        for (uint32_t at = 1; at < count; at++)
+            most = times[at] > times[most] ? at : most;
+        if (times[most] == 0 || shown == AWAITED_SHOWN) {
+            text_add(text, times[most] ? ", among others" : "");
+            return;
+        }
+        text_add(text, shown ? ", and " : "");
+        if (most + 1 == count)
+            text_add(text, "silence");
+        else
+            text_add_format(text, "the output %s", alphabet_of(attempts)->actions.items[most].name);
+        text_add_format(text, " %u time%s", times[most], times[most] == 1 ? "" : "s");
+        times[most] = 0;
+    }
+}
+
+static const char *explain(Task *task, const Policy *policy, uint32_t step) {
+    const Attempts *attempts = (const Attempts *)policy;
+    if (!policy->has_given_up && (!policy->has_missed || policy->verdict != VERDICT_RUNNING))
+        return attempts->ranked->methods->explain(task, attempts->ranked, step);
+    Duration unit = attempts->strategy->tester->time_unit;
+    Text text = {.task = task};
+    text_add(&text, policy->has_given_up ? "The test gave up, having awaited in vain "
+                                         : "The test has awaited in vain ");
+    print_awaited(&text, attempts);
+    Step last = attempts->last_miss;
+    if (last.action)
+        text_add_format(&text, "; the last time, %s came after a delay of %s", last.action,
+                        time_text(last.delay, unit).digits);
+    else
+        text_add_format(&text, "; the last time, the implementation stayed silent for %s%s",
+                        time_text(ticks_max(last.delay, attempts->silence), unit).digits,
+                        unit ? "" : " time units");
+    text_add(&text, ". The specification allows this.");
+    return text_string(&text);
+}
+
+Policy *attempts_policy_new(Task *task, const Strategy *strategy, const Monitor *monitor,
+                            uint32_t limit) {
+    static const PolicyMethods methods = {observe, move, explain};
+    Policy *ranked = ranked_policy_new(task, strategy, monitor);
+    if (limit == 0)
+        return ranked;
+    Attempts *attempts = NEW(task, Attempts);
+    *attempts = (Attempts){
+        .policy = {.methods = &methods, .verdict = ranked->verdict, .rank = ranked->rank},
+        .task = task,
+        .strategy = strategy,
+        .monitor = monitor,
+        .ranked = ranked,
+        .routes = routes_new(task, strategy),
+        .limit = limit,
+        .fewest_losses = ranked->rank.losses};
+    plan(attempts);
+    return &attempts->policy;
+}
