@@ -123,6 +123,8 @@ Judgement play_test(Task *task, Session *session, Implementation implementation,
             obstacle = take_step(&play, session_move(scratch, session));
         task_delete(scratch);
     }
+    if (obstacle && session_policy(session)->has_missed)
+        obstacle = task_format(task, "%s %s", obstacle, session_judgement(task, session).reason);
     if (obstacle)
         return (Judgement){VERDICT_INCONCLUSIVE, NO_INDEX, obstacle, NULL};
     if (options.watch > 0) {

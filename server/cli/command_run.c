@@ -16,7 +16,7 @@ typedef struct {
     bool virtual_time, json;
     double timeout, reply_timeout;
     TimeOption tolerance, max_time, watch;
-    int64_t max_steps, retries;
+    int64_t max_steps, attempts, retries;
     int cover;
     const char *connect, *junit, *trace;
 } Settings;
@@ -34,6 +34,11 @@ static const Option options[] = {
     {"watch", OPTION_TIME(Settings, watch), .value_name = "T",
      .help = "After a pass, go on watching for this long. A fault then still makes it a "
              "fail."},
+    {"attempts", OPTION_INTEGER(Settings, attempts), .least = 1, .greatest = LIMIT_TRACE_STEPS,
+     .help =
+         "Give a test up once it has awaited an output in vain this often, on all its routes "
+         "together. Unless given, it is 50, or 1000 for an implementation that answers the same "
+         "steps in different ways."},
     {"retries", OPTION_INTEGER(Settings, retries), .initial = "0", .greatest = 1000,
      .help = "Play an inconclusive test again, up to this many times. A fail is always final."},
     {"junit", OPTION_TEXT(Settings, junit), .value_name = "FILE",
@@ -88,6 +93,7 @@ static RunOptions run_options_of(const Settings *settings, Duration unit, char *
     double usual = (double)timing.unit / 1e9 * USUAL_TIMEOUT_UNITS;
     usual = usual > USUAL_TIMEOUT_SECONDS ? usual : USUAL_TIMEOUT_SECONDS;
     return (RunOptions){
+        .attempts = settings->attempts ? (uint32_t)settings->attempts : ATTEMPTS_DEFAULT,
         .retries = (uint32_t)settings->retries,
         .adapter = {.command = command,
                     .address = settings->connect,

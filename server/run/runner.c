@@ -19,7 +19,9 @@ static Judgement excuse(Run *run, Judgement fail, const char *lateness) {
 static void play(void *context) {
     Run *run = context;
     Session *session =
-        session_new(run->session_task, run->strategy, run->options->adapter.timing.tolerance);
+        session_new_with(run->session_task, run->strategy,
+                         (SessionOptions){.tolerance = run->options->adapter.timing.tolerance,
+                                          .attempts = run->options->attempts});
     Adapter *adapter =
         adapter_open(run->adapter_task, &run->options->adapter, &run->strategy->product->alphabet);
     Judgement judgement = play_test(run->task, session, adapter_implementation(adapter),

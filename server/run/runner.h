@@ -9,7 +9,8 @@
 typedef struct {
     AdapterOptions adapter;
     PlayOptions play;
-    uint32_t retries; /* how often an inconclusive test is played again */
+    uint32_t attempts; /* as for attempts_policy_new */
+    uint32_t retries;  /* how often an inconclusive test is played again */
 } RunOptions;
 
 /* Whatever goes wrong while the test runs is its result's error, and is not raised. */
