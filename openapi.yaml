@@ -130,6 +130,48 @@ paths:
         "204": {$ref: "#/components/responses/Deleted"}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/specifications/{id}/verdict:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    post:
+      tags: [Specifications]
+      operationId: judgeLog
+      summary: Judge a log, with no purpose
+      description: |
+        `pass` if the log conforms, `fail` if it does not, and `inconclusive` after an input that
+        the specification does not allow. Nothing is solved or stored, so the model may be of any
+        size.
+      parameters:
+        - $ref: "#/components/parameters/tolerance"
+        - $ref: "#/components/parameters/timeUnit"
+        - $ref: "#/components/parameters/timeColumn"
+        - $ref: "#/components/parameters/delayColumn"
+        - $ref: "#/components/parameters/actionColumn"
+        - $ref: "#/components/parameters/logUnit"
+        - $ref: "#/components/parameters/origin"
+        - $ref: "#/components/parameters/ignoreUnknown"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/encoding"
+        - name: unaccepted_inputs
+          in: query
+          description: |
+            The reading of inputs that only some possible states accept. Without it, the one that
+            the body records, else the specification's, and else `avoid`.
+          schema: {enum: [assume, avoid, ignored]}
+      requestBody: {$ref: "#/components/requestBodies/Lookup"}
+      responses:
+        "200":
+          description: The judgement.
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - $ref: "schema/judgement.schema.json"
+                  - $ref: "#/components/schemas/LogNotes"
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Problem"}
 
   /v1/purposes:
     post:
@@ -462,13 +504,27 @@ paths:
       description: |
         Nothing is stored, and the same request always gets the same answer. With an exact tester,
         the `state` of an earlier answer can stand for the trace that led to it.
+      parameters:
+        - $ref: "#/components/parameters/tolerance"
+        - $ref: "#/components/parameters/timeUnit"
+        - $ref: "#/components/parameters/timeColumn"
+        - $ref: "#/components/parameters/delayColumn"
+        - $ref: "#/components/parameters/actionColumn"
+        - $ref: "#/components/parameters/logUnit"
+        - $ref: "#/components/parameters/origin"
+        - $ref: "#/components/parameters/ignoreUnknown"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/encoding"
       requestBody: {$ref: "#/components/requestBodies/Lookup"}
       responses:
         "200":
           description: Where the test stands.
           content:
             application/json:
-              schema: {$ref: "schema/standing.schema.json"}
+              schema:
+                allOf:
+                  - $ref: "schema/standing.schema.json"
+                  - $ref: "#/components/schemas/LogNotes"
         "400": {$ref: "#/components/responses/Unreadable"}
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Invalid"}
@@ -481,13 +537,27 @@ paths:
       operationId: verdict
       summary: Judge a trace
       description: The verdict is exact for every model, whether or not its tester is.
+      parameters:
+        - $ref: "#/components/parameters/tolerance"
+        - $ref: "#/components/parameters/timeUnit"
+        - $ref: "#/components/parameters/timeColumn"
+        - $ref: "#/components/parameters/delayColumn"
+        - $ref: "#/components/parameters/actionColumn"
+        - $ref: "#/components/parameters/logUnit"
+        - $ref: "#/components/parameters/origin"
+        - $ref: "#/components/parameters/ignoreUnknown"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/encoding"
       requestBody: {$ref: "#/components/requestBodies/Lookup"}
       responses:
         "200":
           description: The judgement.
           content:
             application/json:
-              schema: {$ref: "schema/judgement.schema.json"}
+              schema:
+                allOf:
+                  - $ref: "schema/judgement.schema.json"
+                  - $ref: "#/components/schemas/LogNotes"
         "400": {$ref: "#/components/responses/Unreadable"}
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Invalid"}
@@ -903,6 +973,56 @@ components:
       in: path
       required: true
       schema: {type: string}
+    tolerance:
+      name: tolerance
+      in: query
+      description: In time units or as a duration. It comes before the body's.
+      schema: {type: string}
+    timeUnit:
+      name: time_unit
+      in: query
+      description: How long the model's unit lasts, such as `10ms`, in place of its `time_unit`.
+      schema: {type: string}
+    timeColumn:
+      name: time_column
+      in: query
+      description: The column or key of a log's times, or a column's number from 1.
+      schema: {type: string}
+    delayColumn:
+      name: delay_column
+      in: query
+      description: The same for a log that gives the time since the row before.
+      schema: {type: string}
+    actionColumn:
+      name: action_column
+      in: query
+      description: The same for the actions.
+      schema: {type: string}
+    logUnit:
+      name: log_unit
+      in: query
+      description: What the log's numbers count, such as `1ms`.
+      schema: {type: string}
+    origin:
+      name: origin
+      in: query
+      description: When the implementation started, as the log writes times; or `first`.
+      schema: {type: string}
+    ignoreUnknown:
+      name: ignore_unknown
+      in: query
+      description: Skips the rows whose event is no input or output, and counts them.
+      schema: {type: boolean}
+    decimal:
+      name: decimal
+      in: query
+      description: The decimal mark, for a log whose numbers leave that open.
+      schema: {enum: [auto, point, comma]}
+    encoding:
+      name: encoding
+      in: query
+      description: The log's code page, such as `CP1251`, if the names of actions need it.
+      schema: {type: string}
     limit:
       name: limit
       in: query
@@ -961,20 +1081,21 @@ components:
           schema: {type: string, description: A UPPAAL file.}
     Lookup:
       required: true
+      description: |
+        A trace or a log, in any form of docs/logs.md. The text tells which, whatever its
+        `Content-Type` says.
       content:
+        text/csv:
+          schema: {type: string}
+        text/tab-separated-values:
+          schema: {type: string}
+        application/jsonl:
+          schema: {type: string}
         application/json:
           schema:
-            type: object
             anyOf:
-              - required: [trace]
-              - required: [state]
-            additionalProperties: false
-            properties:
-              trace: {$ref: "schema/trace.schema.json"}
-              state:
-                $ref: "schema/standing.schema.json#/$defs/state"
-                description: Where the trace starts, if not at the beginning. Needs an exact tester.
-              tolerance: {$ref: "#/components/schemas/Tolerance"}
+              - $ref: "schema/trace.schema.json"
+              - $ref: "#/components/schemas/SavedTrace"
           example:
             trace: [{delay: 1.5, action: waste}, {delay: 4}]
 
@@ -1070,6 +1191,34 @@ components:
     Timestamp:
       type: string
       format: date-time
+    SavedTrace:
+      type: object
+      description: |
+        Other keys are refused, unless there is a `verdict`, as in a run or in the file that
+        `tactus run --trace` writes. The `state` of such a result is not read.
+      anyOf:
+        - required: [trace]
+        - required: [state]
+      properties:
+        trace: {$ref: "schema/trace.schema.json"}
+        state:
+          $ref: "schema/standing.schema.json#/$defs/state"
+          description: Where the trace starts, if not at the beginning. Needs an exact tester.
+        tolerance: {$ref: "#/components/schemas/Tolerance"}
+        time_unit: {type: string, description: How long the model's unit lasted.}
+        unaccepted_inputs:
+          enum: [assume, avoid, ignored]
+          description: The reading to judge by. A strategy keeps its own.
+    LogNotes:
+      type: object
+      properties:
+        line:
+          type: [integer, "null"]
+          description: The line of the deciding step, from 1. Only for a table or JSON Lines.
+        ignored: {type: integer, description: The rows that `ignore_unknown` skipped.}
+        warnings:
+          type: array
+          items: {$ref: "schema/common.schema.json#/$defs/diagnostic"}
     Tolerance:
       anyOf:
         - $ref: "schema/common.schema.json#/$defs/time"

@@ -1,7 +1,6 @@
 #include "schema/encoding.h"
 
 #include <errno.h>
-#include <iconv.h>
 #include <string.h>
 
 #include "core/base/text.h"
@@ -74,6 +73,10 @@ static size_t utf8_span(Bytes bytes) {
     return at;
 }
 
+bool is_utf8(Bytes bytes) {
+    return utf8_span(bytes) == bytes.size;
+}
+
 static bool starts_with_mark(Bytes bytes, const Form *form) {
     return bytes.size >= form->mark_size && memcmp(bytes.start, form->mark, form->mark_size) == 0;
 }
@@ -98,6 +101,11 @@ static const Form *detect_form(Bytes *bytes) {
     return form;
 }
 
+const char *detect_encoding(Bytes *bytes) {
+    const Form *form = detect_form(bytes);
+    return form->width > 1 ? form->name : NULL;
+}
+
 bool looks_like_xml(Bytes bytes) {
     const Form *form = detect_form(&bytes);
     for (size_t at = form->low_byte; at < bytes.size; at += form->width)
@@ -110,15 +118,22 @@ static void close_converter(void *converter) {
     iconv_close(converter);
 }
 
-static bool convert(Task *task, Bytes *bytes, const char *encoding, Diagnostics *diagnostics) {
+iconv_t open_converter(Task *task, const char *encoding) {
     iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
+    if ((intptr_t)converter == -1)
+        return NULL;
+    task_defer(task, close_converter, converter);
+    return converter;
+}
+
+static bool convert(Task *task, Bytes *bytes, const char *encoding, Diagnostics *diagnostics) {
+    iconv_t converter = open_converter(task, encoding);
+    if (!converter) {
         diagnostics_error(diagnostics, TOP,
                           "the encoding \"%s\" is not known here; save the file as UTF-8",
                           encoding);
         return false;
     }
-    task_defer(task, close_converter, converter);
     Text text = {.task = task};
     char *input = (char *)bytes->start;
     size_t left = bytes->size;
@@ -184,7 +199,7 @@ bool decode_xml(Task *task, Bytes *bytes, Diagnostics *diagnostics) {
         return convert(task, bytes, form->name, diagnostics);
     /* Editors change a file's encoding and leave its declaration, while text in a code page is
      * hardly ever well-formed UTF-8. So the bytes decide first. */
-    if (utf8_span(*bytes) == bytes->size)
+    if (is_utf8(*bytes))
         return true;
     const char *code_page = declared_code_page(task, *bytes);
     if (code_page)

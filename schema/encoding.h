@@ -5,6 +5,8 @@
 #ifndef TACTUS_SCHEMA_ENCODING_H
 #define TACTUS_SCHEMA_ENCODING_H
 
+#include <iconv.h>
+
 #include "core/base/diagnostics.h"
 
 /* Not always followed by a terminator. */
@@ -22,6 +24,14 @@ bool decode_text(Task *task, Bytes *bytes, Diagnostics *diagnostics);
 /* The same, but a code page is read if the XML declaration names it. Without one, each stray byte
  * becomes REPLACEMENT_CHARACTER, which the reader refuses wherever it could matter. */
 bool decode_xml(Task *task, Bytes *bytes, Diagnostics *diagnostics);
+
+/* For decoding a piece at a time. The first takes byte-order marks off the start of a text, and
+ * returns its encoding if that is UTF-16 or UTF-32, else NULL. The second gives a converter to
+ * UTF-8 that lives as long as `task`, or NULL if the encoding is not known. */
+const char *detect_encoding(Bytes *bytes);
+iconv_t open_converter(Task *task, const char *encoding);
+
+bool is_utf8(Bytes bytes);
 
 #define REPLACEMENT_CHARACTER "\xEF\xBF\xBD"
 

@@ -66,10 +66,10 @@ void write_problem(JsonWriter *writer, const char *key, const Problem *problem) 
     write_integer(writer, "status", name->status);
     write_string(writer, "code", name->code ? name->code : kinds[problem->failure->kind].code);
     write_string(writer, "detail", problem->failure->message);
-    if (problem->place.line > 0) {
+    if (problem->place.line > 0)
         write_integer(writer, "line", problem->place.line);
+    if (problem->place.column > 0)
         write_integer(writer, "column", problem->place.column);
-    }
     write_errors(writer, problem);
     if (problem->failure->trace)
         write_trace(writer, "trace", problem->failure->trace);

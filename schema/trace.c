@@ -7,43 +7,48 @@ static size_t error_count(const Node *node) {
     return node->document->diagnostics->error_count;
 }
 
-static void refuse_action(const Node *node, const Alphabet *alphabet, const char *name) {
-    Spelling spelling = {.wanted = name};
-    for (uint32_t i = 0; i < alphabet->actions.count && !node_errors_are_full(node); i++) {
+const Action *action_family(const Alphabet *alphabet, const char *name) {
+    size_t length = strcspn(name, "(");
+    for (uint32_t i = 0; i < alphabet->actions.count; i++) {
         const Action *action = &alphabet->actions.items[i];
-        size_t length = strlen(action->name);
-        if (action->value_count > 0 && strncmp(action->name, name, length) == 0 &&
-            (name[length] == '\0' || name[length] == '(')) {
-            node_error(node,
-                       "the action \"%s\" carries %u value%s; write whole numbers without spaces "
-                       "or leading zeros, as in \"%s(1%s)\"",
-                       action->name, action->value_count, action->value_count > 1 ? "s" : "",
-                       action->name, action->value_count > 1 ? ",..." : "");
-            return;
-        }
-        if (action->kind != ACTION_INTERNAL)
-            spelling_offer(&spelling, action->name);
+        if (action->value_count > 0 && action->kind != ACTION_INTERNAL &&
+            strncmp(action->name, name, length) == 0 && action->name[length] == '\0')
+            return action;
     }
-    node_error(node, "unknown action \"%.100s\": it is neither an input nor an output%s", name,
-               spelling_hint(node->document->task, &spelling));
+    return NULL;
+}
+
+Spelling nearest_action(const Alphabet *alphabet, const char *name) {
+    Spelling spelling = {.wanted = name};
+    for (uint32_t i = 0; i < alphabet->actions.count; i++)
+        if (alphabet->actions.items[i].kind != ACTION_INTERNAL)
+            spelling_offer(&spelling, alphabet->actions.items[i].name);
+    return spelling;
+}
+
+const char *action_fault(Task *task, const Alphabet *alphabet, const char *name) {
+    if (alphabet_find(alphabet, name) != NO_ACTION)
+        return task_format(
+            task, "the action \"%.100s\" is internal; a trace holds only inputs and outputs", name);
+    const Action *family = action_family(alphabet, name);
+    if (family)
+        return task_format(task,
+                           "the action \"%s\" carries %u value%s; write whole numbers without "
+                           "spaces or leading zeros, as in \"%s(1%s)\"",
+                           family->name, family->value_count, family->value_count > 1 ? "s" : "",
+                           family->name, family->value_count > 1 ? ",..." : "");
+    Spelling spelling = nearest_action(alphabet, name);
+    return task_format(task, "unknown action \"%.100s\": it is neither an input nor an output%s",
+                       name, spelling_hint(task, &spelling));
 }
 
 static const char *read_action(Task *task, const Node *node, const Alphabet *alphabet) {
     const char *name = NULL;
     if (!node_string(node, &name))
         return NULL;
-    if (!alphabet)
-        return task_string(task, name);
-    uint32_t id = alphabet_find(alphabet, name);
-    if (id == NO_ACTION) {
-        refuse_action(node, alphabet, name);
-        return NULL;
-    }
-    const Action *action = &alphabet->actions.items[id];
-    if (action->kind == ACTION_INTERNAL)
-        node_error(node, "the action \"%.100s\" is internal; a trace holds only inputs and outputs",
-                   name);
-    return action->value_count > 0 ? task_string(task, name) : action->name;
+    if (alphabet_kind(alphabet, alphabet_find(alphabet, name)) == ACTION_INTERNAL)
+        node_error(node, "%s", action_fault(task, alphabet, name));
+    return task_string(task, name);
 }
 
 static Ticks read_delay(const StepNodes *nodes, Ticks elapsed) {
@@ -81,31 +86,6 @@ bool read_step(Task *task, const StepNodes *nodes, const Alphabet *alphabet, Tic
     step->delay = read_delay(nodes, elapsed);
     step->action = read_action(task, &nodes->action, alphabet);
     return error_count(&nodes->delay) == errors;
-}
-
-bool read_trace(Task *task, const Node *node, const Alphabet *alphabet, Trace *trace) {
-    size_t errors = error_count(node);
-    *trace = (Trace){0};
-    uint32_t count = node_expect(node, NODE_ARRAY) ? node_count(node) : 0;
-    if (count > LIMIT_TRACE_STEPS) {
-        node_error(node, "the trace has %u steps, past the limit of %d", count, LIMIT_TRACE_STEPS);
-        return false;
-    }
-    VECTOR_RESERVE(task, trace->steps, count);
-    Ticks elapsed = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        Node item = node_item(node, i);
-        StepNodes nodes;
-        Step step;
-        node_fields(&item, (Field[]){{"delay", &nodes.delay, OPTIONAL},
-                                     {"action", &nodes.action, OPTIONAL},
-                                     {"at", &nodes.at, OPTIONAL},
-                                     {0}});
-        read_step(task, &nodes, alphabet, elapsed, &step);
-        elapsed += step.delay;
-        VECTOR_PUSH(task, trace->steps, step);
-    }
-    return error_count(node) == errors;
 }
 
 uint32_t location_of_id(const Automaton *automaton, const char *id) {

@@ -1,22 +1,25 @@
-/* Traces, steps and tester states in JSON. The readers take linear time, add faults to the
- * document's diagnostics, and return false if they found any. Results live in `task`, and may refer
- * to the alphabet's names. */
+/* Steps and tester states in JSON; log/log.h reads whole traces. The readers take linear time, add
+ * faults to the document's diagnostics, and return false if they found any. Results live in `task`,
+ * and may refer to the alphabet's names. */
 #ifndef TACTUS_SCHEMA_TRACE_H
 #define TACTUS_SCHEMA_TRACE_H
 
 #include "core/play/session.h"
 #include "schema/json/node.h"
 
-/* An absent node gives the empty trace. Each action must be an input or an output of `alphabet`,
- * unless that is NULL. */
-bool read_trace(Task *task, const Node *node, const Alphabet *alphabet, Trace *trace);
+/* Why `name`, which is neither an input nor an output, cannot stand in a trace. */
+const char *action_fault(Task *task, const Alphabet *alphabet, const char *name);
+/* The input or output with values that `name` is meant for, as level is by "level(03)"; or NULL. */
+const Action *action_family(const Alphabet *alphabet, const char *name);
+Spelling nearest_action(const Alphabet *alphabet, const char *name);
 
 /* The members of a step, which the caller takes from an object that may have others. */
 typedef struct {
     Node delay, at, action;
 } StepNodes;
 
-/* `elapsed` is the time from the start to the step before. */
+/* `elapsed` is the time from the start to the step before. The action must be an input or an
+ * output of `alphabet`. */
 bool read_step(Task *task, const StepNodes *nodes, const Alphabet *alphabet, Ticks elapsed,
                Step *step);
 

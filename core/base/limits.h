@@ -87,6 +87,18 @@
 #define LIMIT_TRACE_TIME 1000000000
 #define LIMIT_TRACE_STEPS 1000000
 
+/* One row of a log, or one token of its JSON: all that a reader must hold at once. */
+#define LIMIT_LOG_ROW_BYTES (1 << 20)
+
+/* The lines of a table among which its header is looked for. */
+#define LIMIT_LOG_TITLE_LINES 1000
+
+/* The faults after which a table or JSON Lines are read no further. */
+#define LIMIT_LOG_FAULTS 20
+
+/* The time units between two rows that keep real time. Each LIMIT_TRACE_TIME of them is a step. */
+#define LIMIT_LOG_GAP INT64_C(1000000000000)
+
 /* The zones that the state estimate may visit for one step of a trace, and may hold after it. */
 #define LIMIT_ESTIMATE_STEP_ZONES 2000000
 #define LIMIT_ESTIMATE_ZONES 100000

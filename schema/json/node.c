@@ -14,6 +14,10 @@ static const char *const TYPE_NAMES[] = {
     [NODE_STRING] = "a string", [NODE_ARRAY] = "an array",     [NODE_OBJECT] = "an object",
 };
 
+const char *node_type_name(NodeType type) {
+    return TYPE_NAMES[type];
+}
+
 NodeType node_type(const Node *node) {
     static const NodeType TYPES[] = {
         [JSON_OBJECT] = NODE_OBJECT,  [JSON_ARRAY] = NODE_ARRAY, [JSON_STRING] = NODE_STRING,

@@ -53,6 +53,8 @@ typedef enum {
 } NodeType;
 
 NodeType node_type(const Node *node);
+/* Such as "a number". Not for NODE_ABSENT. */
+const char *node_type_name(NodeType type);
 /* Whether the node has this type. */
 bool node_expect(const Node *node, NodeType type);
 

@@ -59,31 +59,6 @@ static json_t *load(Task *task, Bytes text, size_t flags, json_error_t *error) {
     return loading.value;
 }
 
-static bool skip_digits(const char **at, const char *end) {
-    const char *start = *at;
-    while (*at < end && token_is_digit(**at))
-        ++*at;
-    return *at > start;
-}
-
-static bool skip_one_of(const char **at, const char *end, char one, char other) {
-    bool found = *at < end && (**at == one || **at == other);
-    *at += found;
-    return found;
-}
-
-static bool is_number(const char *at, const char *end) {
-    skip_one_of(&at, end, '-', '-');
-    if (!skip_one_of(&at, end, '0', '0') && !skip_digits(&at, end))
-        return false;
-    if (skip_one_of(&at, end, '.', '.') && !skip_digits(&at, end))
-        return false;
-    if (!skip_one_of(&at, end, 'e', 'E'))
-        return at == end;
-    skip_one_of(&at, end, '+', '-');
-    return skip_digits(&at, end) && at == end;
-}
-
 static Place place_of_offset(const Document *document, size_t offset) {
     Place top = {.pointer = document->base, .line = 1, .column = 1};
     return place_after(top, (Bytes){document->text.start, offset});
@@ -109,7 +84,7 @@ static bool replace_numbers(const Document *document, Bytes *result) {
             return false;
         } else if (byte == '-' || token_is_digit(byte)) {
             end = token_number_end(text, at);
-            if (!is_number(text.start + at, text.start + end))
+            if (!token_is_number((Bytes){text.start + at, end - at}))
                 continue;
             text_add_bytes(&copy.text, text.start + copied, at - copied);
             copy.after_value = false;
@@ -136,12 +111,8 @@ static const char *syntax_hint(Bytes text, size_t end) {
         return "; this looks like XML";
     if ((last == ']' || last == '}') && last_before(text, end - 1) == ',')
         return "; no comma may follow the last item";
-    if (last == '`')
-        return "; remove the Markdown fence";
-    if (last == '/' || last == '#')
-        return "; JSON has no comments";
     bool is_typographic = end >= 3 && memcmp(text.start + end - 3, "\xE2\x80", 2) == 0;
-    return last == '\'' || is_typographic ? "; strings need plain double quotes" : "";
+    return token_hint(is_typographic ? '\'' : last);
 }
 
 /* Parses the user's own text, so that the message speaks of that. */

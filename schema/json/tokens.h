@@ -18,15 +18,21 @@ static inline bool token_is_digit(char byte) {
     return byte >= '0' && byte <= '9';
 }
 
+static inline bool token_is_in_number(char byte) {
+    return token_is_digit(byte) || byte == '.' || byte == '-' || byte == '+' || byte == 'e' ||
+           byte == 'E';
+}
+
 /* The offset after the characters from `at` on that a number can hold. */
 static inline size_t token_number_end(Bytes text, size_t at) {
-    for (; at < text.size; at++) {
-        char byte = text.start[at];
-        if (!token_is_digit(byte) && byte != '.' && byte != '-' && byte != '+' && byte != 'e' &&
-            byte != 'E')
-            break;
-    }
+    while (at < text.size && token_is_in_number(text.start[at]))
+        at++;
     return at;
 }
+
+bool token_is_number(Bytes token);
+
+/* Advice such as "; JSON has no comments" for a text that goes wrong at this byte, or "". */
+const char *token_hint(char byte);
 
 #endif

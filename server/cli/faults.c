@@ -21,10 +21,12 @@ static void add_origin(Text *line, Place *place, const Origins *origins) {
         if ((rest = pointer_below(place->pointer, &origins->items[i - 1])))
             origin = &origins->items[i - 1];
     text_add(line, origin->title);
-    if (rest && *rest && origin->kind == ORIGIN_JSON) {
+    if (rest && *rest && (origin->kind == ORIGIN_JSON || origin->kind == ORIGIN_LOG)) {
         text_add_format(line, ": %s", rest);
         return;
     }
+    if (origin->kind == ORIGIN_LOG && !place->column)
+        return;
     /* The form that editors jump to. */
     if (place->line && origin->kind != ORIGIN_OPTION)
         text_add_format(line, ":%u:%u", place->line, place->column);

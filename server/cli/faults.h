@@ -7,6 +7,7 @@
 typedef enum {
     ORIGIN_JSON,   /* a place is a pointer */
     ORIGIN_XML,    /* a place is a line and a column */
+    ORIGIN_LOG,    /* a place is a pointer, or a line, which may have a column */
     ORIGIN_OPTION, /* too short to need a place */
 } OriginKind;
 

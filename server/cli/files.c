@@ -25,13 +25,39 @@ static void close_stream(void *stream) {
     fclose(stream);
 }
 
-Bytes file_read(Task *task, const char *path) {
-    Task *holder = task_child(task);
+FILE *file_open(Task *task, const char *path) {
     FILE *stream = is_standard(path) ? stdin : fopen(path, "rbe");
     if (!stream)
         failure_raise(FAILURE_INPUT, "cannot read %s: %s", path, strerror(errno));
     if (stream != stdin)
-        task_defer(holder, close_stream, stream);
+        task_defer(task, close_stream, stream);
+    return stream;
+}
+
+/* What file_peek took from a file that may be a pipe. */
+static struct {
+    const char *path;
+    Bytes contents;
+} peeked;
+
+static void forget_peeked(void *unused) {
+    (void)unused;
+    peeked.path = NULL;
+}
+
+Bytes file_peek(Task *task, const char *path) {
+    Bytes contents = file_read(task, path);
+    task_defer(task, forget_peeked, NULL);
+    peeked.path = path;
+    peeked.contents = contents;
+    return contents;
+}
+
+Bytes file_read(Task *task, const char *path) {
+    if (peeked.path && strcmp(peeked.path, path) == 0)
+        return peeked.contents;
+    Task *holder = task_child(task);
+    FILE *stream = file_open(holder, path);
     Text text = {.task = task};
     for (size_t length = PIECE; length == PIECE; text.length += length) {
         if (text.length > LIMIT_FILE_BYTES)

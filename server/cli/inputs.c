@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include "schema/specification.h"
-#include "schema/trace.h"
 #include "server/cli/faults.h"
 #include "server/cli/files.h"
 #include "server/cli/progress.h"
@@ -248,17 +247,4 @@ Strategy *inputs_synthesize(Task *task, const InputSettings *settings, const Inp
                            inputs_synthesis_options(settings), NULL};
     progress_run(task, synthesize, &synthesis);
     return synthesis.strategy;
-}
-
-Trace inputs_load_trace(Task *task, const char *path, const Alphabet *alphabet, Ticks *tolerance) {
-    Loader loader = {.task = task, .scratch = task_child(task), .diagnostics = {.task = task}};
-    add_origin(&loader, (Origin){"", file_title(path), ORIGIN_JSON});
-    Node root = parse(&loader, file_read(loader.scratch, path), "");
-    Node member = node_member(&root, "trace"), slack = node_member(&root, "tolerance");
-    node_ticks(&slack, tolerance);
-    Trace trace;
-    read_trace(task, member.value ? &member : &root, alphabet, &trace);
-    faults_raise(&loader.diagnostics, &loader.origins);
-    task_delete(loader.scratch);
-    return trace;
 }

@@ -10,7 +10,6 @@
 #ifndef TACTUS_CLI_INPUTS_H
 #define TACTUS_CLI_INPUTS_H
 
-#include "core/base/steps.h"
 #include "schema/compile.h"
 #include "schema/uppaal/envelope.h"
 #include "server/cli/options.h"
@@ -65,9 +64,5 @@ Inputs inputs_load(Task *task, const InputSettings *settings, const char *specif
 
 /* Synthesizes under progress_run, and sets the strategy's `system`. */
 Strategy *inputs_synthesize(Task *task, const InputSettings *settings, const Inputs *inputs);
-
-/* Reads a trace, or an object with a "trace" such as a run; if that has a "tolerance", it sets
- * `tolerance`. Faults go as in inputs_load. */
-Trace inputs_load_trace(Task *task, const char *path, const Alphabet *alphabet, Ticks *tolerance);
 
 #endif

@@ -39,11 +39,8 @@ static Exported synthesize(Task *task, const InputSettings *settings, const char
 }
 
 bool tests_are_exported(Task *task, const char *path) {
-    Task *scratch = task_child(task);
-    Bytes bytes = file_read(scratch, path);
-    bool exported = export_recognized(scratch, bytes.start, bytes.size);
-    task_delete(scratch);
-    return exported;
+    Bytes bytes = file_peek(task, path);
+    return export_recognized(task, bytes.start, bytes.size);
 }
 
 static Exported read_exported(Task *task, const char *path) {

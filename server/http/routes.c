@@ -17,6 +17,7 @@ const Route routes[] = {
     {"GET", "/v1/specifications", document_list, COLLECTION_SPECIFICATIONS},
     {"GET", "/v1/specifications/{id}", specification_read, COLLECTION_SPECIFICATIONS},
     {"DELETE", "/v1/specifications/{id}", collection_delete, COLLECTION_SPECIFICATIONS},
+    {"POST", "/v1/specifications/{id}/verdict", specification_verdict, COLLECTION_SPECIFICATIONS},
 
     {"POST", "/v1/purposes", purpose_create, COLLECTION_PURPOSES},
     {"GET", "/v1/purposes", document_list, COLLECTION_PURPOSES},

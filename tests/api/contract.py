@@ -161,6 +161,8 @@ def use_documents(client):
                                  "&outputs=lowered,raised&environment=Train",
                                  file, "application/xml")[1])
     client.call("GET", f"/v1/specifications/{raw['id']}?form=instantiated")
+    client.send("POST", f"/v1/specifications/{raw['id']}/verdict?ignore_unknown=true",
+                b"time,event\n0,Approach\n1,raised\n", "text/csv")
     client.call("POST", "/v1/validate?form=instantiated",
                 {"specification": raw["id"], "purpose": {"reach": "no"}})
     for item in client.call("GET", "/v1/examples")["items"]:

@@ -128,11 +128,12 @@ static void a_costly_request_is_refused_and_leaves_nothing(void **state) {
     Client *client = fixture_start(state, WORDS("--request-memory-mb", "1"));
     const char *verdict = client_format(client, "/v1/strategies/%s/verdict",
                                         client_solve_case(client, "decimal-time"));
-    assert_problem(api_try_post(client, verdict, ticking_trace(client, 50000)), 422,
-                   "--request-memory-mb");
+    const char *huge_state =
+        client_format(client, "{'state': [%s0]}", repeated(client, "0,", 50000));
+    assert_problem(api_try_post(client, verdict, huge_state), 422, "--request-memory-mb");
     assert_problem(api_try_post(client, verdict, "{'trace': [{'delay': 1e10}]}"), 422,
                    "1000000000");
-    assert_text(api_post(client, 200, verdict, ticking_trace(client, 3)), "verdict", "pass");
+    assert_text(api_post(client, 200, verdict, ticking_trace(client, 50000)), "verdict", "pass");
     assert_in_range(api_metric(client, "tactus_memory_used_bytes{budget=\"requests\"}"), 0,
                     MEBIBYTE / 2);
 }

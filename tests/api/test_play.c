@@ -111,7 +111,7 @@ static void faulty_traces_are_refused_with_their_places(void **state) {
     assert_text(answer, "errors/0/pointer", "/trace/0/delay");
     assert_text(answer, "errors/1/pointer", "/trace/1/action");
     assert_problem(api_try_post(client, verdict, "{}"), 422, "trace");
-    assert_problem(api_try_post(client, verdict, "[]"), 422, "object");
+    assert_problem(api_try_post(client, verdict, "[[]]"), 422, "object");
     assert_problem(api_try_post(client, verdict, ""), 400, "cannot be read");
     assert_problem(api_try_post(client, "/v1/strategies/none/move", "{'trace': []}"), 404, "none");
 }

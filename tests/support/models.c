@@ -3,7 +3,7 @@
 #include <glob.h>
 #include <string.h>
 
-#include "schema/trace.h"
+#include "schema/log/log.h"
 #include "tests/support/testing.h"
 
 char *models_json(Task *task, const char *text) {
@@ -65,10 +65,12 @@ const Model *models_model(Task *task, const char *specification, const char *pur
 }
 
 Trace models_trace(Task *task, const char *text) {
-    Node root = models_parse(task, text);
-    Trace trace;
-    read_trace(task, &root, NULL, &trace);
-    expect_no_errors(root.document->diagnostics);
+    Diagnostics diagnostics = {.task = task};
+    LogInput input = {.bytes = bytes_of_string(models_json(task, text))};
+    Log *log = log_open(task, input, &(LogOptions){0}, &diagnostics);
+    log_expect(log, NULL, NO_TIME_UNIT);
+    Trace trace = log_rest(task, log);
+    expect_no_errors(&diagnostics);
     return trace;
 }
 

@@ -145,59 +145,6 @@ static void parsing_stays_within_the_budget(void **state) {
     assert_true(failure_catch(parse_many_arrays, *state, &failure));
 }
 
-static const Alphabet *lamp_alphabet(Task *task) {
-    Alphabet *alphabet = NEW(task, Alphabet);
-    alphabet_add(task, alphabet, (Action){.name = "press", .kind = ACTION_INPUT});
-    alphabet_add(task, alphabet, (Action){.name = "warm", .kind = ACTION_INTERNAL});
-    alphabet_add(task, alphabet,
-                 (Action){.name = "level", .kind = ACTION_OUTPUT, .value_count = 1});
-    return alphabet;
-}
-
-static void traces_are_exact(void **state) {
-    Node root = models_parse(*state, "[{'delay': 12345678.123456789, 'action': 'press'}, {},"
-                                     " {'delay': '0.30000000000000004', 'action': null},"
-                                     " {'at': 12345679, 'delay': null, 'action': 'level(-3)'},"
-                                     " {'delay': 15e-10}]");
-    Trace trace;
-    assert_true(read_trace(*state, &root, lamp_alphabet(*state), &trace));
-    JsonWriter writer = {.text = {.task = *state}};
-    write_trace(&writer, NULL, &trace);
-    assert_string_equal(writer.text.bytes,
-                        models_json(*state, "[{'delay':12345678.123456789,'action':'press'},"
-                                            "{'delay':0},{'delay':0.3},"
-                                            "{'delay':0.576543211,'action':'level(-3)'},"
-                                            "{'delay':0.000000002}]"));
-}
-
-static void every_fault_of_a_trace_is_reported(void **state) {
-    static const char *const STEPS[][2] = {
-        {"{'delay': 5, 'action': 'pres'}", "/action: unknown action \"pres\": it is neither an "
-                                           "input nor an output; did you mean \"press\"?"},
-        {"{'at': 4}", "/at: time runs backwards: this step is at 4, and the one before at 5"},
-        {"{'at': 6, 'delay': 1}", "/at: a step has \"delay\" or \"at\", not both"},
-        {"{'delay': -1}", "/delay: a time cannot be negative"},
-        {"{'delay': '1,5'}", "/delay: \"1,5\" is not a time"},
-        {"{'delay': null}", "/delay: expected the time that really passed"},
-        {"{'delay': 1e999}", "/delay: 1e999 is past the limit"},
-        {"{'delay': 999999999}", "/delay: with this delay the trace passes the limit"},
-        {"{'action': 'warm'}", "/action: the action \"warm\" is internal"},
-        {"{'action': 'level(03)'}", "/action: the action \"level\" carries 1 value"},
-        {"{'dealy': 1}", "/dealy: unknown key"},
-        {"'press'", ": expected an object, but found a string"},
-    };
-    Text text = {.task = *state};
-    for (size_t i = 0; i < COUNT_OF(STEPS); i++)
-        text_add_format(&text, "%c%s", i ? ',' : '[', STEPS[i][0]);
-    text_add(&text, "]");
-    Node root = models_parse(*state, text.bytes);
-    Trace trace;
-    assert_false(read_trace(*state, &root, lamp_alphabet(*state), &trace));
-    assert_int_equal(root.document->diagnostics->error_count, COUNT_OF(STEPS));
-    for (size_t i = 0; i < COUNT_OF(STEPS); i++)
-        assert_contains(errors_of(&root), task_format(*state, "/%zu%s", i, STEPS[i][1]));
-}
-
 static void states_name_a_location_and_clocks(void **state) {
     const char *names[] = {"0", "x", "timer"};
     Automaton tester = {.locations = {.count = 12}, .clock_names = {names, 3, 3}};
@@ -227,8 +174,6 @@ int main(void) {
         TASK_TEST(whole_numbers_are_checked),
         TASK_TEST(one_slip_in_a_key_makes_one_error),
         TASK_TEST(parsing_stays_within_the_budget),
-        TASK_TEST(traces_are_exact),
-        TASK_TEST(every_fault_of_a_trace_is_reported),
         TASK_TEST(states_name_a_location_and_clocks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -8,7 +8,8 @@
 Handler collection_delete, sources_read;
 
 /* documents.c */
-Handler specification_create, specification_read, purpose_create, document_list, document_read;
+Handler specification_create, specification_read, specification_verdict, purpose_create,
+    document_list, document_read;
 
 /* models.c */
 Handler model_validate, model_outline;

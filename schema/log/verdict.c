@@ -1,0 +1,92 @@
+#include "schema/log/verdict.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "core/policy/passive.h"
+#include "schema/status.h"
+#include "schema/trace.h"
+
+static const TesterState *read_start(Task *task, const Node *node, const Strategy *strategy) {
+    if (!node->value)
+        return NULL;
+    TesterState *state = NEW(task, TesterState);
+    if (!strategy)
+        node_error(node, "only a strategy has states; give the whole trace");
+    else if (!strategy->exact)
+        node_error(node, "the strategy is not exact, so it has no states; give the whole trace");
+    else
+        read_state(task, node, strategy->tester, state);
+    return state;
+}
+
+static Session *start_session(Task *task, LogJudge judge, const TesterState *start) {
+    if (judge.strategy)
+        return session_new_at(task, judge.strategy, judge.tolerance, start);
+    Oracle oracle = {.specification = judge.specification};
+    return session_of(task, monitor_new(task, oracle, judge.tolerance, NULL),
+                      passive_policy_new(task));
+}
+
+typedef struct {
+    Log *log;
+    LogVerdict verdict;
+    bool is_in_step;
+} Following;
+
+/* The deciding step is always the one at which the verdict last changed. */
+static void follow(void *context) {
+    Following *following = context;
+    Session *session = following->verdict.session;
+    Verdict before = session ? session_verdict(session) : VERDICT_RUNNING;
+    for (Step step; log_next(following->log, &step);) {
+        following->is_in_step = true;
+        session_step(session, step);
+        following->is_in_step = false;
+        Verdict now = session_verdict(session);
+        if (now != before)
+            following->verdict.line = now == VERDICT_RUNNING ? 0 : log_line(following->log);
+        before = now;
+    }
+}
+
+LogVerdict log_judge(Task *task, Log *log, LogJudge judge, const char **stage) {
+    const TesterState *start = read_start(task, &log_heading(log)->state, judge.strategy);
+    Following following = {.log = log, .verdict.log = log};
+    if (stage)
+        *stage = "/state";
+    if (!log_has_faults(log))
+        following.verdict.session = start_session(task, judge, start);
+    if (stage)
+        *stage = "/trace";
+    log_expect(log,
+               judge.strategy ? &judge.strategy->product->alphabet
+                              : &judge.specification.whole->alphabet,
+               judge.time_unit);
+    Failure failure;
+    if (!failure_catch(follow, &following, &failure)) {
+        size_t length = strlen(failure.message);
+        if (following.is_in_step && log_line(log))
+            snprintf(failure.message + length, sizeof failure.message - length,
+                     ", at line %" PRIu64 " of the log", log_line(log));
+        failure_pass_on(&failure);
+    }
+    return log_has_faults(log) ? (LogVerdict){.log = log} : following.verdict;
+}
+
+void write_log_verdict_members(JsonWriter *writer, const LogVerdict *verdict, bool with_move) {
+    Task *task = writer->text.task;
+    if (with_move) {
+        TestStatus status = session_status(task, verdict->session);
+        write_status_members(writer, &status);
+    } else {
+        Judgement judgement = session_judgement(task, verdict->session);
+        write_judgement_members(writer, &judgement);
+    }
+    if (verdict->line)
+        write_integer(writer, "line", (int64_t)verdict->line);
+    else if (log_has_lines(verdict->log))
+        write_null(writer, "line");
+    if (log_options(verdict->log)->ignore_unknown)
+        write_integer(writer, "ignored", (int64_t)log_ignored(verdict->log));
+}
