@@ -154,8 +154,10 @@ static void compile(void *context) {
     Specification models = {.whole = model_compile_changed(task, compilation->source, change,
                                                            MODEL_WHOLE, &diagnostics)};
     if (models.whole && models.whole->has_environment)
-        models.system = model_compile_changed(task, compilation->source, change, MODEL_SYSTEM_ALONE,
-                                              &diagnostics);
+        models.system = models.whole->system_alone
+                            ? models.whole->system_alone
+                            : model_compile_changed(task, compilation->source, change,
+                                                    MODEL_SYSTEM_ALONE, &diagnostics);
     if (diagnostics.error_count)
         compilation->compiled.why_invalid = diagnostic_sentence(task, diagnostics.errors.items);
     else

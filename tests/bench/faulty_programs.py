@@ -136,7 +136,8 @@ def prepare(method: str, model: Path, arguments: argparse.Namespace, score: Scor
     suite.parent.mkdir(exist_ok=True)
     start = time.monotonic()
     made = subprocess.run([arguments.tactus, "suite", str(model), "--cover", method,
-                           "-o", str(suite)], capture_output=True, text=True)
+                           "--unaccepted-inputs", "avoid", "-o", str(suite)],
+                          capture_output=True, text=True)
     score.synthesis_seconds += time.monotonic() - start
     if made.returncode:
         score.wrongs.append(f"{model.parent.name}: no suite: {made.stderr.strip()}")

@@ -176,8 +176,10 @@ static void an_environment_with_wide_values_keeps_them_and_still_hears_everythin
                          "inputs order\noutputs done\nenvironment User\nvalues order row col";
     const Model *alone = sketch_system_alone(*state, sketch);
     assert_string_equal(listing_facts(*state, alone, alone->initial), "");
+    assert_non_null(strstr(listing_steps(*state, alone, alone->initial), "order(0,0) -> User.A"));
     assert_string_equal(listing_steps(*state, alone, listing_walk(*state, alone, "0")),
                         "order(1,1) -> User.C Arm.I row=1 col=1\n"
+                        "order(1,1) -> User.B Arm.I row=1 col=1\n"
                         "done -> User.B Arm.I row=1 col=1\n");
 }
 

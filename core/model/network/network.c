@@ -81,6 +81,18 @@ Network *network_build(Checker *checker, const SpecificationSource *source) {
     return network;
 }
 
+uint32_t network_edge_action(const Network *network, const NetworkEdge *edge) {
+    if (edge->action != NO_ACTION || edge->sync == SYNC_NONE)
+        return edge->action;
+    const Term *channel = edge->channel;
+    while (channel->kind == TERM_CONDITIONAL)
+        channel = channel->last;
+    int32_t index = channel->kind == TERM_CONSTANT
+                        ? channel->value
+                        : network->checker->inventory->values.items[term_first_cell(channel)];
+    return network->channels[index].action;
+}
+
 const char *network_channel_name(const Network *network, uint32_t channel) {
     const Inventory *inventory = network->checker->inventory;
     return cell_name(network->checker->scratch, inventory->cells.items,

@@ -111,6 +111,10 @@ const Model *model_compile_changed(Task *task, const SpecificationSource *specif
                                    NetworkChange change, ModelScope scope,
                                    Diagnostics *diagnostics);
 
+/* The action of an edge, or that of its channel; or NO_ACTION. If the state chooses the channel,
+ * it is that of the first in the array. */
+uint32_t network_edge_action(const Network *network, const NetworkEdge *edge);
+
 const char *network_channel_name(const Network *network, uint32_t channel);
 
 static inline uint32_t network_channel_count(const Network *network) {

@@ -3,8 +3,8 @@
  * the tester. The loops of one process can so follow each of its runs, at any pace.
  *
  * Where that would take too many loops, as with counters that have no range of their own, the
- * environment keeps its edges and so its values. It only loses its deadlines, and gains loops that
- * hear whatever the system sends. The system's outputs and silences are then just as free. */
+ * environment keeps its edges and so its values. It loses its deadlines, and each location gains
+ * loops that hear whatever the system sends, and that give any of its inputs. */
 #include "core/base/limits.h"
 #include "core/model/analysis/ranges.h"
 #include "core/model/analysis/side.h"
@@ -201,6 +201,12 @@ static void open_process(Opener *opener, Process *process) {
     drop_deadlines(process);
 }
 
+static void loop_everywhere(Opener *opener, NetworkEdge loop) {
+    for (loop.from = loop.to = 0; loop.from < opener->process->locations.count;
+         loop.to = ++loop.from)
+        network_keep_edge(opener->network, opener->process, loop);
+}
+
 static void listen_everywhere(Opener *opener, const Process *real, const NetworkEdge *edge,
                               uint32_t channel) {
     Network *network = opener->network;
@@ -212,8 +218,7 @@ static void listen_everywhere(Opener *opener, const Process *real, const Network
     if (!network->channels[channel].senders.in_system || !is_new_loop(opener, &loop, channel))
         return;
     loop.is_optional = !always_receives(opener, real, channel);
-    for (; loop.from < real->locations.count; loop.to = ++loop.from)
-        network_keep_edge(network, opener->process, loop);
+    loop_everywhere(opener, loop);
 }
 
 static void relax_process(Opener *opener, Process *process) {
@@ -225,6 +230,9 @@ static void relax_process(Opener *opener, Process *process) {
     for (uint32_t i = 0; i < real.edges.count; i++) {
         const NetworkEdge *edge = &real.edges.items[i];
         process->edges.items[i].is_optional = true;
+        if (alphabet_kind(&opener->network->alphabet, network_edge_action(opener->network, edge)) ==
+            ACTION_INPUT)
+            loop_everywhere(opener, process->edges.items[i]);
         if (edge->sync != SYNC_RECEIVE)
             continue;
         ranges_handles(opener->ranges, edge->channel, &opener->channels);

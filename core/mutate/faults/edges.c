@@ -51,7 +51,7 @@ static bool gives_output(const Mutator *mutator, const SystemEdge *edge) {
 
 static bool always_gives(const Mutator *mutator, const SystemEdge *edge, uint32_t action) {
     const NetworkEdge *last = &edge->choices[edge->choice_count - 1];
-    return action == edge->action && action == edge_action(mutator->network, last) &&
+    return action == edge->action && action == network_edge_action(mutator->network, last) &&
            (last->action != NO_ACTION || last->channel->kind == TERM_CONSTANT);
 }
 

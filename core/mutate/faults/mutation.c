@@ -14,18 +14,6 @@ typedef struct {
     Rewriter rewriter;
 } Editor;
 
-uint32_t edge_action(const Network *network, const NetworkEdge *edge) {
-    if (edge->action != NO_ACTION || edge->sync == SYNC_NONE)
-        return edge->action;
-    const Term *channel = edge->channel;
-    while (channel->kind == TERM_CONDITIONAL)
-        channel = channel->last;
-    int32_t index = channel->kind == TERM_CONSTANT
-                        ? channel->value
-                        : network->checker->inventory->values.items[term_first_cell(channel)];
-    return network->channels[index].action;
-}
-
 static const Cell *cell_at(const Editor *editor, uint32_t cell) {
     return &editor->network->checker->inventory->cells.items[cell];
 }
@@ -45,7 +33,7 @@ static void add_update(Editor *editor, Term *block, const Term *update) {
 }
 
 static Indices carried_cells(const Editor *editor, const NetworkEdge *edge) {
-    uint32_t action = edge_action(editor->network, edge);
+    uint32_t action = network_edge_action(editor->network, edge);
     return action == NO_ACTION ? (Indices){0} : editor->network->carried.items[action];
 }
 

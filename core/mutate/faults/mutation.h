@@ -62,10 +62,6 @@ struct Mutation {
 uint32_t site_number(Task *task, Interner *sites, const Term *term);
 bool sites_hold(const Interner *sites, const Term *term);
 
-/* The action of an edge, or that of its channel; or NO_ACTION. If the state chooses the channel,
- * it is that of the first in the array. */
-uint32_t edge_action(const Network *network, const NetworkEdge *edge);
-
 /* rewrite.c: the edits of terms. Other edges and the environment may share a term or a function, so
  * a rewriter changes nothing, and gives copies. */
 typedef struct {

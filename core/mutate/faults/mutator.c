@@ -24,7 +24,7 @@ static void list_edges(Mutator *mutator, uint32_t slot) {
         const NetworkEdge *choices = &process->edges.items[first];
         while (end < process->edges.count && process->edges.items[end].part == choices->part)
             end++;
-        uint32_t action = edge_action(network, choices);
+        uint32_t action = network_edge_action(network, choices);
         SystemEdge edge = {.part = choices->part,
                            .process = slot,
                            .name = network->parts.items[choices->part].name,

@@ -62,7 +62,8 @@ static void offer_for_edge(Mutator *mutator, const SystemEdge *edge) {
         (edge->kind == ACTION_INPUT ? offer_ignored_value : offer_wrong_value)(
             mutator, edge, i, cells.items[order.items[i]]);
     const NetworkEdge *last = &edge->choices[edge->choice_count - 1];
-    bool tester_chooses = cells.count || edge_action(mutator->network, last) != edge->action;
+    bool tester_chooses =
+        cells.count || network_edge_action(mutator->network, last) != edge->action;
     if (edge->kind == ACTION_INPUT && edge->choice_count > 1 && tester_chooses && last->update)
         offer_ignored_choice(mutator, edge);
 }
