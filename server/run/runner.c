@@ -1,5 +1,8 @@
 #include "server/run/runner.h"
 
+#include "core/monitor/power.h"
+#include "server/run/blame.h"
+
 typedef struct {
     Task *task, *adapter_task, *session_task;
     const Strategy *strategy;
@@ -7,33 +10,26 @@ typedef struct {
     TestResult result;
 } Run;
 
-/* The wrong step leaves the trace, which would else be judged a fail again. */
-static Judgement excuse(Run *run, Judgement fail, const char *lateness) {
-    if (fail.step < run->result.trace.steps.count)
-        run->result.trace.steps.count = fail.step;
-    const char *reason =
-        task_format(run->task, "%s That may explain this: %s", lateness, fail.reason);
-    return (Judgement){VERDICT_INCONCLUSIVE, NO_INDEX, reason, NULL};
-}
-
 static void play(void *context) {
     Run *run = context;
     Session *session =
         session_new_with(run->session_task, run->strategy,
                          (SessionOptions){.tolerance = run->options->adapter.timing.tolerance,
                                           .attempts = run->options->attempts});
+    Monitor *monitor = session_monitor(session);
+    if (run->options->adapter.timing.unit > 0)
+        monitor_set_time_unit(monitor, run->options->adapter.timing.unit);
     Adapter *adapter =
         adapter_open(run->adapter_task, &run->options->adapter, &run->strategy->product->alphabet);
     Judgement judgement = play_test(run->task, session, adapter_implementation(adapter),
                                     run->options->play, &run->result.trace);
     adapter_stop(adapter);
-    const char *lateness = adapter_punctuality(adapter)->lateness;
-    if (lateness && judgement.verdict == VERDICT_FAIL)
-        judgement = excuse(run, judgement, lateness);
     run->result.judgement = judgement;
-    run->result.outcome = judgement.verdict == VERDICT_PASS   ? OUTCOME_PASS
-                          : judgement.verdict == VERDICT_FAIL ? OUTCOME_FAIL
-                                                              : OUTCOME_INCONCLUSIVE;
+    blame_weigh(run->task, monitor, adapter, &run->result);
+    Verdict verdict = run->result.judgement.verdict;
+    run->result.outcome = verdict == VERDICT_PASS   ? OUTCOME_PASS
+                          : verdict == VERDICT_FAIL ? OUTCOME_FAIL
+                                                    : OUTCOME_INCONCLUSIVE;
 }
 
 static TestResult run_once(Task *task, const SuiteTest *test, const RunOptions *options) {
