@@ -39,10 +39,12 @@ LogFile log_file_open(Task *task, const char *path, const LogSettings *settings,
     LogOptions options = settings->options;
     options.log_unit = (Duration)(settings->log_unit * DURATION_SECOND + 0.5);
     options.decimal = (DecimalMark)settings->decimal;
-    LogFile file = {.path = path, .diagnostics = NEW(task, Diagnostics)};
+    LogFile file = {.diagnostics = NEW(task, Diagnostics)};
     file.diagnostics->task = task;
-    file.log =
-        log_open(task, (LogInput){.file = file_open(task, path)}, &options, file.diagnostics);
+    bool is_inline = path[0] == '{' || strncmp(path, "[{", 2) == 0;
+    LogInput input = {is_inline ? NULL : file_open(task, path), bytes_of_string(path)};
+    file.path = is_inline ? "the trace" : path;
+    file.log = log_open(task, input, &options, file.diagnostics);
     if (log_is_unreadable(file.log))
         log_file_report(&file);
     return file;

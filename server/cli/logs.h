@@ -22,7 +22,8 @@ typedef struct {
     Diagnostics *diagnostics;
 } LogFile;
 
-/* Opens the file, which stays open as long as `task`. `others` are the command's other files. */
+/* Opens the file, which stays open as long as `task`. JSON may stand in place of a path. `others`
+ * are the command's other files. */
 LogFile log_file_open(Task *task, const char *path, const LogSettings *settings, Strings others);
 
 /* The time unit and the tolerance for a log: what the user gave, else what the log records, and

@@ -178,19 +178,20 @@ static Binding *find_binding(Task *task, Bindings bindings, const char *command,
 }
 
 /* Returns how many of the words after `words[0]` it took. */
-static int read_option(Task *task, Bindings bindings, const char *command, char **words) {
+static int read_option(Task *task, Bindings bindings, const char *command, char **words,
+                       Arguments *arguments) {
     size_t length = strcspn(words[0], "=");
     const char *written = task_substring(task, words[0], length);
     Binding *binding = find_binding(task, bindings, command, written);
-    bool attached = words[0][length] == '=';
-    if (attached || binding->option->type == OPTION_TYPE_FLAG) {
-        assign(task, binding, (Value){attached ? words[0] + length + 1 : "true", written});
-        return 0;
-    }
-    if (!words[1] || strncmp(words[1], "--", 2) == 0)
+    GivenOption given = {binding->option->name, words[0][length] ? words[0] + length + 1 : NULL,
+                         binding->option->type == OPTION_TYPE_FLAG};
+    bool takes_word = !given.value && !given.is_flag;
+    if (takes_word && (!words[1] || strncmp(words[1], "--", 2) == 0))
         failure_raise(FAILURE_INPUT, "%s needs a value", written);
-    assign(task, binding, (Value){words[1], written});
-    return 1;
+    given.value = takes_word ? words[1] : given.value;
+    assign(task, binding, (Value){given.value ? given.value : "true", written});
+    VECTOR_PUSH(task, arguments->options, given);
+    return takes_word;
 }
 
 static void check_operands(const Usage *usage, const char *command, Strings operands) {
@@ -226,7 +227,7 @@ Arguments options_parse(Task *task, const Usage *usage, const OptionGroup *group
     int at = 1;
     for (; at < argc && strcmp(argv[at], "--") != 0; at++) {
         if (argv[at][0] == '-' && argv[at][1] != '\0')
-            at += read_option(task, bindings, argv[0], argv + at);
+            at += read_option(task, bindings, argv[0], argv + at, &arguments);
         else
             VECTOR_PUSH(task, arguments.operands, argv[at]);
     }
@@ -240,4 +241,11 @@ Arguments options_parse(Task *task, const Usage *usage, const OptionGroup *group
         if (!bindings.items[i].given)
             assign_default(task, &bindings.items[i]);
     return arguments;
+}
+
+bool arguments_give(const Arguments *arguments, const char *option_name) {
+    for (uint32_t i = 0; i < arguments->options.count; i++)
+        if (strcmp(arguments->options.items[i].name, option_name) == 0)
+            return true;
+    return false;
 }

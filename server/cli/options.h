@@ -86,7 +86,15 @@ typedef struct {
     bool takes_command;      /* what follows `--` is a command, and not more operands */
 } Usage;
 
+/* An option as it stood on the command line. */
 typedef struct {
+    const char *name;
+    const char *value; /* NULL for a flag that had none */
+    bool is_flag;
+} GivenOption;
+
+typedef struct {
+    VECTOR(GivenOption) options;
     Strings operands;
     char **command; /* what follows `--`, ending in NULL; NULL if nothing does */
 } Arguments;
@@ -95,5 +103,7 @@ typedef struct {
  * help and ends the process. */
 Arguments options_parse(Task *task, const Usage *usage, const OptionGroup *groups, int argc,
                         char **argv);
+
+bool arguments_give(const Arguments *arguments, const char *option_name);
 
 #endif

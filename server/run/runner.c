@@ -1,26 +1,48 @@
 #include "server/run/runner.h"
 
 #include "core/monitor/power.h"
+#include "core/play/replaying.h"
 #include "server/run/blame.h"
+
+/* What is played: a strategy, or else a saved trace. */
+typedef struct {
+    const char *name;
+    const Strategy *strategy;
+    Specification specification;
+    const Trace *saved;
+} Playbook;
 
 typedef struct {
     Task *task, *adapter_task, *session_task;
-    const Strategy *strategy;
+    const Playbook *playbook;
     const RunOptions *options;
     TestResult result;
 } Run;
 
+static Session *start_session(const Run *run) {
+    const Playbook *playbook = run->playbook;
+    Ticks tolerance = run->options->adapter.timing.tolerance;
+    if (!playbook->strategy)
+        return session_replaying(run->session_task, playbook->specification, tolerance,
+                                 playbook->saved);
+    return session_new_with(
+        run->session_task, playbook->strategy,
+        (SessionOptions){.tolerance = tolerance, .attempts = run->options->attempts});
+}
+
+static const Alphabet *alphabet_of(const Playbook *playbook) {
+    return playbook->strategy ? &playbook->strategy->product->alphabet
+                              : &playbook->specification.whole->alphabet;
+}
+
 static void play(void *context) {
     Run *run = context;
-    Session *session =
-        session_new_with(run->session_task, run->strategy,
-                         (SessionOptions){.tolerance = run->options->adapter.timing.tolerance,
-                                          .attempts = run->options->attempts});
+    Session *session = start_session(run);
     Monitor *monitor = session_monitor(session);
     if (run->options->adapter.timing.unit > 0)
         monitor_set_time_unit(monitor, run->options->adapter.timing.unit);
     Adapter *adapter =
-        adapter_open(run->adapter_task, &run->options->adapter, &run->strategy->product->alphabet);
+        adapter_open(run->adapter_task, &run->options->adapter, alphabet_of(run->playbook));
     Judgement judgement = play_test(run->task, session, adapter_implementation(adapter),
                                     run->options->play, &run->result.trace);
     adapter_stop(adapter);
@@ -32,13 +54,13 @@ static void play(void *context) {
                                                     : OUTCOME_INCONCLUSIVE;
 }
 
-static TestResult run_once(Task *task, const SuiteTest *test, const RunOptions *options) {
+static TestResult run_once(Task *task, const Playbook *playbook, const RunOptions *options) {
     Run run = {.task = task,
                .adapter_task = task_child(task),
                .session_task = task_child(task),
-               .strategy = test->strategy,
+               .playbook = playbook,
                .options = options,
-               .result = {.name = test->name, .outcome = OUTCOME_ERROR}};
+               .result = {.name = playbook->name, .outcome = OUTCOME_ERROR}};
     int64_t start = clock_nanoseconds();
     Failure failure;
     if (!failure_catch(play, &run, &failure))
@@ -49,12 +71,13 @@ static TestResult run_once(Task *task, const SuiteTest *test, const RunOptions *
     return run.result;
 }
 
-TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options) {
+static TestResult run_with_retries(Task *task, const Playbook *playbook,
+                                   const RunOptions *options) {
     Strings retried = {0};
     double seconds = 0;
     for (;;) {
         Task *attempt = task_child(task);
-        TestResult result = run_once(attempt, test, options);
+        TestResult result = run_once(attempt, playbook, options);
         result.seconds = seconds += result.seconds;
         result.retried = retried;
         if (result.outcome != OUTCOME_INCONCLUSIVE || retried.count == options->retries)
@@ -62,6 +85,16 @@ TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options
         VECTOR_PUSH(task, retried, task_string(task, result.judgement.reason));
         task_delete(attempt);
     }
+}
+
+TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options) {
+    return run_with_retries(task, &(Playbook){.name = test->name, .strategy = test->strategy},
+                            options);
+}
+
+TestResult run_replay(Task *task, const char *name, Specification specification, const Trace *saved,
+                      const RunOptions *options) {
+    return run_with_retries(task, &(Playbook){name, NULL, specification, saved}, options);
 }
 
 /* A trace that an error cut short proves nothing: its last inputs may never have arrived. */

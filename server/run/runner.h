@@ -16,6 +16,10 @@ typedef struct {
 /* Whatever goes wrong while the test runs is its result's error, and is not raised. */
 TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options);
 
+/* The same for a replay of a saved trace (core/play/replaying.h). */
+TestResult run_replay(Task *task, const char *name, Specification specification, const Trace *saved,
+                      const RunOptions *options);
+
 /* Fills in the coverage that the results achieved, for a report with a suite. */
 void report_find_coverage(Task *task, Report *report);
 
