@@ -11,19 +11,21 @@ static void write_bound(JsonWriter *writer, const char *key, Ticks value, const 
         write_bool(writer, mark, true);
 }
 
+static void write_window(JsonWriter *writer, const char *key, Span window) {
+    write_object(writer, key);
+    write_bound(writer, "earliest", instant_floor(window.first), "earliest_excluded",
+                instant_is_between_ticks(window.first));
+    write_bound(writer, "latest", instant_ceiling(window.last), "latest_excluded",
+                instant_is_between_ticks(window.last));
+    write_object_end(writer);
+}
+
 static void write_allowed_output(JsonWriter *writer, const AllowedOutput *output) {
     write_object(writer, NULL);
     write_string(writer, "action", output->action);
     write_array(writer, "windows");
-    for (uint32_t at = 0; at < output->windows.count; at++) {
-        Span window = output->windows.items[at];
-        write_object(writer, NULL);
-        write_bound(writer, "earliest", instant_floor(window.first), "earliest_excluded",
-                    instant_is_between_ticks(window.first));
-        write_bound(writer, "latest", instant_ceiling(window.last), "latest_excluded",
-                    instant_is_between_ticks(window.last));
-        write_object_end(writer);
-    }
+    for (uint32_t at = 0; at < output->windows.count; at++)
+        write_window(writer, NULL, output->windows.items[at]);
     write_array_end(writer);
     write_object_end(writer);
 }
@@ -45,6 +47,35 @@ static void write_allowed(JsonWriter *writer, const Allowed *allowed) {
     write_object_end(writer);
 }
 
+static void write_possible_state(JsonWriter *writer, const PossibleState *state) {
+    write_object(writer, NULL);
+    write_object(writer, "locations");
+    for (uint32_t at = 0; at < state->locations.count; at++)
+        write_string(writer, state->locations.items[at].process,
+                     state->locations.items[at].location);
+    write_object_end(writer);
+    write_object(writer, "variables");
+    for (uint32_t at = 0; at < state->variables.count; at++)
+        write_integer(writer, state->variables.items[at].name, state->variables.items[at].value);
+    write_object_end(writer);
+    write_object(writer, "clocks");
+    for (uint32_t at = 0; at < state->clocks.count; at++)
+        write_window(writer, state->clocks.items[at].name, state->clocks.items[at].range);
+    write_object_end(writer);
+    write_object_end(writer);
+}
+
+static void write_possible_states(JsonWriter *writer, const PossibleStates *states) {
+    write_array(writer, "possible_states");
+    for (uint32_t at = 0; at < states->list.count; at++)
+        write_possible_state(writer, &states->list.items[at]);
+    write_array_end(writer);
+    if (states->has_more)
+        write_bool(writer, "possible_states_truncated", true);
+    if (states->is_approximate)
+        write_bool(writer, "possible_states_approximate", true);
+}
+
 void write_judgement_members(JsonWriter *writer, const Judgement *judgement) {
     write_string(writer, "verdict", verdict_name(judgement->verdict));
     if (judgement->step == NO_INDEX)
@@ -52,8 +83,10 @@ void write_judgement_members(JsonWriter *writer, const Judgement *judgement) {
     else
         write_integer(writer, "step", judgement->step);
     write_string(writer, "reason", judgement->reason);
-    if (judgement->allowed)
-        write_allowed(writer, judgement->allowed);
+    if (!judgement->allowed)
+        return;
+    write_allowed(writer, judgement->allowed);
+    write_possible_states(writer, &judgement->allowed->before);
 }
 
 void write_status_members(JsonWriter *writer, const TestStatus *status) {

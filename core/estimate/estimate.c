@@ -202,6 +202,8 @@ static bool stepping_wait(Stepping *stepping, Ticks delay) {
         Closure closure =
             successors_close_within(successors, &successors->current, stride, &successors->passed);
         if (closure.shorter) {
+            /* Without it, the estimate would never repeat itself. */
+            successors->extrapolation.is_suspended = false;
             stride = closure.shorter;
             continue;
         }

@@ -131,6 +131,8 @@ static void extrapolate_within_cuts(const Subject *subject) {
 
 void extrapolation_apply(const Extrapolation *extrapolation, uint32_t location, ClockSet clocks,
                          WideFederation *zones) {
+    if (extrapolation->is_suspended)
+        return;
     Subject subject;
     subject.extrapolation = extrapolation;
     subject.clocks = clocks;

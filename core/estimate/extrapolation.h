@@ -10,6 +10,7 @@
 typedef struct {
     const Unfolding *unfolding; /* knows each location's constants; NULL for a finished automaton */
     bool has_differences;
+    bool is_suspended;
 
     /* The rest is for a finished automaton. */
     Constants constants;      /* `compared` also counts what diagonal constraints can come to */

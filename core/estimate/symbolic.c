@@ -47,6 +47,36 @@ int32_t estimate_largest_constant(const Estimate *estimate) {
     return estimate->successors->extrapolation.largest_constant;
 }
 
+void estimate_start_anywhere(Estimate *estimate) {
+    Successors *successors = estimate->successors;
+    WideFederation *zones = &successors->visited;
+    WideBound *zone = NULL;
+    estimate_clear(estimate);
+    successors_begin(successors);
+    for (uint32_t location = 0; location < successors->automaton->locations.count; location++) {
+        const Shape *shape = automaton_shape(successors->automaton, location);
+        uint32_t dim = shape->clocks.count + 1;
+        zone = task_resize(successors->task, zone, (size_t)dim * dim, sizeof *zone);
+        wide_dbm_universe(zone, dim);
+        span_confine_row((Span){0, instant_at(2 * successors->tolerance)}, zone, dim, dim - 1);
+        wide_federation_clear(zones, dim);
+        wide_federation_push(zones, zone);
+        wide_federation_satisfy(zones, shape->clocks, shape->invariant);
+        for (uint32_t at = 0; at < zones->count; at++)
+            successors_add(successors, &estimate->states, (Discrete){.location = location},
+                           wide_federation_zone(zones, at), dim);
+    }
+    task_free(successors->task, zone);
+}
+
+void estimate_keep_values(const Estimate *estimate, bool keeps) {
+    estimate->successors->extrapolation.is_suspended = keeps;
+}
+
+Edges estimate_edges(const Estimate *estimate, uint32_t location) {
+    return successors_edges(estimate->successors, location);
+}
+
 void estimate_set_accepted(Estimate *estimate, bool accepted) {
     estimate->accepted = accepted;
 }

@@ -40,6 +40,8 @@ void estimate_start(Estimate *estimate);
 /* Starts from these values, indexed by clock, each of which was set at a step whose time is off by
  * up to the tolerance. They satisfy the invariant. */
 void estimate_start_at(Estimate *estimate, uint32_t location, const Ticks *values);
+/* Makes it hold every state of a finished automaton. */
+void estimate_start_anywhere(Estimate *estimate);
 /* Starts again from the initial state, at a step whose elapsed time is at most `latest`. */
 void estimate_restart(Estimate *estimate, Instant latest);
 
@@ -52,6 +54,13 @@ Ticks estimate_advance(Estimate *estimate, Ticks delay);
 
 /* That any clock of a finished automaton is compared with, in time units. */
 int32_t estimate_largest_constant(const Estimate *estimate);
+
+/* Whether the steps of this estimate and its copies keep the values of clocks that are past their
+ * constants. A look ahead must not. A wait over hidden steps that repeat turns it off. */
+void estimate_keep_values(const Estimate *estimate, bool keeps);
+
+/* Valid until the next call. */
+Edges estimate_edges(const Estimate *estimate, uint32_t location);
 
 bool estimate_has_marked(const Estimate *estimate, bool marked);
 /* Overrules estimate_has_accepted, for a caller that knows better which timings remain. */

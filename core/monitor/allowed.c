@@ -16,7 +16,6 @@ typedef struct {
     Ticks offset;          /* from the step before to the estimate */
     VECTOR(Spans) windows; /* by action */
     Allowed *allowed;
-    Constraint deadline;
 } Survey;
 
 static void note_window(void *context, uint32_t action, Span window) {
@@ -49,7 +48,6 @@ static void advance(Survey *survey, Ticks delay) {
 
 static void note_silence(Survey *survey, Lookahead found) {
     survey->allowed->silence = span_shift((Span){0, found.silence}, survey->offset).last;
-    survey->deadline = found.deadline;
 }
 
 /* Where hidden steps repeat, lists the windows around the failing step. */
@@ -84,8 +82,7 @@ static bool attempt(void (*search)(void *context), Survey *survey) {
     return false;
 }
 
-/* Returns what ends the longest silence. */
-static Constraint find_allowed(Task *task, const Estimate *before, Ticks delay, Allowed *allowed) {
+static void find_allowed(Task *task, const Estimate *before, Ticks delay, Allowed *allowed) {
     Task *scratch = task_child(task);
     Survey survey = {task,  scratch,     estimate_copy(scratch, before),
                      delay, TICKS_NEVER, .allowed = allowed};
@@ -97,7 +94,6 @@ static Constraint find_allowed(Task *task, const Estimate *before, Ticks delay, 
         attempt(find_distant_deadline, &survey);
     }
     task_delete(scratch);
-    return survey.deadline;
 }
 
 static void print_window(Text *text, Duration unit, Span window) {
@@ -151,19 +147,6 @@ static void print_outputs(Text *text, Duration unit, const Allowed *allowed, Ste
     }
 }
 
-static void print_deadline(Text *text, Duration unit, const Allowed *allowed, Constraint bound,
-                           const Automaton *automaton) {
-    text_add_format(text, ", which misses the deadline %s %s",
-                    instant_is_between_ticks(allowed->silence) ? "just before" : "of",
-                    time_text(instant_ceiling(allowed->silence), unit).digits);
-    if (!bound.left)
-        return;
-    text_add(text, " (");
-    conjunction_print(text, (Conjunction){&bound, 1}, automaton->clock_names.items);
-    /* A determinized tester's invariants are not the model's. */
-    text_add(text, automaton->location_names.count ? " in the tester)" : ")");
-}
-
 static Ticks nearer(Ticks delay, Ticks one, Ticks other) {
     return llabs(other - delay) < llabs(one - delay) ? other : one;
 }
@@ -182,14 +165,18 @@ static Ticks nearest_bound(const Allowed *allowed, Step step) {
     return nearest;
 }
 
-Judgement allowed_explain_fail(Task *task, const Estimate *before, uint32_t index, Step step,
-                               Duration unit) {
+Judgement allowed_explain_fail(Task *task, const FailedStep *failed) {
+    const Estimate *before = failed->before;
+    Step step = failed->step;
+    Duration unit = failed->unit;
     Allowed *allowed = NEW(task, Allowed);
-    Constraint bound = find_allowed(task, before, step.delay, allowed);
+    find_allowed(task, before, step.delay, allowed);
+    Cause cause = cause_of_fail(task, failed, allowed->silence);
+    allowed->before = cause.states;
     bool late = instant_at(step.delay) > allowed->silence;
     DurationText delay = time_text_beside(step.delay, nearest_bound(allowed, step), unit);
     Text text = {.task = task};
-    text_add_format(&text, "At step %u, ", index);
+    text_add_format(&text, "At step %u, ", failed->index);
     const Alphabet *alphabet = &estimate_automaton(before)->alphabet;
     if (step.action && alphabet_kind_of(alphabet, step.action) != ACTION_INPUT)
         text_add_format(&text, "the output %s came after a delay of %s%s", step.action,
@@ -197,11 +184,13 @@ Judgement allowed_explain_fail(Task *task, const Estimate *before, uint32_t inde
     else
         text_add_format(&text, "no output came for %s", delay.digits);
     if (late)
-        print_deadline(&text, unit, allowed, bound, estimate_automaton(before));
+        text_add_format(&text, ", which misses the deadline %s %s%s",
+                        instant_is_between_ticks(allowed->silence) ? "just before" : "of",
+                        time_text(instant_ceiling(allowed->silence), unit).digits, cause.deadline);
     print_outputs(&text, unit, allowed, step);
     if (estimate_tolerance(before) > 0)
         text_add_format(&text, ", all with the tolerance of %s included",
                         time_text(estimate_tolerance(before), unit).digits);
-    text_add(&text, ".");
-    return (Judgement){VERDICT_FAIL, index, text_string(&text), allowed};
+    text_add_format(&text, ".%s", cause.guard);
+    return (Judgement){VERDICT_FAIL, failed->index, text_string(&text), allowed};
 }

@@ -2,11 +2,9 @@
 #ifndef TACTUS_MONITOR_ALLOWED_H
 #define TACTUS_MONITOR_ALLOWED_H
 
-#include "core/estimate/estimate.h"
-#include "core/monitor/judgement.h"
+#include "core/monitor/cause.h"
 
-/* The judgement of a failing step, given the states before it. Allocates in `task`. */
-Judgement allowed_explain_fail(Task *task, const Estimate *before, uint32_t index, Step step,
-                               Duration unit);
+/* The judgement of a failing step. Allocates in `task`. */
+Judgement allowed_explain_fail(Task *task, const FailedStep *failed);
 
 #endif

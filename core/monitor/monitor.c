@@ -31,6 +31,7 @@ struct Monitor {
     Estimate *estimate;         /* in place of the point, or NULL */
     Acceptance *acceptance;     /* with a tolerance and no exact tester */
     Confirmation *confirmation; /* with a tolerance or an environment */
+    History *history;           /* with a determinized tester and no environment */
 
     Stage stage;
     bool met; /* the purpose */
@@ -96,6 +97,8 @@ Monitor *monitor_new(Task *task, Oracle oracle, Ticks tolerance, const TesterSta
     if (oracle.specification.system || tolerance > 0)
         monitor->confirmation =
             confirmation_new(task, &monitor->oracle, tolerance, start ? &point : NULL);
+    if (oracle.tester && oracle.tester->location_names.count > 0 && !oracle.specification.system)
+        monitor->history = history_new(task, oracle.product, start != NULL);
     assess(monitor, NO_INDEX);
     return monitor;
 }
@@ -202,6 +205,8 @@ void monitor_step(Monitor *monitor, Step step) {
         close_at_input(monitor, step, index);
     else
         assess(monitor, index);
+    if (monitor->history && monitor->stage != STAGE_CLOSED)
+        history_note(monitor->history, step.delay, action);
 }
 
 static Judgement explain_fail(Task *task, const Monitor *monitor) {
@@ -210,11 +215,21 @@ static Judgement explain_fail(Task *task, const Monitor *monitor) {
     if (!before) {
         Estimate *at_point =
             estimate_new_empty(scratch, monitor->oracle.tester, NULL, (EstimateOptions){0});
+        estimate_keep_values(at_point, true);
         estimate_start_at(at_point, monitor->point.location, monitor->point.values);
+        estimate_keep_values(at_point, false);
         before = at_point;
     }
-    Judgement judgement = allowed_explain_fail(task, before, monitor->deciding_step, monitor->last,
-                                               monitor->time_unit);
+    const Oracle *oracle = &monitor->oracle;
+    const Model *whole = oracle->tester ? NULL : oracle->specification.whole;
+    FailedStep failed = {.index = monitor->deciding_step,
+                         .step = monitor->last,
+                         .unit = monitor->time_unit,
+                         .before = before,
+                         .model =
+                             oracle->specification.system ? oracle->specification.system : whole,
+                         .history = monitor->history};
+    Judgement judgement = allowed_explain_fail(task, &failed);
     task_delete(scratch);
     return judgement;
 }

@@ -48,6 +48,7 @@ static const Estimate *present(Detour *detour) {
     const Point *point = monitor_point(detour->monitor);
     if (!point)
         return monitor_estimate(detour->monitor);
+    estimate_keep_values(detour->at_point, true);
     estimate_start_at(detour->at_point, point->location, point->values);
     return detour->at_point;
 }

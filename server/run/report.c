@@ -1,5 +1,6 @@
 #include "server/run/report.h"
 
+#include "core/monitor/possible.h"
 #include "schema/status.h"
 #include "schema/trace.h"
 
@@ -58,11 +59,27 @@ void report_print_remarks(Text *text, const TestResult *result) {
                         result->retried.items[at]);
 }
 
+static void print_possible_states(Text *text, const Judgement *judgement) {
+    const PossibleStates *states = &judgement->allowed->before;
+    if (states->list.count > 0)
+        text_add_format(text, "  Before step %u, the model could be in%s:\n", judgement->step,
+                        states->is_approximate ? " (going by the last steps alone)" : "");
+    for (uint32_t at = 0; at < states->list.count; at++) {
+        text_add(text, "    ");
+        possible_state_print(text, &states->list.items[at], states->time_unit);
+        text_add_char(text, '\n');
+    }
+    text_add(text, states->has_more ? "    and other states\n" : "");
+    text_add(text, states->list.count > 0 ? "  The last steps:\n" : "");
+}
+
 void report_print_result(Text *text, const Report *report, const TestResult *result) {
     uint32_t steps = result->trace.steps.count;
     text_add_format(text, "%s: %s (%u step%s)\n  %s\n", outcome_name(result->outcome), result->name,
                     steps, steps == 1 ? "" : "s", result->judgement.reason);
     report_print_remarks(text, result);
+    if (result->judgement.allowed)
+        print_possible_states(text, &result->judgement);
     if (result->outcome != OUTCOME_PASS)
         report_print_steps(text, report, &result->trace,
                            steps > STEPS_SHOWN ? steps - STEPS_SHOWN : 0);

@@ -200,11 +200,19 @@ export interface Allowed {
   silence_excluded?: true;
   listed?: Window;
 }
+export interface PossibleState {
+  locations: Record<string, string>;
+  variables: Record<string, number>;
+  clocks: Record<string, Window>;
+}
 export interface Judgement {
   verdict: Verdict;
   step: number | null;
   reason: string;
   allowed?: Allowed;
+  possible_states?: PossibleState[];
+  possible_states_truncated?: true;
+  possible_states_approximate?: true;
 }
 export type Move =
   | { kind: "send"; action: string; delay: Time; latest: Time | null; latest_excluded?: true }

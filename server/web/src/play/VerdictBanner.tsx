@@ -1,5 +1,6 @@
-import type { Judgement } from "../api/types";
+import type { Judgement, PossibleState } from "../api/types";
 import { toneOf } from "../ui/parts";
+import { formatWindow } from "../words";
 
 const HEADLINES = {
   pass: "✓ Pass",
@@ -8,12 +9,46 @@ const HEADLINES = {
   running: "No verdict yet",
 };
 
-export function VerdictBanner({ judgement: { verdict, reason } }: { judgement: Judgement }) {
+function describeState({ locations, variables, clocks }: PossibleState): string {
+  return [
+    ...Object.entries(locations).map(([process, location]) => `${process}.${location}`),
+    ...Object.entries(variables).map(([name, value]) => `${name} = ${value}`),
+    ...Object.entries(clocks).map(([name, range]) =>
+      range.earliest === range.latest
+        ? `${name} = ${range.earliest}`
+        : `${name} in ${formatWindow(range)}`,
+    ),
+  ].join(", ");
+}
+
+function PossibleStates({ judgement }: { judgement: Judgement }) {
+  if (!judgement.possible_states?.length) return null;
+  return (
+    <>
+      <p>
+        Before step {judgement.step}, the model could be in
+        {judgement.possible_states_approximate && " (going by the last steps alone)"}:
+      </p>
+      <ul>
+        {judgement.possible_states.map((state) => (
+          <li>
+            <code>{describeState(state)}</code>
+          </li>
+        ))}
+        {judgement.possible_states_truncated && <li>and other states</li>}
+      </ul>
+    </>
+  );
+}
+
+export function VerdictBanner({ judgement }: { judgement: Judgement }) {
+  const { verdict, reason } = judgement;
   return (
     <section class={`banner ${toneOf(verdict)}`} role="status">
       <div>
         <h2>{HEADLINES[verdict]}</h2>
         <p>{reason}</p>
+        <PossibleStates judgement={judgement} />
       </div>
     </section>
   );
