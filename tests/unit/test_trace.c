@@ -60,9 +60,10 @@ static void expect(Game game, const char *steps, const char *part) {
 
 static void a_fail_names_the_windows_and_the_deadline(void **state) {
     Game game = game_of_case(*state, "forced-output", "0");
-    expect(game, "0:go 4.5:",
-           "At step 1, no output came for 4.5, which misses the deadline of 4 (x <= 4); the "
-           "specification allows ok in [2, 4].");
+    expect(
+        game, "0:go 4.5:",
+        "At step 1, no output came for 4.5, which misses the deadline of 4 (x <= 4) in M.Busy; the "
+        "specification allows ok in [2, 4].");
     expect(game, "0:go 1: 0.5:ok",
            "At step 2, the output ok came after a delay of 0.5, when it was not allowed; the "
            "specification allows ok in [1, 3].");
@@ -71,7 +72,7 @@ static void a_fail_names_the_windows_and_the_deadline(void **state) {
            "4}");
     expect(game, "0:go 5:ok", "the output ok came after a delay of 5, which misses the deadline");
     expect(game, "0:go 5:restart", "no output came for 5, which misses the deadline");
-    expect(game_of_case(*state, "conveyor", "0"), "7:", "<= 6 in the tester)");
+    expect(game_of_case(*state, "conveyor", "0"), "7:", "of 6 (x <= 3) in Belt.Boarding");
     expect(game, "1:ok", "allows no output.','allowed':{'outputs':[],'silence':null}");
     expect(game_of_case(*state, "cornered", "0"), "0:go 2:ok",
            "{'earliest':2,'earliest_excluded':true,'latest':null}");
