@@ -1,6 +1,7 @@
 /* Of all edges that give the output, the one that was missed by the least time is the likeliest to
  * be meant. Without one, a hidden edge that leads to such an edge is. Guards on variables are no
  * longer in an automaton, so for them the state itself is shown. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/estimate/symbolic.h"
@@ -26,7 +27,8 @@ void missed_bound_print(Text *text, const Automaton *automaton, Constraint bound
                     : is_turned ? ">"
                                 : "<",
                     BOUND_IS_STRICT(bound.bound) ? "" : "=",
-                    time_text(is_turned ? -value : value, unit).digits);
+                    unit ? duration_text(ticks_duration(llabs(value), unit)).digits
+                         : ticks_text(llabs(value)).digits);
 }
 
 typedef struct {
@@ -155,7 +157,8 @@ static void print_miss(Text *text, const GuardSearch *search, bool is_hidden) {
     if (miss.value.first < 0)
         text_add(text, "was below that");
     else
-        range_print(text, miss.value, search->unit);
+        range_print(text, miss.value, abs(BOUND_VALUE(miss.constraint.bound)) * TICKS_PER_UNIT,
+                    search->unit);
     text_add(text, ".");
 }
 

@@ -118,8 +118,8 @@ PossibleStates possible_states_of(Task *task, const Estimate *estimate, Duration
     return possible;
 }
 
-void range_print(Text *text, Span range, Duration unit) {
-    DurationText first = time_text(instant_floor(range.first), unit);
+void range_print(Text *text, Span range, Ticks bound, Duration unit) {
+    DurationText first = time_text_beside(instant_floor(range.first), bound, unit);
     bool starts_open = instant_is_between_ticks(range.first);
     if (range.last == INSTANT_NEVER)
         text_add_format(text, "%s %s", starts_open ? ">" : ">=", first.digits);
@@ -127,7 +127,7 @@ void range_print(Text *text, Span range, Duration unit) {
         text_add_format(text, "= %s", first.digits);
     else
         text_add_format(text, "in %c%s, %s%c", starts_open ? '(' : '[', first.digits,
-                        time_text(instant_ceiling(range.last), unit).digits,
+                        time_text_beside(instant_ceiling(range.last), bound, unit).digits,
                         instant_is_between_ticks(range.last) ? ')' : ']');
 }
 
@@ -149,6 +149,6 @@ void possible_state_print(Text *text, const PossibleState *state, Duration unit)
     text_add(text, state->clocks.count ? ", " : "");
     for (uint32_t at = 0; at < state->clocks.count && begin_item(text, at); at++) {
         text_add_format(text, "%s ", state->clocks.items[at].name);
-        range_print(text, state->clocks.items[at].range, unit);
+        range_print(text, state->clocks.items[at].range, TICKS_NEVER, unit);
     }
 }

@@ -11,7 +11,8 @@ PossibleStates possible_states_of(Task *task, const Estimate *estimate, Duration
 
 /* Appends "Belt.Sort, n = 2, x in [0, 1]", cut short if it is very long. */
 void possible_state_print(Text *text, const PossibleState *state, Duration unit);
-/* Appends "= 2", "in [0, 1)" or "> 5". */
-void range_print(Text *text, Span range, Duration unit);
+/* Appends "= 2", "in [0, 1)" or "> 5". Rounding never makes an end look like `bound`, which is
+ * TICKS_NEVER if there is none to compare with. */
+void range_print(Text *text, Span range, Ticks bound, Duration unit);
 
 #endif

@@ -115,6 +115,7 @@ static void tells_whose_deadline_it_was_in_real_time(void **state) {
         {"0:i 20:o", "0", "\"P: B -> A (o)\" needs x > 200ms, but x = 200ms.", "{P.B"},
         {"30:p", "0", "\"Q: C -> D\", which must come first, needs y >= 1s, but y = 300ms.",
          "{P.A"},
+        {"0:i 19.99:o", "0", "needs x > 200ms, but x = 199.9ms.", "{P.B"},
         /* Past every constant. */
         {"950:p", "0", "\"Q: D -> D (p)\" needs y <= 2s, but y = 9.5s.", "{P.A"},
     };

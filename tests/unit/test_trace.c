@@ -73,7 +73,7 @@ static void a_fail_names_the_windows_and_the_deadline(void **state) {
     expect(game, "0:go 5:ok", "the output ok came after a delay of 5, which misses the deadline");
     expect(game, "0:go 5:restart", "no output came for 5, which misses the deadline");
     expect(game_of_case(*state, "conveyor", "0"), "7:", "of 6 (x <= 3) in Belt.Boarding");
-    expect(game, "1:ok", "allows no output.','allowed':{'outputs':[],'silence':null}");
+    expect(game, "1:ok", "can give ok.','allowed':{'outputs':[],'silence':null}");
     expect(game_of_case(*state, "cornered", "0"), "0:go 2:ok",
            "{'earliest':2,'earliest_excluded':true,'latest':null}");
 }
