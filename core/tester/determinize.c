@@ -134,21 +134,27 @@ static void search(void *context) {
 }
 
 static const char *reason_for(Task *task, const Failure *failure) {
-    switch (failure->kind) {
-    case FAILURE_LIMIT:
-        return task_string(task, failure->message);
-    case FAILURE_TIME:
+    if (failure->kind == FAILURE_TIME)
         return "The search for a deterministic tester used up its third of the time limit.";
-    case FAILURE_MEMORY:
+    if (failure->kind == FAILURE_MEMORY)
         return "The search for a deterministic tester used up its third of the memory limit.";
-    default:
-        failure_pass_on(failure);
-    }
+    return task_string(task, failure->message);
+}
+
+/* Under the nearest limit alone, or 0 if there is none. Those above it are shared with other jobs,
+ * whose load must not decide whether a tester is exact. */
+static size_t own_memory_left(const Budget *budget) {
+    while (budget && !budget->memory_limit)
+        budget = budget->parent;
+    if (!budget)
+        return 0;
+    size_t used = atomic_load(&budget->memory_used);
+    return used < budget->memory_limit ? budget->memory_limit - used : 1;
 }
 
 Determinization determinize(Task *task, const Product *product, uint32_t clock_limit) {
     const Budget *budget = task_budget(task);
-    size_t memory = budget_memory_left(budget);
+    size_t memory = own_memory_left(budget);
     Attempt attempt = {
         .task = task_child_limited(task, budget_seconds_left(budget) / 3, (memory + 2) / 3),
         .product = product->automaton,
@@ -160,7 +166,10 @@ Determinization determinize(Task *task, const Product *product, uint32_t clock_l
     /* This copies the tester out of the attempt. */
     Determinization result = {attempt.tester ? automaton_reduce_clocks(task, attempt.tester) : NULL,
                               NULL};
+    bool has_reason = !result.tester && task_owns_failure(attempt.task, &failure);
     task_delete(attempt.task);
+    if (!result.tester && !has_reason)
+        failure_pass_on(&failure);
     if (!result.tester)
         result.reason = reason_for(task, &failure);
     return result;

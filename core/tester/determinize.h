@@ -11,7 +11,7 @@ typedef struct {
 
 /* The tester numbers actions as the product does, and has at most `clock_limit` clocks of its own
  * making. The attempt takes at most a third of the time and memory left to `task`; running out of
- * that is a reason, not a failure. */
+ * that is a reason, not a failure. A refusal by any other budget is raised. */
 Determinization determinize(Task *task, const Product *product, uint32_t clock_limit);
 
 #endif

@@ -238,6 +238,28 @@ static void test_exhaustion_is_a_reason(void **state) {
     assert_true(task_size(small) < 2000);
 }
 
+typedef struct {
+    Task *task;
+    Product product;
+} Job;
+
+static void determinize_job(void *context) {
+    Job *job = context;
+    determinize(job->task, &job->product, 32);
+}
+
+static void test_a_crowded_server_is_no_reason(void **state) {
+    Case known = models_case(*state, "not-determinizable");
+    Task *server = task_child_limited(*state, 0, 60000);
+    Job job = {
+        task_child_limited(server, 0, 1 << 30),
+        explore_model(*state, *state, models_model(*state, known.specification, known.purpose))};
+    Failure failure;
+    assert_false(failure_catch(determinize_job, &job, &failure));
+    assert_int_equal(failure.kind, FAILURE_MEMORY);
+    assert_ptr_equal(failure.refuser, task_budget(server));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(test_the_conveyor_is_as_small_as_its_observable_form),
@@ -254,6 +276,7 @@ int main(void) {
         TASK_TEST(test_the_products_own_clocks_are_not_limited),
         TASK_TEST(test_spaced_inputs_need_one_clock_each),
         TASK_TEST(test_exhaustion_is_a_reason),
+        TASK_TEST(test_a_crowded_server_is_no_reason),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
