@@ -81,6 +81,9 @@
 #define LIMIT_TESTER_CLOSED_WORK 10000000
 #define LIMIT_TESTER_CLOSED_LOCATIONS 10000
 
+/* In such a product with more locations than this, only its shortest runs are ranked. */
+#define LIMIT_CLOSED_RANKED_LOCATIONS 1000
+
 /* ---- Traces ---- */
 
 /* The length of a trace in time units. Three such times, in ticks, add up in a 64-bit bound. */

@@ -16,6 +16,9 @@ typedef struct {
 typedef struct {
     const Automaton *automaton;
     Hulls hulls;
+    /* Without outputs nothing asks which states are not won, and that set can take exponentially
+     * many zones. In a closed arena, all states therefore count as remaining. */
+    bool is_closed;
     Interner zones;
     Holding *holdings; /* by location */
     Indices lists;

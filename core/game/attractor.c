@@ -105,10 +105,21 @@ static bool may_gain(const Attractor *attractor, const Bound *zone) {
     return false;
 }
 
+/* False only if the zone was won already. */
+static bool take_from_remaining(Attractor *attractor, const Bound *zone) {
+    if (!attractor->arena->is_closed)
+        return federation_subtract_zone(&attractor->remaining, zone);
+    const Federation *won = &attractor->won;
+    for (uint32_t at = 0; at < won->count; at++)
+        if (dbm_includes(federation_zone(won, at), zone, won->dim))
+            return false;
+    return true;
+}
+
 static void gain(Attractor *attractor, Federation *states) {
     confine(attractor, states);
     for (uint32_t at = 0; at < states->count; at++)
-        if (federation_subtract_zone(&attractor->remaining, federation_zone(states, at)))
+        if (take_from_remaining(attractor, federation_zone(states, at)))
             federation_add(&attractor->gained, federation_zone(states, at));
 }
 

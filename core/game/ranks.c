@@ -150,8 +150,26 @@ static void plan_visits(Solver *solver, Agenda *agenda) {
     VECTOR_RESERVE(solver->task, solver->outcomes, solver->visits.count);
 }
 
+static bool holds_origin(const Bound *zone, uint32_t dim) {
+    for (uint32_t at = 0; at < dim * dim; at++)
+        if (zone[at] < BOUND_ZERO)
+            return false;
+    return true;
+}
+
+static bool start_is_won(const Arena *arena) {
+    ZoneList won = arena_won(arena, 0);
+    for (uint32_t at = 0; at < won.count; at++)
+        if (holds_origin(arena_zone(arena, won.items[at]),
+                         automaton_shape(arena->automaton, 0)->clocks.count))
+            return true;
+    return false;
+}
+
 /* Returns whether the level holds any new state. */
 static bool solve_level(Solver *solver, LevelKind kind, Rank rank) {
+    if (solver->arena.is_closed && start_is_won(&solver->arena))
+        return false;
     plan_visits(solver, kind == LEVEL_CONTROLLED ? &solver->for_step : &solver->for_loss);
     solver->kind = kind;
     for (uint32_t number = 0; number < thread_pool_size(solver->pool); number++)
@@ -253,8 +271,7 @@ static const Ranks *collect(Task *task, Solver *solver) {
     return ranks;
 }
 
-const Ranks *ranks_solve(Task *task, const Automaton *automaton, Hulls hulls, ThreadPool *pool) {
-    Solver *solver = solver_new(task_child(task), automaton, hulls, pool);
+static const Ranks *solve(Task *task, Solver *solver) {
     for (Rank rank = {0, 0};
          solve_level(solver, rank.losses ? LEVEL_COOPERATIVE : LEVEL_ACCEPTING, rank);
          rank = (Rank){rank.losses + 1, 0}) {
@@ -267,11 +284,15 @@ const Ranks *ranks_solve(Task *task, const Automaton *automaton, Hulls hulls, Th
     return ranks;
 }
 
-static bool holds_origin(const Bound *zone, uint32_t dim) {
-    for (uint32_t at = 0; at < dim * dim; at++)
-        if (zone[at] < BOUND_ZERO)
-            return false;
-    return true;
+const Ranks *ranks_solve(Task *task, const Automaton *automaton, Hulls hulls, ThreadPool *pool) {
+    return solve(task, solver_new(task_child(task), automaton, hulls, pool));
+}
+
+const Ranks *ranks_solve_closed(Task *task, const Automaton *automaton, Hulls hulls,
+                                ThreadPool *pool) {
+    Solver *solver = solver_new(task_child(task), automaton, hulls, pool);
+    solver->arena.is_closed = true;
+    return solve(task, solver);
 }
 
 Rank ranks_initial(const Ranks *ranks, const Automaton *automaton) {

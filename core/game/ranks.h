@@ -38,6 +38,9 @@ typedef struct {
 /* Internal steps count as the tester's own. The result does not depend on the pool, and is right
  * for every reachable state. */
 const Ranks *ranks_solve(Task *task, const Automaton *automaton, Hulls hulls, ThreadPool *pool);
+/* The same for an automaton without outputs, but only up to the rank of the initial state. */
+const Ranks *ranks_solve_closed(Task *task, const Automaton *automaton, Hulls hulls,
+                                ThreadPool *pool);
 
 /* The rank of location 0 with every clock at zero. */
 Rank ranks_initial(const Ranks *ranks, const Automaton *automaton);

@@ -1,6 +1,8 @@
 #include "core/game/strategy.h"
 
+#include "core/game/reachability.h"
 #include "core/tester/determinize.h"
+#include "core/tester/subject.h"
 
 /* The seconds since `*start`, which moves on to now. */
 static double lap(int64_t *start) {
@@ -22,6 +24,11 @@ static void find_tester(Task *task, Strategy *strategy, const Product *product,
         strategy->inexact_reason = result.reason;
 }
 
+static bool is_large_and_closed(const Strategy *strategy) {
+    return !strategy->exact && strategy->product->locations.count > LIMIT_CLOSED_RANKED_LOCATIONS &&
+           !product_is_observable(strategy->product);
+}
+
 Strategy *strategy_for_product(Task *task, const Product *product, const Model *system,
                                uint32_t tester_clocks, ThreadPool *pool) {
     int64_t start = clock_nanoseconds();
@@ -38,7 +45,9 @@ Strategy *strategy_for_product(Task *task, const Product *product, const Model *
     Task *scratch = task_child(task);
     Hulls hulls = strategy->tester == product->automaton ? product->hulls
                                                          : explore_hulls(scratch, strategy->tester);
-    strategy->ranks = ranks_solve(task, strategy->tester, hulls, pool);
+    strategy->ranks = is_large_and_closed(strategy)
+                          ? ranks_of_shortest_runs(task, product, pool)
+                          : ranks_solve(task, strategy->tester, hulls, pool);
     task_delete(scratch);
     strategy->timings.solving = lap(&start);
     return strategy;
