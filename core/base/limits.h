@@ -131,6 +131,33 @@
 #define LIMIT_CHECK_WITNESSES 2000
 #define LIMIT_CHECK_FINDINGS 100
 
+/* ---- Suites for faults ---- */
+
+/* The memory for exploring and determinizing the specification. Past it, tests come from walks. */
+#define LIMIT_REFERENCE_BYTES ((size_t)1 << 30)
+
+/* The edges tried and zones compared in comparing all mutants once, which they share equally; and
+ * what one search goes on for after the fault shows, besides as much again as it took. */
+#define LIMIT_FAULT_WORK 200000000
+#define LIMIT_GUIDE_EXTRA_WORK 3000
+
+/* The most parts that a guide divides a time unit into, to keep margins for a tolerance. */
+#define LIMIT_GUIDE_SCALE 1000
+
+/* The steps of one test while it is tried out, and its steps without progress unless told. */
+#define LIMIT_FAULT_TEST_STEPS 1000
+#define LIMIT_FAULT_ATTEMPTS 6
+
+/* The steps of one walk and of all in one manner; the walks that are judged for one mutant; and the
+ * replays for shortening one that it fails. */
+#define LIMIT_WALK_STEPS 60
+#define LIMIT_WALKS_STEPS 4000
+#define LIMIT_WALKS_JUDGED 8
+#define LIMIT_WALK_REPLAYS 40
+
+/* The zones visited in finding the faults that would explain a run's fails. */
+#define LIMIT_DIAGNOSIS_WORK 4000000
+
 /* ---- Running tests ---- */
 
 /* After so many forecasts in a row with no output in sight, silence goes on in strides that double,
