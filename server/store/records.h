@@ -40,10 +40,10 @@ typedef struct {
     const char *text;     /* the JSON document; NULL in a list */
 } DocumentRecord;
 
-/* The JSON documents that a job works on, or that a strategy came from. */
+/* The JSON documents that a job or an online run works on, or that a strategy came from. */
 typedef struct {
     const char *specification;
-    const char *purpose; /* NULL unless the job's kind is JOB_SYNTHESIZE */
+    const char *purpose; /* or NULL */
 } Sources;
 
 typedef enum {
@@ -114,10 +114,16 @@ typedef struct {
     Id id;
     int64_t created, updated;
     int64_t key; /* names the run in store_append_step; never used for another */
-    Id strategy;
+    Id strategy; /* "" for an online run */
     Ticks tolerance;
+    uint32_t attempts; /* 0 unless its client asked for them */
     uint32_t steps;
     Verdict verdict;
+
+    /* Of an online run. */
+    Id specification, purpose; /* "" if given inline */
+    DocumentNames names;
+    int64_t seed;
 } RunRecord;
 
 /* One item of any collection. */

@@ -58,7 +58,7 @@ typedef struct {
 Page store_list(Task *task, Store *store, Collection collection, PageRequest request);
 
 /* Deleting one thing never breaks another:
- * - Jobs and strategies keep their own hold on the texts of their specification and purpose.
+ * - Jobs, strategies and runs keep their own hold on the texts of their specification and purpose.
  * - A job's strategy and suite stay when the job goes. Delete jobs with jobs_delete.
  * - A deleted strategy is no longer found or reused, but its runs go on.
  * - A suite takes its strategies with it, and until then they are DELETION_IN_USE. */
@@ -69,15 +69,17 @@ Deletion store_delete(Task *task, Store *store, Collection collection, const cha
 /* Specifications and purposes. Sets the record's `id` and `created`. */
 void store_add_document(Store *store, Collection collection, DocumentRecord *document);
 
-/* Of a job or a strategy. */
+/* Of a job, a strategy or an online run. */
 bool store_get_sources(Task *task, Store *store, Collection collection, const char *id,
                        Sources *sources);
 
 /* Runs. */
 
-/* Takes `strategy`, `tolerance` and `verdict`, and sets the rest. False if there is no such
- * strategy. */
+/* Sets `id`, `key`, `steps` and the times, and takes the rest. False if there is no such strategy.
+ */
 bool store_add_run(Store *store, RunRecord *run);
+/* The same for a run without a strategy, with its documents as for store_add_job. */
+bool store_add_online_run(Store *store, RunRecord *run, Sources sources);
 /* The run and all its steps, as of one moment. */
 bool store_get_run(Task *task, Store *store, const char *id, RunRecord *run, Trace *trace);
 

@@ -108,7 +108,10 @@ static void read_suite(Task *task, Rows *rows, int64_t key, bool whole, Record *
     suite->text = rows_text(rows, task);
 }
 
-#define RUN_COLUMNS "id, created, updated, strategy, tolerance, steps, verdict"
+#define RUN_COLUMNS                                                                                \
+    "id, created, updated, strategy, tolerance, steps, verdict, attempts, specification, "         \
+    "purpose, "                                                                                    \
+    "specification_name, purpose_name, seed"
 
 static void read_run(Task *task, Rows *rows, int64_t key, bool whole, Record *record) {
     (void)whole;
@@ -121,6 +124,11 @@ static void read_run(Task *task, Rows *rows, int64_t key, bool whole, Record *re
     run->tolerance = rows_integer(rows);
     run->steps = (uint32_t)rows_integer(rows);
     run->verdict = verdict_named(rows_text(rows, task));
+    run->attempts = (uint32_t)rows_integer(rows);
+    run->specification = rows_id(rows);
+    run->purpose = rows_id(rows);
+    run->names = read_names(task, rows);
+    run->seed = rows_integer(rows);
 }
 
 typedef struct {

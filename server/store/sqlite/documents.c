@@ -1,6 +1,5 @@
 /* Specifications and purposes. */
-#include "server/store/sqlite/blobs.h"
-#include "server/store/sqlite/database.h"
+#include "server/store/sqlite/documents.h"
 
 typedef struct {
     Collection collection;
@@ -27,15 +26,42 @@ void store_add_document(Store *store, Collection collection, DocumentRecord *doc
     uploads_write(store->writer, &added.text, 1, apply_document, &added);
 }
 
+GivenTexts given_texts(Id specification, Id purpose, Sources sources) {
+    return (GivenTexts){{specification, purpose},
+                        {upload_of_text(specification.text[0] ? NULL : sources.specification),
+                         upload_of_text(purpose.text[0] ? NULL : sources.purpose)}};
+}
+
+void given_texts_write(Store *store, GivenTexts *texts, WriteBody *apply, void *context) {
+    uploads_write(store->writer, texts->uploads, COUNT_OF(texts->uploads), apply, context);
+}
+
+static bool find_text(Connection *connection, Collection collection, const Id *id,
+                      const Upload *inline_text, int64_t *key) {
+    *key = id->text[0] ? sql_number(connection,
+                                    "SELECT text FROM documents WHERE id = ? AND collection = ?",
+                                    VALUES(sql_id(id), sql_text(collection_name(collection))))
+                       : upload_finish(connection, inline_text);
+    return *key || !id->text[0];
+}
+
+bool given_texts_find(Connection *connection, const GivenTexts *texts, int64_t *specification,
+                      int64_t *purpose) {
+    return find_text(connection, COLLECTION_SPECIFICATIONS, &texts->ids[0], &texts->uploads[0],
+                     specification) &&
+           find_text(connection, COLLECTION_PURPOSES, &texts->ids[1], &texts->uploads[1], purpose);
+}
+
+#define SOURCES_OF(table) "SELECT specification_text, purpose_text FROM " table " WHERE id = ?"
+
 bool store_get_sources(Task *task, Store *store, Collection collection, const char *id,
                        Sources *sources) {
+    static const char *const queries[COLLECTION_COUNT] = {[COLLECTION_JOBS] = SOURCES_OF("jobs"),
+                                                          [COLLECTION_STRATEGIES] =
+                                                              SOURCES_OF("strategies"),
+                                                          [COLLECTION_RUNS] = SOURCES_OF("runs")};
     Reading reading = reading_begin(task, store);
-    Rows rows = sql_query(reading.connection,
-                          collection == COLLECTION_JOBS
-                              ? "SELECT specification_text, purpose_text FROM jobs WHERE id = ?"
-                              : "SELECT specification_text, purpose_text FROM strategies "
-                                "WHERE id = ?",
-                          VALUES(sql_text(id)));
+    Rows rows = sql_query(reading.connection, queries[collection], VALUES(sql_text(id)));
     bool found = rows_next(&rows);
     if (found) {
         sources->specification = blob_read(task, reading.connection, rows_integer(&rows), NULL);

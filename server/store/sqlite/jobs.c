@@ -1,31 +1,17 @@
 /* Jobs, and the results that they leave. */
-#include "server/store/sqlite/blobs.h"
-#include "server/store/sqlite/database.h"
+#include "server/store/sqlite/documents.h"
 
 typedef struct {
     const JobRecord *job;
-    Upload texts[2]; /* the specification and the purpose, where they are inline */
+    GivenTexts texts;
     bool added;
 } NewJob;
-
-/* Sets `key` to the blob that holds a model's text. False if `id` names no document. */
-static bool find_text(Connection *connection, Collection collection, const Id *id,
-                      const Upload *inline_text, int64_t *key) {
-    *key = id->text[0] ? sql_number(connection,
-                                    "SELECT text FROM documents WHERE id = ? AND collection = ?",
-                                    VALUES(sql_id(id), sql_text(collection_name(collection))))
-                       : upload_finish(connection, inline_text);
-    return *key || !id->text[0];
-}
 
 static void apply_new_job(Connection *connection, void *context) {
     NewJob *new_job = context;
     const JobRecord *job = new_job->job;
     int64_t specification = 0, purpose = 0;
-    new_job->added =
-        find_text(connection, COLLECTION_SPECIFICATIONS, &job->specification, &new_job->texts[0],
-                  &specification) &&
-        find_text(connection, COLLECTION_PURPOSES, &job->purpose, &new_job->texts[1], &purpose);
+    new_job->added = given_texts_find(connection, &new_job->texts, &specification, &purpose);
     if (new_job->added)
         sql_run(connection,
                 "INSERT INTO jobs (id, created, kind, status, specification, purpose, "
@@ -50,11 +36,8 @@ bool store_add_job(Store *store, JobRecord *job, Sources sources) {
                        .names = job->names,
                        .limits = job->limits,
                        .progress = job->progress};
-    NewJob new_job = {
-        .job = job,
-        .texts = {upload_of_text(job->specification.text[0] ? NULL : sources.specification),
-                  upload_of_text(job->purpose.text[0] ? NULL : sources.purpose)}};
-    uploads_write(store->writer, new_job.texts, COUNT_OF(new_job.texts), apply_new_job, &new_job);
+    NewJob new_job = {.job = job, .texts = given_texts(job->specification, job->purpose, sources)};
+    given_texts_write(store, &new_job.texts, apply_new_job, &new_job);
     return new_job.added;
 }
 

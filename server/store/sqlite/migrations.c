@@ -133,7 +133,45 @@ static const char *const with_names[] = {
     NULL,
 };
 
-static const Migration steps[] = {{first_schema}, {with_names}};
+/* An online run has no strategy, and holds the texts of its specification and purpose as a job
+ * does. A column cannot lose its NOT NULL, so `strategy` is replaced. Building the table anew would
+ * delete the steps along with the old one. */
+static const char *const with_online_runs[] = {
+    "DROP TRIGGER last_run_goes;\n"
+    "DROP TRIGGER strategy_goes;\n"
+    "DROP INDEX runs_by_strategy;\n"
+    "ALTER TABLE runs RENAME COLUMN strategy TO old_strategy;\n"
+    "ALTER TABLE runs ADD COLUMN strategy TEXT REFERENCES strategies (id);\n"
+    "UPDATE runs SET strategy = old_strategy;\n"
+    "ALTER TABLE runs DROP COLUMN old_strategy;\n"
+    "CREATE INDEX runs_by_strategy ON runs (strategy);\n"
+    "CREATE TRIGGER strategy_goes AFTER UPDATE OF deleted ON strategies\n"
+    "  WHEN new.deleted AND NOT EXISTS (SELECT 1 FROM runs WHERE strategy = new.id) BEGIN\n"
+    "  DELETE FROM strategies WHERE key = new.key; END;\n"
+    "CREATE TRIGGER last_run_goes AFTER DELETE ON runs\n"
+    "  WHEN NOT EXISTS (SELECT 1 FROM runs WHERE strategy = old.strategy) BEGIN\n"
+    "  DELETE FROM strategies WHERE id = old.strategy AND deleted; END;",
+
+    "ALTER TABLE runs ADD COLUMN attempts INTEGER NOT NULL DEFAULT 0;\n"
+    "ALTER TABLE runs ADD COLUMN seed INTEGER NOT NULL DEFAULT 0;\n"
+    "ALTER TABLE runs ADD COLUMN specification TEXT;\n"
+    "ALTER TABLE runs ADD COLUMN purpose TEXT;\n"
+    "ALTER TABLE runs ADD COLUMN specification_name TEXT;\n"
+    "ALTER TABLE runs ADD COLUMN purpose_name TEXT;\n"
+    "ALTER TABLE runs ADD COLUMN specification_text INTEGER;\n"
+    "ALTER TABLE runs ADD COLUMN purpose_text INTEGER;\n"
+    "CREATE TRIGGER run_holds AFTER INSERT ON runs BEGIN\n"
+    "  UPDATE blobs SET holders = holders + 1\n"
+    "  WHERE key IN (new.specification_text, new.purpose_text); END;\n"
+    "CREATE TRIGGER run_releases AFTER DELETE ON runs BEGIN\n"
+    "  UPDATE blobs SET holders = holders - 1\n"
+    "  WHERE key IN (old.specification_text, old.purpose_text); END;",
+
+    "ALTER TABLE jobs ADD COLUMN tolerance INTEGER NOT NULL DEFAULT 0;",
+    NULL,
+};
+
+static const Migration steps[] = {{first_schema}, {with_names}, {with_online_runs}};
 
 const Migrations store_migrations = {steps, COUNT_OF(steps)};
 

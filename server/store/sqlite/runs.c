@@ -2,24 +2,44 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/store/sqlite/database.h"
+#include "server/store/sqlite/documents.h"
+
+typedef struct {
+    RunRecord *run;
+    GivenTexts texts;
+} NewRun;
 
 static void apply_run(Connection *connection, void *context) {
-    RunRecord *run = context;
-    run->key =
-        sql_insert(connection,
-                   "INSERT INTO runs (id, created, updated, strategy, tolerance, verdict) "
-                   "SELECT ?1, ?2, ?2, id, ?3, ?4 FROM strategies WHERE id = ?5 AND NOT deleted",
-                   VALUES(sql_id(&run->id), sql_integer(run->created), sql_integer(run->tolerance),
-                          sql_text(verdict_name(run->verdict)), sql_id(&run->strategy)));
+    NewRun *new_run = context;
+    RunRecord *run = new_run->run;
+    int64_t specification = 0, purpose = 0;
+    run->key = 0;
+    if (given_texts_find(connection, &new_run->texts, &specification, &purpose))
+        run->key = sql_insert(
+            connection,
+            "INSERT INTO runs (id, created, updated, strategy, tolerance, verdict, attempts, seed, "
+            "specification, purpose, specification_name, purpose_name, specification_text, "
+            "purpose_text) SELECT ?1, ?2, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13 "
+            "WHERE ?12 IS NOT NULL OR EXISTS (SELECT 1 FROM strategies WHERE id = ?3 AND NOT "
+            "deleted)",
+            VALUES(sql_id(&run->id), sql_integer(run->created), sql_id(&run->strategy),
+                   sql_integer(run->tolerance), sql_text(verdict_name(run->verdict)),
+                   sql_integer(run->attempts), sql_integer(run->seed), sql_id(&run->specification),
+                   sql_id(&run->purpose), sql_text(run->names.specification),
+                   sql_text(run->names.purpose), sql_key(specification), sql_key(purpose)));
 }
 
-bool store_add_run(Store *store, RunRecord *run) {
+bool store_add_online_run(Store *store, RunRecord *run, Sources sources) {
     run->id = id_new();
     run->created = run->updated = clock_epoch_milliseconds();
     run->steps = 0;
-    writer_run(store->writer, apply_run, run);
+    NewRun new_run = {run, given_texts(run->specification, run->purpose, sources)};
+    given_texts_write(store, &new_run.texts, apply_run, &new_run);
     return run->key != 0;
+}
+
+bool store_add_run(Store *store, RunRecord *run) {
+    return store_add_online_run(store, run, (Sources){0});
 }
 
 static Trace read_steps(Task *task, Connection *connection, const RunRecord *run) {
