@@ -1,5 +1,6 @@
 /* Inputs that only some of the states in an estimate accept. The tester may send such an input, and
- * the implementation must then act as if it had been in one of those states. */
+ * the implementation must then act as if it had been in one of those states. That is only so
+ * where unaccepted inputs are assumed. */
 #include "core/check/self_composition.h"
 #include "core/check/survey.h"
 
@@ -60,7 +61,8 @@ static bool report(Inquiry *inquiry, Pair pair, const Label *label, const Trace 
     const char *message =
         task_format(survey->scratch,
                     "The last input of this trace, %s, is accepted in the state %s but not in the "
-                    "state %s, and the tester cannot tell the two apart.",
+                    "state %s, and the tester cannot tell the two apart. The key "
+                    "\"unaccepted_inputs\" says how to read such an input.",
                     action, survey_location_name(survey, pair.sides[0]),
                     survey_location_name(survey, pair.sides[1]));
     Place place = label->part_count ? survey->model->parts[label->parts[0]].place
@@ -114,7 +116,9 @@ static bool inquire(Task *task, Survey *survey) {
 
 void check_partial_inputs(Survey *survey) {
     const Automaton *product = survey->product.automaton;
-    if (!has_inputs(product) || product_is_deterministic(survey->scratch, &survey->product))
+    if (product->unaccepted_inputs == UNACCEPTED_AVOID ||
+        product->unaccepted_inputs == UNACCEPTED_IGNORED || !has_inputs(product) ||
+        product_is_deterministic(survey->scratch, &survey->product))
         return;
     Task *scratch = task_child(survey->scratch);
     if (product->clock_names.count > LIMIT_CLOCKS / 2 || !inquire(scratch, survey))

@@ -27,7 +27,7 @@ Federation states_enabling(Task *task, const Product *product, uint32_t location
     Federation all = federation_new(task, dim), one = federation_new(task, dim);
     Edges edges = automaton_edges(automaton, location);
     for (uint32_t at = 0; at < edges.count; at++, task_check(task)) {
-        if (!wanted(automaton, edges.items[at]))
+        if (!wanted(automaton, edges.items[at]) || edge_only_ignores(automaton, edges.items[at]))
             continue;
         federation_clear(&one, dim);
         federation_push(&one, product->hulls.zones[location]);
@@ -36,6 +36,14 @@ Federation states_enabling(Task *task, const Product *product, uint32_t location
     }
     federation_free(&one);
     return all;
+}
+
+bool edge_only_ignores(const Automaton *automaton, Edge edge) {
+    const Label *label = automaton_label(automaton, edge);
+    if (automaton->unaccepted_inputs != UNACCEPTED_IGNORED || label->part_count > 0)
+        return false;
+    bool restarts = edge.target == 0 && label->update.count + 1 == automaton->clock_names.count;
+    return !automaton->alphabet.actions.items[label->action].is_restart || !restarts;
 }
 
 void states_take_past(const Product *product, uint32_t location, Federation *zones) {

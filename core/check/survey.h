@@ -31,6 +31,10 @@ typedef bool EdgeFilter(const Automaton *automaton, Edge edge);
 Federation states_enabling(Task *task, const Product *product, uint32_t location,
                            EdgeFilter *wanted);
 
+/* Whether the edge only ignores an input, with nothing for any process to do. Findings pass over
+ * those, or no input could ever be unused. */
+bool edge_only_ignores(const Automaton *automaton, Edge edge);
+
 /* Adds the valuations of the hull from which waiting reaches `zones`. */
 void states_take_past(const Product *product, uint32_t location, Federation *zones);
 

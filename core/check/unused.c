@@ -53,13 +53,19 @@ static Used find_used(Task *task, Survey *survey) {
         used.locations[slot][model->initial[slot]] = true;
     }
     bool *taken = NEW_ARRAY(task, bool, automaton->labels.count);
+    bool *is_marked = NEW_ARRAY(task, bool, automaton->labels.count);
     bool settled = mark_taken_labels(task, &survey->space, taken);
     if (!settled)
         survey_note(survey, "The zone graph is too large to follow to its end, so edges that only "
                             "their timing rules out may be missing.");
-    for (uint32_t label = 0; label < automaton->labels.count; label++)
-        if (taken[label] || !settled)
-            mark_label(survey, &automaton->labels.items[label], &used);
+    for (uint32_t at = 0; at < automaton->edges.count; at++) {
+        Edge edge = automaton->edges.items[at];
+        if (!is_marked[edge.label] && (taken[edge.label] || !settled) &&
+            !edge_only_ignores(automaton, edge)) {
+            is_marked[edge.label] = true;
+            mark_label(survey, automaton_label(automaton, edge), &used);
+        }
+    }
     return used;
 }
 

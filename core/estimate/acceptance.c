@@ -112,9 +112,32 @@ static bool has_met_outside(Acceptance *acceptance, const WideFederation *timing
     return !timings_cover(acceptance->successors, timings, &rest);
 }
 
+static void drop_timings_that_refuse(Acceptance *acceptance, const char *input) {
+    Successors *successors = acceptance->successors;
+    WideFederation refused = wide_federation_new(acceptance->work, acceptance->met.dim);
+    WideFederation part = refused;
+    for (uint32_t at = 0; at < acceptance->runs.count; at++) {
+        successors_refusing(successors, &acceptance->runs.groups.items[at], input, &part);
+        timings_add(&refused, &part);
+    }
+    States kept = states_new(acceptance->work);
+    states_clear(&kept, acceptance->runs.extra);
+    for (uint32_t at = 0; at < acceptance->runs.count; at++) {
+        Group *group = &acceptance->runs.groups.items[at];
+        timings_remove(successors, &refused, &group->zones);
+        for (uint32_t i = 0; i < group->zones.count; i++)
+            states_add(&kept, group->discrete, wide_federation_zone(&group->zones, i),
+                       group->zones.dim);
+    }
+    states_swap(&acceptance->runs, &kept);
+}
+
 static void follow_action(Acceptance *acceptance, const char *action) {
     Successors *successors = acceptance->successors;
     const Alphabet *alphabet = &successors->automaton->alphabet;
+    if (successors->automaton->unaccepted_inputs == UNACCEPTED_AVOID &&
+        alphabet_kind_of(alphabet, action) == ACTION_INPUT)
+        drop_timings_that_refuse(acceptance, action);
     successors_fire(successors, &acceptance->runs, action, &successors->next);
     successors_close(successors, &successors->next, &acceptance->runs);
     WideFederation taking = timings_of_runs(acceptance);
@@ -157,5 +180,7 @@ Accepted acceptance_decide(Acceptance *acceptance) {
         return ACCEPTED_UNKNOWN;
     if (acceptance->met_for_good)
         return ACCEPTED_FOR_GOOD;
+    if (acceptance->runs.count == 0)
+        return ACCEPTED_NO_TIMING;
     return acceptance->met.count > 0 ? ACCEPTED_SO_FAR : ACCEPTED_NOT;
 }

@@ -2,7 +2,8 @@
  * automaton is not deterministic.
  *
  * One run may meet the purpose while another of the same timing carries the trace on, and an
- * estimate does not tell which runs share a timing. So the first steps are noted, and followed on
+ * estimate does not tell which runs share a timing. Likewise, under UNACCEPTED_AVOID one run that
+ * refuses an input ends all those of its timing. So the first steps are noted, and followed on
  * request with a row for the true time of each. Together they get the allowance of one step. */
 #ifndef TACTUS_ESTIMATE_ACCEPTANCE_H
 #define TACTUS_ESTIMATE_ACCEPTANCE_H
@@ -13,6 +14,7 @@
 typedef enum {
     ACCEPTED_UNKNOWN, /* too many steps, or too much work; this is final */
     ACCEPTED_NOT,
+    ACCEPTED_NO_TIMING, /* none is left that follows the steps and allows their inputs */
     ACCEPTED_SO_FAR,
     ACCEPTED_FOR_GOOD, /* in a timing that then came to an unspecified input */
 } Accepted;

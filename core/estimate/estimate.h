@@ -35,7 +35,7 @@ Ticks estimate_tolerance(const Estimate *estimate);
 Ticks estimate_time(const Estimate *estimate);
 
 /* Lets the delay pass, then takes the input or output, if any. Returns false, and changes nothing,
- * if no state can. */
+ * if no state can. Whether an input is allowed is a matter for inputs.h. */
 bool estimate_step(Estimate *estimate, Step step);
 /* Whether estimate_step would return true. */
 bool estimate_allows(const Estimate *estimate, Step step);
@@ -58,8 +58,9 @@ typedef struct {
 } Lookahead;
 
 /* Visits, for each zone and each input or output edge, the delays up to the horizon after which the
- * edge can be taken. Windows may overlap. The horizon may be TICKS_NEVER. `visit` may be NULL, and
- * must not use the estimate or a copy, except through estimate_automaton. */
+ * edge can be taken; under UNACCEPTED_AVOID, not those at which some timing refuses the input.
+ * Windows may overlap. The horizon may be TICKS_NEVER. `visit` may be NULL, and must not use the
+ * estimate or a copy, except through estimate_automaton. */
 Lookahead estimate_look_ahead(const Estimate *estimate, Ticks horizon,
                               void (*visit)(void *context, uint32_t action, Span window),
                               void *context);

@@ -331,6 +331,7 @@ static bool is_labelled(const Alphabet *alphabet, const Label *label, uint32_t a
 static void fire_zone(Successors *successors, Discrete discrete, const WideBound *zone,
                       uint32_t dim, uint32_t action, States *to) {
     Edges edges = successors_edges(successors, discrete.location);
+    action = automaton_action_at(successors->automaton, discrete.location, action);
     successors_charge(successors, 0, edges.count / WORK_PER_COMPARISON);
     for (uint32_t at = 0; at < edges.count; at++) {
         if (!is_labelled(&successors->automaton->alphabet,
@@ -373,4 +374,23 @@ void successors_pull(Successors *successors, uint32_t source, Edge edge, const W
         wide_edge_enabled_within(automaton, source, edge, found);
     }
     wide_federation_unite(into, found);
+}
+
+void successors_refusing(Successors *successors, const Group *group, const char *input,
+                         WideFederation *refusing) {
+    if (!successors->refusals) {
+        successors->refusal_task = task_child(successors->task);
+        successors->refusals = refusal_finder_new(
+            successors->refusal_task,
+            &(Space){.automaton = successors->automaton, .unfolding = successors->unfolding});
+    }
+    uint32_t location = group->discrete.location;
+    Condition where = refusal_finder_where(successors->refusals, location, input);
+    wide_federation_clear(refusing, group->zones.dim);
+    if (where.count == 0)
+        return;
+    successors_charge(successors, group->zones.dim, (size_t)group->zones.count * where.count);
+    wide_federation_copy(refusing, &group->zones);
+    wide_federation_satisfy(refusing, automaton_shape(successors->automaton, location)->clocks,
+                            where);
 }

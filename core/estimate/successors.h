@@ -7,6 +7,7 @@
 
 #include "core/estimate/extrapolation.h"
 #include "core/estimate/states.h"
+#include "core/explore/refusals.h"
 #include "core/zone/spans.h"
 
 /* A zone that waits for its internal steps to be taken. */
@@ -23,6 +24,9 @@ typedef struct {
     Unfolding *unfolding; /* NULL if the automaton is finished */
     Extrapolation extrapolation;
     Ticks tolerance;
+    /* Both NULL until a refusal is asked for. */
+    Task *refusal_task;
+    RefusalFinder *refusals;
 
     /* What marks a run. */
     bool marks_acceptance;
@@ -78,5 +82,10 @@ void successors_fire(Successors *successors, const States *from, const char *act
  * clocks of the edge's target; or, if that is NULL, in which the edge is enabled. */
 void successors_pull(Successors *successors, uint32_t source, Edge edge, const WideBound *zone,
                      const Bound *target, WideFederation *into);
+
+/* Sets `refusing` to the part of the group that refuses the input. This may move the shapes, labels
+ * and edges of an unfolding. */
+void successors_refusing(Successors *successors, const Group *group, const char *input,
+                         WideFederation *refusing);
 
 #endif

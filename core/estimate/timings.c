@@ -30,6 +30,20 @@ void timings_add(WideFederation *timings, const WideFederation *zones) {
     }
 }
 
+void timings_remove(Successors *successors, const WideFederation *timings, WideFederation *zones) {
+    uint32_t dim = zones->dim, clock_count = dim - timings->dim, rows[LARGEST_DIMENSION];
+    for (uint32_t row = 0; row < dim; row++)
+        rows[row] = row == 0 ? 0 : row <= clock_count ? NO_INDEX : row - clock_count;
+    WideFederation states = wide_federation_new(zones->task, dim);
+    WideBound *zone = NEW_ARRAY(zones->task, WideBound, (size_t)dim * dim);
+    for (uint32_t at = 0; at < timings->count; at++) {
+        wide_dbm_select(zone, dim, wide_federation_zone(timings, at), timings->dim, rows);
+        wide_federation_push(&states, zone);
+    }
+    timings_cover(successors, &states, zones);
+    wide_federation_free(&states);
+}
+
 bool timings_cover(Successors *successors, const WideFederation *timings, WideFederation *rest) {
     for (uint32_t at = 0; at < timings->count && rest->count > 0; at++) {
         successors_charge(successors, rest->dim, (size_t)rest->count * rest->dim * rest->dim);

@@ -13,6 +13,8 @@ void timings_remember_moment(States *states);
 
 /* Adds what the zones say of the past, which is all of their rows after the clocks. */
 void timings_add(WideFederation *timings, const WideFederation *zones);
+/* Takes from `zones` the states of these timings. `successors` counts the work. */
+void timings_remove(Successors *successors, const WideFederation *timings, WideFederation *zones);
 /* Whether `timings` holds all of `rest`, which is used up. `successors` counts the work. */
 bool timings_cover(Successors *successors, const WideFederation *timings, WideFederation *rest);
 

@@ -133,14 +133,28 @@ static bool system_step_at(const Excuses *excuses, uint32_t location, uint32_t i
     return edge->target != NO_INDEX && is_system_step(excuses->space.automaton, *edge);
 }
 
+static void forget_unsettled(const CycleFinder *finder) {
+    for (uint32_t at = 0; at < finder->found.count; at++) {
+        Transience *known = finder->excuses->locations.items[finder->found.items[at]];
+        if (!known->is_settled)
+            federation_free(&known->endless);
+    }
+}
+
+static _Noreturn void give_up(const CycleFinder *finder) {
+    forget_unsettled(finder);
+    task_delete(finder->task);
+    failure_raise(FAILURE_LIMIT,
+                  "more than %d zones follow each other unseen with no time passing, too many to "
+                  "tell whether they cycle (LIMIT_ESTIMATE_ZONES)",
+                  LIMIT_ESTIMATE_ZONES);
+}
+
 static void search_forwards(CycleFinder *finder) {
     const Space *space = &finder->excuses->space;
     for (uint32_t next = 0; next < finder->queue.count; next++) {
         if (space->unfolding && next > LIMIT_ESTIMATE_ZONES)
-            failure_raise(FAILURE_LIMIT,
-                          "more than %d zones follow each other unseen with no time passing, too "
-                          "many to tell whether they cycle (LIMIT_ESTIMATE_ZONES)",
-                          LIMIT_ESTIMATE_ZONES);
+            give_up(finder);
         TransientZone from = finder->queue.items[next];
         uint32_t dim = automaton_shape(space->automaton, from.location)->clocks.count;
         Edge edge;
@@ -195,11 +209,7 @@ static void settle(Excuses *excuses, uint32_t location) {
         for (uint32_t at = finder.found.count; at-- > 0; task_check(scratch))
             changed |= keep_those_that_go_on(&finder, finder.found.items[at]);
     }
-    for (uint32_t at = 0; at < finder.found.count; at++) {
-        Transience *known = excuses->locations.items[finder.found.items[at]];
-        if (!known->is_settled)
-            federation_free(&known->endless);
-    }
+    forget_unsettled(&finder);
     task_delete(scratch);
 }
 
