@@ -3,7 +3,8 @@
 #include "core/estimate/inside.h"
 #include "core/estimate/timings.h"
 
-bool estimate_some_state_refuses(const Estimate *estimate, const char *input, bool marked_only) {
+bool estimate_some_state_cannot_take(const Estimate *estimate, const char *input,
+                                     bool marked_only) {
     Task *scratch = task_child(estimate->successors->task);
     WideFederation enabled = wide_federation_new(scratch, 1), refusing = enabled;
     successors_begin(estimate->successors);
@@ -19,7 +20,7 @@ bool estimate_some_state_refuses(const Estimate *estimate, const char *input, bo
     return refusing.count > 0;
 }
 
-bool estimate_refuses(const Estimate *estimate, const char *input) {
+bool estimate_some_state_refuses(const Estimate *estimate, const char *input) {
     WideFederation *refusing = &estimate->successors->visited;
     successors_begin(estimate->successors);
     for (uint32_t at = 0; at < estimate->states.count; at++) {

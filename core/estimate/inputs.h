@@ -9,9 +9,9 @@
 #include "core/estimate/estimate.h"
 
 /* Whether some state, or some marked one, has no enabled edge for the input. */
-bool estimate_some_state_refuses(const Estimate *estimate, const char *input, bool marked_only);
+bool estimate_some_state_cannot_take(const Estimate *estimate, const char *input, bool marked_only);
 /* The same without the states that are excused, and by the system's processes alone. */
-bool estimate_refuses(const Estimate *estimate, const char *input);
+bool estimate_some_state_refuses(const Estimate *estimate, const char *input);
 
 /* The last of the steps is an input, which comes when the elapsed time is at most `latest`. True
  * proves that, from each state of `anchor` and for each timing of the steps that it can follow,

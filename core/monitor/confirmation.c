@@ -48,6 +48,7 @@ struct Confirmation {
     Ordering orderings[LIMIT_INPUTS_IN_FLIGHT + 1]; /* by the number of inputs in flight */
     Estimate *spare;
     bool deterministic;
+    bool avoids;      /* an input that one state refuses is unspecified for its whole timing */
     Estimate *anchor; /* the first ordering before the `recent` steps */
     Log recent;
 };
@@ -84,6 +85,8 @@ Confirmation *confirmation_new(Task *task, const Oracle *oracle, Ticks tolerance
                                    .ended_doubt.from = NO_INDEX,
                                    .overtakable_until = -1,
                                    .deterministic = oracle->exact && !system};
+    confirmation->avoids =
+        !confirmation->deterministic && oracle_reading(oracle) == UNACCEPTED_AVOID;
     if (start) {
         confirmation->start = *start;
         confirmation->start.values =
@@ -197,6 +200,18 @@ static void note_doubt(Confirmation *confirmation, uint32_t step, uint32_t in_fl
         confirmation->excuse = (Excuse){EXCUSE_DOUBT, .step = step};
 }
 
+/* Whether some timing leaves the input unspecified. It is the last of the steps, which lead from
+ * the states of `anchor` to those that it meets. */
+static bool may_be_unspecified(const Confirmation *confirmation, const char *input,
+                               const Estimate *met, const Estimate *anchor, Log steps,
+                               Instant latest) {
+    if (confirmation->avoids)
+        return estimate_some_state_refuses(met, input);
+    return estimate_some_state_cannot_take(met, input, false) &&
+           (confirmation->deterministic ||
+            !estimate_every_timing_accepts(anchor, steps.items, steps.count, latest));
+}
+
 /* Leaves in `spare` the states in which the ordering's first input arrives. */
 static void await_arrival(Confirmation *confirmation, uint32_t in_flight) {
     const Ordering *ordering = &confirmation->orderings[in_flight];
@@ -205,9 +220,8 @@ static void await_arrival(Confirmation *confirmation, uint32_t in_flight) {
     estimate_assign(confirmation->spare, ordering->estimate);
     estimate_step(confirmation->spare, (Step){0});
     estimate_keep_until(confirmation->spare, latest);
-    if (estimate_some_state_refuses(confirmation->spare, arrival.action, false) &&
-        (confirmation->deterministic ||
-         !estimate_every_timing_accepts(ordering->estimate, &arrival, 1, latest)))
+    if (may_be_unspecified(confirmation, arrival.action, confirmation->spare, ordering->estimate,
+                           (Log){&arrival, 1, 1}, latest))
         note_doubt(confirmation, ordering->step, in_flight);
 }
 
@@ -250,12 +264,17 @@ static void put_in_flight(Confirmation *confirmation, const char *input) {
 }
 
 static bool is_in_doubt(const Confirmation *confirmation, const char *input) {
-    if (confirmation->tolerance == 0 ||
-        !estimate_some_state_refuses(confirmation->orderings[0].estimate, input, false))
-        return false;
-    return confirmation->deterministic ||
-           !estimate_every_timing_accepts(confirmation->anchor, confirmation->recent.items,
-                                          confirmation->recent.count, INSTANT_NEVER);
+    return confirmation->tolerance > 0 &&
+           may_be_unspecified(confirmation, input, confirmation->orderings[0].estimate,
+                              confirmation->anchor, confirmation->recent, INSTANT_NEVER);
+}
+
+static bool is_certainly_refused(const Confirmation *confirmation, const char *input) {
+    return confirmation->avoids &&
+           estimate_some_state_refuses(confirmation->orderings[0].estimate, input) &&
+           (confirmation->tolerance == 0 ||
+            estimate_every_timing_refuses(confirmation->anchor, confirmation->recent.items,
+                                          confirmation->recent.count));
 }
 
 /* The restart has just been put in flight. Its chaos holds whatever the later orderings do. */
@@ -277,7 +296,8 @@ static void follow_input(Confirmation *confirmation, const char *input) {
     if (confirmation->excuse.kind == EXCUSE_FOLLOWS && is_in_doubt(confirmation, input))
         note_doubt(confirmation, confirmation->step, 0);
     Estimate *arrived = confirmation->orderings[0].estimate;
-    if (!estimate_is_empty(arrived) && !estimate_take(arrived, input))
+    if (!estimate_is_empty(arrived) &&
+        (is_certainly_refused(confirmation, input) || !estimate_take(arrived, input)))
         confirmation->excuse = (Excuse){EXCUSE_UNSPECIFIED, .step = confirmation->step};
     else if (confirmation->excuse.kind == EXCUSE_DOUBT && always_works(confirmation, input))
         end_doubt(confirmation);

@@ -34,7 +34,8 @@ struct Monitor {
     History *history;           /* with a determinized tester and no environment */
 
     Stage stage;
-    bool met; /* the purpose */
+    bool met;         /* the purpose */
+    bool has_refused; /* some timing refused an input, and the estimate may hold more of its runs */
     Verdict verdict;
     uint32_t deciding_step;
     StepResult result; /* of the deciding step */
@@ -112,6 +113,18 @@ static StepResult step_point(Monitor *monitor, Ticks delay, uint32_t action, boo
     return is_input ? STEP_UNSPECIFIED : STEP_FORBIDDEN;
 }
 
+/* An exact tester has no edge for an input that is refused. */
+static bool avoids(const Monitor *monitor) {
+    return !monitor->oracle.exact && oracle_reading(&monitor->oracle) == UNACCEPTED_AVOID;
+}
+
+/* The confirmation tells the timings of the latest steps apart, and has noted this one. */
+static bool every_timing_refuses(Monitor *monitor) {
+    Excuse excuse = confirmation_excuse(monitor->confirmation);
+    return excuse.kind == EXCUSE_UNSPECIFIED && excuse.step + 1 == monitor->step_count &&
+           !monitor->oracle.specification.system;
+}
+
 static StepResult step_estimate(Monitor *monitor, Step step, bool is_input) {
     Estimate *estimate = monitor->estimate;
     if (!estimate_step(estimate, is_input ? (Step){step.delay, NULL} : step))
@@ -121,21 +134,31 @@ static StepResult step_estimate(Monitor *monitor, Step step, bool is_input) {
     monitor->met = estimate_has_met(monitor);
     /* A timing that has passed, and in which this input is unspecified, stays a pass for good. */
     if (monitor->met && monitor->oracle.exact &&
-        estimate_some_state_refuses(estimate, step.action, true))
+        estimate_some_state_cannot_take(estimate, step.action, true))
         return STEP_UNSPECIFIED;
+    if (avoids(monitor) && estimate_some_state_refuses(estimate, step.action)) {
+        monitor->has_refused = true;
+        if (monitor->tolerance == 0 || every_timing_refuses(monitor))
+            return STEP_UNSPECIFIED;
+    }
     return estimate_take(estimate, step.action) ? STEP_FOLLOWED : STEP_UNSPECIFIED;
 }
 
 /* The estimate of an inexact tester only knows that some timing met the purpose at some time. */
 static StepResult check_acceptance(Monitor *monitor, StepResult result, Step step) {
     acceptance_note(monitor->acceptance, step);
-    if (result == STEP_FORBIDDEN || !estimate_has_accepted(monitor->estimate))
+    if (result == STEP_FORBIDDEN ||
+        !(estimate_has_accepted(monitor->estimate) || monitor->has_refused))
         return result;
     Accepted accepted = acceptance_decide(monitor->acceptance);
     if (accepted != ACCEPTED_UNKNOWN) {
-        monitor->met = accepted != ACCEPTED_NOT;
+        monitor->met = accepted == ACCEPTED_SO_FAR || accepted == ACCEPTED_FOR_GOOD;
         estimate_set_accepted(monitor->estimate, monitor->met);
     }
+    if (accepted == ACCEPTED_NO_TIMING)
+        return alphabet_kind_of(monitor_alphabet(monitor), step.action) == ACTION_INPUT
+                   ? STEP_UNSPECIFIED
+                   : STEP_FORBIDDEN;
     return accepted == ACCEPTED_FOR_GOOD ? STEP_UNSPECIFIED : result;
 }
 
@@ -260,6 +283,15 @@ static const char *explain(Task *task, const Monitor *monitor) {
     if (monitor->verdict == VERDICT_PASS)
         return index == NO_INDEX ? "The purpose is met from the start."
                                  : task_format(task, "The purpose was met at step %u.", index);
+    /* A determinized tester no longer knows whether some states accept it, or none. */
+    bool is_avoided =
+        monitor->has_refused || (oracle_reading(&monitor->oracle) == UNACCEPTED_AVOID &&
+                                 monitor->oracle.tester != monitor->oracle.product);
+    if (monitor->result == STEP_UNSPECIFIED && is_avoided)
+        return task_format(task,
+                           "At step %u, the implementation may be in a state that does not accept "
+                           "the input %s, so nothing from there on is judged.",
+                           index, describe_step(task, monitor));
     if (monitor->result == STEP_UNSPECIFIED)
         return task_format(task,
                            "At step %u, the specification does not accept the input %s, so nothing "

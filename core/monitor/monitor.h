@@ -21,6 +21,11 @@ typedef struct {
     bool exact;               /* the tester is deterministic */
 } Oracle;
 
+static inline UnacceptedInputs oracle_reading(const Oracle *oracle) {
+    return oracle->tester ? oracle->tester->unaccepted_inputs
+                          : oracle->specification.whole->unaccepted_inputs;
+}
+
 typedef struct Monitor Monitor;
 
 /* Each step's time since the start may be off by `tolerance` either way. The monitor lives and

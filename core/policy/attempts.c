@@ -12,6 +12,7 @@
 #include "core/base/duration.h"
 #include "core/base/random.h"
 #include "core/explore/constants.h"
+#include "core/policy/avoiding.h"
 #include "core/policy/detour.h"
 #include "core/policy/ranked.h"
 
@@ -128,6 +129,8 @@ static void plan(Attempts *attempts) {
     bool is_sure = attempts->strategy->exact && attempts->policy.rank.losses == 0;
     const Move *move =
         attempts->is_on_detour && !is_sure ? detour_move(task, attempts->detour) : NULL;
+    if (!attempts->strategy->exact)
+        move = move_avoiding_refusals(task, monitor_estimate(attempts->monitor), move);
     attempts->is_on_detour = move != NULL;
     move = move ? move : attempts->ranked->methods->move(task, attempts->ranked);
     attempts->is_endless = move->delay == TICKS_NEVER;

@@ -59,6 +59,11 @@ Ticks window_earliest(Span window, Ticks whole) {
     return window.first & 1 && first < last ? ticks_shortest_between(first, last) : first;
 }
 
+Ticks window_earliest_in_unit(Span window) {
+    Ticks first = instant_ceiling(window.first);
+    return window_earliest(window, first - first % TICKS_PER_UNIT + TICKS_PER_UNIT);
+}
+
 /* The least output from `least` on that has a chance up to `until`, or NO_ACTION. */
 static uint32_t next_expected(const Chances *chances, uint32_t least, Instant until) {
     uint32_t next = NO_ACTION;

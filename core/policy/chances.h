@@ -36,6 +36,8 @@ Spans *chances_of_action(Chances *chances, uint32_t action);
 /* The earliest delay of a window; or, after an open bound, the shortest decimal before the delay
  * `whole`. If the window holds no tick, the first one after it. */
 Ticks window_earliest(Span window, Ticks whole);
+/* The same where no single state's clocks are known: it stays within the unit after the bound. */
+Ticks window_earliest_in_unit(Span window);
 
 /* These allocate in `task`. This sends the chance's input after `delay`; or waits that long, if it
  * has none or its span is over by then. Such a wait may really last up to `blur` longer. */

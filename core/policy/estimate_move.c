@@ -301,18 +301,13 @@ static Chance choose(Planner *planner, bool keeps_control) {
     return best.chance;
 }
 
-/* No single state's clocks are known, so this stays within the unit after the bound. */
-static Ticks earliest_delay(Span window) {
-    Ticks first = instant_ceiling(window.first);
-    return window_earliest(window, first - first % TICKS_PER_UNIT + TICKS_PER_UNIT);
-}
-
 static Move *take_chance(Task *task, const Planner *planner, Chance chance, Ticks lateness) {
     /* Extrapolation can add a state whose hidden step is due at once; a wait must still take time.
      */
     if (chance.action == NO_ACTION)
         chance.span.first = instant_max(chance.span.first, 1);
-    Ticks delay = earliest_delay(chance.span), room = instant_floor(chance.span.last) - delay;
+    Ticks delay = window_earliest_in_unit(chance.span),
+          room = instant_floor(chance.span.last) - delay;
     if (chance.action != NO_ACTION && room >= 0) {
         lateness %= room + 1;
         delay = ticks_shortest_between(delay + lateness - lateness / 8, delay + lateness);
@@ -326,7 +321,7 @@ static Move *await_output(Task *task, const Planner *planner, Ticks patience) {
     if (span_is_empty(outputs)) /* only extrapolation has put such states here */
         delay = TICKS_PER_UNIT;
     else if (outputs.last != INSTANT_NEVER)
-        delay = earliest_delay((Span){outputs.last + 1, INSTANT_NEVER});
+        delay = window_earliest_in_unit((Span){outputs.last + 1, INSTANT_NEVER});
     else if (patience != TICKS_NEVER)
         delay = instant_floor(outputs.first) + patience;
     return chances_await(task, &planner->chances, delay, INSTANT_NEVER);

@@ -1,6 +1,7 @@
 #include "core/policy/guided.h"
 
-#include "core/base/random.h"
+#include "core/policy/avoiding.h"
+#include "core/policy/uniform.h"
 
 /* The steps without progress that end the first turn. */
 enum { FIRST_SETBACKS = 3 };
@@ -66,9 +67,14 @@ static uint64_t survey(Guided *guided, uint64_t wanted) {
     return count;
 }
 
+static const Move *restart_move(Task *task, const Guided *guided) {
+    return move_avoiding_refusals(task, guided->whole,
+                                  estimate_move_to_restart(task, guided->strategy, guided->whole));
+}
+
 static bool can_restart(const Guided *guided) {
     Task *scratch = task_child(guided->task);
-    bool can = estimate_move_to_restart(scratch, guided->strategy, guided->whole) != NULL;
+    bool can = restart_move(scratch, guided) != NULL;
     task_delete(scratch);
     return can;
 }
@@ -117,9 +123,7 @@ void guided_step(Guided *guided, Step step, Rank rank) {
 }
 
 const Move *guided_move(Task *task, const Guided *guided) {
-    const Move *restart = guided->aim == AIM_RESTART
-                              ? estimate_move_to_restart(task, guided->strategy, guided->whole)
-                              : NULL;
+    const Move *restart = guided->aim == AIM_RESTART ? restart_move(task, guided) : NULL;
     if (restart)
         return restart;
     Ticks units = guided->scale * (guided->turn + (Ticks)1);
@@ -128,6 +132,13 @@ const Move *guided_move(Task *task, const Guided *guided) {
     Random random = guided->random;
     if (guided->dawdles)
         pace.lateness = (Ticks)random_below(&random, (uint64_t)pace.patience);
-    return estimate_move(task, guided->strategy,
-                         guided->aim == AIM_FOCUS ? guided->focus : guided->whole, pace);
+    const Move *move = move_avoiding_refusals(
+        task, guided->whole,
+        estimate_move(task, guided->strategy,
+                      guided->aim == AIM_FOCUS ? guided->focus : guided->whole, pace));
+    if (move)
+        return move;
+    /* The ranks ask for an input that is not allowed here, and tell of no other way. */
+    Move any = uniform_move(&(Forecast){.task = task}, guided->whole, &random);
+    return COPY_ARRAY(task, &any, 1);
 }

@@ -1,7 +1,5 @@
 #include "core/policy/uniform.h"
 
-#include "core/estimate/forecast.h"
-
 typedef struct {
     Policy policy;
     const Estimate *estimate;
@@ -21,21 +19,22 @@ static Ticks end_of_wait(const Forecast *forecast) {
     return forecast->deadline + (forecast->outputs.count > 0 ? TICKS_PER_UNIT : 0);
 }
 
-static void plan(UniformPolicy *uniform) {
-    Forecast *forecast = &uniform->forecast;
-    Random *random = &uniform->random;
-    forecast_update(forecast, uniform->estimate);
-    Ticks now = estimate_time(uniform->estimate);
+Move uniform_move(Forecast *forecast, const Estimate *estimate, Random *random) {
+    forecast_update(forecast, estimate);
+    Ticks now = estimate_time(estimate);
     Opening opening;
     if (random_below(random, openings_actions(&forecast->inputs) + 1) > 0 &&
         openings_draw(&forecast->inputs, now, random, &opening))
-        uniform->next = (Move){.kind = MOVE_SEND,
-                               .action = opening.action,
-                               .delay = draw_between(random, opening.first, opening.last) - now,
-                               .latest = opening.last - now};
-    else
-        uniform->next = (Move){.kind = MOVE_WAIT,
-                               .delay = draw_between(random, now, end_of_wait(forecast)) - now};
+        return (Move){.kind = MOVE_SEND,
+                      .action = opening.action,
+                      .delay = draw_between(random, opening.first, opening.last) - now,
+                      .latest = opening.last - now};
+    return (Move){.kind = MOVE_WAIT,
+                  .delay = draw_between(random, now, end_of_wait(forecast)) - now};
+}
+
+static void plan(UniformPolicy *uniform) {
+    uniform->next = uniform_move(&uniform->forecast, uniform->estimate, &uniform->random);
 }
 
 static void observe(Policy *policy, Step step) {

@@ -5,9 +5,13 @@
 #ifndef TACTUS_POLICY_UNIFORM_H
 #define TACTUS_POLICY_UNIFORM_H
 
+#include "core/estimate/forecast.h"
 #include "core/policy/policy.h"
 
 /* The monitor follows an estimate. */
 Policy *uniform_policy_new(Task *task, const Monitor *monitor, uint64_t seed);
+
+/* One such move, for which it updates the forecast. */
+Move uniform_move(Forecast *forecast, const Estimate *estimate, Random *random);
 
 #endif

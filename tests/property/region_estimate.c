@@ -1,14 +1,21 @@
 #include "tests/property/region_estimate.h"
 
+#include "tests/property/random_environment.h"
 #include "tests/support/testing.h"
 
 static bool is_accepting(const Region *region) {
     return region->accepting;
 }
 
-RegionJudge *region_judge_new(Task *task, const RandomModel *model, Ticks grain) {
+RegionJudge *region_judge_without_ranks(Task *task, const RandomModel *model, Ticks grain) {
     RegionJudge *judge = NEW(task, RegionJudge);
     judge->timed = region_graph_timed(task, model, grain);
+    judge->system = random_system_alone(task, model);
+    return judge;
+}
+
+RegionJudge *region_judge_new(Task *task, const RandomModel *model, Ticks grain) {
+    RegionJudge *judge = region_judge_without_ranks(task, model, grain);
     judge->whole = region_graph_whole(task, model);
     judge->hopeful = region_graph_reaching(judge->whole, is_accepting);
     return judge;
@@ -57,8 +64,32 @@ static Indices next_slot(RegionJudge *judge, Indices set) {
     return next;
 }
 
+static ActionSet refused_by(RegionJudge *judge, Indices set) {
+    ActionSet refused = 0;
+    for (uint32_t i = 0; i < set.count; i++) {
+        Region *region = judge->timed->regions.items[set.items[i]];
+        for (RandomAction input = RANDOM_INPUT_A; !region->knows_refused && input <= RANDOM_RESTART;
+             input++)
+            region->refused |= (ActionSet)concrete_refuses(judge->system, &region->sample, input)
+                               << input;
+        region->knows_refused = true;
+        refused |= region->refused;
+    }
+    return refused;
+}
+
+ActionSet region_estimate_refused(const RegionEstimate *estimate) {
+    return refused_by(estimate->judge, estimate->regions);
+}
+
+static ActionSet avoided_by(RegionJudge *judge, Indices set) {
+    return judge->system->unaccepted_inputs == UNACCEPTED_AVOID ? refused_by(judge, set) : 0;
+}
+
 static Indices after_action(RegionJudge *judge, Indices set, RandomAction action) {
     Indices next = begin_set(judge);
+    if (avoided_by(judge, set) >> action & 1)
+        return next;
     for (uint32_t i = 0; i < set.count; i++) {
         const Region *region = region_graph_at(judge->timed, set.items[i]);
         for (int edge = 0; edge < region->edge_count; edge++)
@@ -78,6 +109,8 @@ static bool any_accepts(const RegionEstimate *estimate) {
 
 static bool any_hopeful(const RegionEstimate *estimate) {
     RegionJudge *judge = estimate->judge;
+    if (!judge->whole)
+        return estimate->regions.count > 0;
     uint32_t count = judge->whole->regions.count;
     for (uint32_t i = 0; i < estimate->regions.count; i++) {
         const Region *fine = judge->timed->regions.items[estimate->regions.items[i]];
@@ -131,6 +164,7 @@ RegionEstimate region_estimate_step(const RegionEstimate *estimate, Ticks delay,
         next.regions = after_action(judge, next.regions, action);
     if (next.regions.count == 0 && !excused)
         decide(&next, VERDICT_FAIL);
+    next.met_unspecified_input = next.regions.count == 0 && excused;
     judge_present(&next);
     return next;
 }
@@ -147,7 +181,7 @@ RegionForecast region_estimate_forecast(const RegionEstimate *estimate) {
                     forecast.actions[forecast.length] |= 1U << region->edges[edge].action;
             forecast.accepting[forecast.length] |= region->accepting;
         }
-        forecast.length++;
+        forecast.actions[forecast.length++] &= ~avoided_by(judge, set);
     }
     return forecast;
 }

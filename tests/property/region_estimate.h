@@ -12,18 +12,22 @@
 
 /* What the traces of one model share. */
 typedef struct {
-    RegionGraph *timed, *whole;
-    const bool *hopeful; /* by region of `whole`: it can reach an accepting one */
-    Indices marks;       /* by region of `timed`: equal to `mark` if in the set being gathered */
+    RegionGraph *timed, *whole; /* the second is NULL without ranks */
+    const RandomModel *system;  /* the model's system alone */
+    const bool *hopeful;        /* by region of `whole`: it can reach an accepting one */
+    Indices marks; /* by region of `timed`: equal to `mark` if in the set being gathered */
     uint32_t mark;
 } RegionJudge;
 
 RegionJudge *region_judge_new(Task *task, const RandomModel *model, Ticks grain);
+/* One that, like a monitor, never says that the purpose is out of reach. */
+RegionJudge *region_judge_without_ranks(Task *task, const RandomModel *model, Ticks grain);
 
 typedef struct {
     RegionJudge *judge;
     Indices regions; /* of the timed graph; closed under internal steps */
     uint32_t step_count;
+    bool met_unspecified_input; /* that is why it is empty */
     Verdict verdict;
     uint32_t deciding_step; /* or NO_INDEX */
 } RegionEstimate;
@@ -34,12 +38,15 @@ RegionEstimate region_estimate_start(RegionJudge *judge);
 RegionEstimate region_estimate_step(const RegionEstimate *estimate, Ticks delay,
                                     RandomAction action);
 
+/* The inputs that some of its states refuse, whatever the model's reading. */
+ActionSet region_estimate_refused(const RegionEstimate *estimate);
+
 enum { FORECAST_SLOTS = 33 };
 
 /* What can happen next, in the slots that follow. */
 typedef struct {
     int length;                        /* the slots that silence can reach, up to FORECAST_SLOTS */
-    ActionSet actions[FORECAST_SLOTS]; /* inputs and outputs */
+    ActionSet actions[FORECAST_SLOTS]; /* the inputs and outputs that are allowed */
     bool accepting[FORECAST_SLOTS];
 } RegionForecast;
 

@@ -29,6 +29,8 @@ typedef struct {
     uint32_t later;
     const RegionEdge *edges;
     int edge_count;
+    bool knows_refused; /* region_estimate.c works these out when it first needs them */
+    ActionSet refused;
 } Region;
 
 typedef struct {

@@ -76,6 +76,15 @@ static void ranks_and_moves_agree_at_every_region(void **state) {
         assert_true(variety.causes[cause] >= 75);
 }
 
+static void ranks_and_moves_agree_under_the_other_readings(void **state) {
+    for (UnacceptedInputs reading = UNACCEPTED_AVOID; reading <= UNACCEPTED_IGNORED; reading++) {
+        Variety variety = {0};
+        trial_run_under(*state, RANDOM_DETERMINISTIC, reading, testing_seeds(MODELS / 10),
+                        agrees_at_every_region, &variety);
+        assert_true(variety.reachable >= 50 && variety.several_losses >= 5);
+    }
+}
+
 static void agrees_when_scaled(Trial *trial) {
     Match match = match_new(trial, 1000);
     const RegionGraph *graph = match.game->graph;
@@ -137,6 +146,7 @@ static void threads_change_nothing(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(ranks_and_moves_agree_at_every_region),
+        TASK_TEST(ranks_and_moves_agree_under_the_other_readings),
         TASK_TEST(constants_times_1000_change_only_the_delays),
         TASK_TEST(threads_change_nothing),
     };

@@ -11,6 +11,7 @@ typedef struct {
     uint32_t verdicts[VERDICT_INCONCLUSIVE + 1]; /* of traces */
     uint32_t determinized, inexact;              /* of models */
     uint32_t sends_in_fallback;
+    uint32_t put_out_of_reach;                  /* traces, by avoiding inputs */
     uint32_t moves_in_control, moves_at_a_loss; /* of determinized testers */
 } Tally;
 
@@ -22,6 +23,7 @@ typedef struct {
     Session *session;
     TesterRun run;
     RegionEstimate estimate;
+    bool is_out_of_reach; /* says the tester, though the product can still reach the purpose */
 } Comparison;
 
 static Ticks slot_time(const Comparison *comparison, int slot) {
@@ -99,12 +101,33 @@ static void check_tester(const Comparison *comparison, const RegionForecast *rig
         REQUIRE(found.actions[slot] == right->actions[slot],
                 "after %s the tester allows the actions %#x, not %#x", delay.digits,
                 found.actions[slot], right->actions[slot]);
+        REQUIRE(!comparison->is_out_of_reach || !right->accepting[slot],
+                "after %s the purpose is met, though it was out of reach", delay.digits);
         REQUIRE(found.accepting[slot] == right->accepting[slot],
                 "after %s the tester is wrong about acceptance", delay.digits);
     }
 }
 
-static void check_judgement(const Comparison *comparison, Judgement judgement) {
+static bool avoids_exactly(const Comparison *comparison) {
+    return comparison->trial->model->unaccepted_inputs == UNACCEPTED_AVOID &&
+           comparison->strategy->exact;
+}
+
+/* The reference does not know what avoiding inputs puts out of reach. It takes the tester's word,
+ * and later steps must bear that out. */
+static void adopt_reach(Comparison *comparison) {
+    RegionEstimate *right = &comparison->estimate;
+    if (!avoids_exactly(comparison) || right->verdict != VERDICT_RUNNING ||
+        rank_exists(tester_run_rank(&comparison->run, comparison->strategy->ranks)))
+        return;
+    comparison->is_out_of_reach = true;
+    ((Tally *)comparison->trial->tally)->put_out_of_reach++;
+    right->verdict = VERDICT_INCONCLUSIVE;
+    right->deciding_step = right->step_count - 1;
+}
+
+static void check_judgement(Comparison *comparison, Judgement judgement) {
+    adopt_reach(comparison);
     const RegionEstimate *right = &comparison->estimate;
     REQUIRE(judgement.verdict == right->verdict && judgement.step == right->deciding_step,
             "the verdict is %s at step %d, not %s at step %d", verdict_name(judgement.verdict),
@@ -238,7 +261,9 @@ static void judges_as_the_reference_does(Trial *trial) {
     const Strategy *strategy = trial_strategy(trial, 1);
     Ticks grain = TICKS_PER_UNIT / (trial->model->clock_count == 1 ? 4 : 2);
     RegionJudge *judge = region_judge_new(trial->task, trial->model, grain);
-    REQUIRE(rank_exists(ranks_initial(strategy->ranks, strategy->tester)) == judge->hopeful[0],
+    bool is_reachable = rank_exists(ranks_initial(strategy->ranks, strategy->tester));
+    REQUIRE(is_reachable == judge->hopeful[0] ||
+                (!is_reachable && trial->model->unaccepted_inputs == UNACCEPTED_AVOID),
             "the strategy is wrong about whether the purpose can be reached");
     RegionEstimate start = region_estimate_start(judge);
     for (int trace = 0; trace < TRACES; trace++) {
@@ -258,30 +283,44 @@ static void judges_as_the_reference_does(Trial *trial) {
     tally->inexact += !strategy->exact;
 }
 
-static Tally compare_models(Task *task, RandomModelKind kind, uint32_t models) {
+static Tally compare_models(Task *task, RandomModelKind kind, UnacceptedInputs reading,
+                            uint32_t models) {
     Tally tally = {0};
-    trial_run(task, kind, testing_seeds(models), judges_as_the_reference_does, &tally);
+    trial_run_under(task, kind, reading, testing_seeds(models), judges_as_the_reference_does,
+                    &tally);
     for (size_t verdict = 0; verdict < COUNT_OF(tally.verdicts); verdict++)
-        assert_true(tally.verdicts[verdict] >= models * TRACES / 25);
+        assert_true(tally.verdicts[verdict] >= models * TRACES / (reading ? 100 : 25));
     return tally;
 }
 
 static void deterministic_models(void **state) {
-    Tally tally = compare_models(*state, RANDOM_DETERMINISTIC, 150);
+    Tally tally = compare_models(*state, RANDOM_DETERMINISTIC, UNACCEPTED_UNSTATED, 150);
     assert_int_equal(tally.determinized + tally.inexact, 0);
 }
 
 static void nondeterministic_models(void **state) {
-    Tally tally = compare_models(*state, RANDOM_NONDETERMINISTIC, 150);
+    Tally tally = compare_models(*state, RANDOM_NONDETERMINISTIC, UNACCEPTED_UNSTATED, 150);
     assert_true(tally.determinized >= 40);
 }
 
 static void models_with_internal_steps(void **state) {
-    Tally tally = compare_models(*state, RANDOM_WITH_INTERNALS, 450);
+    Tally tally = compare_models(*state, RANDOM_WITH_INTERNALS, UNACCEPTED_UNSTATED, 450);
     assert_true(tally.determinized + tally.inexact >= 300);
     assert_true(tally.determinized >= 150);
     assert_true(tally.moves_in_control >= 500 && tally.moves_at_a_loss >= 500);
     assert_true(tally.sends_in_fallback >= 100);
+}
+
+static void avoided_inputs(void **state) {
+    Tally tally = compare_models(*state, RANDOM_WITH_INTERNALS, UNACCEPTED_AVOID, 200);
+    assert_true(tally.determinized >= 70 && tally.put_out_of_reach >= 20);
+    assert_true(tally.moves_in_control >= 100 && tally.moves_at_a_loss >= 100);
+    assert_true(tally.sends_in_fallback >= 20);
+}
+
+static void ignored_inputs(void **state) {
+    Tally tally = compare_models(*state, RANDOM_WITH_INTERNALS, UNACCEPTED_IGNORED, 70);
+    assert_true(tally.determinized >= 20 && tally.sends_in_fallback >= 20);
 }
 
 int main(void) {
@@ -289,6 +328,8 @@ int main(void) {
         TASK_TEST(deterministic_models),
         TASK_TEST(nondeterministic_models),
         TASK_TEST(models_with_internal_steps),
+        TASK_TEST(avoided_inputs),
+        TASK_TEST(ignored_inputs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -89,11 +89,13 @@ static void shrink(Search *search) {
     }
 }
 
-void trial_run(Task *task, RandomModelKind kind, uint32_t seeds, Property *property, void *tally) {
+void trial_run_under(Task *task, RandomModelKind kind, UnacceptedInputs reading, uint32_t seeds,
+                     Property *property, void *tally) {
     for (uint32_t seed = 0; seed < seeds; seed++) {
         Search search = {
             .task = task_child(task), .property = property, .tally = tally, .seed = seed};
         search.model = *random_model_new(search.task, seed, kind);
+        search.model.unaccepted_inputs = reading;
         if (breaks_property(&search)) {
             shrink(&search);
             /* cmocka cuts its own messages short. */
@@ -104,12 +106,21 @@ void trial_run(Task *task, RandomModelKind kind, uint32_t seeds, Property *prope
     }
 }
 
+void trial_run(Task *task, RandomModelKind kind, uint32_t seeds, Property *property, void *tally) {
+    trial_run_under(task, kind, UNACCEPTED_UNSTATED, seeds, property, tally);
+}
+
+Specification trial_specification(Trial *trial, int scale) {
+    Compiled compiled =
+        models_compile(trial->task, random_model_specification(trial->task, trial->model, scale),
+                       random_model_purpose(trial->task, trial->model, scale));
+    return compiled_specification(&compiled);
+}
+
 const Strategy *trial_strategy(Trial *trial, int scale) {
-    const Model *model =
-        models_model(trial->task, random_model_specification(trial->task, trial->model, scale),
-                     random_model_purpose(trial->task, trial->model, scale));
+    Specification specification = trial_specification(trial, scale);
     Task *limited = task_child_limited(trial->task, 0, SYNTHESIS_MEMORY);
-    return strategy_synthesize(limited, (Specification){.whole = model}, (SynthesisOptions){0});
+    return strategy_synthesize(limited, specification, (SynthesisOptions){0});
 }
 
 void trial_step(Trial *trial, Session *session, Ticks delay, RandomAction action) {

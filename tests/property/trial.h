@@ -20,11 +20,15 @@ typedef struct {
 typedef void Property(Trial *trial);
 
 void trial_run(Task *task, RandomModelKind kind, uint32_t seeds, Property *property, void *tally);
+/* The same models, with their key "unaccepted_inputs" set. */
+void trial_run_under(Task *task, RandomModelKind kind, UnacceptedInputs reading, uint32_t seeds,
+                     Property *property, void *tally);
 
 /* What a property uses in place of cmocka's assertions, so that the model can be shrunk. */
 #define REQUIRE(condition, ...)                                                                    \
     ((condition) ? (void)0 : failure_raise(FAILURE_INTERNAL, __VA_ARGS__))
 
+Specification trial_specification(Trial *trial, int scale);
 const Strategy *trial_strategy(Trial *trial, int scale);
 /* Takes the step and notes it for the report. RANDOM_UNNAMED lets only time pass. */
 void trial_step(Trial *trial, Session *session, Ticks delay, RandomAction action);
