@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "core/estimate/forecast.h"
+#include "core/estimate/inputs.h"
 
 typedef struct {
     Policy policy;
@@ -164,7 +165,13 @@ static Move nearest_sending(const Replay *replay, const Spans *windows, const ch
 static bool send_input(Replay *replay, const char *input) {
     Ticks wanted = ticks_max(replay->due, 0);
     Prospect prospect = look_ahead(replay, input);
-    replay->move = nearest_sending(replay, &replay->windows, input, wanted);
+    Spans allowed =
+        estimate_allowed_delays(replay->task, replay->estimate, input, prospect.ahead.horizon);
+    /* A window may be too narrow for every timing to meet it. The monitor then knows what it may
+     * blame. */
+    replay->move =
+        nearest_sending(replay, allowed.count ? &allowed : &replay->windows, input, wanted);
+    VECTOR_FREE(replay->task, allowed);
     bool is_sendable = replay->move.delay != TICKS_NEVER;
     if (is_sendable && (replay->move.delay >= wanted || is_on_time(replay)))
         return true;

@@ -120,6 +120,18 @@ static void no_wait_passes_a_deadline_that_only_an_input_meets(void **state) {
     assert_string_equal(short_form(*state, &played), "3:kick 4:");
 }
 
+static void a_replay_waits_until_every_state_takes_the_input(void **state) {
+    const char *belt =
+        "{'inputs': ['ship'], 'outputs': [], 'clocks': ['x'], 'unaccepted_inputs': 'avoid',"
+        "'automata': [{'name': 'B', 'initial': 'Start', 'locations': [{'name': 'Boarding'},"
+        "{'name': 'Start', 'invariant': 'x <= 3'}], 'edges': [{'from': 'Start', 'to': 'Boarding'},"
+        "{'from': 'Boarding', 'to': 'Boarding', 'action': 'ship'}]}]}";
+    Bench bench = bench_of(*state, belt, belt, MANNER_LATE);
+    Trace saved = trace_of(*state, "0:ship"), played = {0};
+    assert_int_equal(replay(&bench, *state, &saved, &played).verdict, VERDICT_PASS);
+    assert_string_equal(short_form(*state, &played), "3:ship");
+}
+
 static Shrunk shrink(Task *task, Bench *bench, const Trace *failing, uint32_t max_replays) {
     return shrink_trace(task, failing,
                         (ShrinkOptions){replay, bench, bench->specification.whole, 0, max_replays});
@@ -180,6 +192,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(inputs_keep_their_place_after_outputs),
         TASK_TEST(no_wait_passes_a_deadline_that_only_an_input_meets),
+        TASK_TEST(a_replay_waits_until_every_state_takes_the_input),
         TASK_TEST(a_fault_after_hundreds_of_steps_shrinks_to_a_handful),
         TASK_TEST(delays_become_round),
         TASK_TEST(what_does_not_fail_again_stays_as_it_is),
