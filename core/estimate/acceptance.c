@@ -85,6 +85,8 @@ static void keep_met_within(Acceptance *acceptance, const WideFederation *timing
 static void follow_delay(Acceptance *acceptance, Ticks delay) {
     Successors *successors = acceptance->successors;
     const States *passed = &successors->passed;
+    if (delay > TICKS_LONGEST - acceptance->now)
+        failure_raise(FAILURE_LIMIT, "the steps last too long");
     acceptance->now += delay;
     if (successors_close_within(successors, &acceptance->runs, acceptance->now, &successors->passed)
             .shorter)

@@ -138,6 +138,38 @@ static void take_edge(Point *point, Edge edge) {
     point->location = edge.target;
 }
 
+/* The least value of an active clock above `floor`, or TICKS_NEVER. */
+static Ticks next_value(const Point *point, ClockSet active, Ticks floor) {
+    Ticks next = TICKS_NEVER;
+    for (uint32_t row = 1; row < active.count; row++)
+        if (point->values[active.items[row]] > floor)
+            next = ticks_min(next, point->values[active.items[row]]);
+    return next;
+}
+
+/* No constraint tells apart two gaps between the values of clocks that both exceed every constant.
+ * Narrowing such gaps keeps the values in range however long the trace lasts. */
+static void narrow_gaps(Point *point) {
+    const Ticks widest = (LIMIT_CLOCK_CONSTANT + 1) * TICKS_PER_UNIT;
+    ClockSet active = automaton_shape(point->automaton, point->location)->clocks;
+    for (uint32_t clock = 1; clock < point->automaton->clock_names.count; clock++)
+        if (clock_set_row(active, clock) == 0) {
+            point->values[clock] = 0;
+            point->known[clock] = false;
+        }
+    Ticks floor = 0;
+    for (Ticks next; (next = next_value(point, active, floor)) != TICKS_NEVER;) {
+        Ticks excess = ticks_max(next - floor - widest, 0);
+        for (uint32_t row = 1; row < active.count; row++)
+            point->values[active.items[row]] -=
+                point->values[active.items[row]] > floor ? excess : 0;
+        floor = next - excess;
+    }
+    if (floor > TICKS_LONGEST)
+        failure_raise(FAILURE_LIMIT, "the clocks are further apart than the limit of %d time units",
+                      LIMIT_TRACE_TIME);
+}
+
 bool point_step(Point *point, Ticks delay, uint32_t action) {
     const Edge *edge = NULL;
     if (action != NO_ACTION) {
@@ -148,5 +180,8 @@ bool point_step(Point *point, Ticks delay, uint32_t action) {
     valuation_wait(point->values, point->automaton->clock_names.count, delay);
     if (edge)
         take_edge(point, *edge);
+    for (uint32_t clock = 1; clock < point->automaton->clock_names.count; clock++)
+        if (point->values[clock] > TICKS_LONGEST)
+            narrow_gaps(point);
     return true;
 }

@@ -42,7 +42,7 @@ static void list_outputs(const Survey *survey) {
 }
 
 static void advance(Survey *survey, Ticks delay) {
-    Ticks room = TICKS_LONGEST - estimate_time(survey->estimate);
+    Ticks room = TICKS_LONGEST - survey->offset;
     survey->offset += estimate_advance(survey->estimate, delay < room ? delay : room);
 }
 
