@@ -144,13 +144,16 @@ static void note_closure(Stepping *stepping, Closure closure) {
             instant_min(stepping->acceptance, instant_at(stepping->passed) + closure.acceptance);
 }
 
-static void turn_back(WideBound *zone, uint32_t dim, uint32_t row, Ticks delay) {
+bool zone_log_after(WideBound *zone, uint32_t dim, uint32_t row, Ticks delay) {
+    if (!span_confine_row((Span){instant_at(delay), INSTANT_NEVER}, zone, dim, row))
+        return false;
     for (uint32_t other = 0; other < dim; other++) {
         if (other != row && zone[row * dim + other] != WIDE_BOUND_NONE)
             zone[row * dim + other] -= 2 * delay;
         if (other != row && zone[other * dim + row] != WIDE_BOUND_NONE)
             zone[other * dim + row] += 2 * delay;
     }
+    return true;
 }
 
 /* Keeps, of the states passed, those at which a step after `delay` can be logged. */
@@ -162,10 +165,8 @@ static void slice(Successors *successors, Ticks delay) {
         uint32_t dim = group->zones.dim, elapsed_row = states_elapsed_row(passed, group);
         for (uint32_t i = 0; i < group->zones.count; i++) {
             WideBound *zone = wide_federation_zone(&group->zones, i);
-            if (!span_confine_row((Span){instant_at(delay), INSTANT_NEVER}, zone, dim, elapsed_row))
-                continue;
-            turn_back(zone, dim, elapsed_row, delay);
-            successors_add(successors, &successors->next, group->discrete, zone, dim);
+            if (zone_log_after(zone, dim, elapsed_row, delay))
+                successors_add(successors, &successors->next, group->discrete, zone, dim);
         }
     }
     successors_merge(successors, &successors->next);
