@@ -117,6 +117,15 @@
 #define LIMIT_ACCEPTANCE_STEPS 12
 #define LIMIT_ACCEPTANCE_BYTES (16 << 20)
 
+/* Explaining a fail: the states that it lists, the steps that are kept to replay where the tester
+ * is determinized, and the memory for that. */
+#define LIMIT_POSSIBLE_STATES 8
+#define LIMIT_HISTORY_STEPS 10000
+#define LIMIT_EXPLANATION_BYTES (64 << 20)
+
+/* The memory for finding a trace's coverage in one replay. Past it, each edge gets its own. */
+#define LIMIT_COVERAGE_BYTES (32 << 20)
+
 /* A tolerance, in time units. With it, the longest trace still fits a wide bound. */
 #define LIMIT_TOLERANCE 1000000
 
@@ -173,6 +182,11 @@
  * once it has repeated that many, or has taken the second number in all. */
 #define LIMIT_PROGRAM_BURST 1000
 #define LIMIT_PROGRAM_INSTANT_STEPS 100000
+
+/* The attempts that a test makes unless it is told otherwise; and those against an implementation
+ * that has shown it can vary, which a one-in-a-hundred answer then almost surely ends. */
+#define LIMIT_ATTEMPTS_DEFAULT 50
+#define LIMIT_ATTEMPTS_VARIED 1000
 
 /* A wait without end becomes waits that double in length, and the tester gives up after this many:
  * at about a thousand times the model's largest constant. */

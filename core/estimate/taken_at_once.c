@@ -10,7 +10,7 @@
 /* Zones, each with the parts taken on the way. */
 typedef struct {
     Task *task;
-    Interner keys;        /* the location, then the zone */
+    Interner keys;         /* the location, then the zone */
     VECTOR(uint64_t) sets; /* by zone: the parts of some run, then those of every run */
 } Layer;
 

@@ -1,7 +1,6 @@
 #include "core/monitor/history.h"
 
 #include "core/estimate/symbolic.h"
-#include "core/monitor/judgement.h"
 
 /* The last steps keep the values of clocks that are past their constants. All of them could not:
  * estimates would grow with the trace. */

@@ -5,10 +5,6 @@
 #include "core/base/duration.h"
 #include "core/zone/spans.h"
 
-#define LIMIT_HISTORY_STEPS 10000
-#define LIMIT_POSSIBLE_STATES 8
-#define LIMIT_EXPLANATION_BYTES (64 << 20)
-
 typedef enum { VERDICT_RUNNING, VERDICT_PASS, VERDICT_FAIL, VERDICT_INCONCLUSIVE } Verdict;
 
 static inline const char *verdict_name(Verdict verdict) {

@@ -9,9 +9,6 @@
 #include "core/game/strategy.h"
 #include "core/policy/policy.h"
 
-#define LIMIT_ATTEMPTS_DEFAULT 50
-#define LIMIT_ATTEMPTS_VARIED 1000
-
 /* LIMIT_ATTEMPTS_DEFAULT; or LIMIT_ATTEMPTS_VARIED, once the implementation has answered the same
  * steps in two ways. */
 #define ATTEMPTS_DEFAULT UINT32_MAX

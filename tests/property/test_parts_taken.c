@@ -27,8 +27,9 @@ static void make_trace(Trial *trial, const Model *model) {
 
 static void both_ways_agree(Trial *trial) {
     Task *task = trial->task;
-    const Model *model = models_model(task, random_model_specification(task, trial->model, 1), NULL);
-    const Automaton *product = explore_model(task, model).automaton;
+    const Model *model =
+        models_model(task, random_model_specification(task, trial->model, 1), NULL);
+    const Automaton *product = explore_model(task, task, model).automaton;
     make_trace(trial, model);
     for (Ticks tolerance = 0; tolerance <= TICKS_PER_UNIT / 8; tolerance += TICKS_PER_UNIT / 8) {
         const Taken *at_once =
