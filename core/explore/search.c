@@ -85,6 +85,11 @@ static void arrive(Search *search, SearchNode node) {
     uint32_t dim = shape->clocks.count;
     shape_wait(shape, search->next);
     Conjunction cuts = find_cuts(search, shape->clocks);
+    if (cuts.count == 0) {
+        extrapolate(search, node.location, search->next, dim);
+        keep(search, node, search->next);
+        return;
+    }
     federation_clear(&search->pieces, dim);
     federation_push(&search->pieces, search->next);
     federation_split(&search->pieces, cuts, UINT32_MAX);
