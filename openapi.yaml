@@ -735,6 +735,7 @@ paths:
               properties:
                 strategy: {$ref: "#/components/schemas/Id"}
                 tolerance: {$ref: "#/components/schemas/Tolerance"}
+                attempts: {$ref: "#/components/schemas/Attempts"}
       responses:
         "201":
           description: The run, with its first move.
@@ -1205,6 +1206,7 @@ components:
           $ref: "schema/standing.schema.json#/$defs/state"
           description: Where the trace starts, if not at the beginning. Needs an exact tester.
         tolerance: {$ref: "#/components/schemas/Tolerance"}
+        attempts: {$ref: "#/components/schemas/Attempts"}
         time_unit: {type: string, description: How long the model's unit lasted.}
         unaccepted_inputs:
           enum: [assume, avoid, ignored]
@@ -1219,6 +1221,14 @@ components:
         warnings:
           type: array
           items: {$ref: "schema/common.schema.json#/$defs/diagnostic"}
+    Attempts:
+      type: integer
+      minimum: 1
+      maximum: 1000000
+      description: |
+        With this, moves try other routes when an output keeps not coming, every wait has an end,
+        and the verdict is `inconclusive` after so many attempts in vain. Without it, moves always
+        take the best route. See docs/running.md.
     Tolerance:
       anyOf:
         - $ref: "schema/common.schema.json#/$defs/time"
@@ -1389,6 +1399,7 @@ components:
         id: {$ref: "#/components/schemas/Id"}
         strategy: {$ref: "#/components/schemas/Id"}
         tolerance: {type: number}
+        attempts: {$ref: "#/components/schemas/Attempts"}
         steps: {type: integer, description: The number of steps taken.}
     RunTimes:
       type: object

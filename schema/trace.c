@@ -88,6 +88,12 @@ bool read_step(Task *task, const StepNodes *nodes, const Alphabet *alphabet, Tic
     return error_count(&nodes->delay) == errors;
 }
 
+uint32_t read_attempts(const Node *node) {
+    int64_t attempts = 0;
+    node_integer(node, 1, LIMIT_TRACE_STEPS, &attempts);
+    return (uint32_t)attempts;
+}
+
 uint32_t location_of_id(const Automaton *automaton, const char *id) {
     size_t length = strspn(id, "0123456789");
     if (length == 0 || id[length] != '\0' || (id[0] == '0' && length > 1))

@@ -23,9 +23,12 @@ typedef struct {
 bool read_step(Task *task, const StepNodes *nodes, const Alphabet *alphabet, Ticks elapsed,
                Step *step);
 
-/* {location, clocks}. Checks the location's id and the clocks' names; session_new_at does the rest.
+/* {location, clocks}. Checks the location's id and the clocks' names; a session does the rest.
  */
 bool read_state(Task *task, const Node *node, const Automaton *tester, TesterState *state);
+
+/* The bound of attempts_policy_new; 0 if the node is absent. */
+uint32_t read_attempts(const Node *node);
 
 /* A location's id is its number in decimal, as a string. NO_INDEX if `id` names none. */
 uint32_t location_of_id(const Automaton *automaton, const char *id);

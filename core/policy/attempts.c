@@ -35,7 +35,7 @@ typedef struct {
 
     /* The next move, and where it starts. */
     Task *move_task;
-    const Move *move;
+    Move *move;
     Indices locations;
     bool is_on_detour, is_endless;
 
@@ -99,7 +99,7 @@ static uint32_t limit_of(const Attempts *attempts) {
 /* ---- Moves ---- */
 
 /* The best route is given ever longer, and so is a silence that nothing has broken. */
-static const Move *with_an_end(Attempts *attempts, const Move *endless) {
+static Ticks length_of_endless_wait(Attempts *attempts) {
     if (!attempts->scale)
         attempts->scale =
             (automaton_constants(attempts->move_task, attempts->strategy->product).largest_guard +
@@ -108,10 +108,7 @@ static const Move *with_an_end(Attempts *attempts, const Move *endless) {
     Ticks patience = attempts->scale;
     for (uint32_t at = 0; !attempts->is_on_detour && at < attempts->patience; at++)
         patience = ticks_min(2 * patience, TICKS_LONGEST);
-    Move *move = COPY_ARRAY(attempts->move_task, endless, 1);
-    move->delay =
-        ticks_min(ticks_max(patience, attempts->scale + attempts->silence), TICKS_LONGEST);
-    return move;
+    return ticks_min(ticks_max(patience, attempts->scale + attempts->silence), TICKS_LONGEST);
 }
 
 static void plan(Attempts *attempts) {
@@ -134,7 +131,9 @@ static void plan(Attempts *attempts) {
     attempts->is_on_detour = move != NULL;
     move = move ? move : attempts->ranked->methods->move(task, attempts->ranked);
     attempts->is_endless = move->delay == TICKS_NEVER;
-    attempts->move = attempts->is_endless ? with_an_end(attempts, move) : move;
+    attempts->move = COPY_ARRAY(task, move, 1);
+    if (attempts->is_endless)
+        attempts->move->delay = length_of_endless_wait(attempts);
 }
 
 /* An implementation that varies is likely to take the best route in the end, and others are not. */
@@ -205,21 +204,18 @@ static void note_silence(Attempts *attempts, Step step) {
         attempts->patience++;
 }
 
-/* A caller may report a wait in pieces, and may send what it likes. */
 static bool was_its_choice(const Attempts *attempts, Step step) {
-    const Move *move = attempts->move;
     if (step.action)
         return alphabet_kind(alphabet_of(attempts), action_of(attempts, step.action)) ==
                ACTION_OUTPUT;
-    return move->expect.count > 0 && step.delay >= move->delay;
+    return attempts->move->expect.count > 0;
 }
 
 static void weigh_step(Attempts *attempts, Step step, Rank before) {
     Rank rank = attempts->policy.rank;
     bool is_chosen = was_its_choice(attempts, step);
     compare_answer(attempts, step);
-    if (is_chosen || step.action)
-        note_silence(attempts, step);
+    note_silence(attempts, step);
     bool is_sure = attempts->strategy->exact && rank.losses == 0 && before.losses > 0;
     bool is_miss = is_chosen && !is_sure &&
                    !(attempts->is_on_detour ? detour_has_advanced(attempts->detour)
@@ -238,6 +234,18 @@ static void weigh_step(Attempts *attempts, Step step, Rank before) {
 
 /* ---- The policy ---- */
 
+/* A caller may report a delay in pieces. Returns whether the move is still to be finished. */
+static bool shorten_move(Attempts *attempts, Step step) {
+    Move *move = attempts->move;
+    if (step.action || step.delay > move->delay ||
+        (step.delay == move->delay && move->kind == MOVE_WAIT))
+        return false;
+    move->delay -= step.delay;
+    move->latest -= move->latest == TICKS_NEVER ? 0 : step.delay;
+    attempts->silence += attempts->is_endless ? step.delay : 0;
+    return true;
+}
+
 static void observe(Policy *policy, Step step) {
     Attempts *attempts = (Attempts *)policy;
     if (policy->has_given_up)
@@ -245,7 +253,10 @@ static void observe(Policy *policy, Step step) {
     Rank before = policy->rank;
     attempts->ranked->methods->observe(attempts->ranked, step);
     policy->rank = attempts->ranked->rank;
-    if (attempts->move && rank_exists(policy->rank))
+    bool can_go_on = attempts->move && rank_exists(policy->rank);
+    if (can_go_on && shorten_move(attempts, step))
+        return;
+    if (can_go_on)
         weigh_step(attempts, step, before);
     policy->verdict = policy->has_given_up ? VERDICT_INCONCLUSIVE : attempts->ranked->verdict;
     plan(attempts);

@@ -5,7 +5,8 @@
 #include <string.h>
 
 /* The keys whose values count. */
-static const char *const KEYS[] = {"trace", "tolerance", "time_unit", "unaccepted_inputs", "state"};
+static const char *const KEYS[] = {"trace",    "tolerance", "time_unit", "unaccepted_inputs",
+                                   "attempts", "state"};
 
 typedef struct {
     JsonWriter copy;
@@ -51,7 +52,7 @@ static void check_key(const Row *row, const Node *member, bool is_result) {
     else if (!is_result && row->options->is_request)
         node_error(member,
                    "unknown key \"%.100s\"; the keys here are: \"trace\", \"tolerance\", "
-                   "\"time_unit\", \"unaccepted_inputs\", \"state\"",
+                   "\"time_unit\", \"unaccepted_inputs\", \"attempts\", \"state\"",
                    member->key);
     else if (!is_result)
         diagnostics_warn(row->diagnostics, (Place){.pointer = node_pointer(row->task, member)},
@@ -66,7 +67,8 @@ static void take_members(const Row *row, const Node *root, LogHeading *heading) 
             check_key(row, &member, is_result);
     *heading = (LogHeading){.tolerance = node_member(root, "tolerance"),
                             .time_unit = node_member(root, "time_unit"),
-                            .unaccepted_inputs = node_member(root, "unaccepted_inputs")};
+                            .unaccepted_inputs = node_member(root, "unaccepted_inputs"),
+                            .attempts = node_member(root, "attempts")};
     /* A run's state is where its steps led, not where they start. */
     if (!is_result)
         heading->state = node_member(root, "state");

@@ -45,7 +45,7 @@ typedef struct {
 
 /* What stands beside "trace". In the other forms all are absent. */
 typedef struct {
-    Node tolerance, time_unit, unaccepted_inputs, state;
+    Node tolerance, time_unit, unaccepted_inputs, attempts, state;
 } LogHeading;
 
 typedef struct Log Log;

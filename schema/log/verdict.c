@@ -20,9 +20,9 @@ static const TesterState *read_start(Task *task, const Node *node, const Strateg
     return state;
 }
 
-static Session *start_session(Task *task, LogJudge judge, const TesterState *start) {
+static Session *start_session(Task *task, LogJudge judge, SessionOptions options) {
     if (judge.strategy)
-        return session_new_at(task, judge.strategy, judge.tolerance, start);
+        return session_new_with(task, judge.strategy, options);
     Oracle oracle = {.specification = judge.specification};
     return session_of(task, monitor_new(task, oracle, judge.tolerance, NULL),
                       passive_policy_new(task));
@@ -51,12 +51,14 @@ static void follow(void *context) {
 }
 
 LogVerdict log_judge(Task *task, Log *log, LogJudge judge, const char **stage) {
-    const TesterState *start = read_start(task, &log_heading(log)->state, judge.strategy);
+    SessionOptions options = {.tolerance = judge.tolerance,
+                              .start = read_start(task, &log_heading(log)->state, judge.strategy),
+                              .attempts = read_attempts(&log_heading(log)->attempts)};
     Following following = {.log = log, .verdict.log = log};
     if (stage)
         *stage = "/state";
     if (!log_has_faults(log))
-        following.verdict.session = start_session(task, judge, start);
+        following.verdict.session = start_session(task, judge, options);
     if (stage)
         *stage = "/trace";
     log_expect(log,

@@ -206,6 +206,20 @@ static void the_steps_alone_decide_the_move(void **state) {
     }
 }
 
+static void a_wait_may_be_reported_in_pieces(void **state) {
+    const char *ask = EDGE("Idle", "Way", "a", RESET);
+    const Strategy *strategy =
+        towards_done(*state, machine(*state, ask, EDGE("Way", "Done", "ok", IF("x >= 9"))));
+    Session *session = session_new_with(*state, strategy, (SessionOptions){.attempts = 1});
+    session_step(session, (Step){0, "a"});
+    for (Ticks left = 10; left > 0; left--) {
+        assert_int_equal(session_move(*state, session)->delay, left * TICKS_PER_UNIT);
+        session_step(session, (Step){TICKS_PER_UNIT, NULL});
+    }
+    assert_true(session_has_given_up(session));
+    assert_non_null(strstr(session_judgement(*state, session).reason, "silent for 10 time units"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(finds_the_route_that_works),
@@ -213,6 +227,7 @@ int main(void) {
         TASK_TEST(waits_ever_longer_for_an_output_without_a_deadline),
         TASK_TEST(gives_up_only_what_it_could_reach),
         TASK_TEST(lets_a_fair_implementation_pass),
+        TASK_TEST(a_wait_may_be_reported_in_pieces),
         TASK_TEST(the_steps_alone_decide_the_move),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -21,7 +21,9 @@ static bool take_strategy(Exchange *exchange, LiveRun *run) {
 
 static void open_session(Exchange *exchange, LiveRun *run) {
     exchange_start_clock(exchange, &run->budget);
-    run->session = session_new(run->task, run->strategy, run->record.tolerance);
+    run->session = session_new_with(
+        run->task, run->strategy,
+        (SessionOptions){.tolerance = run->record.tolerance, .attempts = run->record.attempts});
 }
 
 static void take_step(LiveRun *run, Step step) {
@@ -73,6 +75,8 @@ static void write_run_heading(JsonWriter *writer, const RunRecord *record) {
     write_id(writer, "id", record->id);
     write_id(writer, "strategy", record->strategy);
     write_ticks(writer, "tolerance", record->tolerance);
+    if (record->attempts)
+        write_integer(writer, "attempts", record->attempts);
     write_integer(writer, "steps", record->steps);
 }
 
@@ -108,12 +112,14 @@ void run_create(Exchange *exchange) {
     const Node *root = read_body(exchange);
     Claim *claim = live_runs_claim_new(exchange->service->runs, exchange);
     LiveRun *run = claim->run;
-    Node strategy, tolerance;
+    Node strategy, tolerance, attempts;
     const char *id = NULL;
-    node_fields(
-        root,
-        (Field[]){{"strategy", &strategy, REQUIRED}, {"tolerance", &tolerance, OPTIONAL}, {0}});
+    node_fields(root, (Field[]){{"strategy", &strategy, REQUIRED},
+                                {"tolerance", &tolerance, OPTIONAL},
+                                {"attempts", &attempts, OPTIONAL},
+                                {0}});
     node_string(&strategy, &id);
+    run->record.attempts = read_attempts(&attempts);
     refuse_faults(exchange, root->document->diagnostics);
 
     run->record.strategy = id_from(id);
