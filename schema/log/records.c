@@ -160,11 +160,11 @@ static void check_record(Records *records, const Remainder *remainder) {
     Row *row = records->scanner.row;
     const Columns *columns = &row->columns;
     const LogOptions *options = row->options;
-    if (records->is_first)
-        records->is_by_logger = options->time_column || options->delay_column ||
-                                options->action_column || remainder->is_by_logger[COLUMN_TIME] ||
-                                remainder->is_by_logger[COLUMN_DELAY] ||
-                                remainder->is_by_logger[COLUMN_ACTION];
+    if (records->is_first || !row->list)
+        records->is_by_logger |= options->time_column || options->delay_column ||
+                                 options->action_column || remainder->is_by_logger[COLUMN_TIME] ||
+                                 remainder->is_by_logger[COLUMN_DELAY] ||
+                                 remainder->is_by_logger[COLUMN_ACTION];
     bool has_time = columns_have(columns, COLUMN_TIME) || columns_have(columns, COLUMN_DELAY);
     row->is_foreign = !columns_have(columns, COLUMN_ACTION) && remainder->skipped &&
                       remainder->member_count > (uint32_t)has_time;

@@ -109,15 +109,20 @@ static void inputs_keep_their_place_after_outputs(void **state) {
     }
 }
 
+/* Against a late program that is built as the specification is. */
+static const char *passing_replay(Task *task, const char *specification, const char *steps) {
+    Bench bench = bench_of(task, specification, specification, MANNER_LATE);
+    Trace saved = trace_of(task, steps), played = {0};
+    assert_int_equal(replay(&bench, task, &saved, &played).verdict, VERDICT_PASS);
+    return short_form(task, &played);
+}
+
 static void no_wait_passes_a_deadline_that_only_an_input_meets(void **state) {
     const char *watchdog =
         "{'inputs': ['kick'], 'outputs': [], 'clocks': ['x'], 'automata': [{'name': 'W', 'initial':"
         "'A', 'locations': [{'name': 'A', 'invariant': 'x <= 4'}], 'edges': ["
         "{'from': 'A', 'to': 'A', 'action': 'kick', 'update': 'x = 0'}]}]}";
-    Bench bench = bench_of(*state, watchdog, watchdog, MANNER_LATE);
-    Trace saved = trace_of(*state, "9:kick 9:"), played = {0};
-    assert_int_equal(replay(&bench, *state, &saved, &played).verdict, VERDICT_PASS);
-    assert_string_equal(short_form(*state, &played), "3:kick 4:");
+    assert_string_equal(passing_replay(*state, watchdog, "9:kick 9:"), "3:kick 4:");
 }
 
 static void a_replay_waits_until_every_state_takes_the_input(void **state) {
@@ -126,10 +131,7 @@ static void a_replay_waits_until_every_state_takes_the_input(void **state) {
         "'automata': [{'name': 'B', 'initial': 'Start', 'locations': [{'name': 'Boarding'},"
         "{'name': 'Start', 'invariant': 'x <= 3'}], 'edges': [{'from': 'Start', 'to': 'Boarding'},"
         "{'from': 'Boarding', 'to': 'Boarding', 'action': 'ship'}]}]}";
-    Bench bench = bench_of(*state, belt, belt, MANNER_LATE);
-    Trace saved = trace_of(*state, "0:ship"), played = {0};
-    assert_int_equal(replay(&bench, *state, &saved, &played).verdict, VERDICT_PASS);
-    assert_string_equal(short_form(*state, &played), "3:ship");
+    assert_string_equal(passing_replay(*state, belt, "0:ship"), "3:ship");
 }
 
 static Shrunk shrink(Task *task, Bench *bench, const Trace *failing, uint32_t max_replays) {
