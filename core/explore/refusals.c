@@ -1,22 +1,29 @@
 /* A location's refusals are listed for the inputs that it has edges for. One more entry stands for
- * all the others, which it refuses wherever it is not excused. */
+ * all the others, which it refuses wherever it is not excused.
+ *
+ * An environment may write an input's values some steps before it sends that. A state that holds
+ * other values then has no edge for the input, though only for the environment's sake. So it has no
+ * say: the states that do hold the values have. */
 #include "core/explore/refusals.h"
 
 #include <stdlib.h>
 
+#include "core/base/limits.h"
 #include "core/explore/excuses.h"
+#include "core/model/stepper.h"
 
 struct RefusalFinder {
     Task *task;
     Space space;
     Excuses *excuses;
     VECTOR(Refusals) found; /* by location; empty, or too short, where nothing was asked */
+    int32_t *state;         /* scratch space */
 
-    /* For a whole model with an environment, in place of those. */
+    /* For a whole model with an environment. Its `found` goes by the locations of the system. */
     RefusalFinder *system;
     const Model *system_model;
     uint32_t *origins; /* by slot of the system: that of the whole, or NO_INDEX */
-    int32_t *whole_state, *system_state;
+    int32_t *system_state;
     Indices system_locations; /* by location, plus two; 0, or too short, where none was sought */
 };
 
@@ -25,7 +32,10 @@ RefusalFinder *refusal_finder_new(Task *task, const Space *space) {
     if (system)
         return refusal_finder_of_system(task, space->automaton, system);
     RefusalFinder *finder = NEW(task, RefusalFinder);
-    *finder = (RefusalFinder){.task = task, .space = *space, .excuses = excuses_new(task, space)};
+    *finder = (RefusalFinder){.task = task,
+                              .space = *space,
+                              .excuses = excuses_new(task, space),
+                              .state = NEW_ARRAY(task, int32_t, space->automaton->slots.count)};
     return finder;
 }
 
@@ -57,17 +67,17 @@ RefusalFinder *refusal_finder_of_system(Task *task, const Automaton *whole, cons
                               .system = refusal_finder_new(task, &alone),
                               .system_model = system,
                               .origins = match_slots(task, whole, system),
-                              .whole_state = NEW_ARRAY(task, int32_t, whole->slots.count),
+                              .state = NEW_ARRAY(task, int32_t, whole->slots.count),
                               .system_state = NEW_ARRAY(task, int32_t, system->slot_count)};
     return finder;
 }
 
 static uint32_t locate_in_system(RefusalFinder *finder, uint32_t location) {
     const Model *system = finder->system_model;
-    automaton_state(finder->space.automaton, location, finder->whole_state);
+    automaton_state(finder->space.automaton, location, finder->state);
     for (uint32_t at = 0; at < system->slot_count; at++) {
         uint32_t origin = finder->origins[at];
-        int32_t value = origin == NO_INDEX ? system->initial[at] : finder->whole_state[origin];
+        int32_t value = origin == NO_INDEX ? system->initial[at] : finder->state[origin];
         bool matters = value >= system->slots[at].least && value <= system->slots[at].greatest;
         finder->system_state[at] = matters ? value : system->initial[at];
     }
@@ -148,45 +158,80 @@ static Refusals work_out(RefusalFinder *finder, uint32_t location) {
     return sorted(items, count);
 }
 
+static Refusals *found_at(RefusalFinder *finder, uint32_t location) {
+    while (finder->found.count <= location)
+        VECTOR_PUSH(finder->task, finder->found, (Refusals){0});
+    return &finder->found.items[location];
+}
+
 static Refusals own_refusals(RefusalFinder *finder, uint32_t location) {
     Refusals listed = automaton_shape(finder->space.automaton, location)->refusals;
     if (listed.count > 0)
         return listed;
-    while (finder->found.count <= location)
-        VECTOR_PUSH(finder->task, finder->found, (Refusals){0});
-    if (finder->found.items[location].count == 0)
-        finder->found.items[location] = work_out(finder, location);
-    return finder->found.items[location];
+    Refusals *found = found_at(finder, location);
+    if (found->count == 0)
+        *found = work_out(finder, location);
+    return *found;
+}
+
+static bool holds_other_values(RefusalFinder *finder, uint32_t location, const char *input) {
+    const Model *model = finder->space.unfolding ? unfolding_model(finder->space.unfolding) : NULL;
+    if (!model || !model->has_environment)
+        return false;
+    uint32_t family = alphabet_find(&model->alphabet, input);
+    const uint32_t *slots = model_preset_slots(model, family);
+    if (!slots)
+        return false;
+    uint32_t count = model->alphabet.actions.items[family].value_count;
+    int32_t values[LIMIT_CARRIED_VALUES];
+    instance_values(input, count, values);
+    automaton_state(finder->space.automaton, location, finder->state);
+    for (uint32_t at = 0; at < count; at++)
+        if (slots[at] != NO_INDEX && finder->state[slots[at]] != values[at])
+            return true;
+    return false;
+}
+
+static Condition own_refusal(RefusalFinder *finder, uint32_t location, const char *input) {
+    if (location == NO_INDEX || holds_other_values(finder, location, input))
+        return (Condition){0};
+    Refusals refusals = own_refusals(finder, location);
+    const Automaton *automaton = finder->space.automaton;
+    uint32_t action = alphabet_find(&automaton->alphabet, input);
+    return refusals_find(refusals, automaton_action_at(automaton, location, action));
+}
+
+/* The two number their instances differently, so each input is asked for by its name. */
+static Refusals refusals_of_system(RefusalFinder *finder, uint32_t location) {
+    const Alphabet *alphabet = &finder->space.automaton->alphabet;
+    VECTOR(InputRefusal) listed = {0};
+    for (uint32_t id = 0; id < alphabet->actions.count; id++, task_check(finder->task)) {
+        const Action *action = &alphabet->actions.items[id];
+        if (action->kind != ACTION_INPUT || action->value_count > 0)
+            continue;
+        Condition where = own_refusal(finder->system, location, action->name);
+        if (where.count > 0)
+            VECTOR_PUSH(finder->task, listed, (InputRefusal){id, where});
+    }
+    VECTOR_PUSH(finder->task, listed, (InputRefusal){.action = NO_ACTION});
+    return (Refusals){listed.items, listed.count};
 }
 
 Refusals refusal_finder_all(RefusalFinder *finder, uint32_t location) {
     if (!finder->system)
         return own_refusals(finder, location);
     location = system_location(finder, location);
-    Refusals alone = location == NO_INDEX ? (Refusals){0} : own_refusals(finder->system, location);
-    const Action *actions = finder->system->space.automaton->alphabet.actions.items;
-    InputRefusal *items = NEW_ARRAY(finder->task, InputRefusal, alone.count + 1);
-    uint32_t count = 0;
-    for (uint32_t at = 0; at + 1 < alone.count; at++) {
-        uint32_t action = interner_find_string(&finder->space.automaton->alphabet.names,
-                                               actions[alone.items[at].action].name);
-        if (action != NO_INDEX)
-            items[count++] = (InputRefusal){action, alone.items[at].where};
-    }
-    items[count++] = (InputRefusal){NO_ACTION, refusals_find(alone, NO_ACTION)};
-    return sorted(items, count);
+    if (location == NO_INDEX)
+        return refusals_of_system(finder, location);
+    Refusals *found = found_at(finder, location);
+    if (found->count == 0)
+        *found = refusals_of_system(finder, location);
+    return *found;
 }
 
 Condition refusal_finder_where(RefusalFinder *finder, uint32_t location, const char *input) {
-    if (finder->system) {
-        location = system_location(finder, location);
-        return location == NO_INDEX ? (Condition){0}
-                                    : refusal_finder_where(finder->system, location, input);
-    }
-    Refusals refusals = own_refusals(finder, location);
-    const Automaton *automaton = finder->space.automaton;
-    uint32_t action = alphabet_find(&automaton->alphabet, input);
-    return refusals_find(refusals, automaton_action_at(automaton, location, action));
+    return finder->system ? own_refusal(finder->system, system_location(finder, location), input)
+                          : own_refusal(finder, location, input);
 }
 
 Condition refusal_finder_excused(RefusalFinder *finder, uint32_t location) {

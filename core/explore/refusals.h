@@ -21,12 +21,12 @@ typedef struct RefusalFinder RefusalFinder;
 /* Reads only the space's automaton and unfolding, which it may expand. Results live in `task`. One
  * thread at a time uses a finder, and after a failure it may only be deleted. */
 RefusalFinder *refusal_finder_new(Task *task, const Space *space);
-/* For a finished automaton of a whole model, or for its unfolding, given its system alone. */
+/* For a finished automaton of a whole model, given its system alone. */
 RefusalFinder *refusal_finder_of_system(Task *task, const Automaton *whole, const Model *system);
 
 /* Where the location refuses the input, which may be an instance that was never met. */
 Condition refusal_finder_where(RefusalFinder *finder, uint32_t location, const char *input);
-/* The same for all the inputs that the automaton has so far. */
+/* The same for all the inputs of a finished automaton. */
 Refusals refusal_finder_all(RefusalFinder *finder, uint32_t location);
 
 /* Where the location is excused. */

@@ -78,3 +78,14 @@ uint32_t alphabet_find(const Alphabet *alphabet, const char *name) {
 uint32_t alphabet_family(const Alphabet *alphabet, uint32_t action) {
     return family_named_in(alphabet, alphabet->actions.items[action].name);
 }
+
+bool instance_values(const char *name, uint32_t count, int32_t *values) {
+    char *at = strrchr(name, '(');
+    bool fits = true;
+    for (uint32_t i = 0; i < count; i++) {
+        long long value = strtoll(at + 1, &at, 10);
+        fits &= value >= INT32_MIN && value <= INT32_MAX;
+        values[i] = (int32_t)value;
+    }
+    return fits;
+}

@@ -42,6 +42,9 @@ Alphabet alphabet_copy(Task *task, const Alphabet *alphabet);
  * name gives NO_ACTION. */
 uint32_t alphabet_find(const Alphabet *alphabet, const char *name);
 
+/* Fills in the values of a well-formed instance. Returns false if one does not fit in 32 bits. */
+bool instance_values(const char *name, uint32_t count, int32_t *values);
+
 /* The family that the action is an instance of, or NO_ACTION. */
 uint32_t alphabet_family(const Alphabet *alphabet, uint32_t action);
 

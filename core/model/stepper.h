@@ -59,4 +59,8 @@ void stepper_transitions(Stepper *stepper, const int32_t *state,
  * entries. */
 void stepper_clock_bounds(Stepper *stepper, const int32_t *state, int32_t *lower, int32_t *upper);
 
+/* For each value of an input family that the environment writes before the step and not during it,
+ * its slot, and for the others NO_INDEX. NULL if there is no such value. */
+const uint32_t *model_preset_slots(const Model *model, uint32_t family);
+
 #endif

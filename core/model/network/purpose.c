@@ -1,7 +1,6 @@
 /* Purposes. A predicate stays one, and the other two forms become a process that only watches.
  *
  * Without a network, the same steps report the faults that show without a specification. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/model/network/building.h"
@@ -17,14 +16,9 @@ typedef struct {
 /* The values in "move(1,-2)", which alphabet_find has found well formed. */
 static const int32_t *read_values(Builder *builder, const Snippet *name, uint32_t count) {
     int32_t *values = NEW_ARRAY(builder->checker->task, int32_t, count);
-    char *at = strrchr(name->text, '(');
-    for (uint32_t i = 0; i < count; i++) {
-        long long value = strtoll(at + 1, &at, 10);
-        if (value < INT32_MIN || value > INT32_MAX)
-            diagnostics_error(builder->checker->diagnostics, name->place,
-                              "this value does not fit in 32 bits");
-        values[i] = (int32_t)value;
-    }
+    if (!instance_values(name->text, count, values))
+        diagnostics_error(builder->checker->diagnostics, name->place,
+                          "this value does not fit in 32 bits");
     return values;
 }
 

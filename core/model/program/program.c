@@ -2,6 +2,7 @@
 
 #include "core/base/limits.h"
 #include "core/model/analysis/graph.h"
+#include "core/model/analysis/presets.h"
 #include "core/model/analysis/ranges.h"
 #include "core/model/program/lowering.h"
 #include "core/model/program/stand_in.h"
@@ -232,6 +233,8 @@ static void lower_network(Assembler *assembler, const ClockAnalysis *clocks) {
     if (network->purpose)
         locations[count] = lower_process(assembler, count, network->purpose, clocks->local[count]);
     lower_carried(assembler);
+    if (network->source->environment.count > 0)
+        assembler->program->preset_slots = network_preset_slots(network, assembler->ranges);
     if (network->source->unaccepted_inputs == UNACCEPTED_IGNORED)
         assembler->program->stand_in = stand_in_of(network, assembler->ranges);
 }

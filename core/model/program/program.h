@@ -87,6 +87,7 @@ struct Program {
     uint32_t cell_count;
     const uint32_t *const *carried; /* by action: cells */
     uint32_t most_carried;
+    const uint32_t *const *preset_slots; /* by action; NULL without an environment */
 
     uint32_t restart;
     const Predicate *restart_guard, *reach; /* or NULL */

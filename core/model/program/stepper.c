@@ -195,3 +195,8 @@ void stepper_clock_bounds(Stepper *stepper, const int32_t *state, int32_t *lower
         }
     }
 }
+
+const uint32_t *model_preset_slots(const Model *model, uint32_t family) {
+    const Program *program = model->program;
+    return program->preset_slots && family != NO_ACTION ? program->preset_slots[family] : NULL;
+}
