@@ -1,5 +1,7 @@
 #include "schema/summary.h"
 
+#include "core/game/avoided.h"
+
 void write_diagnostics(JsonWriter *writer, const char *key, const DiagnosticList *list) {
     Task *scratch = task_child(writer->text.task);
     write_array(writer, key);
@@ -66,6 +68,8 @@ void write_summary_members(JsonWriter *writer, const Strategy *strategy,
                            const DiagnosticList *warnings) {
     Rank initial = ranks_initial(strategy->ranks, strategy->tester);
     write_bool(writer, "reachable", rank_exists(initial));
+    if (strategy_is_avoided(writer->text.task, strategy))
+        write_bool(writer, "avoided", true);
     write_bool(writer, "exact", strategy->exact);
     if (!strategy->exact)
         write_string(writer, "reason", strategy->inexact_reason);

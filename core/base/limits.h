@@ -126,6 +126,9 @@
 /* The memory for finding a trace's coverage in one replay. Past it, each edge gets its own. */
 #define LIMIT_COVERAGE_BYTES (32 << 20)
 
+/* The steps that are kept to find, after a fail, an input that only some states accepted. */
+#define LIMIT_ASSUMPTION_STEPS 10000
+
 /* A tolerance, in time units. With it, the longest trace still fits a wide bound. */
 #define LIMIT_TOLERANCE 1000000
 

@@ -3,6 +3,7 @@
  * Time stamps and the tolerance are whole units here. A verdict then depends only on the whole
  * parts of the true times and on the order of their fractions, so for three steps the timings in
  * quarters stand for all. */
+#include "tests/property/random_environment.h"
 #include "tests/property/region_estimate.h"
 #include "tests/property/trial.h"
 #include "tests/support/testing.h"
@@ -119,10 +120,119 @@ static void models_with_internal_steps(void **state) {
     compare_models(*state, RANDOM_WITH_INTERNALS);
 }
 
+static Step logged_step(Trial *trial, const Log *log, int step) {
+    Step logged = {log->stamps[step] - (step ? log->stamps[step - 1] : 0),
+                   random_action_name(log->actions[step])};
+    VECTOR_PUSH(trial->task, trial->trace.steps, logged);
+    return logged;
+}
+
+static void monitors_judge_as_the_best_timing_does(Trial *trial) {
+    if (trial->model->clock_count > 2)
+        return;
+    RegionEstimate start =
+        region_estimate_start(region_judge_without_ranks(trial->task, trial->model, GRAIN));
+    const Strategy *strategy = trial_strategy(trial, 1);
+    const Oracle oracles[] = {
+        {.specification = trial_specification(trial, 1)},
+        {.product = strategy->product, .tester = strategy->tester, .exact = strategy->exact}};
+    for (int trace = 0; trace < TRACES; trace++) {
+        Log log = draw_log(&trial->random, start);
+        try_timings(&log, 0, start, 0);
+        for (size_t at = 0; at < COUNT_OF(oracles); at++) {
+            Monitor *monitor = monitor_new(trial->task, oracles[at], TOLERANCE, NULL);
+            trial->trace.steps.count = 0;
+            for (int step = 0; step < STEPS; step++) {
+                monitor_step(monitor, logged_step(trial, &log, step));
+                check_verdict(&log, step, monitor_verdict(monitor));
+            }
+            ((Tally *)trial->tally)->verdicts[monitor_verdict(monitor)]++;
+        }
+    }
+}
+
+static void the_other_readings(void **state) {
+    for (UnacceptedInputs reading = UNACCEPTED_AVOID; reading <= UNACCEPTED_IGNORED; reading++) {
+        Tally tally = {0};
+        trial_run_under(*state, RANDOM_WITH_INTERNALS, reading, testing_seeds(40),
+                        monitors_judge_as_the_best_timing_does, &tally);
+        for (Verdict verdict = VERDICT_RUNNING; verdict <= VERDICT_FAIL; verdict++)
+            assert_true(tally.verdicts[verdict] >= 10);
+        assert_true(reading == UNACCEPTED_IGNORED || tally.verdicts[VERDICT_INCONCLUSIVE] >= 10);
+    }
+}
+
+typedef struct {
+    uint32_t fails, fails_after_doubt;
+} Blames;
+
+/* An input, and a restart and an output that come too long after to have crossed anything. */
+static Log draw_log_with_restart(Random *random) {
+    Log log = {.actions = {RANDOM_INPUT_A + random_below(random, 2), RANDOM_RESTART,
+                           RANDOM_OUTPUT_P + random_below(random, 3)}};
+    for (int step = 0; step < STEPS; step++)
+        log.stamps[step] = (step ? log.stamps[step - 1] : 0) +
+                           ((step == 2 ? 3 : 0) + (Ticks)random_below(random, 3)) * TOLERANCE;
+    return log;
+}
+
+/* Whether some timing lets the system give the output, from its initial state. */
+static bool follows_restart(const Log *log, RegionEstimate waiting) {
+    Ticks gap = log->stamps[2] - log->stamps[1];
+    for (Ticks delay = 0; delay <= gap + 2 * TOLERANCE; delay += GRAIN) {
+        if (delay >= gap - 2 * TOLERANCE &&
+            region_estimate_step(&waiting, 0, log->actions[2]).verdict != VERDICT_FAIL)
+            return true;
+        waiting = region_estimate_step(&waiting, GRAIN, RANDOM_UNNAMED);
+    }
+    return false;
+}
+
+/* A fail is the system's alone. Past an input that may have been unspecified, it needs a restart
+ * without a guard, and no timing of that must explain the output. */
+static void blames_only_the_system(Trial *trial) {
+    if (trial->model->clock_count > 2 || !trial->model->has_restart)
+        return;
+    const RandomModel *system = random_system_alone(trial->task, trial->model);
+    RegionEstimate start =
+        region_estimate_start(region_judge_without_ranks(trial->task, system, GRAIN));
+    Oracle oracle = {.specification = trial_specification(trial, 1)};
+    for (int trace = 0; trace < TRACES; trace++) {
+        Log log = draw_log_with_restart(&trial->random);
+        Monitor *monitor = monitor_new(trial->task, oracle, TOLERANCE, NULL);
+        trial->trace.steps.count = 0;
+        for (int step = 0; step < STEPS; step++)
+            monitor_step(monitor, logged_step(trial, &log, step));
+        if (monitor_verdict(monitor) != VERDICT_FAIL)
+            continue;
+        try_timings(&log, 0, start, 0);
+        REQUIRE(!log.possible[2][VERDICT_RUNNING], "it fails a timing that the system allows");
+        bool was_in_doubt = log.possible[2][VERDICT_INCONCLUSIVE];
+        REQUIRE(!was_in_doubt ||
+                    (!trial->model->restart_guard && log.possible[0][VERDICT_RUNNING] &&
+                     !follows_restart(&log, start)),
+                "it fails after an unspecified input");
+        ((Blames *)trial->tally)->fails++;
+        ((Blames *)trial->tally)->fails_after_doubt += was_in_doubt;
+    }
+}
+
+static void a_restart_without_a_guard_ends_doubt(void **state) {
+    for (UnacceptedInputs reading = UNACCEPTED_ASSUME; reading <= UNACCEPTED_AVOID; reading++) {
+        Blames blames = {0};
+        for (RandomModelKind kind = RANDOM_WITH_INTERNALS; kind <= RANDOM_WITH_ENVIRONMENT; kind++)
+            trial_run_under(*state, kind, reading, testing_seeds(100), blames_only_the_system,
+                            &blames);
+        assert_true(blames.fails >= 30 && blames.fails_after_doubt >= 5);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(deterministic_models),
         TASK_TEST(models_with_internal_steps),
+        TASK_TEST(the_other_readings),
+        TASK_TEST(a_restart_without_a_guard_ends_doubt),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
