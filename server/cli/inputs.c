@@ -183,6 +183,17 @@ static const char *name_of_file(Task *task, const char *path) {
     return task_substring(task, name, dot && dot > name ? (size_t)(dot - name) : strlen(name));
 }
 
+static const SpecificationSource *with_reading(Task *task, const SpecificationSource *stated,
+                                               const InputSettings *settings) {
+    UnacceptedInputs given = inputs_given_reading(settings);
+    if (given == UNACCEPTED_UNSTATED)
+        return specification_defaulting_to(task, stated, settings->default_unaccepted_inputs);
+    if (settings->is_reading_recorded && given == UNACCEPTED_ASSUME &&
+        stated->unaccepted_inputs == UNACCEPTED_UNSTATED)
+        return stated;
+    return specification_reading_as(task, stated, given);
+}
+
 /* Applies the options that every format takes, to the document too: exports hold that. */
 static const SpecificationSource *apply_options(Loader *loader, const Node *model,
                                                 const InputSettings *settings,
@@ -190,12 +201,7 @@ static const SpecificationSource *apply_options(Loader *loader, const Node *mode
     const SpecificationSource *stated = read_specification(loader->task, model);
     if (!stated)
         return NULL;
-    UnacceptedInputs given = inputs_given_reading(settings);
-    SpecificationSource source =
-        given != UNACCEPTED_UNSTATED
-            ? *specification_reading_as(loader->scratch, stated, given)
-            : *specification_defaulting_to(loader->scratch, stated,
-                                           settings->default_unaccepted_inputs);
+    SpecificationSource source = *with_reading(loader->scratch, stated, settings);
     if (source.time_unit == NO_TIME_UNIT)
         source.time_unit = inputs_time_unit(settings, NO_TIME_UNIT);
     Interface changes = {0};

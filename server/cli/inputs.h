@@ -19,6 +19,7 @@ typedef struct {
     const char *unaccepted_inputs; /* as the option gives it, or NULL */
     /* Set by a command, for a specification that states no reading and is given none. */
     UnacceptedInputs default_unaccepted_inputs;
+    bool is_reading_recorded; /* by a trace, whose "assume" leaves an unstated reading unstated */
     double time_unit, seconds;
     int64_t memory_mb, tester_clocks, threads;
 } InputSettings;

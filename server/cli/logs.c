@@ -63,7 +63,8 @@ Ticks log_file_tolerance(const LogFile *file, TimeOption given, Duration unit) {
 
 void log_file_lend_reading(const LogFile *file, InputSettings *settings) {
     UnacceptedInputs recorded = read_unaccepted_inputs(&log_heading(file->log)->unaccepted_inputs);
-    if (!settings->unaccepted_inputs && recorded != UNACCEPTED_UNSTATED)
+    settings->is_reading_recorded = !settings->unaccepted_inputs && recorded != UNACCEPTED_UNSTATED;
+    if (settings->is_reading_recorded)
         settings->unaccepted_inputs = unaccepted_name(recorded);
 }
 
