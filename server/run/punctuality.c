@@ -35,8 +35,8 @@ static void displace(Punctuality *punctuality, const char *culprit, uint32_t ste
         return;
     punctuality->worst_error = error;
     punctuality->lateness =
-        task_format(punctuality->task, "The %s was late at step %u, which may be off by %s.",
-                    culprit, step, duration_rounded_text(error).digits);
+        task_format(punctuality->task, "The %s was late near step %u, by up to %s.", culprit, step,
+                    duration_rounded_text(error).digits);
 }
 
 bool punctuality_ping(Punctuality *punctuality, int64_t now) {

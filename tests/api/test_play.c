@@ -137,6 +137,27 @@ static void tolerance_applies_to_lookups_and_runs(void **state) {
     assert_text(last, "tolerance", "0.1");
 }
 
+static void a_tolerance_may_be_a_duration(void **state) {
+    Client *client = fixture_start(state, NULL);
+    const char *body = "{'strategy': '%s', 'tolerance': '30ms'}";
+    const char *door = testing_read_file(client->task, "examples/door/specification.json");
+    const char *strategy = answer_text(
+        client_finish_job(
+            client,
+            client_format(client,
+                          "{\"specification\": %s, \"purpose\": {\"sequence\": [\"opened\"]}}",
+                          door)),
+        "strategy");
+    assert_text(api_post(client, 201, "/v1/runs", client_format(client, body, strategy)),
+                "tolerance", "0.3");
+    assert_text(api_post(client, 200, client_format(client, "/v1/strategies/%s/verdict", strategy),
+                         "{'trace': [{'action': 'press'}, {'delay': 4.5, 'action': 'opened'}], "
+                         "'tolerance': '30ms'}"),
+                "verdict", "pass");
+    api_post(client, 422, "/v1/runs",
+             client_format(client, body, client_solve_case(client, "forced-output")));
+}
+
 static void a_run_takes_each_step_once(void **state) {
     Client *client = fixture_start(state, NULL);
     const char *run = start_run(client, "forced-output");
@@ -240,6 +261,7 @@ int main(void) {
         SERVER_TEST(a_state_stands_for_its_trace),
         SERVER_TEST(faulty_traces_are_refused_with_their_places),
         SERVER_TEST(tolerance_applies_to_lookups_and_runs),
+        SERVER_TEST(a_tolerance_may_be_a_duration),
         SERVER_TEST(a_run_takes_each_step_once),
         SERVER_TEST(of_steps_sent_at_once_one_is_taken),
         SERVER_TEST(runs_outlive_a_kill_and_their_strategy),

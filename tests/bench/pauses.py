@@ -59,10 +59,11 @@ def main() -> int:
                "--tolerance", options.tolerance]
     draws = random.Random(1)
     is_right = True
-    for title, more, door, length, allowed in [
-            ("correct", [], [], 3.2, ("pass", "inconclusive")),
-            ("late", [], ["--late"], 1.5, ("fail", "inconclusive")),
-            ("late, --retries 2", ["--retries", "2"], ["--late"], 1.5, ("fail",))]:
+    series: list[tuple[str, list[str], list[str], float, tuple[str, ...]]] = [
+        ("correct", [], [], 3.2, ("pass", "inconclusive")),
+        ("late", [], ["--late"], 1.5, ("fail", "inconclusive")),
+        ("late, --retries 2", ["--retries", "2"], ["--late"], 1.5, ("fail",))]
+    for title, more, door, length, allowed in series:
         with ThreadPoolExecutor(options.jobs) as pool:
             plays = [pool.submit(play, command + more, door, draws.uniform(0.1, length),
                                  options.seconds) for _ in range(options.runs)]

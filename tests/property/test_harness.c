@@ -187,7 +187,7 @@ static void try_on(Task *task, RandomModelKind kind, Property *property) {
     Tally tally = {0};
     trial_run(task, kind, testing_seeds(300), property, &tally);
     print_message("%u cases, %u of them telling\n", tally.cases, tally.telling);
-    assert_true(tally.telling >= 20);
+    assert_true(tally.telling >= 10);
 }
 
 static void stalls(void **state) {

@@ -56,8 +56,7 @@ static void a_stall_displaces_the_steps_within_it(void **state) {
     punctuality_note_pong(&punctuality, 609 * MS);
     expect(&punctuality, 0, 1, 501 - 8, 0);
     expect(&punctuality, 1, 0, 0, 409 - 8);
-    assert_string_equal(punctuality.lateness,
-                        "The adapter was late at step 1, which may be off by 501ms.");
+    assert_string_equal(punctuality.lateness, "The adapter was late near step 1, by up to 501ms.");
 }
 
 static void a_ping_that_left_late_vouches_only_for_when_it_was_due(void **state) {
