@@ -53,8 +53,6 @@ typedef struct {
     /* How far it looked: less than was asked only where hidden steps keep repeating. */
     Ticks horizon;
     Instant silence; /* the longest, or INSTANT_NEVER if that reaches the horizon */
-    /* What ends the longest silence. Its `left` is 0 if nothing does, or an urgent location. */
-    Constraint deadline;
 } Lookahead;
 
 /* Visits, for each zone and each input or output edge, the delays up to the horizon after which the

@@ -110,22 +110,6 @@ static void visit_unrefused(const Viewer *viewer) {
     }
 }
 
-/* An upper bound of the invariant that the zone touches when its elapsed time is highest. */
-static Constraint binding_bound(const Shape *shape, const WideBound *zone, uint32_t dim) {
-    uint32_t elapsed_row = shape->clocks.count;
-    for (uint32_t at = 0; !shape->urgent && at < shape->invariant.count; at++) {
-        for (uint32_t i = 0; i < shape->invariant.items[at].count; i++) {
-            Constraint constraint = shape->invariant.items[at].items[i];
-            uint32_t row = clock_set_row(shape->clocks, constraint.left);
-            if (constraint.right == 0 &&
-                wide_bound_add(zone[elapsed_row * dim + row], bound_widen(constraint.bound)) ==
-                    zone[elapsed_row * dim])
-                return constraint;
-        }
-    }
-    return (Constraint){0};
-}
-
 static Lookahead look_ahead(const Estimate *estimate, Ticks horizon, Viewer viewer) {
     Successors *successors = viewer.successors = estimate->successors;
     const States *passed = &successors->passed;
@@ -142,7 +126,6 @@ static Lookahead look_ahead(const Estimate *estimate, Ticks horizon, Viewer view
     }
     viewer.range = (Span){0, instant_at(horizon)};
     viewer.scratch = task_child(successors->task);
-    Lookahead found = {.horizon = horizon};
     Instant longest = -1;
     for (uint32_t at = 0; at < passed->count; at++) {
         const Group *group = &passed->groups.items[at];
@@ -150,21 +133,14 @@ static Lookahead look_ahead(const Estimate *estimate, Ticks horizon, Viewer view
             const WideBound *zone = wide_federation_zone(&group->zones, i);
             if (viewer.visit)
                 visit_edges(&viewer, group, zone);
-            Instant last =
-                span_of_row(zone, group->zones.dim, states_elapsed_row(passed, group)).last;
-            if (last > longest || (last == longest && !found.deadline.left))
-                found.deadline =
-                    binding_bound(automaton_shape(successors->automaton, group->discrete.location),
-                                  zone, group->zones.dim);
-            longest = instant_max(longest, last);
+            longest = instant_max(
+                longest,
+                span_of_row(zone, group->zones.dim, states_elapsed_row(passed, group)).last);
         }
     }
     visit_unrefused(&viewer);
     task_delete(viewer.scratch);
-    if (longest >= viewer.range.last)
-        return (Lookahead){.horizon = horizon, .silence = INSTANT_NEVER};
-    found.silence = longest;
-    return found;
+    return (Lookahead){horizon, longest >= viewer.range.last ? INSTANT_NEVER : longest};
 }
 
 static bool avoids(const Estimate *estimate) {
