@@ -2,24 +2,22 @@
  * against it. That step is a miss if it was the implementation's choice, and brought the purpose no
  * nearer.
  *
- * A fair implementation misses too, and a route that needs its help five times may take hundreds of
- * attempts. So a miss of what has come before in that location counts only towards a limit of its
- * own, for misses in a row; and the count starts again whenever the test gets further than ever. */
+ * The count of misses starts again whenever the test gets further than ever. A fair implementation
+ * misses too, and a route that needs its help five times may take hundreds of attempts. So while it
+ * may be one, a miss of what has come before in that location counts only towards a limit of its
+ * own, for misses in a row. */
 #include "core/policy/attempts.h"
 
-#include <string.h>
-
 #include "core/base/duration.h"
-#include "core/base/random.h"
 #include "core/explore/constants.h"
 #include "core/policy/avoiding.h"
 #include "core/policy/detour.h"
 #include "core/policy/ranked.h"
+#include "core/policy/variation.h"
 
 enum {
     TURN_LENGTH = 3, /* in attempts */
     FIRST_STRAY = 8, /* the attempt from which every other detour strays */
-    MOST_SITUATIONS = 4096,
     AWAITED_SHOWN = 3,
 };
 
@@ -50,11 +48,7 @@ typedef struct {
     uint32_t silent_waits; /* such waits in a row, and their length */
     Ticks silence;
 
-    /* The steps since the attempt or a restart began, hashed, and what followed them. */
-    uint64_t situation;
-    Interner situations;
-    VECTOR(uint64_t) answers;
-    bool has_varied;
+    VariationWatch *variation; /* NULL if the limit is fixed */
 } Attempts;
 
 static const Alphabet *alphabet_of(const Attempts *attempts) {
@@ -65,47 +59,34 @@ static uint32_t action_of(const Attempts *attempts, const char *name) {
     return name ? alphabet_find(alphabet_of(attempts), name) : NO_ACTION;
 }
 
-/* ---- Whether the implementation varies ---- */
-
-static uint64_t mix(uint64_t hash, Ticks delay, uint32_t action) {
-    Random random = {hash ^ (uint64_t)delay};
-    random.state = random_next(&random) ^ action;
-    return random_next(&random);
+/* A limit that the caller has fixed makes no allowance for variation. */
+static Variation variation_of(const Attempts *attempts) {
+    return attempts->variation ? variation_so_far(attempts->variation) : VARIATION_NONE;
 }
 
-static void compare_answer(Attempts *attempts, Step step) {
-    if (attempts->limit != ATTEMPTS_DEFAULT || attempts->has_varied)
-        return;
-    uint32_t action = action_of(attempts, step.action);
-    uint64_t question = mix(attempts->situation, attempts->move->delay,
-                            action_of(attempts, attempts->move->action));
-    uint64_t answer = mix(question, step.delay, action);
-    uint32_t id = interner_find(&attempts->situations, &question, sizeof question);
-    attempts->has_varied = id != NO_INDEX && attempts->answers.items[id] != answer;
-    if (id == NO_INDEX && attempts->answers.count < MOST_SITUATIONS) {
-        interner_add(attempts->task, &attempts->situations, &question, sizeof question);
-        VECTOR_PUSH(attempts->task, attempts->answers, answer);
-    }
-    bool restarts = action != NO_ACTION && alphabet_of(attempts)->actions.items[action].is_restart;
-    attempts->situation = restarts ? 0 : answer;
-}
-
+/* With exact times a program soon repeats itself. With measured ones, nothing ever does. */
 static uint32_t limit_of(const Attempts *attempts) {
     if (attempts->limit != ATTEMPTS_DEFAULT)
         return attempts->limit;
-    return attempts->has_varied ? LIMIT_ATTEMPTS_VARIED : LIMIT_ATTEMPTS_DEFAULT;
+    Variation variation = variation_of(attempts);
+    bool varies = variation == VARIATION_SEEN ||
+                  (variation == VARIATION_UNKNOWN && monitor_tolerance(attempts->monitor) == 0);
+    return varies ? LIMIT_ATTEMPTS_VARIED : LIMIT_ATTEMPTS_DEFAULT;
 }
 
 /* ---- Moves ---- */
 
+static Ticks scale_of(Attempts *attempts) {
+    if (!attempts->scale) {
+        Constants constants = automaton_constants(attempts->task, attempts->strategy->product);
+        attempts->scale = (constants.largest + (Ticks)1) * TICKS_PER_UNIT;
+    }
+    return attempts->scale;
+}
+
 /* The best route is given ever longer, and so is a silence that nothing has broken. */
 static Ticks length_of_endless_wait(Attempts *attempts) {
-    if (!attempts->scale)
-        attempts->scale =
-            (automaton_constants(attempts->move_task, attempts->strategy->product).largest_guard +
-             (Ticks)1) *
-            TICKS_PER_UNIT;
-    Ticks patience = attempts->scale;
+    Ticks patience = scale_of(attempts);
     for (uint32_t at = 0; !attempts->is_on_detour && at < attempts->patience; at++)
         patience = ticks_min(2 * patience, TICKS_LONGEST);
     return ticks_min(ticks_max(patience, attempts->scale + attempts->silence), TICKS_LONGEST);
@@ -134,13 +115,14 @@ static void plan(Attempts *attempts) {
     attempts->move = COPY_ARRAY(task, move, 1);
     if (attempts->is_endless)
         attempts->move->delay = length_of_endless_wait(attempts);
+    if (attempts->variation)
+        variation_note_move(attempts->variation, attempts->move);
 }
 
 /* An implementation that varies is likely to take the best route in the end, and others are not. */
 static void begin_attempt(Attempts *attempts) {
-    const Point *point = monitor_point(attempts->monitor);
-    attempts->situation = point ? point->location : 0;
-    attempts->is_on_detour = (attempts->misses % TURN_LENGTH == 0) == attempts->has_varied;
+    bool varies = variation_of(attempts) == VARIATION_SEEN;
+    attempts->is_on_detour = (attempts->misses % TURN_LENGTH == 0) == varies;
     if (!attempts->is_on_detour)
         return;
     if (!attempts->detour)
@@ -163,7 +145,7 @@ static void note_step(Attempts *attempts, uint32_t action, bool has_helped) {
 
 /* Returns whether the miss counts as an attempt in vain. */
 static bool note_awaited(Attempts *attempts, uint32_t action) {
-    bool counts = false;
+    bool counts = variation_of(attempts) == VARIATION_NONE;
     for (uint32_t at = 0; at < attempts->locations.count; at++) {
         Experience *known =
             routes_experience(attempts->routes, attempts->locations.items[at], action);
@@ -214,12 +196,13 @@ static bool was_its_choice(const Attempts *attempts, Step step) {
 static void weigh_step(Attempts *attempts, Step step, Rank before) {
     Rank rank = attempts->policy.rank;
     bool is_chosen = was_its_choice(attempts, step);
-    compare_answer(attempts, step);
     note_silence(attempts, step);
     bool is_sure = attempts->strategy->exact && rank.losses == 0 && before.losses > 0;
     bool is_miss = is_chosen && !is_sure &&
                    !(attempts->is_on_detour ? detour_has_advanced(attempts->detour)
                                             : rank_below(rank, before));
+    if (attempts->variation)
+        variation_note_step(attempts->variation, step, is_miss);
     note_step(attempts, action_of(attempts, step.action), !is_miss);
     if (rank.losses < attempts->fewest_losses) {
         attempts->fewest_losses = rank.losses;
@@ -330,6 +313,8 @@ Policy *attempts_policy_new(Task *task, const Strategy *strategy, const Monitor 
         .routes = routes_new(task, strategy),
         .limit = limit,
         .fewest_losses = ranked->rank.losses};
+    if (limit == ATTEMPTS_DEFAULT)
+        attempts->variation = variation_watch_new(task, monitor, scale_of(attempts));
     plan(attempts);
     return &attempts->policy;
 }

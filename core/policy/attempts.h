@@ -9,8 +9,8 @@
 #include "core/game/strategy.h"
 #include "core/policy/policy.h"
 
-/* LIMIT_ATTEMPTS_DEFAULT; or LIMIT_ATTEMPTS_VARIED, once the implementation has answered the same
- * steps in two ways. */
+/* LIMIT_ATTEMPTS_DEFAULT; or LIMIT_ATTEMPTS_VARIED, for an implementation that varies
+ * (variation.h). */
 #define ATTEMPTS_DEFAULT UINT32_MAX
 
 /* As ranked_policy_new, which is what 0 attempts give. No wait is without an end. */
