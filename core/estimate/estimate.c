@@ -4,6 +4,8 @@
  * periods are skipped. */
 #include "core/estimate/inside.h"
 
+#include <stdlib.h>
+
 /* A stride whose hidden steps form no longer chain than this is doubled. */
 enum { SHALLOW_DEPTH = 12 };
 
@@ -130,9 +132,25 @@ typedef struct {
     Instant acceptance; /* the first, counted from the step before */
 } Stepping;
 
+/* Extrapolation keeps bounds near the constants however long the trace lasts, except for clocks
+ * whose difference it cannot follow, and for rows that remember a moment. */
+static void check_room(const States *states, Ticks delay) {
+    const Ticks most =
+        TICKS_LONGEST - delay + (LIMIT_CLOCK_CONSTANT + 4 * LIMIT_TOLERANCE) * TICKS_PER_UNIT;
+    for (uint32_t at = 0; at < states->count; at++) {
+        const WideFederation *zones = &states->groups.items[at].zones;
+        for (size_t i = 0; i < (size_t)zones->count * zones->dim * zones->dim; i++)
+            if (zones->bounds[i] != WIDE_BOUND_NONE && llabs(BOUND_VALUE(zones->bounds[i])) > most)
+                failure_raise(FAILURE_LIMIT, "a clock has run past the limit of %d time units",
+                              LIMIT_TRACE_TIME);
+    }
+}
+
 static Stepping stepping_from(const Estimate *estimate, Ticks delay) {
-    if (delay < 0 || delay > TICKS_LONGEST - estimate->time)
-        failure_raise(FAILURE_INPUT, "a trace may last from 0 to %d time units", LIMIT_TRACE_TIME);
+    if (delay < 0 || delay > TICKS_LONGEST)
+        failure_raise(FAILURE_INPUT, "a step may last from 0 to %d time units", LIMIT_TRACE_TIME);
+    if (delay > TICKS_LONGEST - estimate->time)
+        check_room(&estimate->states, delay);
     successors_begin(estimate->successors);
     states_copy(&estimate->successors->current, &estimate->states);
     return (Stepping){.successors = estimate->successors, .acceptance = INSTANT_NEVER};
@@ -253,7 +271,7 @@ static Instant latest_elapsed(const States *states) {
 
 static void stepping_end(const Stepping *stepping, Estimate *estimate) {
     states_copy(&estimate->states, &stepping->successors->current);
-    estimate->time += stepping->passed;
+    estimate->time = ticks_min(estimate->time + stepping->passed, TICKS_LONGEST);
     /* With a tolerance, the wait may have run past the latest moment of the action. */
     estimate->accepted |=
         stepping->acceptance != INSTANT_NEVER &&

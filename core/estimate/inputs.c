@@ -73,7 +73,10 @@ static bool holds_from(Task *scratch, const Estimate *anchor, const Group *start
 
 static bool holds_for_every_timing(const Estimate *anchor, TimingQuery query) {
     size_t work_limit = estimate_work(anchor) + LIMIT_ESTIMATE_STEP_ZONES;
-    bool holds = true;
+    Ticks span = 0;
+    for (uint32_t at = 0; at < query.count; at++)
+        span = ticks_min(span + query.steps[at].delay, TICKS_LONGEST + 1);
+    bool holds = span <= TICKS_LONGEST;
     for (uint32_t at = 0; holds && at < anchor->states.count; at++) {
         Task *scratch = task_child(anchor->successors->task);
         holds = estimate_work(anchor) < work_limit &&
