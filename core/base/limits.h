@@ -132,6 +132,10 @@
 /* A tolerance, in time units. With it, the longest trace still fits a wide bound. */
 #define LIMIT_TOLERANCE 1000000
 
+/* The locations and edges that a monitor, a simulator or an online test keeps of a model that it
+ * unfolds. Past this it forgets all that it is not in. */
+#define LIMIT_UNFOLDING_SIZE 50000
+
 /* ---- The model check ---- */
 
 /* The model check: the edges tried and zones compared in one search, the bounds that it keeps, the
@@ -194,6 +198,11 @@
 /* A wait without end becomes waits that double in length, and the tester gives up after this many:
  * at about a thousand times the model's largest constant. */
 #define LIMIT_ENDLESS_WAITS 10
+
+/* An online test weighs about this many moves for one step, and keeps this many counts of what it
+ * has seen. */
+#define LIMIT_ONLINE_WORK 1600
+#define LIMIT_ONLINE_COUNTS 65536
 
 /* The goals that one test aims at: a failure should still point at a small part of the model. */
 #define LIMIT_CHAIN_GOALS 8

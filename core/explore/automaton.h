@@ -77,6 +77,7 @@ typedef struct {
     Indices states;
     /* A determinized tester has no slots, and a name for each location in their place. */
     Strings location_names;
+    uint32_t generation; /* in an unfolding, how often it has forgotten */
 } Automaton;
 
 static inline const Shape *automaton_shape(const Automaton *automaton, uint32_t location) {

@@ -44,6 +44,9 @@ static void note_label(Constants *constants, const Label *label) {
 
 void constants_update(Constants *constants) {
     const Automaton *automaton = constants->automaton;
+    if (constants->generation != automaton->generation)
+        constants->labels_scanned = constants->shapes_scanned = 0;
+    constants->generation = automaton->generation;
     while (constants->labels_scanned < automaton->labels.count)
         note_label(constants, &automaton->labels.items[constants->labels_scanned++]);
     while (constants->shapes_scanned < automaton->shapes.count) {

@@ -18,7 +18,7 @@ typedef struct {
 
     Task *task;
     const Automaton *automaton;
-    uint32_t labels_scanned, shapes_scanned;
+    uint32_t generation, labels_scanned, shapes_scanned;
 } Constants;
 
 Constants automaton_constants(Task *task, const Automaton *automaton);

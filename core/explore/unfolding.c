@@ -9,27 +9,37 @@
 #include "core/explore/packing.h"
 #include "core/model/stepper.h"
 
+/* An unfolding may grow to this many times what it would have to work out again at once. */
+enum { HEADROOM = 8 };
+
 typedef struct {
     uint32_t bounds; /* in `bounds` */
     bool expanded;
 } Unfolded;
 
-struct Unfolding {
-    Task *task;
-    const Model *model;
-    Stepper *stepper;
-    Automaton *automaton;
-    PackedField *fields;
+/* All that grows, but for the automaton. */
+typedef struct {
     VECTOR(Unfolded) unfolded; /* by location */
     Interner states;
     Indices state_locations; /* by state; NO_INDEX if it is impossible or has a fault */
     Interner bound_keys;
     VECTOR(ClockBounds) bounds;
+    Indices found; /* for each transition of the source: its label, then its packed target */
+} Known;
+
+struct Unfolding {
+    /* `task` holds all that grows, and `retired` what it held before the last forgetting. */
+    Task *parent, *task, *retired;
+    size_t large; /* the size from which forgetting pays */
+    const Model *model;
+    Stepper *stepper;
+    Automaton *automaton;
+    PackedField *fields;
+    Known known;
 
     /* Scratch space. */
     uint32_t source;
     int32_t *state, *lower, *upper, *bound_key;
-    Indices found; /* for each transition of the source: its label, then its packed target */
     uint32_t *packed;
     Clock *clocks;
 };
@@ -48,10 +58,11 @@ static uint32_t add_bounds(Unfolding *unfolding, const int32_t *state, ClockSet 
         key[row] = unfolding->lower[unfolding->clocks[row]];
         key[dim + row] = unfolding->upper[unfolding->clocks[row]];
     }
-    uint32_t id = interner_add(unfolding->task, &unfolding->bound_keys, key, sizeof *key * 2 * dim);
-    if (id == unfolding->bounds.count) {
+    uint32_t id =
+        interner_add(unfolding->task, &unfolding->known.bound_keys, key, sizeof *key * 2 * dim);
+    if (id == unfolding->known.bounds.count) {
         const int32_t *copy = COPY_ARRAY(unfolding->task, key, (size_t)2 * dim);
-        VECTOR_PUSH(unfolding->task, unfolding->bounds, (ClockBounds){copy, copy + dim});
+        VECTOR_PUSH(unfolding->task, unfolding->known.bounds, (ClockBounds){copy, copy + dim});
     }
     return id;
 }
@@ -63,7 +74,7 @@ static uint32_t add_location(Unfolding *unfolding, const uint32_t *packed,
                    .accepting = facts->accepting,
                    .urgent = facts->urgent};
     uint32_t bounds = add_bounds(unfolding, unfolding->state, &shape.clocks);
-    VECTOR_PUSH(task, unfolding->unfolded, (Unfolded){.bounds = bounds});
+    VECTOR_PUSH(task, unfolding->known.unfolded, (Unfolded){.bounds = bounds});
     return automaton_add_location(task, unfolding->automaton,
                                   automaton_add_shape(task, unfolding->automaton, &shape), packed);
 }
@@ -76,17 +87,17 @@ static void unpack(Unfolding *unfolding, const uint32_t *packed) {
 /* The location of a state, or NO_INDEX if the state is impossible or sets `fault`. */
 static uint32_t locate(Unfolding *unfolding, const uint32_t *packed, const char **fault) {
     size_t size = unfolding->automaton->state_words * sizeof *packed;
-    uint32_t id = interner_add(unfolding->task, &unfolding->states, packed, size);
-    if (id == unfolding->state_locations.count)
-        VECTOR_PUSH(unfolding->task, unfolding->state_locations, NO_INDEX);
-    if (unfolding->state_locations.items[id] == NO_INDEX) {
+    uint32_t id = interner_add(unfolding->task, &unfolding->known.states, packed, size);
+    if (id == unfolding->known.state_locations.count)
+        VECTOR_PUSH(unfolding->task, unfolding->known.state_locations, NO_INDEX);
+    if (unfolding->known.state_locations.items[id] == NO_INDEX) {
         unpack(unfolding, packed);
         StateFacts facts = stepper_describe(unfolding->stepper, unfolding->state);
         *fault = facts.fault;
         if (facts.possible && !facts.fault)
-            unfolding->state_locations.items[id] = add_location(unfolding, packed, &facts);
+            unfolding->known.state_locations.items[id] = add_location(unfolding, packed, &facts);
     }
-    return unfolding->state_locations.items[id];
+    return unfolding->known.state_locations.items[id];
 }
 
 /* Targets are looked up only once all are known, so that their cache misses overlap. */
@@ -100,15 +111,16 @@ static void note_transition(void *context, const Transition *transition) {
         transition->values && !label.fault)
         label.action =
             alphabet_add_instance(task, &automaton->alphabet, label.action, transition->values);
-    VECTOR_PUSH(task, unfolding->found, automaton_add_label(task, automaton, &label));
+    VECTOR_PUSH(task, unfolding->known.found, automaton_add_label(task, automaton, &label));
     const uint32_t *source = automaton_packed_state(automaton, unfolding->source);
     for (uint32_t word = 0; word < automaton->state_words; word++)
-        VECTOR_PUSH(task, unfolding->found, source[word]);
-    uint32_t *target = unfolding->found.items + unfolding->found.count - automaton->state_words;
+        VECTOR_PUSH(task, unfolding->known.found, source[word]);
+    uint32_t *target =
+        unfolding->known.found.items + unfolding->known.found.count - automaton->state_words;
     for (uint32_t slot = 0; !label.fault && slot < unfolding->model->slot_count; slot++)
         if (transition->target[slot] != unfolding->state[slot])
             field_write(unfolding->fields[slot], target, transition->target[slot]);
-    interner_prefetch(&unfolding->states, target, automaton->state_words * sizeof *target);
+    interner_prefetch(&unfolding->known.states, target, automaton->state_words * sizeof *target);
     task_check(task);
 }
 
@@ -124,14 +136,17 @@ static void add_edge(Unfolding *unfolding, uint32_t label_id, const uint32_t *ta
 }
 
 static void expand(Unfolding *unfolding, uint32_t location) {
-    Indices *found = &unfolding->found;
-    unfolding->unfolded.items[location].expanded = true;
+    Indices *found = &unfolding->known.found;
+    unfolding->known.unfolded.items[location].expanded = true;
     unfolding->source = location;
     found->count = 0;
     unpack(unfolding, automaton_packed_state(unfolding->automaton, location));
     stepper_transitions(unfolding->stepper, unfolding->state, note_transition, unfolding);
     for (uint32_t at = 0; at < found->count; at += 1 + unfolding->automaton->state_words)
         add_edge(unfolding, found->items[at], found->items + at + 1);
+    size_t edges = automaton_edges(unfolding->automaton, location).count;
+    if (unfolding->large < HEADROOM * edges)
+        unfolding->large = HEADROOM * edges;
 }
 
 static uint32_t locate_state(Unfolding *unfolding, const int32_t *state, const char **fault) {
@@ -158,10 +173,12 @@ static void add_initial_location(Unfolding *unfolding) {
 Unfolding *unfolding_new(Task *task, const Model *model) {
     Unfolding *unfolding = NEW(task, Unfolding);
     *unfolding = (Unfolding){
-        .task = task,
+        .parent = task,
+        .task = task_child(task),
+        .large = LIMIT_UNFOLDING_SIZE,
         .model = model,
         .stepper = stepper_new(task, model),
-        .automaton = automaton_for_model(task, model),
+        .automaton = NEW(task, Automaton),
         .fields = NEW_ARRAY(task, PackedField, model->slot_count),
         .state = NEW_ARRAY(task, int32_t, model->slot_count),
         .lower = NEW_ARRAY(task, int32_t, model->clock_count),
@@ -169,6 +186,7 @@ Unfolding *unfolding_new(Task *task, const Model *model) {
         .bound_key = NEW_ARRAY(task, int32_t, (size_t)2 * model->clock_count),
         .clocks = NEW_ARRAY(task, Clock, model->clock_count),
     };
+    *unfolding->automaton = *automaton_for_model(unfolding->task, model);
     for (uint32_t slot = 0, position = 0; slot < model->slot_count; slot++)
         unfolding->fields[slot] = field_next(&model->slots[slot], &position);
     unfolding->packed = NEW_ARRAY(task, uint32_t, unfolding->automaton->state_words);
@@ -185,11 +203,39 @@ const Model *unfolding_model(const Unfolding *unfolding) {
 }
 
 Edges unfolding_edges(Unfolding *unfolding, uint32_t location) {
-    if (!unfolding->unfolded.items[location].expanded)
+    if (!unfolding->known.unfolded.items[location].expanded)
         expand(unfolding, location);
     return automaton_edges(unfolding->automaton, location);
 }
 
 ClockBounds unfolding_bounds(const Unfolding *unfolding, uint32_t location) {
-    return unfolding->bounds.items[unfolding->unfolded.items[location].bounds];
+    return unfolding->known.bounds.items[unfolding->known.unfolded.items[location].bounds];
+}
+
+static size_t size_of(const Automaton *automaton) {
+    return (size_t)automaton->locations.count * (1 + automaton->state_words / 8) +
+           automaton->edges.count + (size_t)2 * automaton->labels.count;
+}
+
+bool unfolding_is_large(const Unfolding *unfolding) {
+    return size_of(unfolding->automaton) > unfolding->large;
+}
+
+void unfolding_forget(Unfolding *unfolding, uint32_t *kept, uint32_t count) {
+    Automaton *automaton = unfolding->automaton, old = *automaton;
+    task_delete(unfolding->retired);
+    unfolding->retired = unfolding->task;
+    unfolding->task = task_child(unfolding->parent);
+    unfolding->known = (Known){0};
+    *automaton = *automaton_for_model(unfolding->task, unfolding->model);
+    automaton->generation = old.generation + 1;
+    add_initial_location(unfolding);
+    unfolding->large = LIMIT_UNFOLDING_SIZE;
+    for (uint32_t at = 0; at < count; at++) {
+        kept[at] = locate(unfolding, automaton_packed_state(&old, kept[at]), &(const char *){NULL});
+        /* That brings the names of its actions back. */
+        unfolding_edges(unfolding, kept[at]);
+    }
+    if (unfolding->large < HEADROOM * size_of(automaton))
+        unfolding->large = HEADROOM * size_of(automaton);
 }

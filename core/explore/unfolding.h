@@ -30,4 +30,14 @@ typedef struct {
 
 ClockBounds unfolding_bounds(const Unfolding *unfolding, uint32_t location);
 
+/* Whether a caller that only goes forwards should now let it forget. That depends on what it was
+ * asked for, and on nothing else. */
+bool unfolding_is_large(const Unfolding *unfolding);
+
+/* Starts anew with the initial location and the `kept` ones, whose new numbers replace the old. The
+ * automaton stays at its address, and gets the next generation: its edges, labels, shapes and the
+ * instances of actions are numbered anew too. What it handed out, such as the name of an action,
+ * stays readable until the call after this one. */
+void unfolding_forget(Unfolding *unfolding, uint32_t *kept, uint32_t count);
+
 #endif

@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "core/base/limits.h"
+#include "core/estimate/forgetting.h"
 #include "core/estimate/inputs.h"
 #include "core/estimate/symbolic.h"
 
@@ -353,6 +354,13 @@ static void check_work(Confirmation *confirmation) {
                       LIMIT_ESTIMATE_STEP_ZONES);
 }
 
+static void forget_the_past(Confirmation *confirmation) {
+    Estimate *kept[LIMIT_INPUTS_IN_FLIGHT + 2] = {confirmation->anchor};
+    for (uint32_t at = 0; at <= LIMIT_INPUTS_IN_FLIGHT; at++)
+        kept[at + 1] = confirmation->orderings[at].estimate;
+    estimates_forget(kept, COUNT_OF(kept), NULL);
+}
+
 static void follow_noted(void *context) {
     Confirmation *confirmation = context;
     if (!confirmation->anchor)
@@ -360,6 +368,7 @@ static void follow_noted(void *context) {
     const Log *noted = &confirmation->noted;
     for (uint32_t at = 0; at < noted->count && !excuse_is_final(confirmation->excuse.kind); at++) {
         check_work(confirmation);
+        forget_the_past(confirmation);
         follow(confirmation, noted->items[at]);
     }
 }

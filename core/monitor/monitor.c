@@ -6,6 +6,7 @@
 
 #include "core/base/limits.h"
 #include "core/estimate/acceptance.h"
+#include "core/estimate/forgetting.h"
 #include "core/estimate/inputs.h"
 #include "core/estimate/symbolic.h"
 #include "core/monitor/allowed.h"
@@ -208,6 +209,8 @@ static uint32_t check_step(const Monitor *monitor, Step step) {
 }
 
 void monitor_step(Monitor *monitor, Step step) {
+    if (monitor->estimate)
+        estimates_forget(&monitor->estimate, 1, NULL);
     uint32_t action = check_step(monitor, step), index = monitor->step_count++;
     monitor->time += step.delay;
     task_check(monitor->task);

@@ -2,12 +2,11 @@
 
 #include <string.h>
 
-#include "core/estimate/estimate.h"
+#include "core/estimate/forgetting.h"
 
 struct Audience {
     Task *task;
-    const Estimate *initial;
-    Estimate *estimate;
+    Estimate *initial, *estimate;
     Ticks time; /* of the last step */
     bool is_lost;
     /* Worked out only when an output is in question. */
@@ -31,6 +30,7 @@ void audience_restart(Audience *audience) {
 
 void audience_observe(Audience *audience, Ticks time, const char *action) {
     Step step = {ticks_max(time - audience->time, 0), action};
+    estimates_forget((Estimate *[]){audience->initial, audience->estimate}, 2, NULL);
     audience->is_lost = audience->is_lost || !estimate_step(audience->estimate, step);
     audience->time += step.delay;
     audience->has_openings = false;

@@ -7,6 +7,8 @@
 #include "core/simulate/moments.h"
 #include "core/simulate/simulator_kind.h"
 
+enum { LONGEST_BACKLOG = 4096 };
+
 typedef struct {
     Ticks time;         /* TICKS_NEVER if nothing more can happen without an input */
     const char *action; /* NULL to keep silent until `time`, and then plan again */
@@ -23,9 +25,10 @@ typedef struct {
     uint32_t empty_forecasts; /* since the last input or output */
     Follower *planner;        /* the one of these two that the plan is drawn from */
     Follower *whole;          /* NULL once the trace has left what the environment accepts */
-    /* Few runs need the system alone, so until one does its steps are only noted. */
+    /* Few runs need the system alone, so its steps are noted, and followed in batches. */
     Follower *system;
     VECTOR(Event) backlog;
+    Task *backlog_names;
 } Fair;
 
 static bool plan_output(Fair *fair) {
@@ -46,15 +49,15 @@ static bool may_let_all_outputs_pass(const Forecast *forecast) {
     return true;
 }
 
-/* NULL if there is no environment. */
+/* Brings it up to date. NULL if there is no environment. */
 static Follower *system_alone(Fair *fair) {
-    if (!fair->system && fair->specification.system) {
+    if (!fair->system && fair->specification.system)
         fair->system = follower_new(fair->task, fair->specification.system);
-        for (uint32_t at = 0; at < fair->backlog.count; at++)
-            follower_step(fair->system, fair->backlog.items[at].time,
-                          fair->backlog.items[at].action);
-        VECTOR_FREE(fair->task, fair->backlog);
-    }
+    for (uint32_t at = 0; at < fair->backlog.count; at++)
+        follower_step(fair->system, fair->backlog.items[at].time, fair->backlog.items[at].action);
+    fair->backlog.count = 0;
+    task_delete(fair->backlog_names);
+    fair->backlog_names = NULL;
     return fair->system;
 }
 
@@ -104,17 +107,33 @@ static void give_up_silence_unless_ended_by(Fair *fair, Ticks time) {
         plan_output(fair);
 }
 
+static void catch_up(void *fair) {
+    system_alone(fair);
+}
+
+/* The system alone may meet faults and limits that the whole does not. Then it is done without. */
+static void add_to_backlog(Fair *fair, Event event) {
+    fair->backlog_names = fair->backlog_names ? fair->backlog_names : task_child(fair->task);
+    event.action = task_string(fair->backlog_names, event.action);
+    VECTOR_PUSH(fair->task, fair->backlog, event);
+    Failure failure;
+    if (fair->backlog.count < LONGEST_BACKLOG || failure_catch(catch_up, fair, &failure))
+        return;
+    if (failure.kind != FAILURE_MODEL && failure.kind != FAILURE_LIMIT)
+        failure_pass_on(&failure);
+    fair->backlog.count = 0;
+    fair->system = NULL;
+    fair->specification.system = NULL;
+}
+
 /* Brings the other follower up to a step that `taker` has taken. */
 static void share_step(Fair *fair, const Follower *taker, const char *action) {
     Event event = {follower_time(taker), action};
     if (taker == fair->system) {
         if (fair->whole && !follower_step(fair->whole, event.time, action))
             fair->whole = NULL;
-    } else if (fair->system) {
-        follower_step(fair->system, event.time, action);
     } else if (fair->specification.system) {
-        event.action = task_string(fair->task, action);
-        VECTOR_PUSH(fair->task, fair->backlog, event);
+        add_to_backlog(fair, event);
     }
     plan_afresh(fair);
 }

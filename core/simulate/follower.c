@@ -1,5 +1,7 @@
 #include "core/simulate/follower.h"
 
+#include "core/estimate/forgetting.h"
+
 struct Follower {
     Estimate *estimate;
     Forecast forecast;
@@ -21,6 +23,7 @@ bool follower_step(Follower *follower, Ticks time, const char *action) {
     Step step = {time > now ? time - now : 0, action};
     if (step.delay == 0 && !action)
         return true;
+    estimates_forget(&follower->estimate, 1, NULL);
     if (!estimate_step(follower->estimate, step))
         return false;
     follower->forecast_is_current = false;

@@ -112,8 +112,22 @@ static bool is_due(Interpreter *interpreter, Ticks time) {
     return !interpreter->has_yielded;
 }
 
+/* Only between two instants, where the scheduler needs nothing that it knew of edges. */
+static void forget_the_past(Interpreter *interpreter) {
+    Scheduled *next = &interpreter->next;
+    uint32_t *location = &interpreter->state.location;
+    if (next->time == interpreter->state.entered || !unfolding_is_large(interpreter->unfolding))
+        return;
+    uint32_t first_edge = interpreter->automaton->locations.items[*location].first_edge;
+    unfolding_forget(interpreter->unfolding, location, 1);
+    if (next->edge != NO_INDEX)
+        next->edge =
+            next->edge - first_edge + interpreter->automaton->locations.items[*location].first_edge;
+}
+
 static const char *wait_until(Simulator *simulator, Ticks time) {
     Interpreter *interpreter = (Interpreter *)simulator;
+    forget_the_past(interpreter);
     for (uint64_t count = 0; is_due(interpreter, time);) {
         task_check(interpreter->task);
         if (interpreter->next.edge == NO_INDEX) {
