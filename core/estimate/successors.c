@@ -147,6 +147,8 @@ static void take_edge(Successors *successors, Discrete *discrete, Edge edge, con
         failure_raise(FAILURE_MODEL, "%s", label->fault);
     if (target->invariant.count > 1)
         wide_federation_satisfy(entered, target->clocks, target->invariant);
+    if (successors->on_edge && entered->count > 0)
+        successors->on_edge(successors->on_edge_context, discrete->location, edge);
     discrete->location = edge.target;
     for (uint32_t at = 0; entered->count > 0 && at < label->part_count; at++) {
         discrete->marked |= label->parts[at] == successors->watched_part;

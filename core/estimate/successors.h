@@ -32,6 +32,9 @@ typedef struct {
     bool marks_acceptance;
     uint32_t watched_part; /* or NO_INDEX */
     bool *parts_enabled;   /* if not NULL, set for each part that is taken from some state */
+    /* If not NULL, told of each edge that is taken from some state. */
+    void (*on_edge)(void *context, uint32_t source, Edge edge);
+    void *on_edge_context;
 
     uint64_t work, work_limit; /* in bounds read */
 
