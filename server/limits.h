@@ -72,4 +72,16 @@
 /* Deaths of the process, of any cause, after which a job is given up. */
 #define LIMIT_JOB_INTERRUPTIONS 10
 
+/* ---- Online tests ---- */
+
+/* The steps after which an online test takes a fresh adapter, which bounds the file of its trace.
+ */
+#define LIMIT_ONLINE_ROUND_STEPS 10000000
+
+/* The steps that a report shows of an online test in which nothing went wrong. */
+#define LIMIT_REPORTED_STEPS 100000
+
+/* An online test gives up after this many fresh starts in a row that allow no step. */
+#define LIMIT_EMPTY_ROUNDS 20
+
 #endif

@@ -39,6 +39,10 @@ static int line_width(void) {
     return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col - 1 : 79;
 }
 
+void progress_show(const char *line) {
+    fprintf(stderr, "%s%.*s", ERASE_LINE, line_width(), line);
+}
+
 static void draw(const Display *display) {
     Budget *budget = display->budget;
     const char *phase = atomic_load(&budget->phase);
@@ -53,7 +57,7 @@ static void draw(const Display *display) {
             length += (size_t)snprintf(line + length, sizeof line - length, ", %s %zu",
                                        progress_count_name(count), value);
     }
-    fprintf(stderr, "%s%.*s", ERASE_LINE, line_width(), line);
+    progress_show(line);
 }
 
 static void *keep_drawing(void *context) {

@@ -11,4 +11,7 @@
  * trace that leads to a model's fault is printed. Calls do not nest. */
 void progress_run(Task *task, void (*body)(void *context), void *context);
 
+/* For work that draws its own: replaces the line on standard error, which is a terminal. */
+void progress_show(const char *line);
+
 #endif

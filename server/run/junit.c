@@ -1,3 +1,4 @@
+#include <inttypes.h>
 #include <string.h>
 
 #include "schema/encoding.h"
@@ -80,6 +81,10 @@ void report_print_junit(Text *text, const Report *report) {
     add_property(text, "tolerance", ticks_text(report->tolerance).digits);
     if (report->time_unit != NO_TIME_UNIT)
         add_property(text, "time_unit", duration_text(report->time_unit).digits);
+    if (report->online) {
+        add_property(text, "seed", task_format(text->task, "%" PRIu64, report->online->seed));
+        add_property(text, "steps", task_format(text->task, "%" PRIu64, report->online->steps));
+    }
     if (report->suite) {
         add_property(text, "cover", cover_name(report->suite->cover));
         add_property(text, "covered",

@@ -1,5 +1,7 @@
 #include "server/run/report.h"
 
+#include <inttypes.h>
+
 #include "core/monitor/possible.h"
 #include "schema/status.h"
 #include "schema/trace.h"
@@ -75,12 +77,19 @@ static void print_possible_states(Text *text, const Judgement *judgement) {
 
 void report_print_result(Text *text, const Report *report, const TestResult *result) {
     uint32_t steps = result->trace.steps.count;
-    text_add_format(text, "%s: %s (%u step%s)\n  %s\n", outcome_name(result->outcome), result->name,
-                    steps, steps == 1 ? "" : "s", result->judgement.reason);
+    uint64_t taken = report->online ? report->online->steps : steps;
+    text_add_format(text, "%s: %s (%" PRIu64 " step%s)\n  %s\n", outcome_name(result->outcome),
+                    result->name, taken, taken == 1 ? "" : "s", result->judgement.reason);
     report_print_remarks(text, result);
+    if (report->online && report->online->setbacks > 0)
+        text_add_format(text,
+                        "  Warning: %" PRIu64 " of %" PRIu64
+                        " rounds lost the power to fail. The last: %s\n",
+                        report->online->setbacks, report->online->rounds,
+                        text_string(&report->online->last_setback));
     if (result->judgement.allowed)
         print_possible_states(text, &result->judgement);
-    if (result->outcome != OUTCOME_PASS)
+    if (result->outcome != OUTCOME_PASS && (!report->online || report->online->kept_steps == steps))
         report_print_steps(text, report, &result->trace,
                            steps > STEPS_SHOWN ? steps - STEPS_SHOWN : 0);
 }
@@ -99,6 +108,9 @@ void report_print_summary(Text *text, const Report *report) {
     for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++)
         if (report_count(report, outcome) > 0)
             text_add_format(text, ", %s: %u", outcome_name(outcome), report_count(report, outcome));
+    if (report->online)
+        text_add_format(text, "; seed: %" PRIu64 ", rounds: %" PRIu64, report->online->seed,
+                        report->online->rounds);
     uint32_t weak = 0;
     for (uint32_t at = 0; at < report->results.count; at++)
         weak += report->results.items[at].weakness != NULL;
@@ -114,8 +126,16 @@ void report_print_summary(Text *text, const Report *report) {
                             suite->goals.items[goal]);
 }
 
-void write_test_result(JsonWriter *writer, const Report *report, const TestResult *result) {
-    write_object(writer, NULL);
+static void write_online_members(JsonWriter *writer, const OnlineProgress *online) {
+    write_integer(writer, "seed", (int64_t)online->seed);
+    write_integer(writer, "steps", (int64_t)online->steps);
+    write_integer(writer, "rounds", (int64_t)online->rounds);
+    write_integer(writer, "setbacks", (int64_t)online->setbacks);
+    if (online->setbacks > 0)
+        write_string(writer, "last_setback", text_string(&online->last_setback));
+}
+
+void write_result_members(JsonWriter *writer, const Report *report, const TestResult *result) {
     write_string(writer, "name", result->name);
     if (result->outcome == OUTCOME_ERROR) {
         write_string(writer, "verdict", outcome_name(result->outcome));
@@ -129,6 +149,13 @@ void write_test_result(JsonWriter *writer, const Report *report, const TestResul
     if (result->retried.count > 0)
         write_strings(writer, "retried", result->retried);
     write_ticks(writer, "tolerance", report->tolerance);
+    if (report->online)
+        write_online_members(writer, report->online);
+}
+
+void write_test_result(JsonWriter *writer, const Report *report, const TestResult *result) {
+    write_object(writer, NULL);
+    write_result_members(writer, report, result);
     write_trace(writer, "trace", &result->trace);
     write_object_end(writer);
 }

@@ -5,6 +5,7 @@
 #include "core/play/session.h"
 #include "core/suite/achieved.h"
 #include "schema/json/writer.h"
+#include "server/run/spool.h"
 
 /* In rising order of what a user must hear first. */
 typedef enum {
@@ -25,13 +26,24 @@ typedef struct {
     Strings retried;      /* why each earlier play was inconclusive */
 } TestResult;
 
+/* How far an online test has come. */
+typedef struct {
+    uint64_t seed, steps, rounds;
+    /* The rounds that ended because no fault could be blamed any more, and why the last one did. */
+    uint64_t setbacks;
+    Text last_setback;
+    Spool *spool; /* the steps of the last round, of which the first `kept_steps` count */
+    uint32_t kept_steps;
+} OnlineProgress;
+
 typedef struct {
     const char *name; /* of the specification */
     Ticks tolerance;
     Duration time_unit;
     VECTOR(TestResult) results;
-    const Suite *suite;    /* NULL for a lone strategy */
-    const Taken *achieved; /* for each goal of the suite */
+    const Suite *suite;           /* NULL for a lone strategy */
+    const Taken *achieved;        /* for each goal of the suite */
+    const OnlineProgress *online; /* NULL for any other test */
 } Report;
 
 const char *outcome_name(Outcome outcome);
@@ -50,6 +62,9 @@ void report_print_summary(Text *text, const Report *report);
 /* {name, verdict, step, reason, allowed?, cannot_fail?, retried?, tolerance, trace}, which `tactus
  * verdict` reads. The verdict is "error" where there is none. */
 void write_test_result(JsonWriter *writer, const Report *report, const TestResult *result);
+/* Adds all of those but the trace to an open object; and for an online test "seed", "steps",
+ * "rounds" and "setbacks". */
+void write_result_members(JsonWriter *writer, const Report *report, const TestResult *result);
 /* {verdict, tests, coverage?}. */
 void write_report(JsonWriter *writer, const Report *report);
 
