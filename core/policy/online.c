@@ -41,9 +41,9 @@ typedef struct {
     Legs plan;
     uint32_t first, end; /* the legs that the move is for */
     Move move;
-    uint64_t steps, steps_at_start, mood_end;
+    uint64_t steps, rounds, steps_at_start, mood_end;
     bool heeds_data;
-    uint32_t silences; /* steps in a row without an action */
+    uint32_t silences, instant_silences; /* steps in a row without an action; and without time */
     bool has_restarted_in_doubt;
     Ending ending;
 } OnlinePolicy;
@@ -92,7 +92,8 @@ static bool send_any(OnlinePolicy *online, bool at_the_last) {
 
 static bool wait_for(OnlinePolicy *online, Ticks delay) {
     online->move = (Move){.kind = MOVE_WAIT, .delay = delay, .latest = TICKS_NEVER};
-    return delay > 0;
+    /* An output may be due at this very instant, and may let one wait end before it. */
+    return delay > 0 || (online->leeway.last_output >= 0 && online->instant_silences < 2);
 }
 
 typedef struct {
@@ -167,7 +168,9 @@ static bool move_for_leg(OnlinePolicy *online, Leg leg, Span window, Ticks elaps
              elapsed + leg.delay);
         return true;
     }
-    if (leg.kind == LEG_OUTPUT)
+    if (online->leeway.input_count == 0)
+        leg.delay = patience(online);
+    else if (leg.kind == LEG_OUTPUT)
         leg.delay = window.last == INSTANT_NEVER
                         ? instant_ceiling(window.first) + patience(online)
                         : instant_floor(window.last) + online->explorer.inset;
@@ -205,6 +208,14 @@ static void give_up_plan(OnlinePolicy *online, Situation *from) {
     online->plan.count = online->first = online->end = 0;
 }
 
+/* Not before the last inputs have had their chance to show. A real system may take long to start,
+ * so each further round must last a little longer, unless there is nothing left but to listen. */
+static bool may_start_afresh(const OnlinePolicy *online) {
+    return online->options.may_start_afresh && online->witness.situation.unshown == 0 &&
+           (online->steps - online->steps_at_start > online->rounds / 2 ||
+            online->silences > online->rounds / 32);
+}
+
 /* Data may be new for ever, so there are spells in which it counts for nothing. They grow with the
  * run, which lets a counter go far. */
 static PlanOptions draw_plan_options(OnlinePolicy *online) {
@@ -219,8 +230,7 @@ static PlanOptions draw_plan_options(OnlinePolicy *online) {
                        random_below(&explorer->random, HASTY_SHARE) == 0;
     PlanOptions options = {.work = LIMIT_ONLINE_WORK / (is_thorough ? 1 : HASTY_SHARE),
                            .heeds_data = online->heeds_data,
-                           .may_start_afresh = online->options.may_start_afresh &&
-                                               online->steps > online->steps_at_start};
+                           .may_start_afresh = may_start_afresh(online)};
     Duration unit = online->options.unit;
     if (unit) {
         int64_t work = LEAST_WORK + ticks_duration(explorer->tolerance, unit) / WORK_NANOSECONDS;
@@ -309,6 +319,7 @@ static void observe(Policy *policy, Step step) {
     online->has_restarted_in_doubt =
         action != NO_ACTION && alphabet->actions.items[action].is_restart;
     online->silences = step.action ? 0 : online->silences + 1;
+    online->instant_silences = step.action || step.delay > 0 ? 0 : online->instant_silences + 1;
     online->steps++;
     situation_assign(&online->explorer, &online->ahead, &online->witness.situation);
     uint32_t count = online->end - online->first;
@@ -348,7 +359,8 @@ void online_policy_start_afresh(Policy *policy, Monitor *monitor) {
     online->first = online->end = was_planned ? online->end : online->plan.count;
     online->monitor = monitor;
     online->steps_at_start = online->steps;
-    online->silences = 0;
+    online->rounds++;
+    online->silences = online->instant_silences = 0;
     estimate_start(online->witness.estimate);
     situation_start(&online->explorer, &online->witness.situation);
     decide(online);

@@ -5,6 +5,7 @@
 
 #include "core/base/limits.h"
 #include "core/play/online.h"
+#include "core/play/pacing.h"
 #include "server/limits.h"
 #include "server/run/blame.h"
 
@@ -32,12 +33,18 @@ typedef struct {
 static const char *carry_out(void *context, const Move *move, Step *step) {
     OnlineRun *run = context;
     Implementation adapter = adapter_implementation(run->adapter);
-    const char *obstacle = adapter_is_punctual(run->adapter)
-                               ? adapter.carry_out(adapter.context, move, step)
-                               : adapter_punctuality(run->adapter)->lateness;
-    run->obstacle = obstacle;
-    if (obstacle)
-        return obstacle;
+    if (!adapter_is_punctual(run->adapter)) {
+        run->obstacle = adapter_punctuality(run->adapter)->lateness;
+        return run->obstacle;
+    }
+    Task *scratch = task_child(run->round);
+    Move paced = run->run->adapter.timing.unit > 0
+                     ? pace_move(scratch, session_monitor(run->session), *move)
+                     : *move;
+    task_delete(scratch);
+    run->obstacle = adapter.carry_out(adapter.context, &paced, step);
+    if (run->obstacle)
+        return run->obstacle;
     run->elapsed += step->delay;
     run->time_left -= run->time_left == TICKS_NEVER ? 0 : step->delay;
     run->progress->steps++;
