@@ -724,16 +724,23 @@ paths:
       tags: [Runs]
       operationId: createRun
       summary: Start a run
+      description: >-
+        A run plays a `strategy`. Given a `specification` instead, it is an online run: nothing is
+        synthesized, and each move is planned as the run goes. Without a purpose, an online run
+        stays `running` for as long as the implementation conforms and there is more to try.
       requestBody:
         required: true
         content:
           application/json:
             schema:
               type: object
-              required: [strategy]
+              oneOf: [{required: [strategy]}, {required: [specification]}]
               additionalProperties: false
               properties:
                 strategy: {$ref: "#/components/schemas/Id"}
+                specification: {$ref: "#/components/schemas/GivenSpecification"}
+                purpose: {$ref: "#/components/schemas/GivenPurpose"}
+                seed: {$ref: "#/components/schemas/Seed"}
                 tolerance: {$ref: "#/components/schemas/Tolerance"}
                 attempts: {$ref: "#/components/schemas/Attempts"}
       responses:
@@ -1392,12 +1399,26 @@ components:
               $ref: "#/components/schemas/IdOrNull"
               description: The job that made it, which may since have been deleted.
             created: {$ref: "#/components/schemas/Timestamp"}
+    Seed:
+      type: integer
+      minimum: 0
+      maximum: 9007199254740991
+      default: 1
+      description: Of an online run. The same seed and steps give the same moves.
     RunHeading:
       type: object
       required: [id, strategy, tolerance, steps]
       properties:
         id: {$ref: "#/components/schemas/Id"}
-        strategy: {$ref: "#/components/schemas/Id"}
+        strategy:
+          $ref: "#/components/schemas/IdOrNull"
+          description: Null for an online run, which alone has the next four.
+        specification:
+          $ref: "#/components/schemas/IdOrNull"
+          description: Null if it was given inline.
+        purpose: {$ref: "#/components/schemas/IdOrNull"}
+        names: {$ref: "#/components/schemas/Names"}
+        seed: {$ref: "#/components/schemas/Seed"}
         tolerance: {type: number}
         attempts: {$ref: "#/components/schemas/Attempts"}
         steps: {type: integer, description: The number of steps taken.}
@@ -1411,3 +1432,19 @@ components:
       allOf:
         - $ref: "#/components/schemas/RunHeading"
         - $ref: "schema/standing.schema.json"
+        - properties:
+            coverage:
+              type: object
+              description: Of an online run, in edges of the specification.
+              required: [covered, total]
+              properties:
+                covered: {type: integer}
+                total: {type: integer}
+            inputs:
+              type: array
+              items: {type: string}
+              description: Only when an online run is read; with the values that are in sight.
+            outputs:
+              type: array
+              items: {type: string}
+              description: Likewise.

@@ -8,15 +8,19 @@
 #ifndef TACTUS_HTTP_LIVE_RUNS_H
 #define TACTUS_HTTP_LIVE_RUNS_H
 
+#include "core/play/online.h"
+#include "schema/compile.h"
 #include "server/http/exchange.h"
 #include "server/store/cache.h"
 
 typedef struct {
     RunRecord record;
     Budget budget;
-    Task *task;       /* holds the session and the pin of its strategy */
-    Session *session; /* NULL while the run is only in the store */
-    const Strategy *strategy;
+    Task *task;               /* holds the session and the pin of its strategy */
+    Session *session;         /* NULL while the run is only in the store */
+    const Strategy *strategy; /* NULL for an online run, which has the next two */
+    Compiled compiled;
+    OnlineTest *online;
     Ticks last_delay;
     Text last_action; /* empty if only time passed */
     Ticks elapsed;    /* the sum of the delays */

@@ -1,6 +1,4 @@
 /* /v1/jobs. */
-#include <string.h>
-
 #include "core/base/limits.h"
 #include "server/http/resources/collections.h"
 #include "server/http/resources/models.h"
@@ -72,22 +70,6 @@ static JobKind read_kind(const Node *root, const Node *purpose, const Node *chec
     return checks ? JOB_CHECK : JOB_SYNTHESIZE;
 }
 
-/* NULL for a stored document, whose text the store has. */
-static const char *inline_text(Task *task, GivenDocument given) {
-    return given.id.text[0] || node_type(given.node) == NODE_ABSENT ? NULL
-                                                                    : node_text(task, given.node);
-}
-
-/* Cut short, since a page of a list holds many. */
-static const char *listed_name(Task *task, const char *name) {
-    if (!name)
-        return NULL;
-    size_t length = strnlen(name, LIMIT_LISTED_NAME_BYTES);
-    while (((unsigned char)name[length] & 0xC0) == 0x80)
-        length--;
-    return task_format(task, "%.*s", (int)length, name);
-}
-
 static Sources read_job(Exchange *exchange, JobRecord *job) {
     const Node *root = read_body(exchange);
     Node specification, purpose, check, cover, limits;
@@ -105,14 +87,10 @@ static Sources read_job(Exchange *exchange, JobRecord *job) {
     Compiled compiled = {0};
     compile_given(exchange, given_specification.node, given_purpose.node, &compiled);
     refuse_faults(exchange, root->document->diagnostics);
-    if (compiled.specification)
-        job->names.specification = listed_name(exchange->task, compiled.specification->name);
-    if (compiled.purpose)
-        job->names.purpose = listed_name(exchange->task, compiled.purpose->name);
+    job->names = compiled_names(exchange->task, &compiled);
     job->specification = given_specification.id;
     job->purpose = given_purpose.id;
-    return (Sources){inline_text(exchange->task, given_specification),
-                     inline_text(exchange->task, given_purpose)};
+    return given_sources(exchange->task, given_specification, given_purpose);
 }
 
 void job_create(Exchange *exchange) {

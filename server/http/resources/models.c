@@ -8,6 +8,7 @@
 #include "schema/summary.h"
 #include "schema/uppaal/envelope.h"
 #include "schema/uppaal/outline.h"
+#include "server/limits.h"
 
 const Node *parse_own_text(Exchange *exchange, const char *text, const char *base,
                            Diagnostics *diagnostics) {
@@ -97,6 +98,32 @@ bool compile_given(Exchange *exchange, const Node *specification, const Node *pu
     if (node_type(purpose) != NODE_ABSENT)
         check_purpose(exchange->task, purpose);
     return false;
+}
+
+/* NULL for a stored document, whose text the store has. */
+static const char *inline_text(Task *task, GivenDocument given) {
+    return given.id.text[0] || node_type(given.node) == NODE_ABSENT ? NULL
+                                                                    : node_text(task, given.node);
+}
+
+/* Cut short, since a page of a list holds many. */
+static const char *listed_name(Task *task, const char *name) {
+    if (!name)
+        return NULL;
+    size_t length = strnlen(name, LIMIT_LISTED_NAME_BYTES);
+    while (((unsigned char)name[length] & 0xC0) == 0x80)
+        length--;
+    return task_format(task, "%.*s", (int)length, name);
+}
+
+Sources given_sources(Task *task, GivenDocument specification, GivenDocument purpose) {
+    return (Sources){inline_text(task, specification), inline_text(task, purpose)};
+}
+
+DocumentNames compiled_names(Task *task, const Compiled *compiled) {
+    return (DocumentNames){
+        listed_name(task, compiled->specification ? compiled->specification->name : NULL),
+        listed_name(task, compiled->purpose ? compiled->purpose->name : NULL)};
 }
 
 void write_instantiated(JsonWriter *writer, const char *key, const SpecificationSource *source) {

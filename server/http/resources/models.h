@@ -24,6 +24,10 @@ GivenDocument read_given_document(Exchange *exchange, const Node *member, Collec
 bool compile_given(Exchange *exchange, const Node *specification, const Node *purpose,
                    Compiled *compiled);
 
+/* The texts of those that stand inline, and the names to list them by, allocated in `task`. */
+Sources given_sources(Task *task, GivenDocument specification, GivenDocument purpose);
+DocumentNames compiled_names(Task *task, const Compiled *compiled);
+
 /* The JSON form with templates instantiated; null if the specification has faults. */
 void write_instantiated(JsonWriter *writer, const char *key, const SpecificationSource *source);
 

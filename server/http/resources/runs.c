@@ -1,29 +1,41 @@
 /* /v1/runs. live_runs.h says who may touch a run, and when. */
 #include <string.h>
 
+#include "core/play/pacing.h"
 #include "schema/status.h"
 #include "schema/times.h"
 #include "schema/trace.h"
 #include "server/http/problem.h"
 #include "server/http/resources/collections.h"
+#include "server/http/resources/online_runs.h"
 
-/* Returns false if there is no such strategy. */
-static bool take_strategy(Exchange *exchange, LiveRun *run) {
+static bool is_online(const RunRecord *record) {
+    return !record->strategy.text[0];
+}
+
+static void give_task(Exchange *exchange, LiveRun *run) {
     Service *service = exchange->service;
     budget_init(&run->budget, &service->requests, 0,
                 MEGABYTES(service->settings.request_memory_mb));
     run->task = task_new(&run->budget);
     if (!run->task)
         failure_raise(FAILURE_MEMORY, "the system has no memory left");
+}
+
+/* Returns false if there is no such strategy. */
+static bool take_strategy(Exchange *exchange, LiveRun *run) {
     run->strategy = use_strategy(exchange, run->task, run->record.strategy.text, CACHE_FOR_RUN);
     return run->strategy != NULL;
 }
 
 static void open_session(Exchange *exchange, LiveRun *run) {
     exchange_start_clock(exchange, &run->budget);
-    run->session = session_new_with(
-        run->task, run->strategy,
-        (SessionOptions){.tolerance = run->record.tolerance, .attempts = run->record.attempts});
+    if (!run->strategy)
+        online_run_open(run);
+    else
+        run->session = session_new_with(
+            run->task, run->strategy,
+            (SessionOptions){.tolerance = run->record.tolerance, .attempts = run->record.attempts});
 }
 
 static void take_step(LiveRun *run, Step step) {
@@ -36,7 +48,8 @@ static void take_step(LiveRun *run, Step step) {
 }
 
 static void rebuild(Exchange *exchange, LiveRun *run, const Trace *trace) {
-    if (!take_strategy(exchange, run))
+    give_task(exchange, run);
+    if (!(is_online(&run->record) ? online_run_load(exchange, run) : take_strategy(exchange, run)))
         refuse_missing(exchange);
     open_session(exchange, run);
     for (uint32_t i = 0; i < trace->steps.count; i++) {
@@ -54,10 +67,14 @@ static void rebuild(Exchange *exchange, LiveRun *run, const Trace *trace) {
 static Trace read_stored_run(Exchange *exchange, LiveRun *run) {
     Store *store = use_store(exchange);
     Trace trace = {0};
-    if (!store_get_run(exchange->task, store, exchange->id, &run->record, &trace)) {
+    RunRecord record;
+    if (!store_get_run(exchange->task, store, exchange->id, &record, &trace)) {
         run->matches_store = false;
         refuse_missing(exchange);
     }
+    /* The record outlives this exchange, so its names must be the run's own. */
+    record.names = run->record.names;
+    run->record = record;
     if (!run->session)
         rebuild(exchange, run, &trace);
     return trace;
@@ -74,6 +91,8 @@ static Claim *claim_addressed_run(Exchange *exchange) {
 static void write_run_heading(JsonWriter *writer, const RunRecord *record) {
     write_id(writer, "id", record->id);
     write_id(writer, "strategy", record->strategy);
+    if (is_online(record))
+        write_online_heading(writer, record);
     write_ticks(writer, "tolerance", record->tolerance);
     if (record->attempts)
         write_integer(writer, "attempts", record->attempts);
@@ -86,6 +105,10 @@ static TestStatus status_of(Exchange *exchange, LiveRun *run) {
     run->matches_store = false;
     exchange_start_clock(exchange, &run->budget);
     TestStatus status = session_status(exchange->task, run->session);
+    if (run->online && status.move) {
+        Move paced = pace_move(exchange->task, session_monitor(run->session), *status.move);
+        status.move = COPY_ARRAY(exchange->task, &paced, 1);
+    }
     run->matches_store = matched;
     return status;
 }
@@ -96,6 +119,8 @@ static JsonWriter begin_answer(Exchange *exchange, const LiveRun *run, const Tes
     write_object(&writer, NULL);
     write_run_heading(&writer, &run->record);
     write_status_members(&writer, status);
+    if (run->online)
+        write_online_coverage(&writer, run);
     return writer;
 }
 
@@ -107,35 +132,90 @@ static Verdict reply_status(Exchange *exchange, LiveRun *run) {
     return status.judgement.verdict;
 }
 
-void run_create(Exchange *exchange) {
-    Store *store = use_store(exchange);
-    const Node *root = read_body(exchange);
-    Claim *claim = live_runs_claim_new(exchange->service->runs, exchange);
-    LiveRun *run = claim->run;
+typedef struct {
     Node strategy, tolerance, attempts;
-    const char *id = NULL;
-    node_fields(root, (Field[]){{"strategy", &strategy, REQUIRED},
-                                {"tolerance", &tolerance, OPTIONAL},
-                                {"attempts", &attempts, OPTIONAL},
-                                {0}});
-    node_string(&strategy, &id);
-    run->record.attempts = read_attempts(&attempts);
-    refuse_faults(exchange, root->document->diagnostics);
+    OnlineRequest online;
+} RunRequest;
 
+static void refuse_member(const Node *member, const char *needed) {
+    if (node_type(member) != NODE_ABSENT)
+        node_error(member, "this is only for a run of a %s", needed);
+}
+
+static RunRequest read_run_request(Exchange *exchange, const Node *root) {
+    RunRequest request;
+    node_fields(root, (Field[]){{"strategy", &request.strategy, OPTIONAL},
+                                {"specification", &request.online.specification, OPTIONAL},
+                                {"purpose", &request.online.purpose, OPTIONAL},
+                                {"seed", &request.online.seed, OPTIONAL},
+                                {"tolerance", &request.tolerance, OPTIONAL},
+                                {"attempts", &request.attempts, OPTIONAL},
+                                {0}});
+    bool has_strategy = node_type(&request.strategy) != NODE_ABSENT;
+    if (has_strategy == (node_type(&request.online.specification) != NODE_ABSENT)) {
+        if (node_type(root) == NODE_OBJECT)
+            node_error(root, "a run takes exactly one of \"strategy\" and \"specification\"");
+    } else if (has_strategy) {
+        refuse_member(&request.online.purpose, "specification");
+        refuse_member(&request.online.seed, "specification");
+    } else {
+        refuse_member(&request.attempts, "strategy");
+    }
+    refuse_faults(exchange, root->document->diagnostics);
+    return request;
+}
+
+/* The last thing before a new run is stored. */
+static TestStatus start(Exchange *exchange, LiveRun *run, const Node *tolerance, Duration unit,
+                        const Diagnostics *diagnostics) {
+    read_model_time(tolerance, unit, &run->record.tolerance);
+    refuse_faults(exchange, diagnostics);
+    open_session(exchange, run);
+    TestStatus status = status_of(exchange, run);
+    run->record.verdict = status.judgement.verdict;
+    exchange_settle(exchange);
+    return status;
+}
+
+static TestStatus create_of_strategy(Exchange *exchange, LiveRun *run, const RunRequest *request) {
+    const Diagnostics *diagnostics = request->strategy.document->diagnostics;
+    const char *id = NULL;
+    node_string(&request->strategy, &id);
+    run->record.attempts = read_attempts(&request->attempts);
+    refuse_faults(exchange, diagnostics);
     run->record.strategy = id_from(id);
-    TestStatus status;
+    TestStatus status = {0};
     if (take_strategy(exchange, run)) {
-        read_model_time(&tolerance, run->strategy->product->time_unit, &run->record.tolerance);
-        refuse_faults(exchange, root->document->diagnostics);
-        open_session(exchange, run);
-        status = status_of(exchange, run);
-        run->record.verdict = status.judgement.verdict;
-        exchange_settle(exchange);
-        run->matches_store = store_add_run(store, &run->record);
+        status = start(exchange, run, &request->tolerance, run->strategy->product->time_unit,
+                       diagnostics);
+        run->matches_store = store_add_run(use_store(exchange), &run->record);
     }
     if (!run->matches_store)
-        report_unknown_id(&strategy, COLLECTION_STRATEGIES, id);
-    refuse_faults(exchange, root->document->diagnostics);
+        report_unknown_id(&request->strategy, COLLECTION_STRATEGIES, id);
+    refuse_faults(exchange, diagnostics);
+    return status;
+}
+
+static TestStatus create_online(Exchange *exchange, LiveRun *run, const RunRequest *request) {
+    Sources sources = online_run_read(exchange, &request->online, run);
+    TestStatus status = start(exchange, run, &request->tolerance, run->compiled.model->time_unit,
+                              request->online.specification.document->diagnostics);
+    run->matches_store = store_add_online_run(use_store(exchange), &run->record, sources);
+    if (!run->matches_store)
+        exchange_refuse(exchange, STATUS_CONFLICT,
+                        "the specification or the purpose was deleted meanwhile");
+    return status;
+}
+
+void run_create(Exchange *exchange) {
+    exchange_require(exchange, LANE_BRIEF);
+    RunRequest request = read_run_request(exchange, read_body(exchange));
+    Claim *claim = live_runs_claim_new(exchange->service->runs, exchange);
+    LiveRun *run = claim->run;
+    give_task(exchange, run);
+    TestStatus status = node_type(&request.strategy) == NODE_ABSENT
+                            ? create_online(exchange, run, &request)
+                            : create_of_strategy(exchange, run, &request);
     JsonWriter writer = begin_answer(exchange, run, &status);
     write_object_end(&writer);
     reply_created(exchange, STATUS_CREATED, run->record.id, &writer);
@@ -160,7 +240,8 @@ static NumberedStep read_numbered_step(Exchange *exchange, const Node *root, con
         exchange_refuse(exchange, STATUS_CONFLICT, "the run's next step is %ld, not %ld",
                         (long)steps, (long)number);
     NumberedStep numbered = {.index = (uint32_t)number};
-    read_step(exchange->task, &nodes, &run->strategy->product->alphabet,
+    read_step(exchange->task, &nodes,
+              run->strategy ? &run->strategy->product->alphabet : &run->compiled.model->alphabet,
               run->elapsed - (number < steps ? run->last_delay : 0), &numbered.step);
     refuse_faults(exchange, root->document->diagnostics);
     return numbered;
@@ -254,6 +335,8 @@ void run_read(Exchange *exchange) {
     Trace trace = read_stored_run(exchange, run);
     TestStatus status = status_of(exchange, run);
     JsonWriter writer = begin_answer(exchange, run, &status);
+    if (run->online)
+        write_online_actions(&writer, run);
     write_time(&writer, "created", run->record.created);
     write_time(&writer, "updated", run->record.updated);
     live_runs_release(claim);

@@ -219,12 +219,16 @@ export type Move =
   | { kind: "wait"; delay: Time | null; expect: string[] };
 export interface RunHeading {
   id: string;
-  strategy: string;
+  /** Null for an online run, which has `names` and `seed` instead. */
+  strategy: string | null;
+  names?: Names;
+  seed?: number;
   steps: number;
   verdict: Verdict;
   created: string;
 }
-export interface Run extends RunHeading, Judgement {
+export interface Run extends RunHeading, Judgement, TestInterface {
+  coverage?: { covered: number; total: number };
   rank: Rank | null;
   move: Move | null;
   state?: { location: string; clocks: Record<string, Time> };

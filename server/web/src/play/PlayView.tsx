@@ -48,15 +48,63 @@ function StateCard({ strategy, location }: { strategy: Strategy; location?: stri
   );
 }
 
-function Game({ run, onChange }: { run: Run; onChange: () => void }) {
-  const strategy = useGet<Strategy>(v1`strategies/${run.strategy}`);
+interface GameProps {
+  run: Run;
+  onChange: () => void;
+}
+
+function useSteps({ run, onChange }: GameProps) {
   const action = useAction();
-  if (strategy.pending) return null;
   // Reading the run again also catches up with steps that another client has taken.
   const take = (step: Step) =>
     action.run(async () => {
       await post(v1`runs/${run.id}/steps`, { step: run.steps, ...step }).finally(onChange);
     });
+  return { take, error: action.error };
+}
+
+function OnlineStanding({ run }: { run: Run }) {
+  if (run.verdict !== "running") return <VerdictBanner judgement={run} />;
+  return (
+    <section class="banner" role="status">
+      <div>
+        <h2>Testing online</h2>
+        <p>{run.reason}</p>
+      </div>
+      <Figures
+        of={[
+          ["steps", run.steps],
+          ["edges covered", `${run.coverage?.covered ?? 0} of ${run.coverage?.total ?? 0}`],
+          ["seed", run.seed ?? 1],
+        ]}
+      />
+    </section>
+  );
+}
+
+function OnlineGame(props: GameProps) {
+  const { run } = props;
+  const { take, error } = useSteps(props);
+  return (
+    <>
+      <Heading title={run.names?.specification ?? "Online run"} />
+      <OnlineStanding run={run} />
+      <Failure error={error} />
+      <div class="stack">
+        {run.move && <Turn move={run.move} outputs={run.outputs ?? []} onStep={take} />}
+        <Card title="Timeline">
+          <Timeline key={run.steps} trace={run.trace} alphabet={run} judgement={run} />
+        </Card>
+      </div>
+    </>
+  );
+}
+
+function Game(props: GameProps & { strategyId: string }) {
+  const { run } = props;
+  const strategy = useGet<Strategy>(v1`strategies/${props.strategyId}`);
+  const { take, error } = useSteps(props);
+  if (strategy.pending) return null;
   return (
     <>
       {strategy.value ? (
@@ -65,7 +113,7 @@ function Game({ run, onChange }: { run: Run; onChange: () => void }) {
         <Heading title="Run" />
       )}
       <Standing run={run} exact={strategy.value?.exact ?? run.state !== undefined} />
-      <Failure error={action.error ?? strategy.error} />
+      <Failure error={error ?? strategy.error} />
       <div class="columns">
         <div class="stack">
           {run.move && strategy.value && (
@@ -83,9 +131,16 @@ function Game({ run, onChange }: { run: Run; onChange: () => void }) {
 
 export function PlayView({ id }: { id: string }) {
   const [revision, setRevision] = useState(0);
+  const onChange = () => setRevision((last) => last + 1);
   return (
     <Loaded from={useGet<Run>(v1`runs/${id}`, revision)}>
-      {(run) => <Game run={run} onChange={() => setRevision((last) => last + 1)} />}
+      {(run) =>
+        run.strategy === null ? (
+          <OnlineGame run={run} onChange={onChange} />
+        ) : (
+          <Game run={run} strategyId={run.strategy} onChange={onChange} />
+        )
+      }
     </Loaded>
   );
 }

@@ -64,9 +64,13 @@ export const LISTS: { [Kind in keyof Items]: List<Items[Kind]> } = {
     cells: (run) => [
       <Status of={run.verdict} />,
       run.steps,
-      <a href={view`strategies/${run.strategy}`}>
-        <code>{run.strategy}</code>
-      </a>,
+      run.strategy === null ? (
+        `Online: ${run.names ? describeNames(run.names) : "Unnamed"}`
+      ) : (
+        <a href={view`strategies/${run.strategy}`}>
+          <code>{run.strategy}</code>
+        </a>
+      ),
     ],
   },
 };
