@@ -135,8 +135,9 @@ static void read_test(Task *task, const Node *node, const Suite *suite, SuiteTes
     Node name = member_of_type(node, "name", NODE_STRING);
     Node goals = member_of_type(node, "goals", NODE_ARRAY);
     test->name = read_name(task, &name);
-    if (suite->goals.count == 0 ||
-        goals_count(test->strategy->product, suite->cover) != suite->goals.count)
+    if (suite->goals.count == 0 || !suite->faults != !test->strategy->aim ||
+        (!suite->faults &&
+         goals_count(test->strategy->product, suite->cover) != suite->goals.count))
         node_error(node, "this test is for other goals than the suite's");
     raise_any_error(node);
     for (uint32_t at = 0; at < node_count(&goals); at++) {
@@ -151,14 +152,15 @@ static void read_suite(Task *task, const Node *node, Suite *suite) {
     Node cover = member_of_type(node, "cover", NODE_STRING);
     Node goals = member_of_type(node, "goals", NODE_ARRAY);
     Node tests = member_of_type(node, "tests", NODE_ARRAY);
-    const char *const covers[] = {cover_name(COVER_EDGES), cover_name(COVER_LOCATIONS), NULL};
     int choice = COVER_EDGES;
-    node_choice(&cover, covers, &choice);
+    node_choice(&cover, COVER_NAMES, &choice);
     suite->cover = (Cover)choice;
     for (uint32_t at = 0; at < node_count(&goals); at++) {
         Node goal = node_item(&goals, at);
         VECTOR_PUSH(task, suite->goals, read_name(task, &goal));
     }
+    if (suite->cover == COVER_FAULTS)
+        suite->faults = read_fault_account(task, node, suite->goals.count);
     if (node_count(&tests) != suite->tests.count)
         node_error(&tests, "there must be one test for each strategy");
     raise_any_error(node);

@@ -19,7 +19,8 @@ typedef struct {
     const char *(*fetch)(void *context);
     void *context;
     /* What has been read so far. */
-    Specification compiled;
+    const Model *system;
+    Specification judge; /* of tests for faults */
     bool knows_restart, restart_has_guard;
 } Provenance;
 

@@ -12,7 +12,7 @@ static void write_coverage(JsonWriter *writer, const Suite *suite) {
     write_integer(writer, "total", suite->goals.count);
     write_array(writer, "unreachable");
     for (uint32_t goal = 0; goal < suite->goals.count; goal++)
-        if (!covered[goal])
+        if (suite->faults ? suite->faults->fates[goal].fate == FATE_CONFORMING : !covered[goal])
             write_string(writer, NULL, suite->goals.items[goal]);
     write_array_end(writer);
     write_object_end(writer);
@@ -41,9 +41,84 @@ static void write_names(JsonWriter *writer, const char *key, const char *const *
     write_array_end(writer);
 }
 
+static void write_mutant(JsonWriter *writer, const char *description, FaultFate fate) {
+    write_object(writer, NULL);
+    write_string(writer, "kind", fate.kind);
+    write_string(writer, "description", description);
+    write_string(writer, "fate", FATE_NAMES[fate.fate]);
+    if (fate.cause)
+        write_string(writer, "cause", fate.cause);
+    write_object_end(writer);
+}
+
+void write_fault_counts(JsonWriter *writer, const Suite *suite) {
+    write_integer(writer, "total", suite->goals.count);
+    for (Fate fate = 0; fate < FATE_COUNT; fate++)
+        write_integer(writer, FATE_NAMES[fate], suite_count_fate(suite, fate));
+}
+
+void print_fault_counts(Text *text, const Suite *suite) {
+    static const char *const words[FATE_COUNT] = {"aimed at", "conforming", "within the tolerance",
+                                                  "invalid", "undecided"};
+    text_add_format(text, "%u mutants", suite->goals.count);
+    for (Fate fate = 0; fate < FATE_COUNT; fate++)
+        text_add_format(text, "%s %u %s", fate ? "," : ":", suite_count_fate(suite, fate),
+                        words[fate]);
+    text_add_char(text, '.');
+}
+
+static void write_faults(JsonWriter *writer, const Suite *suite) {
+    const FaultAccount *account = suite->faults;
+    write_object(writer, "faults");
+    write_fault_counts(writer, suite);
+    write_object_end(writer);
+    write_ticks(writer, "tolerance", account->tolerance);
+    write_integer(writer, "steps", (int64_t)account->steps);
+    write_ticks(writer, "duration", account->duration);
+    if (account->warning)
+        write_string(writer, "warning", account->warning);
+    write_array(writer, "mutants");
+    for (uint32_t goal = 0; goal < suite->goals.count; goal++)
+        write_mutant(writer, suite->goals.items[goal], account->fates[goal]);
+    write_array_end(writer);
+}
+
+static const char *read_text(Task *task, const Node *object, const char *key) {
+    Node member = node_member(object, key);
+    const char *text = NULL;
+    return node_string(&member, &text) ? task_string(task, text) : NULL;
+}
+
+const FaultAccount *read_fault_account(Task *task, const Node *suite, uint32_t goal_count) {
+    FaultFate *fates = NEW_ARRAY(task, FaultFate, goal_count);
+    FaultAccount *account = NEW(task, FaultAccount);
+    *account = (FaultAccount){.fates = fates, .warning = read_text(task, suite, "warning")};
+    Node tolerance = node_member(suite, "tolerance"), duration = node_member(suite, "duration");
+    Node steps = node_member(suite, "steps"), mutants = node_member(suite, "mutants");
+    int64_t step_count = 0;
+    node_ticks(&tolerance, &account->tolerance);
+    node_ticks(&duration, &account->duration);
+    node_integer(&steps, 0, INT64_MAX, &step_count);
+    account->steps = (uint64_t)step_count;
+    if (node_type(&mutants) != NODE_ARRAY || node_count(&mutants) != goal_count) {
+        node_error(suite, "there must be one of \"mutants\" for each goal");
+        return account;
+    }
+    for (uint32_t at = 0; at < goal_count; at++) {
+        Node mutant = node_item(&mutants, at), fate = node_member(&mutant, "fate");
+        const char *kind = read_text(task, &mutant, "kind");
+        int choice = FATE_UNDECIDED;
+        node_choice(&fate, FATE_NAMES, &choice);
+        fates[at] = (FaultFate){(Fate)choice, read_text(task, &mutant, "cause"), kind ? kind : ""};
+    }
+    return account;
+}
+
 void write_suite_members(JsonWriter *writer, const Suite *suite, const char *const *ids) {
     write_string(writer, "cover", cover_name(suite->cover));
     write_coverage(writer, suite);
+    if (suite->faults)
+        write_faults(writer, suite);
     if (ids)
         write_names(writer, "strategies", ids, suite->tests.count);
     write_names(writer, "goals", suite->goals.items, suite->goals.count);

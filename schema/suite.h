@@ -3,6 +3,7 @@
 #define TACTUS_SCHEMA_SUITE_H
 
 #include "core/suite/suite.h"
+#include "schema/json/node.h"
 #include "schema/json/writer.h"
 
 /* Adds to an open object "cover", "coverage": {covered, total, unreachable}, "goals", and "tests":
@@ -11,5 +12,15 @@
  * `ids` is NULL, or names each test's stored strategy: they become "strategies", and each test's
  * "strategy". */
 void write_suite_members(JsonWriter *writer, const Suite *suite, const char *const *ids);
+
+/* Adds "total", and the number of mutants with each fate, to an open object. */
+void write_fault_counts(JsonWriter *writer, const Suite *suite);
+
+/* The same in a sentence. */
+void print_fault_counts(Text *text, const Suite *suite);
+
+/* From the members of a suite that covers faults. Reports what is wrong to the node's diagnostics.
+ */
+const FaultAccount *read_fault_account(Task *task, const Node *suite, uint32_t goal_count);
 
 #endif

@@ -29,6 +29,14 @@ bool failure_catch(void (*body)(void *context), void *context, Failure *failure)
     return catcher.failure->kind == FAILURE_NONE;
 }
 
+bool failure_catch_inherent(void (*body)(void *context), void *context, Failure *failure) {
+    if (failure_catch(body, context, failure))
+        return true;
+    if (failure->kind != FAILURE_MODEL && failure->kind != FAILURE_LIMIT)
+        failure_pass_on(failure);
+    return false;
+}
+
 void failure_pass_on(const Failure *failure) {
     if (!innermost) {
         fprintf(stderr, "tactus: uncaught failure: %s\n", failure->message);

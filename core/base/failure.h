@@ -40,6 +40,10 @@ typedef struct {
 /* Runs body(context). Returns false, with `failure` filled, if it raised. */
 bool failure_catch(void (*body)(void *context), void *context, Failure *failure);
 
+/* The same, but only for a fault of the model or a fixed limit, which the same work would meet
+ * under any budget. Other failures are passed on. */
+bool failure_catch_inherent(void (*body)(void *context), void *context, Failure *failure);
+
 _Noreturn void failure_raise(FailureKind kind, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Raises FAILURE_MODEL. `trace` may be NULL. */

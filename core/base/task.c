@@ -297,6 +297,12 @@ bool task_move(Task *task, Task *parent, Budget *budget) {
     return true;
 }
 
+Task *task_child_within(Task *parent, double share) {
+    size_t memory = budget_memory_left(parent->budget);
+    return task_child_limited(parent, budget_seconds_left(parent->budget) * share,
+                              memory ? (size_t)((double)memory * share) + 1 : 0);
+}
+
 bool task_owns_failure(const Task *task, const Failure *failure) {
     return failure->kind == FAILURE_LIMIT || failure->kind == FAILURE_MODEL ||
            (failure->refuser && failure->refuser == task->own_budget);

@@ -22,6 +22,8 @@ Task *task_new(Budget *budget);
 Task *task_child(Task *parent);
 /* A child with limits of its own, within its parent's. A limit of 0 is no limit. */
 Task *task_child_limited(Task *parent, double seconds, size_t memory_limit);
+/* A child that may use this share of the time and the memory that are left. */
+Task *task_child_within(Task *parent, double share);
 /* Accepts NULL. */
 void task_delete(Task *task);
 

@@ -103,3 +103,24 @@ uint32_t openings_actions(const Openings *openings) {
         count += at == 0 || openings->items[at].action != openings->items[at - 1].action;
     return count;
 }
+
+typedef struct {
+    const Alphabet *alphabet;
+    Ticks last; /* below 0 if no output can come */
+} LastOutput;
+
+static void note_output(void *context, uint32_t action, Span window) {
+    LastOutput *output = context;
+    if (alphabet_kind(output->alphabet, action) == ACTION_OUTPUT)
+        output->last = ticks_max(output->last, instant_floor(window.last));
+}
+
+Ticks estimate_safe_wait(const Estimate *estimate, Ticks delay) {
+    LastOutput output = {&estimate_automaton(estimate)->alphabet, -1};
+    Ticks room = 4 * estimate_tolerance(estimate);
+    Lookahead ahead = estimate_look_ahead(estimate, delay + room + 1, note_output, &output);
+    if (ahead.silence == INSTANT_NEVER)
+        return ticks_min(ahead.horizon, delay);
+    Ticks deadline = instant_floor(ahead.silence);
+    return output.last >= deadline ? delay : ticks_max(deadline - room, 0);
+}

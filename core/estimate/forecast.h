@@ -38,6 +38,10 @@ typedef struct {
 /* Every update of one forecast is for the same estimate, or its copies. */
 void forecast_update(Forecast *forecast, const Estimate *estimate);
 
+/* The delay, or as much of it as a correct implementation can be left without input: it ends before
+ * a deadline that no output can meet, with room for the tolerance. */
+Ticks estimate_safe_wait(const Estimate *estimate, Ticks delay);
+
 /* Draws an action uniformly from those that have an opening from `time` on, and then one of those
  * openings, which it cuts to start no earlier. Returns false if there is none. */
 bool openings_draw(const Openings *openings, Ticks time, Random *random, Opening *opening);

@@ -154,20 +154,30 @@ static void add_refusals(Task *task, Task *scratch, Automaton *automaton, const 
     automaton_adopt_shapes(task, automaton, holder->shapes.items, holder->shapes.count);
 }
 
-Product explore_model(Task *task, Task *hull_task, const Model *model) {
-    Task *scratch = task_child(task);
-    Space space = space_of_unfolding(unfolding_new(scratch, model));
-    Reached reached = race(task, scratch, &space);
-    Automaton *automaton = copy_reached(task, scratch, space.automaton, reached);
-    automaton_adopt_shapes(task, automaton, space.automaton->shapes.items,
-                           space.automaton->shapes.count);
-    Hulls hulls = project_hulls(hull_task, automaton, space.automaton, reached);
-    if (model->unaccepted_inputs == UNACCEPTED_AVOID &&
+/* `model` is NULL if the space is no model's unfolding. */
+static Product explore(Task *task, Task *hull_task, Task *scratch, const Space *space,
+                       const Model *model) {
+    Reached reached = race(task, scratch, space);
+    const Automaton *whole = space->automaton;
+    Automaton *automaton = copy_reached(task, scratch, whole, reached);
+    automaton_adopt_shapes(task, automaton, whole->shapes.items, whole->shapes.count);
+    Hulls hulls = project_hulls(hull_task, automaton, whole, reached);
+    if (model && model->unaccepted_inputs == UNACCEPTED_AVOID &&
         !product_is_deterministic(scratch, &(Product){automaton, hulls})) {
         add_refusals(task, scratch, automaton, model);
-        hulls = project_hulls(hull_task, automaton, space.automaton, reached);
+        hulls = project_hulls(hull_task, automaton, whole, reached);
     }
     task_delete(scratch);
     budget_report(task_budget(task), PROGRESS_LOCATIONS, automaton->locations.count);
     return (Product){automaton, hulls};
+}
+
+Product explore_model(Task *task, Task *hull_task, const Model *model) {
+    Task *scratch = task_child(task);
+    Space space = space_of_unfolding(unfolding_new(scratch, model));
+    return explore(task, hull_task, scratch, &space, model);
+}
+
+Product explore_space(Task *task, Task *hull_task, const Space *space) {
+    return explore(task, hull_task, task_child(task), space, NULL);
 }

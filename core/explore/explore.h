@@ -23,6 +23,10 @@ typedef struct {
  * that a trace leads to then refuses just what it has no edge for. */
 Product explore_model(Task *task, Task *hull_task, const Model *model);
 
+/* The same for any space (space.h) that lists no refusals. */
+struct Space;
+Product explore_space(Task *task, Task *hull_task, const struct Space *space);
+
 /* Hulls for any finished automaton. A location that no run reaches may get NULL. */
 Hulls explore_hulls(Task *task, const Automaton *automaton);
 

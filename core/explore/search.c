@@ -10,7 +10,8 @@
 static bool finds_new_diagonals(Search *search) {
     uint32_t known = interner_count(&search->constants.diagonals);
     constants_update(&search->constants);
-    return interner_count(&search->constants.diagonals) > known;
+    return interner_count(&search->constants.diagonals) > known &&
+           search->precision != SEARCH_COARSE;
 }
 
 static void extrapolate(const Search *search, uint32_t location, Bound *zone, uint32_t dim) {
@@ -69,6 +70,8 @@ static void keep(Search *search, SearchNode node, Bound *zone) {
 /* The diagonal constraints whose clocks are both active, over rows. */
 static Conjunction find_cuts(Search *search, ClockSet clocks) {
     search->cuts.count = 0;
+    if (search->precision == SEARCH_COARSE)
+        return (Conjunction){0};
     for (uint32_t id = 0; id < interner_count(&search->constants.diagonals); id++) {
         Constraint cut = constants_diagonal(&search->constants, id);
         cut.left = (Clock)clock_set_row(clocks, cut.left);

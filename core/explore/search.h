@@ -14,6 +14,9 @@ typedef enum {
     SEARCH_SIMULATED,
     /* A real state can do just the same, so that what a state cannot do is real too. */
     SEARCH_BISIMILAR,
+    /* As the first, but zones may cross constraints on two clocks. If there are any, it finds all
+     * real paths and perhaps more, in far fewer zones. */
+    SEARCH_COARSE,
 } SearchPrecision;
 
 typedef enum { SEARCH_PAUSED, SEARCH_FINISHED, SEARCH_FAULT } SearchStatus;

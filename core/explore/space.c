@@ -9,11 +9,15 @@ Space space_of_automaton(Task *task, const Automaton *automaton) {
 }
 
 Edges space_edges(const Space *space, uint32_t location) {
+    if (space->methods)
+        return space->methods->edges(space->context, location);
     return space->unfolding ? unfolding_edges(space->unfolding, location)
                             : automaton_edges(space->automaton, location);
 }
 
 ClockBounds space_bounds(const Space *space, uint32_t location) {
+    if (space->methods)
+        return space->methods->bounds(space->context, location);
     if (space->unfolding)
         return unfolding_bounds(space->unfolding, location);
     return (ClockBounds){space->lu.lower[location], space->lu.upper[location]};

@@ -1,4 +1,5 @@
-/* Spaces: what a forward search runs on, be it a finished automaton or an unfolding. */
+/* Spaces: what a forward search runs on: a finished automaton, an unfolding, or an automaton that
+ * its owner spells out as it is asked. */
 #ifndef TACTUS_EXPLORE_SPACE_H
 #define TACTUS_EXPLORE_SPACE_H
 
@@ -7,9 +8,16 @@
 #include "core/explore/unfolding.h"
 
 typedef struct {
+    Edges (*edges)(void *context, uint32_t location);
+    ClockBounds (*bounds)(const void *context, uint32_t location);
+} SpaceMethods;
+
+typedef struct Space {
     const Automaton *automaton;
-    Unfolding *unfolding; /* NULL if the automaton is finished */
-    LuBounds lu;          /* only if it is */
+    Unfolding *unfolding;        /* or NULL */
+    const SpaceMethods *methods; /* or NULL */
+    void *context;
+    LuBounds lu; /* with neither, the automaton is finished */
 } Space;
 
 Space space_of_unfolding(Unfolding *unfolding);

@@ -3,12 +3,25 @@
 #ifndef TACTUS_GAME_STRATEGY_H
 #define TACTUS_GAME_STRATEGY_H
 
+#include "core/base/steps.h"
 #include "core/game/ranks.h"
 
 /* In seconds of wall time. */
 typedef struct {
     double exploring, determinizing, solving;
 } Timings;
+
+/* What makes a strategy a test for one fault. Its automaton then only guides the moves
+ * (core/policy/fault.h), and the specification judges on the fly. */
+typedef struct {
+    const char *fault; /* in the user's terms */
+    Specification specification;
+    int32_t scale;      /* the guide counts time in this many parts of a unit */
+    uint32_t patience;  /* in units: how long to watch for an output that has no last moment */
+    uint32_t elsewhere; /* the guide's location for all that it leaves out */
+    /* Or NULL. A trace that the fault fails, whose inputs are sent again in place of a guide's. */
+    const Trace *script;
+} FaultAim;
 
 typedef struct {
     const Automaton *product;
@@ -19,6 +32,7 @@ typedef struct {
     const char *inexact_reason; /* NULL if exact */
     Timings timings;
     const Model *system; /* that of its Specification */
+    const FaultAim *aim; /* or NULL */
 } Strategy;
 
 typedef struct {

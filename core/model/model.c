@@ -62,3 +62,14 @@ const Model *model_compile_changed(Task *task, const SpecificationSource *specif
                                    Diagnostics *diagnostics) {
     return compile(task, specification, NULL, change, scope, diagnostics);
 }
+
+Specification specification_compile(Task *task, const SpecificationSource *source) {
+    Diagnostics diagnostics = {.task = task};
+    Specification compiled = {.whole =
+                                  model_compile(task, source, NULL, MODEL_WHOLE, &diagnostics)};
+    if (compiled.whole && compiled.whole->has_environment)
+        compiled.system = model_compile(task, source, NULL, MODEL_SYSTEM_ALONE, &diagnostics);
+    if (diagnostics.error_count > 0)
+        failure_raise(FAILURE_INPUT, "%s", diagnostic_sentence(task, &diagnostics.errors.items[0]));
+    return compiled;
+}

@@ -75,6 +75,10 @@ const Model *model_compile(Task *task, const SpecificationSource *specification,
                            const PurposeSource *purpose, ModelScope scope,
                            Diagnostics *diagnostics);
 
+/* Both scopes, without a purpose, of a source that is known to compile. Raises FAILURE_INPUT, with
+ * the first fault, if it does not. */
+Specification specification_compile(Task *task, const SpecificationSource *source);
+
 bool restart_has_guard(const SpecificationSource *specification);
 
 /* Reports the faults that show without a specification. */

@@ -1,113 +1,181 @@
-/* Members of the pool share only what never changes. Each has a task of its own, and writes the
- * fates of its own mutants. */
+/* Each test is recorded against the specification in each manner, and played in full only against a
+ * mutant that answers it otherwise. A mutant that survives the early and the late plays is compared
+ * with the specification, and gets the varied ones unless it is proved to conform.
+ *
+ * Members of the pool share only what never changes. Each has a task of its own, and writes the
+ * results of its own mutants. */
 #include "core/mutate/score.h"
 
 #include "core/base/random.h"
+#include "core/mutate/recording.h"
 #include "core/policy/uniform.h"
 
 typedef struct {
-    const Mutants *mutants;
-    Specification specification;
-    const Suite *suite;
+    const Strategy *test;
+    Manner manner;
+    uint64_t seed;
+    /* A test that assumes an input to be taken can fail a correct program, which ignores it. Such
+     * a play is left to the fair simulator, which is what the assumption describes. */
+    bool is_fair;
+    Recording recording;
+} ScoredPlay;
+
+typedef struct {
+    const FaultModel *model;
     ScoreOptions options;
+    VECTOR(ScoredPlay) plays; /* the varied ones last */
+    uint32_t first_varied;
     Task **tasks; /* by member */
-    Fate *fates;
+    Score score;
+    uint32_t first; /* the result that a loop starts at */
+    int32_t *larger_sizes;
     atomic_size_t tried;
 } Scoring;
 
 typedef struct {
     Task *task;
     const Scoring *scoring;
-    const Mutant *mutant;
-    Fate fate;
-} Trial;
+    Specification models;
+    Interpreter *program;
+} Subject;
 
-/* Every implementation meets the same seeds. */
-static Fate play_suite(Task *task, const Scoring *scoring, Specification implementation) {
-    ScoreOptions options = scoring->options;
-    Random seeds = {options.seed};
-    Fate fate = {.viable = true};
-    uint32_t tests = scoring->suite->tests.count;
-    uint64_t plays = (uint64_t)options.rounds * tests;
-    for (uint64_t play = 0; play < plays && (options.with_baseline || !fate.killed); play++) {
-        Task *scratch = task_child(task);
-        Simulator *simulator = simulator_new(scratch, implementation, random_next(&seeds), 0);
-        Trace trace = {0};
-        Judgement judgement = play_test(
-            scratch, session_new(scratch, scoring->suite->tests.items[play % tests].strategy, 0),
-            simulator_implementation(simulator), options.play, &trace);
-        fate.killed |= judgement.verdict == VERDICT_FAIL;
-        fate.steps += trace.steps.count;
-        task_delete(scratch);
-    }
-    return fate;
+static Recording play(Task *task, const Subject *subject, const ScoredPlay *scored) {
+    Task *scratch = task_child(task);
+    Simulator *simulator = scored->is_fair
+                               ? simulator_new(scratch, subject->models, scored->seed, 0)
+                               : interpreter_start(subject->program, scored->manner, scored->seed);
+    Session *session = session_new(scratch, scored->test, subject->scoring->model->tolerance);
+    Recording recording = recording_make(task, session, simulator, subject->scoring->options.play);
+    task_delete(scratch);
+    return recording;
 }
 
-/* Where the specification offers nothing more, the test starts afresh. */
-static bool fails_at_random(Task *task, Specification specification, Specification implementation,
-                            uint64_t seed, uint64_t steps) {
-    Random seeds = {seed};
-    Verdict verdict = VERDICT_PASS;
-    while (steps > 0 && verdict != VERDICT_FAIL) {
-        Task *scratch = task_child(task);
-        Monitor *monitor = monitor_new(scratch, (Oracle){.specification = specification}, 0, NULL);
+static void record_plays(Scoring *scoring, const Subject *original, const Suite *suite) {
+    Random seeds = {scoring->options.seed};
+    for (uint32_t round = 0; round < MANNER_VARIED + scoring->options.rounds; round++) {
+        for (uint32_t at = 0; at < suite->tests.count; at++) {
+            ScoredPlay scored = {.test = suite->tests.items[at].strategy,
+                                 .manner = round < MANNER_VARIED ? (Manner)round : MANNER_VARIED,
+                                 .seed = random_next(&seeds)};
+            scored.recording = play(original->task, original, &scored);
+            scored.is_fair = scored.recording.verdict == VERDICT_FAIL;
+            if (scored.is_fair)
+                scored.recording = play(original->task, original, &scored);
+            if (scored.recording.verdict == VERDICT_FAIL)
+                failure_raise(FAILURE_INPUT,
+                              "the specification fails these tests itself, so no score would mean "
+                              "anything; `tactus check` may show a timelock");
+            VECTOR_PUSH(original->task, scoring->plays, scored);
+            scoring->score.suite_steps += round == 0 ? scored.recording.moves.count : 0;
+            scoring->score.baseline_steps += scored.recording.moves.count;
+        }
+    }
+    scoring->first_varied = MANNER_VARIED * suite->tests.count;
+}
+
+static void play_until_killed(const Subject *subject, uint32_t first, uint32_t end,
+                              MutantResult *result) {
+    for (uint32_t at = first; at < end && !result->killed; at++) {
+        const ScoredPlay *scored = &subject->scoring->plays.items[at];
+        Task *scratch = task_child(subject->task);
+        Recording played = scored->recording;
+        if (scored->is_fair ||
+            recording_replay(scratch, &played,
+                             interpreter_start(subject->program, scored->manner, scored->seed),
+                             false))
+            played = play(scratch, subject, scored);
+        result->killed = played.verdict == VERDICT_FAIL;
+        result->steps += played.moves.count;
+        task_delete(scratch);
+    }
+}
+
+/* A random test starts afresh, in the next manner, whenever a test would have to end. */
+static uint64_t steps_to_fail_at_random(const Subject *subject) {
+    const Scoring *scoring = subject->scoring;
+    Random seeds = {scoring->options.seed};
+    uint64_t steps = 0, most = scoring->score.baseline_steps;
+    for (uint32_t round = 0; steps < most; round++) {
+        Task *scratch = task_child(subject->task);
+        Oracle oracle = {.specification = scoring->model->specification};
+        Monitor *monitor = monitor_new(scratch, oracle, scoring->model->tolerance, NULL);
         Policy *policy = uniform_policy_new(scratch, monitor, random_next(&seeds));
-        Simulator *simulator = simulator_new(scratch, implementation, random_next(&seeds), 0);
-        PlayOptions options = {.max_steps = steps < LIMIT_TRACE_STEPS ? steps : LIMIT_TRACE_STEPS,
-                               .max_time = TICKS_LONGEST};
-        Trace trace = {0};
-        verdict = play_test(scratch, session_of(scratch, monitor, policy),
-                            simulator_implementation(simulator), options, &trace)
-                      .verdict;
-        steps -= trace.steps.count ? trace.steps.count : steps;
+        PlayOptions options = recording_options(scoring->options.play.max_steps);
+        options.max_steps = most - steps < options.max_steps ? most - steps : options.max_steps;
+        Recording played = recording_make(
+            scratch, session_of(scratch, monitor, policy),
+            interpreter_start(subject->program, round % (MANNER_VARIED + 1), random_next(&seeds)),
+            options);
+        steps += played.moves.count ? played.moves.count : 1;
         task_delete(scratch);
+        if (played.verdict == VERDICT_FAIL)
+            return steps;
     }
-    return verdict == VERDICT_FAIL;
+    return 0;
 }
 
-static void hold_trial(void *context) {
-    Trial *trial = context;
-    const Scoring *scoring = trial->scoring;
-    Specification mutant = mutant_compile(trial->task, scoring->mutants, trial->mutant, 1).models;
-    if (!mutant.whole)
+static void try_program(Task *kept, const Subject *subject, MutantResult *result) {
+    const Scoring *scoring = subject->scoring;
+    play_until_killed(subject, 0, scoring->first_varied, result);
+    if (!result->killed)
+        result->fate = fault_classify(kept, scoring->model, implementation_of(subject->models));
+    if (result->fate.fate == FATE_CONFORMING || result->fate.fate == FATE_INVALID)
         return;
-    Fate fate = play_suite(trial->task, scoring, mutant);
-    fate.killed_at_random = scoring->options.with_baseline &&
-                            fails_at_random(trial->task, scoring->specification, mutant,
-                                            scoring->options.seed, fate.steps);
-    trial->fate = fate;
+    play_until_killed(subject, scoring->first_varied, scoring->plays.count, result);
+    if (result->killed)
+        result->fate = (FaultFate){.fate = FATE_AIMED_AT};
+    if (scoring->options.with_baseline)
+        result->random_steps = steps_to_fail_at_random(subject);
 }
 
 static void try_mutant(void *context, uint32_t member, uint32_t index) {
     Scoring *scoring = context;
-    Trial trial = {.task = task_child(scoring->tasks[member]),
-                   .scoring = scoring,
-                   .mutant = &scoring->mutants->list.items[index]};
-    Failure failure;
-    if (!failure_catch(hold_trial, &trial, &failure) && failure.kind != FAILURE_MODEL &&
-        failure.kind != FAILURE_LIMIT)
-        failure_pass_on(&failure);
-    scoring->fates[index] = trial.fate;
-    budget_report(task_budget(trial.task), PROGRESS_GOALS, ++scoring->tried);
-    task_delete(trial.task);
+    MutantResult *result = &scoring->score.results.items[scoring->first + index];
+    Task *kept = scoring->tasks[member];
+    Subject subject = {.task = task_child(kept), .scoring = scoring};
+    const char *why_invalid =
+        fault_compile(subject.task, scoring->model, result->fault, &subject.models);
+    if (why_invalid) {
+        result->fate = (FaultFate){.fate = FATE_INVALID, .cause = task_string(kept, why_invalid)};
+    } else {
+        subject.program = program_new(subject.task, scoring->model, subject.models);
+        try_program(kept, &subject, result);
+    }
+    scoring->larger_sizes[index] =
+        fault_larger_size(subject.task, scoring->model, result->fault, result->fate.fate);
+    result->fate.kind = mutation_name(result->fault.mutant->kind);
+    budget_report(task_budget(kept), PROGRESS_GOALS, ++scoring->tried);
+    task_delete(subject.task);
 }
 
-const Fate *mutants_try(Task *task, const Mutants *mutants, Specification specification,
-                        const Suite *suite, ScoreOptions options, ThreadPool *pool) {
+Score score_suite(Task *task, const FaultModel *model, const Suite *suite, ScoreOptions options,
+                  ThreadPool *pool) {
     budget_enter(task_budget(task), "mutating");
     Task *scratch = task_child(task);
-    Scoring scoring = {.mutants = mutants,
-                       .specification = specification,
-                       .suite = suite,
+    Faults faults = fault_model_faults(scratch, model);
+    Scoring scoring = {.model = model,
                        .options = options,
                        .tasks = NEW_ARRAY(scratch, Task *, thread_pool_size(pool)),
-                       .fates = NEW_ARRAY(task, Fate, mutants->list.count)};
-    if (play_suite(scratch, &scoring, specification).killed)
-        failure_raise(FAILURE_INPUT, "the specification fails these tests itself, so no score "
-                                     "would mean anything; `tactus check` may show a timelock");
+                       .larger_sizes = NEW_ARRAY(scratch, int32_t, faults.count)};
+    Subject original = {scratch, &scoring, model->specification,
+                        program_new(scratch, model, model->specification)};
+    record_plays(&scoring, &original, suite);
+    scoring.score.tests = suite->tests.count;
+    if (options.baseline_steps || !options.with_baseline)
+        scoring.score.baseline_steps = options.baseline_steps;
     for (uint32_t member = 0; member < thread_pool_size(pool); member++)
-        scoring.tasks[member] = task_child(scratch);
-    thread_pool_run(pool, mutants->list.count, 1, try_mutant, &scoring);
+        scoring.tasks[member] = task_child(task);
+    while (faults.count > 0) {
+        scoring.first = scoring.score.results.count;
+        for (uint32_t at = 0; at < faults.count; at++)
+            VECTOR_PUSH(task, scoring.score.results, (MutantResult){.fault = faults.items[at]});
+        thread_pool_run(pool, faults.count, 1, try_mutant, &scoring);
+        uint32_t larger = 0;
+        for (uint32_t at = 0; at < faults.count; at++)
+            if (scoring.larger_sizes[at])
+                faults.items[larger++] = (Fault){faults.items[at].mutant, scoring.larger_sizes[at]};
+        faults.count = larger;
+    }
     task_delete(scratch);
-    return scoring.fates;
+    return scoring.score;
 }

@@ -63,28 +63,6 @@ static const char *take_step(Play *play, const Move *planned) {
     return NULL;
 }
 
-typedef struct {
-    const Alphabet *alphabet;
-    Ticks last; /* below 0 if no output can come */
-} LastOutput;
-
-static void note_output(void *context, uint32_t action, Span window) {
-    LastOutput *output = context;
-    if (alphabet_kind(output->alphabet, action) == ACTION_OUTPUT &&
-        instant_floor(window.last) > output->last)
-        output->last = instant_floor(window.last);
-}
-
-/* A wait of at most `delay` that a conforming implementation can get through with no input; or 0.
- */
-static Ticks safe_wait(const Estimate *estimate, Ticks delay) {
-    LastOutput output = {&estimate_automaton(estimate)->alphabet, -1};
-    Lookahead ahead = estimate_look_ahead(estimate, delay + 1, note_output, &output);
-    if (ahead.silence == INSTANT_NEVER)
-        return ahead.horizon < delay ? ahead.horizon : delay;
-    return output.last >= instant_floor(ahead.silence) ? delay : 0;
-}
-
 static Estimate *start_estimate(Task *task, const Monitor *monitor) {
     const Oracle *oracle = monitor_oracle(monitor);
     Ticks tolerance = monitor_tolerance(monitor);
@@ -101,7 +79,7 @@ static void watch_after_pass(Play *play, Estimate *estimate) {
         for (; followed < trace->steps.count; followed++)
             if (!estimate_step(estimate, trace->steps.items[followed]))
                 return;
-        Move wait = {.kind = MOVE_WAIT, .delay = safe_wait(estimate, end - play->elapsed)};
+        Move wait = {.kind = MOVE_WAIT, .delay = estimate_safe_wait(estimate, end - play->elapsed)};
         if (wait.delay == 0 || take_step(play, &wait))
             return;
     }

@@ -1,10 +1,14 @@
 #include "core/play/session.h"
 
+#include "core/policy/fault.h"
+#include "core/policy/replay.h"
+
 struct Session {
     Monitor *monitor;
     Policy *policy;
     uint32_t step_count;
     uint32_t policy_step; /* at which the policy came to its verdict, or NO_INDEX */
+    bool aims_at_fault;
 };
 
 Session *session_of(Task *task, Monitor *monitor, Policy *policy) {
@@ -13,7 +17,24 @@ Session *session_of(Task *task, Monitor *monitor, Policy *policy) {
     return session;
 }
 
+static Session *session_for_fault(Task *task, const Strategy *strategy, SessionOptions options) {
+    const FaultAim *aim = strategy->aim;
+    Monitor *monitor = monitor_new(task, (Oracle){.specification = aim->specification},
+                                   options.tolerance, options.start);
+    uint32_t attempts = options.attempts && options.attempts != ATTEMPTS_DEFAULT
+                            ? options.attempts
+                            : LIMIT_FAULT_ATTEMPTS;
+    Session *session =
+        session_of(task, monitor,
+                   aim->script ? replay_policy_new(task, aim->script, monitor)
+                               : fault_policy_new(task, strategy, monitor, attempts));
+    session->aims_at_fault = true;
+    return session;
+}
+
 Session *session_new_with(Task *task, const Strategy *strategy, SessionOptions options) {
+    if (strategy->aim)
+        return session_for_fault(task, strategy, options);
     Oracle oracle = {.specification.system = strategy->system,
                      .product = strategy->product,
                      .tester = strategy->tester,
@@ -64,7 +85,11 @@ const Policy *session_policy(const Session *session) {
 }
 
 bool session_has_given_up(const Session *session) {
-    return policy_decides(session) && session->policy->has_given_up;
+    if (!session->aims_at_fault)
+        return policy_decides(session) && session->policy->has_given_up;
+    /* A step that leaves the monitor able to fail is one that a correct system may take. */
+    return session_verdict(session) == VERDICT_INCONCLUSIVE &&
+           (policy_decides(session) || monitor_can_fail(session->monitor));
 }
 
 Judgement session_judgement(Task *task, Session *session) {

@@ -34,8 +34,21 @@ static void replay_trace(void *context) {
     }
 }
 
+/* A mutant is ruled out by any test that aims at it and passes. */
+static const Taken *faults_ruled_out(Task *task, const Suite *suite, const Evidence *evidence) {
+    Taken *achieved = NEW_ARRAY(task, Taken, suite->goals.count);
+    for (uint32_t index = 0; index < suite->tests.count; index++) {
+        const Indices *goals = &suite->tests.items[index].goals;
+        for (uint32_t at = 0; evidence[index].passed && at < goals->count; at++)
+            achieved[goals->items[at]] = TAKEN_CERTAINLY;
+    }
+    return achieved;
+}
+
 const Taken *suite_achieved(Task *task, const Suite *suite, const Evidence *evidence,
                             Ticks tolerance) {
+    if (suite->faults)
+        return faults_ruled_out(task, suite, evidence);
     Taken *achieved = NEW_ARRAY(task, Taken, suite->goals.count);
     for (uint32_t index = 0; index < suite->tests.count; index++) {
         const SuiteTest *test = &suite->tests.items[index];

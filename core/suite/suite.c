@@ -38,9 +38,9 @@ static double seconds_since(int64_t start) {
     return (double)(clock_nanoseconds() - start) / 1e9;
 }
 
-const char *cover_name(Cover cover) {
-    return cover == COVER_EDGES ? "edges" : "locations";
-}
+const char *const COVER_NAMES[] = {"edges", "locations", "faults", NULL};
+const char *const FATE_NAMES[] = {"aimed_at", "conforming", "within_tolerance",
+                                  "invalid",  "undecided",  NULL};
 
 static bool has_given_up_determinizing(const Synthesis *synthesis) {
     return synthesis->inexact_in_a_row >= LIMIT_VAIN_DETERMINIZATIONS;
@@ -204,4 +204,11 @@ bool *suite_covered(Task *task, const Suite *suite) {
             covered[goals->items[at]] = true;
     }
     return covered;
+}
+
+uint32_t suite_count_fate(const Suite *suite, Fate fate) {
+    uint32_t count = 0;
+    for (uint32_t goal = 0; goal < suite->goals.count; goal++)
+        count += suite->faults->fates[goal].fate == fate;
+    return count;
 }

@@ -8,10 +8,42 @@
 
 #include "core/game/strategy.h"
 
-typedef enum { COVER_EDGES, COVER_LOCATIONS } Cover;
+typedef enum { COVER_EDGES, COVER_LOCATIONS, COVER_FAULTS } Cover;
 
-/* "edges" or "locations". */
-const char *cover_name(Cover cover);
+/* The names in that order, and then NULL. */
+extern const char *const COVER_NAMES[];
+
+static inline const char *cover_name(Cover cover) {
+    return COVER_NAMES[cover];
+}
+
+/* How a mutant ends in a suite that covers faults. */
+typedef enum {
+    FATE_AIMED_AT,
+    FATE_CONFORMING, /* proved */
+    FATE_WITHIN_TOLERANCE,
+    FATE_INVALID,
+    FATE_UNDECIDED,
+    FATE_COUNT,
+} Fate;
+
+/* "aimed_at", and so on, and then NULL. */
+extern const char *const FATE_NAMES[];
+
+typedef struct {
+    Fate fate;
+    const char *cause; /* a sentence, or NULL */
+    const char *kind;  /* of the mutant: "reset lost" */
+} FaultFate;
+
+typedef struct {
+    const FaultFate *fates; /* by goal */
+    Ticks tolerance;
+    /* Of all the tests, each against the slower of an early and a late correct program. */
+    Ticks duration;
+    uint64_t steps;
+    const char *warning; /* why the suite was cut short, or NULL */
+} FaultAccount;
 
 typedef struct {
     const char *name; /* after the goals that it aims at */
@@ -25,13 +57,17 @@ typedef struct {
      * among the goals of no test. */
     Strings goals;
     VECTOR(SuiteTest) tests;
+    const FaultAccount *faults; /* NULL unless the goals are mutants */
 } Suite;
 
-/* The specification has no purpose. Its system alone is all that the suite refers
- * to outside `task`. The strategies share memory, so none outlives the suite. Goes through the
- * phases of strategy_synthesize, and reports the goals settled so far as PROGRESS_GOALS. */
+/* For edges or locations. The specification has no purpose. Its system alone is all that the suite
+ * refers to outside `task`. The strategies share memory, so none outlives the suite. Goes through
+ * the phases of strategy_synthesize, and reports the goals settled so far as PROGRESS_GOALS. */
 Suite *suite_synthesize(Task *task, Specification specification, Cover cover,
                         SynthesisOptions options);
+
+/* For a suite that covers faults. */
+uint32_t suite_count_fate(const Suite *suite, Fate fate);
 
 /* For each goal, whether some test covers it. */
 bool *suite_covered(Task *task, const Suite *suite);

@@ -75,13 +75,43 @@ static const char *text_of(Provenance *provenance) {
 }
 
 static const Model *system_of(Task *task, Provenance *provenance) {
-    if (!provenance->compiled.whole) {
-        Compiled compiled = compile_or_raise(task, text_of(provenance), NULL);
-        provenance->compiled = compiled_specification(&compiled);
-    }
-    if (!provenance->compiled.system)
+    if (!provenance->system)
+        provenance->system = compile_or_raise(task, text_of(provenance), NULL).system;
+    if (!provenance->system)
         raise_damaged("an environment that its specification lacks");
-    return provenance->compiled.system;
+    return provenance->system;
+}
+
+static const Trace *take_script(Decoder *decoder) {
+    Trace *script = NEW(decoder->task, Trace);
+    for (uint32_t left = take_length(decoder); left > 0; left--) {
+        Step step = {take_below(decoder, LIMIT_TRACE_TIME, "a malformed delay") * TICKS_PER_UNIT,
+                     NULL};
+        step.delay += take_below(decoder, TICKS_PER_UNIT, "a malformed delay");
+        const char *action = take_string(decoder);
+        step.action = *action ? action : NULL;
+        VECTOR_PUSH(decoder->task, script->steps, step);
+    }
+    return script;
+}
+
+static const FaultAim *take_aim(Decoder *decoder, const Strategy *strategy,
+                                Provenance *provenance) {
+    FaultAim *aim = NEW(decoder->task, FaultAim);
+    aim->fault = take_string(decoder);
+    aim->scale = (int32_t)take_below(decoder, LIMIT_GUIDE_SCALE + 1, "a malformed scale");
+    aim->patience = take_below(decoder, LIMIT_TRACE_TIME, "a malformed patience");
+    aim->elsewhere = take_below(decoder, strategy->tester->locations.count, "an unknown location");
+    aim->script = take_flag(decoder) ? take_script(decoder) : NULL;
+    if (aim->scale == 0 || strategy->exact)
+        raise_damaged("a malformed aim");
+    if (!provenance->judge.whole) {
+        const SpecificationSource *source = read_or_raise(decoder->task, text_of(provenance));
+        provenance->judge = specification_compile(
+            decoder->task, specification_defaulting_to(decoder->task, source, UNACCEPTED_AVOID));
+    }
+    aim->specification = provenance->judge;
+    return aim;
 }
 
 static void complete_restart(Task *scratch, const Automaton *automaton, Provenance *provenance) {
@@ -121,6 +151,7 @@ Strategy *stored_decode(Task *task, const void *bytes, size_t size, Provenance *
         check_tester(strategy->tester, strategy->product);
     }
     strategy->ranks = take_ranks(&decoder, strategy->tester);
+    strategy->aim = flags & STORED_HAS_AIM ? take_aim(&decoder, strategy, provenance) : NULL;
     if (decoder.next != decoder.end)
         raise_damaged("a wrong length");
     strategy->system = flags & STORED_HAS_SYSTEM ? system_of(task, provenance) : NULL;

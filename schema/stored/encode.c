@@ -192,6 +192,22 @@ static void put_timing(Text *out, double seconds) {
 }
 
 /* Stating "assume" only silences a warning, which a deterministic product never gives. */
+static void put_step(Text *out, const Step *step) {
+    put(out, (uint32_t)(step->delay / TICKS_PER_UNIT));
+    put(out, (uint32_t)(step->delay % TICKS_PER_UNIT));
+    put_string(out, step->action ? step->action : "");
+}
+
+static void put_aim(Text *out, const FaultAim *aim) {
+    put_string(out, aim->fault);
+    put(out, (uint32_t)aim->scale);
+    put(out, aim->patience);
+    put(out, aim->elsewhere);
+    put(out, aim->script != NULL);
+    if (aim->script)
+        PUT_LIST(out, aim->script->steps, put_step);
+}
+
 static bool needs_reading(const Strategy *strategy) {
     UnacceptedInputs reading = strategy->product->unaccepted_inputs;
     return reading == UNACCEPTED_ASSUME ? !strategy->exact || strategy->tester != strategy->product
@@ -210,7 +226,7 @@ void stored_encode(Text *out, const Strategy *strategy) {
     Duration unit = strategy->product->time_unit;
     put(out, (unit != NO_TIME_UNIT ? STORED_HAS_TIME_UNIT : 0) |
                  (strategy->exact ? STORED_EXACT : 0) | (own_tester ? STORED_OWN_TESTER : 0) |
-                 (strategy->system ? STORED_HAS_SYSTEM : 0));
+                 (strategy->system ? STORED_HAS_SYSTEM : 0) | (strategy->aim ? STORED_HAS_AIM : 0));
     if (!strategy->exact)
         put_string(out, strategy->inexact_reason);
     if (unit != NO_TIME_UNIT) {
@@ -224,6 +240,8 @@ void stored_encode(Text *out, const Strategy *strategy) {
     if (own_tester)
         put_automaton(out, strategy->tester);
     put_ranks(out, strategy->ranks, strategy->tester->locations.count);
+    if (strategy->aim)
+        put_aim(out, strategy->aim);
     uint64_t checksum = htole64(stored_checksum(out->bytes + start, out->length - start));
     text_add_bytes(out, &checksum, sizeof checksum);
 }

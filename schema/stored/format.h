@@ -6,7 +6,9 @@
  * bits first, with the top bit set in all bytes but the last. A signed number is folded: 0, -1, 1
  * become 0, 1, 2. A list is its length and then its items; a string is a list of raw bytes.
  *
- *     body         [reading], flags, [reason], [time unit], three timings, product, [tester], ranks
+ *     body         [reading], flags, [reason], [time unit], three timings, product, [tester],
+ * ranks, [aim] aim          fault, scale, patience, elsewhere, script (0, or 1 and a list of steps)
+ *     step         whole units, ticks, action ("" for none)
  *     time unit    whole seconds, nanoseconds
  *     timing       whole seconds, microseconds
  *     automaton    actions, clock names, slots, parts, shapes, labels,
@@ -24,8 +26,8 @@
  * A matrix entry is 0 for no bound, and else the folded bound plus one. `losses` counts from that
  * of the zone before it in the location. Enumerations keep the numbers that they have in core/.
  *
- * Version 1 has no reading of unaccepted inputs, and is written wherever "assume" will do. Shapes
- * have refusals under "avoid" alone. */
+ * Version 1 has no reading of unaccepted inputs and no aim, and is written wherever "assume" will
+ * do. Shapes have refusals under "avoid" alone. */
 #ifndef TACTUS_SCHEMA_STORED_FORMAT_H
 #define TACTUS_SCHEMA_STORED_FORMAT_H
 
@@ -46,7 +48,8 @@ enum {
     STORED_OWN_TESTER = 2,
     STORED_HAS_SYSTEM = 4,
     STORED_HAS_TIME_UNIT = 8,
-    STORED_ALL_FLAGS = 15,
+    STORED_HAS_AIM = 16,
+    STORED_ALL_FLAGS = 31,
 };
 
 _Static_assert(ACTION_INTERNAL == 0 && ACTION_INPUT == 1 && ACTION_OUTPUT == 2 &&

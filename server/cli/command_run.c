@@ -204,7 +204,10 @@ static ExitCode run(Task *task, int argc, char **argv) {
         {.options = options, .settings = &settings}, INPUT_OPTION_GROUPS(&inputs), {0}};
     Arguments arguments = options_parse(task, &usage, groups, argc, argv);
     check_usage(task, &settings, &inputs, arguments.command);
-    Exported tests = tests_load(task, &inputs, arguments.operands, settings.cover);
+    Exported tests =
+        tests_load(task, &inputs, arguments.operands,
+                   (TestRequest){settings.cover, settings.tolerance,
+                                 settings.virtual_time ? 0 : USUAL_TOLERANCE_NANOSECONDS});
     Duration unit = inputs_time_unit(&inputs, tests.time_unit);
     RunOptions run_options = run_options_of(&settings, unit, arguments.command);
     Report report = {.name = tests.name,

@@ -7,13 +7,15 @@
 #include "server/cli/tests.h"
 
 typedef struct {
-    int cover;
+    TestRequest request;
     const char *output;
 } Settings;
 
 static const Option options[] = {
-    {"cover", OPTION_CHOICE(Settings, cover), .value_name = COVER_WORDS, .initial = "edges",
-     .help = "What the tests must reach."},
+    {"cover", OPTION_CHOICE(Settings, request.cover), .value_name = COVER_WORDS, .initial = "edges",
+     .help = "What the tests must reach, or that they must catch the model's mutants."},
+    {"tolerance", OPTION_TIME(Settings, request.tolerance), .value_name = "T",
+     .help = "For faults: the tolerance that the tests will be run with. None unless given."},
     {"output", OPTION_TEXT(Settings, output), .letter = 'o', .value_name = "FILE",
      .help = "Export the suite, for `tactus run FILE`."},
     {0},
@@ -22,7 +24,8 @@ static const Option options[] = {
 static const Usage usage = {
     .operands = "SPEC",
     .description = "Synthesizes a few tests that together cover all reachable edges or locations "
-                   "of a specification. Prints the tests, and what is unreachable, as JSON.",
+                   "of a specification, or that catch each of its mutants that does not conform. "
+                   "Prints the tests, and what is unreachable or became of each mutant, as JSON.",
 };
 
 static ExitCode suite(Task *task, int argc, char **argv) {
@@ -31,7 +34,8 @@ static ExitCode suite(Task *task, int argc, char **argv) {
     OptionGroup groups[] = {
         {.options = options, .settings = &settings}, INPUT_OPTION_GROUPS(&inputs), {0}};
     Arguments arguments = options_parse(task, &usage, groups, argc, argv);
-    Exported tests = tests_load(task, &inputs, arguments.operands, settings.cover);
+    Exported tests = tests_load(task, &inputs, arguments.operands, settings.request);
+    tests_print_faults(task, &tests.suite, inputs_time_unit(&inputs, tests.time_unit));
     if (settings.output) {
         Text file = {.task = task};
         export_suite(&file, tests.specification, &tests.suite);

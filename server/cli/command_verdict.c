@@ -60,7 +60,7 @@ static LogJudge load_judge(Task *task, const Settings *own, InputSettings settin
     if (!is_exported)
         log_file_lend_reading(file, &settings);
     if (is_exported || paths.count > 1) {
-        Exported tests = tests_load(task, &settings, paths, NO_COVER);
+        Exported tests = tests_load(task, &settings, paths, (TestRequest){.cover = NO_COVER});
         return (LogJudge){.strategy = choose_test(task, &tests.suite, own->test),
                           .time_unit = tests.time_unit};
     }

@@ -1,5 +1,9 @@
 #include "server/cli/tests.h"
 
+#include <stdio.h>
+
+#include "core/mutate/fault_suite.h"
+#include "schema/suite.h"
 #include "server/cli/files.h"
 #include "server/cli/progress.h"
 
@@ -7,18 +11,45 @@ typedef struct {
     Task *task;
     const Compiled *compiled;
     Cover cover;
+    Ticks tolerance;
     SynthesisOptions options;
     const Suite *suite;
 } SuiteWork;
 
 static void synthesize_suite(void *context) {
     SuiteWork *work = context;
-    work->suite = suite_synthesize(work->task, compiled_specification(work->compiled), work->cover,
-                                   work->options);
+    work->suite = work->cover == COVER_FAULTS
+                      ? fault_suite_synthesize(work->task, work->compiled->specification,
+                                               work->tolerance, work->options)
+                      : suite_synthesize(work->task, compiled_specification(work->compiled),
+                                         work->cover, work->options);
 }
 
-static Exported synthesize(Task *task, const InputSettings *settings, const char *specification,
-                           const char *purpose, int cover) {
+Ticks test_request_tolerance(const TestRequest *request, Duration unit) {
+    if (request->usual_tolerance == 0)
+        return option_ticks(request->tolerance, unit, 0);
+    unit = unit == NO_TIME_UNIT ? DURATION_SECOND : unit;
+    return option_ticks(request->tolerance, unit, duration_ticks(request->usual_tolerance, unit));
+}
+
+void tests_print_faults(Task *task, const Suite *suite, Duration unit) {
+    const FaultAccount *account = suite->faults;
+    if (!account)
+        return;
+    if (account->warning)
+        fprintf(stderr, "warning: %s The rest are undecided.\n", account->warning);
+    Text text = {.task = task};
+    print_fault_counts(&text, suite);
+    fprintf(stderr, "%s\n%u test%s: about %llu steps and %s%s against a correct program.\n",
+            text_string(&text), suite->tests.count, suite->tests.count == 1 ? "" : "s",
+            (unsigned long long)account->steps, time_text(account->duration, unit).digits,
+            unit == NO_TIME_UNIT ? " time units" : "");
+}
+
+static Exported synthesize(Task *task, InputSettings *settings, const char *specification,
+                           const char *purpose, TestRequest request) {
+    if (request.cover == COVER_FAULTS)
+        settings->default_unaccepted_inputs = UNACCEPTED_AVOID;
     Inputs inputs = inputs_load(task, settings, specification, purpose);
     Exported tests = {.is_suite = !purpose,
                       .name = inputs.name,
@@ -30,8 +61,13 @@ static Exported synthesize(Task *task, const InputSettings *settings, const char
                           .strategy = inputs_synthesize(task, settings, &inputs)};
         VECTOR_PUSH(task, tests.suite.tests, test);
     } else {
-        SuiteWork work = {task, &inputs.compiled, (Cover)cover, inputs_synthesis_options(settings),
-                          NULL};
+        SuiteWork work = {
+            task,
+            &inputs.compiled,
+            (Cover)request.cover,
+            test_request_tolerance(&request, inputs_time_unit(settings, tests.time_unit)),
+            inputs_synthesis_options(settings),
+            NULL};
         progress_run(task, synthesize_suite, &work);
         tests.suite = *work.suite;
     }
@@ -52,12 +88,14 @@ static Exported read_exported(Task *task, const char *path) {
     return tests;
 }
 
-Exported tests_load(Task *task, const InputSettings *settings, Strings operands, int cover) {
+Exported tests_load(Task *task, const InputSettings *settings, Strings operands,
+                    TestRequest request) {
+    InputSettings own = *settings;
     const char *purpose = operands.count > 1 ? operands.items[1] : NULL;
-    if (purpose && cover != NO_COVER)
+    if (purpose && request.cover != NO_COVER)
         failure_raise(FAILURE_INPUT, "give either a PURPOSE or --cover, not both");
     Task *work = inputs_limit(task, settings);
-    return purpose || cover != NO_COVER
-               ? synthesize(work, settings, operands.items[0], purpose, cover)
+    return purpose || request.cover != NO_COVER
+               ? synthesize(work, &own, operands.items[0], purpose, request)
                : read_exported(work, operands.items[0]);
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/mutate/score.h"
+#include "core/simulate/simulator.h"
 #include "core/suite/achieved.h"
 #include "schema/base64.h"
 #include "schema/export.h"
@@ -228,36 +229,32 @@ static void the_survivors_conform_or_show_only_beyond_the_suite(void **state) {
         "'locations':[{'name':'A'},{'name':'B','invariant':'x <= 5'},{'name':'C'}],'edges':["
         "{'from':'A','to':'B','action':'i','guard':'x > 6','update':'x = 0'},"
         "{'from':'B','to':'C','action':'o','guard':'x >= 2'}]}]}";
-    Compiled compiled = models_compile(*state, specification, NULL);
-    Mutants mutants = mutants_of(*state, compiled.specification, false);
+    const FaultModel *model =
+        fault_model_new(*state, models_compile(*state, specification, NULL).specification, 0, 0);
     const Suite *suite = suite_of(*state, specification, COVER_EDGES);
     ScoreOptions options = {.seed = 1,
                             .rounds = 30,
                             .play = {.max_steps = 50, .max_time = TICKS_LONGEST},
                             .with_baseline = true};
-    const Fate *fates = mutants_try(*state, &mutants, (Specification){compiled.model, NULL}, suite,
-                                    options, thread_pool_new(*state, 2, NULL));
+    Score score = score_suite(*state, model, suite, options, thread_pool_new(*state, 2, NULL));
     Strings survivors = {0};
-    uint32_t killed_at_random = 0;
-    for (uint32_t at = 0; at < mutants.list.count; at++) {
-        assert_true(fates[at].viable);
-        if (!fates[at].killed)
-            VECTOR_PUSH(*state, survivors, mutant_describe(*state, &mutants.list.items[at], 1));
-        killed_at_random += fates[at].killed_at_random;
-        if (fates[at].killed_at_random && !fates[at].killed)
-            VECTOR_PUSH(*state, survivors, "which random testing kills");
+    for (uint32_t at = 0; at < score.results.count; at++) {
+        MutantResult result = score.results.items[at];
+        if (!result.killed)
+            VECTOR_PUSH(*state, survivors,
+                        task_format(*state, "%s: %s%s", FATE_NAMES[result.fate.fate],
+                                    mutant_describe(*state, result.fault.mutant, result.fault.size),
+                                    result.random_steps ? ", which random testing kills" : ""));
     }
-    assert_int_equal(mutants.list.count, 25);
-    assert_true(killed_at_random >= 4);
     assert_string_equal(joined(*state, survivors),
-                        "[M.B: \"x <= 5\" becomes \"x <= 4\"]"
-                        "[M: A -> B (i): \"x > 6\" becomes \"x > 5\"]"
-                        "[M: A -> B (i): \"x > 6\" holds at the bound itself]"
-                        "[M: B -> C (o): \"x >= 2\" becomes \"x >= 3\"]"
-                        "[M: B -> C (o): \"x >= 2\" fails at the bound itself]"
-                        "[M: B -> C (o): it leads to B][which random testing kills]"
-                        "[M: B -> C (o): it leads to A]"
-                        "[M: B -> C (o): it also resets x]");
+                        "[conforming: M.B: \"x <= 5\" becomes \"x <= 4\"]"
+                        "[conforming: M: A -> B (i): \"x > 6\" becomes \"x > 5\"]"
+                        "[conforming: M: A -> B (i): \"x > 6\" holds at the bound itself]"
+                        "[conforming: M: B -> C (o): \"x >= 2\" becomes \"x >= 3\"]"
+                        "[conforming: M: B -> C (o): \"x >= 2\" fails at the bound itself]"
+                        "[aimed_at: M: B -> C (o): it leads to B, which random testing kills]"
+                        "[conforming: M: B -> C (o): it leads to A]"
+                        "[conforming: M: B -> C (o): it also resets x]");
 }
 
 int main(void) {

@@ -1,0 +1,122 @@
+#include "core/mutate/walks.h"
+
+#include "core/play/replaying.h"
+#include "core/play/shrink.h"
+#include "core/policy/uniform.h"
+
+static void add_walks(Task *task, const FaultModel *model, Manner manner, Walks *walks) {
+    Task *scratch = task_child(task);
+    Interpreter *original = program_new(scratch, model, model->specification);
+    Oracle oracle = {.specification = model->reference.oracle.specification};
+    PlayOptions options = recording_options(LIMIT_WALK_STEPS);
+    uint32_t total = model->reference.tester ? LIMIT_WALKS_STEPS / 4 : LIMIT_WALKS_STEPS;
+    for (uint32_t steps = 0; steps < total;) {
+        Monitor *monitor = monitor_new(scratch, oracle, model->tolerance, NULL);
+        Policy *policy = uniform_policy_new(scratch, monitor, steps);
+        Recording walk = recording_make(task, session_of(scratch, monitor, policy),
+                                        interpreter_start(original, manner, 0), options);
+        if (walk.verdict != VERDICT_FAIL)
+            VECTOR_PUSH(task, walks->of_manner[manner], walk);
+        steps += walk.moves.count + 1;
+    }
+    task_delete(scratch);
+}
+
+Walks walks_new(Task *task, const FaultModel *model) {
+    Walks walks = {0};
+    for (Manner manner = 0; manner < (Manner)SURE_MANNERS; manner++)
+        add_walks(task, model, manner, &walks);
+    return walks;
+}
+
+/* Following a trace is what costs, and a harmless change shows in every walk, so few are judged. */
+static const Trace *find_failing(const Walks *walks, const Target *target, Manner manner) {
+    uint32_t judged = 0;
+    for (uint32_t at = 0; at < walks->of_manner[manner].count && judged < LIMIT_WALKS_JUDGED;
+         at++) {
+        const Trace *trace = recording_replay(target->task, &walks->of_manner[manner].items[at],
+                                              interpreter_start(target->program, manner, 0), true);
+        uint32_t steps = trace ? steps_to_fail(target->task, target->model, trace) : 0;
+        judged += trace != NULL;
+        if (steps > 0) {
+            Trace *failing = COPY_ARRAY(target->task, trace, 1);
+            failing->steps.count = steps;
+            return failing;
+        }
+    }
+    return NULL;
+}
+
+typedef struct {
+    const Target *target;
+    Manner manner;
+} Shrinking;
+
+static Judgement replay(void *context, Task *task, const Trace *candidate, Trace *played) {
+    const Shrinking *shrinking = context;
+    const Target *target = shrinking->target;
+    Recording recording = recording_make(
+        task,
+        session_replaying(task, target->model->specification, target->model->tolerance, candidate),
+        interpreter_start(target->program, shrinking->manner, 0),
+        recording_options(LIMIT_FAULT_TEST_STEPS));
+    *played = recording.trace;
+    return (Judgement){recording.verdict, played->steps.count - 1, "", NULL};
+}
+
+static const Trace *copy_trace(Task *task, const Trace *trace) {
+    Trace *copy = NEW(task, Trace);
+    for (uint32_t at = 0; at < trace->steps.count; at++) {
+        Step step = trace->steps.items[at];
+        step.action = step.action ? task_string(task, step.action) : NULL;
+        VECTOR_PUSH(task, copy->steps, step);
+    }
+    return copy;
+}
+
+/* A script needs no guide, so its automaton is one location that only carries the actions. */
+static const Strategy *script_strategy(Task *task, const Target *target, const Trace *script) {
+    static const Clock zero = 0;
+    static const Conjunction always = {0};
+    const Model *whole = target->model->specification.whole;
+    Automaton *automaton = NEW(task, Automaton);
+    *automaton = (Automaton){.alphabet = alphabet_copy(task, &whole->alphabet),
+                             .time_unit = whole->time_unit,
+                             .unaccepted_inputs = UNACCEPTED_ASSUME};
+    VECTOR_PUSH(task, automaton->clock_names, "0");
+    VECTOR_PUSH(task, automaton->location_names, "the script");
+    Shape shape = {.clocks = {&zero, 1}, .invariant = {&always, 1}, .accepting = {&always, 1}};
+    automaton_add_location(task, automaton, automaton_add_shape(task, automaton, &shape), NULL);
+    FaultAim aim = aim_of(task, target, 1);
+    aim.script = copy_trace(task, script);
+    Strategy *strategy = NEW(task, Strategy);
+    *strategy =
+        (Strategy){.product = automaton,
+                   .tester = automaton,
+                   .ranks = ranks_solve(task, automaton, explore_hulls(task, automaton), NULL),
+                   .inexact_reason = "This test replays the inputs of a trace that a fault fails.",
+                   .system = aim.specification.system,
+                   .aim = COPY_ARRAY(task, &aim, 1)};
+    return strategy;
+}
+
+bool walks_aim(const Walks *walks, const Target *target, Manner manner, Task *holder,
+               Candidate *candidate) {
+    const Trace *failing = find_failing(walks, target, manner);
+    if (!failing)
+        return false;
+    ShrinkOptions options = {.replay = replay,
+                             .context = &(Shrinking){target, manner},
+                             .model = target->model->specification.whole,
+                             .tolerance = target->model->tolerance,
+                             .max_replays = LIMIT_WALK_REPLAYS};
+    const Trace *shrunk = shrink_trace(target->task, failing, options).trace;
+    Task *task = task_child(holder);
+    *candidate = (Candidate){.task = task,
+                             .strategy = script_strategy(task, target, shrunk ? shrunk : failing)};
+    if (aim_try_out(target, candidate) && candidate->kills)
+        return true;
+    task_delete(task);
+    *candidate = (Candidate){0};
+    return false;
+}
