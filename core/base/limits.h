@@ -86,7 +86,8 @@
 
 /* ---- Traces ---- */
 
-/* The length of a trace in time units. Three such times, in ticks, add up in a 64-bit bound. */
+/* The time units of one step, and of a test that is played. Three such times, in ticks, add up in a
+ * 64-bit bound. A trace that is only judged may have any length, in time and in steps. */
 #define LIMIT_TRACE_TIME 1000000000
 #define LIMIT_TRACE_STEPS 1000000
 

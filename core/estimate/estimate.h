@@ -31,7 +31,7 @@ void estimate_assign(Estimate *to, const Estimate *from);
 /* That of a model gains locations and actions with each operation. */
 const Automaton *estimate_automaton(const Estimate *estimate);
 Ticks estimate_tolerance(const Estimate *estimate);
-/* The sum of the delays so far. */
+/* The sum of the delays so far, or TICKS_LONGEST if that is less. */
 Ticks estimate_time(const Estimate *estimate);
 
 /* Lets the delay pass, then takes the input or output, if any. Returns false, and changes nothing,

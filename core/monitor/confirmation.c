@@ -27,8 +27,8 @@ typedef VECTOR(Step) Log;
 typedef struct {
     Estimate *estimate; /* empty if there is no such ordering, or it is chaotic */
     bool is_chaotic;
-    Ticks arrives_by; /* the first of those inputs: its logged time, plus its width */
-    uint32_t step;    /* and its index */
+    Ticks arrives_within; /* the first of those inputs; below 0 once it must have */
+    uint32_t step;        /* and its index */
     char *input;
 } Ordering;
 
@@ -41,11 +41,10 @@ struct Confirmation {
     Excuse excuse;
 
     uint32_t step;
-    size_t work_limit; /* for the batch in hand */
-    Ticks now;
-    Ticks width;       /* of the true times of the step in hand: at most twice the tolerance */
-    Lapse ended_doubt; /* the first */
-    Ticks overtakable_until; /* an output up to then may overtake more inputs than are kept */
+    size_t work_limit;     /* for the batch in hand */
+    Ticks width;           /* of the true times of the step in hand: at most twice the tolerance */
+    Lapse ended_doubt;     /* the first */
+    Ticks overtakable_for; /* an output within that time may overtake more inputs than are kept */
     Ordering orderings[LIMIT_INPUTS_IN_FLIGHT + 1]; /* by the number of inputs in flight */
     Estimate *spare;
     bool deterministic;
@@ -84,7 +83,7 @@ Confirmation *confirmation_new(Task *task, const Oracle *oracle, Ticks tolerance
                                    .tolerance = tolerance,
                                    .width = 2 * tolerance,
                                    .ended_doubt.from = NO_INDEX,
-                                   .overtakable_until = -1,
+                                   .overtakable_for = -1,
                                    .deterministic = oracle->exact && !system};
     confirmation->avoids =
         !confirmation->deterministic && oracle_reading(oracle) == UNACCEPTED_AVOID;
@@ -142,8 +141,8 @@ static void make_chaotic(Ordering *ordering) {
 }
 
 /* The elapsed time by which the ordering's first input in flight has arrived. */
-static Instant latest_arrival(const Confirmation *confirmation, const Ordering *ordering) {
-    return instant_at(ordering->arrives_by - confirmation->now);
+static Instant latest_arrival(const Ordering *ordering) {
+    return instant_at(ordering->arrives_within);
 }
 
 /* As estimate_step does, for a step that comes by the elapsed time `latest`. */
@@ -160,7 +159,7 @@ static bool step_by(Confirmation *confirmation, Estimate *estimate, Step step, I
 
 /* Takes the step before the ordering's inputs arrive. */
 static bool step_ahead_of_inputs(Confirmation *confirmation, const Ordering *ordering, Step step) {
-    Instant latest = latest_arrival(confirmation, ordering);
+    Instant latest = latest_arrival(ordering);
     if (latest < 0 || ordering->is_chaotic)
         return latest >= 0;
     return step_by(confirmation, ordering->estimate, step, latest);
@@ -216,7 +215,7 @@ static bool may_be_unspecified(const Confirmation *confirmation, const char *inp
 /* Leaves in `spare` the states in which the ordering's first input arrives. */
 static void await_arrival(Confirmation *confirmation, uint32_t in_flight) {
     const Ordering *ordering = &confirmation->orderings[in_flight];
-    Instant latest = latest_arrival(confirmation, ordering);
+    Instant latest = latest_arrival(ordering);
     Step arrival = {0, ordering->input};
     estimate_assign(confirmation->spare, ordering->estimate);
     estimate_step(confirmation->spare, (Step){0});
@@ -232,7 +231,7 @@ static void deliver(Confirmation *confirmation, uint32_t in_flight) {
     if (!ordering->is_chaotic)
         await_arrival(confirmation, in_flight);
     if (ordering->is_chaotic)
-        estimate_restart(confirmation->spare, latest_arrival(confirmation, ordering));
+        estimate_restart(confirmation->spare, latest_arrival(ordering));
     else if (!estimate_take(confirmation->spare, ordering->input))
         return;
     if (!ordering[-1].is_chaotic)
@@ -242,7 +241,7 @@ static void deliver(Confirmation *confirmation, uint32_t in_flight) {
 }
 
 static void follow_output(Confirmation *confirmation) {
-    if (confirmation->now <= confirmation->overtakable_until)
+    if (confirmation->overtakable_for >= 0)
         confirmation->excuse = (Excuse){EXCUSE_UNKNOWN, confirmation->step,
                                         .cause = "too many inputs were on their way at once"};
     for (uint32_t at = LIMIT_INPUTS_IN_FLIGHT; at > 0; at--)
@@ -254,12 +253,12 @@ static void follow_output(Confirmation *confirmation) {
 static void put_in_flight(Confirmation *confirmation, const char *input) {
     Ordering *orderings = confirmation->orderings, recycled = orderings[LIMIT_INPUTS_IN_FLIGHT];
     if (exists(&recycled))
-        confirmation->overtakable_until = recycled.arrives_by;
+        confirmation->overtakable_for = recycled.arrives_within;
     memmove(orderings + 1, orderings, LIMIT_INPUTS_IN_FLIGHT * sizeof *orderings);
     orderings[0] = recycled;
     orderings[0].is_chaotic = false;
     estimate_assign(orderings[0].estimate, orderings[1].estimate);
-    orderings[1].arrives_by = confirmation->now + confirmation->width;
+    orderings[1].arrives_within = confirmation->width;
     orderings[1].step = confirmation->step;
     orderings[1].input = copy_name(confirmation->task, orderings[1].input, input);
 }
@@ -329,13 +328,22 @@ static void lose_track(Confirmation *confirmation) {
     confirmation->excuse = (Excuse){EXCUSE_NONE, .before = ordering->estimate};
 }
 
+/* Times count from the last step, so that a trace may last for ever. */
+static void count_down(Confirmation *confirmation, Ticks delay) {
+    confirmation->overtakable_for = ticks_max(confirmation->overtakable_for - delay, -1);
+    for (uint32_t at = 0; at <= LIMIT_INPUTS_IN_FLIGHT; at++) {
+        Ordering *ordering = &confirmation->orderings[at];
+        ordering->arrives_within = ticks_max(ordering->arrives_within - delay, -1);
+    }
+}
+
 static void follow(Confirmation *confirmation, Step step) {
     ActionKind kind = alphabet_kind_of(alphabet_of(confirmation), step.action);
-    confirmation->now += step.delay;
+    count_down(confirmation, step.delay);
     add_recent(confirmation, step);
     bool followed =
         step_orderings(confirmation, kind == ACTION_INPUT ? (Step){step.delay, NULL} : step);
-    if (kind == ACTION_OUTPUT && (followed || confirmation->now <= confirmation->overtakable_until))
+    if (kind == ACTION_OUTPUT && (followed || confirmation->overtakable_for >= 0))
         follow_output(confirmation);
     else if (!followed)
         lose_track(confirmation);
@@ -414,5 +422,5 @@ const Estimate *confirmation_estimate(const Confirmation *confirmation) {
 
 Instant confirmation_room_from(const Confirmation *confirmation) {
     const Ordering *fullest = &confirmation->orderings[LIMIT_INPUTS_IN_FLIGHT];
-    return exists(fullest) ? instant_max(0, latest_arrival(confirmation, fullest) + 1) : 0;
+    return exists(fullest) ? instant_max(0, latest_arrival(fullest) + 1) : 0;
 }

@@ -24,7 +24,7 @@ typedef enum { STEP_FOLLOWED, STEP_UNSPECIFIED, STEP_FORBIDDEN } StepResult;
 struct Monitor {
     Task *task;
     Oracle oracle;
-    Ticks tolerance, time;
+    Ticks tolerance;
     Duration time_unit;
     uint32_t step_count;
 
@@ -199,8 +199,8 @@ static void confirm_fail(Monitor *monitor, Step step, uint32_t index) {
 }
 
 static uint32_t check_step(const Monitor *monitor, Step step) {
-    if (step.delay < 0 || step.delay > TICKS_LONGEST - monitor->time)
-        failure_raise(FAILURE_INPUT, "a trace may last from 0 to %d time units", LIMIT_TRACE_TIME);
+    if (step.delay < 0 || step.delay > TICKS_LONGEST)
+        failure_raise(FAILURE_INPUT, "a step may last from 0 to %d time units", LIMIT_TRACE_TIME);
     const Alphabet *alphabet = monitor_alphabet(monitor);
     uint32_t action = step.action ? alphabet_find(alphabet, step.action) : NO_ACTION;
     if (step.action && alphabet_kind(alphabet, action) == ACTION_INTERNAL)
@@ -212,7 +212,6 @@ void monitor_step(Monitor *monitor, Step step) {
     if (monitor->estimate)
         estimates_forget(&monitor->estimate, 1, NULL);
     uint32_t action = check_step(monitor, step), index = monitor->step_count++;
-    monitor->time += step.delay;
     task_check(monitor->task);
     if (monitor->stage == STAGE_CLOSED)
         return;

@@ -118,11 +118,34 @@ static void a_purpose_has_its_line_too(void **state) {
                  "$T verdict lamp.json '{\"sequence\": [\"glow\"]}' -");
 }
 
+/* Three years in milliseconds. The second clock is never reset, and still counts. */
+static void a_log_may_last_longer_than_any_test(void **state) {
+    static const char *const WAYS[] = {"", "--tolerance 0.1", "'{\"sequence\": [\"glow\"]}'",
+                                       "'{\"sequence\": [\"glow\"]}' --tolerance 0.1"};
+    Shell shell = shell_with_lamp(*state);
+    shell_expect(
+        &shell, 0, "",
+        "sed 's/\"x\"]/\"x\", \"y\"]/; s/x >= 1/x >= 1 \\&\\& y - x >= 5/' lamp.json > aged.json; "
+        "{ echo time,event; echo 2020-01-01,; for y in 2021 2022 2023; do for m in $(seq -w 12); "
+        "do "
+        "echo $y-$m-01T00:00:00,press; echo $y-$m-01T00:00:00.002,glow; done; done; } > log.csv; "
+        "sed '$s/002/0005/' log.csv > early.csv");
+    for (size_t i = 0; i < COUNT_OF(WAYS); i++) {
+        const char *command =
+            task_format(*state, "$T verdict --time-unit 1ms aged.json %s", WAYS[i]);
+        shell_expect(&shell, 0, "\"pass\"", task_format(*state, "%s log.csv", command));
+        shell_expect(&shell, 1, "\"line\": 74", task_format(*state, "%s early.csv", command));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        TASK_TEST(the_command_line_needs_no_purpose), SERVER_TEST(the_server_says_the_same),
-        SERVER_TEST(a_strategy_takes_every_form),     TASK_TEST(faults_name_the_file_and_the_line),
+        TASK_TEST(the_command_line_needs_no_purpose),
+        SERVER_TEST(the_server_says_the_same),
+        SERVER_TEST(a_strategy_takes_every_form),
+        TASK_TEST(faults_name_the_file_and_the_line),
         TASK_TEST(a_purpose_has_its_line_too),
+        TASK_TEST(a_log_may_last_longer_than_any_test),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
