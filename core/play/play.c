@@ -2,6 +2,9 @@
 
 #include "core/base/limits.h"
 #include "core/estimate/forecast.h"
+#include "core/monitor/power.h"
+#include "core/play/pacing.h"
+#include "core/play/patience.h"
 
 typedef struct {
     Task *task;
@@ -11,23 +14,33 @@ typedef struct {
     Trace *trace;
     Constants constants;
     Ticks elapsed;
+    Patience patience;
     /* The endless waits in a row that met only silence, and how long they took. */
     uint32_t silent_waits;
     Ticks silence;
 } Play;
+
+static const char *length_of(const Play *play, Ticks time) {
+    Duration unit = monitor_time_unit(session_monitor(play->session));
+    return task_format(play->task, "%s%s", time_text(time, unit).digits,
+                       unit == NO_TIME_UNIT ? " time units" : "");
+}
 
 static const char *exhausted_bound(const Play *play) {
     if (play->trace->steps.count >= play->options.max_steps)
         return task_format(play->task, "The limit of %u steps ran out before a verdict.",
                            play->options.max_steps);
     if (play->elapsed >= play->options.max_time)
-        return task_format(play->task, "The limit of %s time units ran out before a verdict.",
-                           ticks_text(play->options.max_time).digits);
+        return task_format(play->task, "The limit of %s ran out before a verdict.",
+                           length_of(play, play->options.max_time));
     if (play->silent_waits >= LIMIT_ENDLESS_WAITS)
         return task_format(play->task,
-                           "The implementation stayed silent for %s time units, which the "
+                           "The implementation stayed silent for %s, which the "
                            "specification allows, and only an output leads on to the purpose.",
-                           ticks_text(play->silence).digits);
+                           length_of(play, play->silence));
+    if (patience_is_over(&play->patience))
+        return task_format(play->task, "The test came no nearer to its goal for %s, and timed out.",
+                           length_of(play, play->patience.used));
     return NULL;
 }
 
@@ -40,14 +53,17 @@ static Ticks time_scale(Play *play) {
 
 static Move within_bounds(Play *play, Move move) {
     if (move.delay == TICKS_NEVER)
-        move.delay = time_scale(play) + play->silence;
+        move.delay = patience_limit_wait(&play->patience, time_scale(play) + play->silence,
+                                         time_scale(play));
     Ticks left = play->options.max_time - play->elapsed;
     return move.delay > left ? (Move){.kind = MOVE_WAIT, .delay = left} : move;
 }
 
 /* Returns NULL, or why the test cannot go on. */
 static const char *take_step(Play *play, const Move *planned) {
-    Move move = within_bounds(play, *planned);
+    Move move = within_bounds(
+        play, play->options.paces ? pace_move(play->task, session_monitor(play->session), *planned)
+                                  : *planned);
     Step step = {0};
     const char *obstacle =
         play->implementation.carry_out(play->implementation.context, &move, &step);
@@ -57,6 +73,7 @@ static const char *take_step(Play *play, const Move *planned) {
     VECTOR_PUSH(play->task, play->trace->steps, step);
     session_step(play->session, step);
     play->elapsed += step.delay;
+    patience_note(&play->patience, planned, step.delay, session_policy(play->session)->rank);
     bool in_vain = planned->delay == TICKS_NEVER && !step.action;
     play->silent_waits = in_vain ? play->silent_waits + 1 : 0;
     play->silence = in_vain ? play->silence + step.delay : 0;
@@ -91,6 +108,7 @@ Judgement play_test(Task *task, Session *session, Implementation implementation,
                  .session = session,
                  .implementation = implementation,
                  .options = options,
+                 .patience = patience_new(options.patience, session_policy(session)->rank),
                  .trace = trace};
     const char *obstacle = NULL;
     while (!obstacle && session_verdict(session) == VERDICT_RUNNING) {

@@ -18,6 +18,8 @@ typedef struct {
     /* How long to go on watching after a pass, within those bounds, for a fault that overrules it.
      * The watch ends early where the specification needs an input to go on. */
     Ticks watch;
+    Ticks patience; /* the least of patience.h, or 0 */
+    bool paces;     /* inputs go by pacing.h */
 } PlayOptions;
 
 /* The verdict is never running: past a bound it is inconclusive. The steps are added to `trace`, in

@@ -52,8 +52,10 @@ static const Option options[] = {
     {"max-time", OPTION_TIME(Settings, max_time), .value_name = "T",
      .help = "A test is inconclusive after this much of the model's time."},
     {"timeout", OPTION_DURATION(Settings, timeout), .least = 0.001, .greatest = 1e8,
-     .help = "A test is inconclusive after this much real time. Unless given, it is a minute or "
-             "1000 time units, whichever is longer."},
+     .help =
+         "A test is inconclusive after this much real time. Unless given, it is a minute in "
+         "virtual time. On the wall clock it then counts only the time without progress, outlasts "
+         "the waits that the model requires, and is at least a minute and 1000 time units."},
     {"reply-timeout", OPTION_DURATION(Settings, reply_timeout), .initial = "10s", .least = 0.001,
      .greatest = 1e8, .help = "An adapter that takes longer to answer counts as hung."},
     {0},
@@ -83,6 +85,14 @@ static void check_usage(Task *task, const Settings *settings, const InputSetting
         failure_raise(FAILURE_INPUT, "give either --virtual-time or --time-unit, not both");
 }
 
+/* On the wall clock, the default timeout is one that grows with the model's waits. */
+static Ticks usual_patience(Timing timing) {
+    return timing.unit == 0
+               ? 0
+               : ticks_max(duration_ticks(USUAL_TIMEOUT_SECONDS * DURATION_SECOND, timing.unit),
+                           USUAL_TIMEOUT_UNITS * TICKS_PER_UNIT);
+}
+
 static RunOptions run_options_of(const Settings *settings, Duration unit, char **command) {
     Timing timing = {0};
     if (!settings->virtual_time) {
@@ -90,19 +100,21 @@ static RunOptions run_options_of(const Settings *settings, Duration unit, char *
         timing.tolerance = duration_ticks(USUAL_TOLERANCE_NANOSECONDS, unit);
     }
     timing.tolerance = option_ticks(settings->tolerance, unit, timing.tolerance);
-    double usual = (double)timing.unit / 1e9 * USUAL_TIMEOUT_UNITS;
-    usual = usual > USUAL_TIMEOUT_SECONDS ? usual : USUAL_TIMEOUT_SECONDS;
-    return (RunOptions){
-        .attempts = settings->attempts ? (uint32_t)settings->attempts : ATTEMPTS_DEFAULT,
-        .retries = (uint32_t)settings->retries,
-        .adapter = {.command = command,
-                    .address = settings->connect,
-                    .timing = timing,
-                    .reply_seconds = settings->reply_timeout,
-                    .test_seconds = settings->timeout > 0 ? settings->timeout : usual},
-        .play = {.max_steps = (uint32_t)settings->max_steps,
-                 .max_time = option_ticks(settings->max_time, unit, TICKS_LONGEST),
-                 .watch = option_ticks(settings->watch, unit, 0)}};
+    return (RunOptions){.attempts =
+                            settings->attempts ? (uint32_t)settings->attempts : ATTEMPTS_DEFAULT,
+                        .retries = (uint32_t)settings->retries,
+                        .adapter = {.command = command,
+                                    .address = settings->connect,
+                                    .timing = timing,
+                                    .reply_seconds = settings->reply_timeout,
+                                    .test_seconds = settings->timeout == 0 && settings->virtual_time
+                                                        ? USUAL_TIMEOUT_SECONDS
+                                                        : settings->timeout},
+                        .play = {.max_steps = (uint32_t)settings->max_steps,
+                                 .max_time = option_ticks(settings->max_time, unit, TICKS_LONGEST),
+                                 .watch = option_ticks(settings->watch, unit, 0),
+                                 .patience = settings->timeout == 0 ? usual_patience(timing) : 0,
+                                 .paces = true}};
 }
 
 /* The adapter has its own process group, so a signal does not reach it. Cancelling the test ends

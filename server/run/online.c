@@ -5,7 +5,6 @@
 
 #include "core/base/limits.h"
 #include "core/play/online.h"
-#include "core/play/pacing.h"
 #include "server/limits.h"
 #include "server/run/blame.h"
 
@@ -37,12 +36,7 @@ static const char *carry_out(void *context, const Move *move, Step *step) {
         run->obstacle = adapter_punctuality(run->adapter)->lateness;
         return run->obstacle;
     }
-    Task *scratch = task_child(run->round);
-    Move paced = run->run->adapter.timing.unit > 0
-                     ? pace_move(scratch, session_monitor(run->session), *move)
-                     : *move;
-    task_delete(scratch);
-    run->obstacle = adapter.carry_out(adapter.context, &paced, step);
+    run->obstacle = adapter.carry_out(adapter.context, move, step);
     if (run->obstacle)
         return run->obstacle;
     run->elapsed += step->delay;
@@ -79,6 +73,7 @@ static void play_stretch(OnlineRun *run, Task *task, Trace *trace, Ticks watch) 
         trace->steps.count + (uint32_t)(steps_left < STRETCH_STEPS ? steps_left : STRETCH_STEPS);
     options.max_time = ticks_min(run->time_left, TICKS_LONGEST - run->elapsed);
     options.watch = watch;
+    options.patience = 0;
     play_test(task, run->session, (Implementation){carry_out, run}, options, trace);
 }
 
