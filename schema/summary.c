@@ -1,6 +1,7 @@
 #include "schema/summary.h"
 
 #include "core/game/avoided.h"
+#include "core/game/judged.h"
 
 void write_diagnostics(JsonWriter *writer, const char *key, const DiagnosticList *list) {
     Task *scratch = task_child(writer->text.task);
@@ -53,12 +54,15 @@ static void write_statistics(JsonWriter *writer, const Strategy *strategy) {
     write_object_end(writer);
 }
 
-static void write_actions(JsonWriter *writer, const char *key, const Alphabet *alphabet,
+/* Only the product lists the values that actions carry, but a guide has its markers too. */
+static void write_actions(JsonWriter *writer, const char *key, const Strategy *strategy,
                           ActionKind kind) {
+    const Alphabet *alphabet = &strategy->product->alphabet;
     write_array(writer, key);
     for (uint32_t i = 0; i < alphabet->actions.count; i++) {
         const Action *action = &alphabet->actions.items[i];
-        if (action->kind == kind && action->value_count == 0)
+        if (alphabet_kind_of(strategy_alphabet(strategy), action->name) == kind &&
+            action->value_count == 0)
             write_string(writer, NULL, action->name);
     }
     write_array_end(writer);
@@ -73,9 +77,13 @@ void write_summary_members(JsonWriter *writer, const Strategy *strategy,
     write_bool(writer, "exact", strategy->exact);
     if (!strategy->exact)
         write_string(writer, "reason", strategy->inexact_reason);
+    if (strategy->aim) {
+        write_string(writer, "fault", strategy->aim->fault);
+        write_integer(writer, "guide_scale", strategy->aim->scale);
+    }
     write_rank(writer, "initial_rank", initial);
-    write_actions(writer, "inputs", &strategy->product->alphabet, ACTION_INPUT);
-    write_actions(writer, "outputs", &strategy->product->alphabet, ACTION_OUTPUT);
+    write_actions(writer, "inputs", strategy, ACTION_INPUT);
+    write_actions(writer, "outputs", strategy, ACTION_OUTPUT);
     write_statistics(writer, strategy);
     write_diagnostics(writer, "warnings", warnings);
 }

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "core/game/judged.h"
 #include "core/policy/passive.h"
 #include "schema/status.h"
 #include "schema/trace.h"
@@ -62,7 +63,7 @@ LogVerdict log_judge(Task *task, Log *log, LogJudge judge, const char **stage) {
     if (stage)
         *stage = "/trace";
     log_expect(log,
-               judge.strategy ? &judge.strategy->product->alphabet
+               judge.strategy ? strategy_alphabet(judge.strategy)
                               : &judge.specification.whole->alphabet,
                judge.time_unit);
     Failure failure;

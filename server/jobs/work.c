@@ -1,6 +1,8 @@
 #include "server/jobs/work.h"
 
+#include "core/mutate/fault_suite.h"
 #include "schema/compile.h"
+#include "schema/conformance.h"
 #include "schema/findings.h"
 #include "schema/stored.h"
 #include "schema/suite.h"
@@ -102,10 +104,7 @@ static void check(Work *work, Sources sources) {
     succeed(work, (JobResults){0});
 }
 
-static void cover(Work *work, Sources sources, Cover goals) {
-    Compiled compiled = compile(work, work->task, sources);
-    const Suite *suite = suite_synthesize(work->task, compiled_specification(&compiled), goals,
-                                          synthesis_options(work));
+static void store_suite(Work *work, const Suite *suite) {
     begin_storing(work);
     NewStrategy *strategies = NEW_ARRAY(work->task, NewStrategy, suite->tests.count);
     const char **ids = NEW_ARRAY(work->task, const char *, suite->tests.count);
@@ -122,6 +121,51 @@ static void cover(Work *work, Sources sources, Cover goals) {
     succeed(work, (JobResults){strategies, suite->tests.count, text_string(&writer.text)});
 }
 
+static void cover(Work *work, Sources sources, Cover goals) {
+    Compiled compiled = compile(work, work->task, sources);
+    store_suite(work, suite_synthesize(work->task, compiled_specification(&compiled), goals,
+                                       synthesis_options(work)));
+}
+
+/* Faults and conformance are both judged with `avoid`, unless the specification says otherwise. */
+static const SpecificationSource *read_avoiding(Work *work, const char *specification) {
+    Compiled compiled = compile(work, work->task, (Sources){specification, NULL});
+    return specification_defaulting_to(work->task, compiled.specification, UNACCEPTED_AVOID);
+}
+
+static void cover_faults(Work *work, Sources sources) {
+    Record stored;
+    if (!store_get(work->task, work->store, COLLECTION_JOBS, work->job->id.text, &stored))
+        return;
+    const Suite *suite =
+        fault_suite_synthesize(work->task, read_avoiding(work, sources.specification),
+                               stored.job.tolerance, synthesis_options(work));
+    JsonWriter result = {.text = {.task = work->task}};
+    write_object(&result, NULL);
+    write_object(&result, "faults");
+    write_fault_counts(&result, suite);
+    write_object_end(&result);
+    if (suite->faults->warning)
+        write_string(&result, "warning", suite->faults->warning);
+    write_object_end(&result);
+    work->job->result = text_string(&result.text);
+    store_suite(work, suite);
+}
+
+static void decide_conformance(Work *work, Sources sources) {
+    Task *task = work->task;
+    const SpecificationSource *source = read_avoiding(work, sources.specification);
+    Conformance found = conformance_decide(
+        task, specification_as_program(task, read_or_raise(task, sources.purpose)),
+        specification_compile(task, source), work->job->limits.tester_clocks);
+    /* No check of the budget here: that it ran out is an answer too. */
+    budget_enter(task_budget(task), "storing");
+    JsonWriter result = {.text = {.task = task}};
+    write_conformance(&result, NULL, &found, source->unaccepted_inputs);
+    work->job->result = text_string(&result.text);
+    succeed(work, (JobResults){0});
+}
+
 void work_do(Work *work) {
     budget_enter(task_budget(work->task), "reading");
     Sources sources;
@@ -132,6 +176,10 @@ void work_do(Work *work) {
         synthesize(work, sources);
     else if (kind == JOB_CHECK)
         check(work, sources);
+    else if (kind == JOB_CONFORMANCE)
+        decide_conformance(work, sources);
+    else if (kind == JOB_COVER_FAULTS)
+        cover_faults(work, sources);
     else
         cover(work, sources, kind == JOB_COVER_EDGES ? COVER_EDGES : COVER_LOCATIONS);
 }

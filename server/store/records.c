@@ -36,8 +36,8 @@ const char *collection_name(Collection collection) {
 }
 
 const char *job_kind_name(JobKind kind) {
-    static const char *const names[JOB_KIND_COUNT] = {"synthesize", "check", "cover_edges",
-                                                      "cover_locations"};
+    static const char *const names[JOB_KIND_COUNT] = {
+        "synthesize", "check", "cover_edges", "cover_locations", "cover_faults", "conformance"};
     return names[kind];
 }
 

@@ -40,7 +40,8 @@ typedef struct {
     const char *text;     /* the JSON document; NULL in a list */
 } DocumentRecord;
 
-/* The JSON documents that a job or an online run works on, or that a strategy came from. */
+/* The JSON documents that a job or an online run works on, or that a strategy came from. A job for
+ * conformance has its model in the place of a purpose: here, and in its record. */
 typedef struct {
     const char *specification;
     const char *purpose; /* or NULL */
@@ -51,6 +52,8 @@ typedef enum {
     JOB_CHECK,
     JOB_COVER_EDGES,
     JOB_COVER_LOCATIONS,
+    JOB_COVER_FAULTS,
+    JOB_CONFORMANCE,
     JOB_KIND_COUNT,
 } JobKind;
 
@@ -63,7 +66,7 @@ typedef enum {
     JOB_STATUS_COUNT,
 } JobStatus;
 
-/* "synthesize", "check", "cover_edges", "cover_locations"; and "queued", "running" and so on. */
+/* "synthesize", "check", "cover_edges" and so on; and "queued", "running" and so on. */
 const char *job_kind_name(JobKind kind);
 const char *job_status_name(JobStatus status);
 
@@ -86,6 +89,7 @@ typedef struct {
     Id specification, purpose; /* "" if given inline */
     DocumentNames names;
     JobLimits limits;
+    Ticks tolerance;        /* that a suite for faults is made for */
     uint32_t interruptions; /* how often the process died while this job ran */
     const char *progress;   /* a JSON object: {"phase", ...counts} */
     Id strategy, suite;     /* these stay when what they name is deleted */
@@ -93,6 +97,8 @@ typedef struct {
     const char *error;      /* a problem in JSON if the job failed, else NULL */
     const char *findings;   /* a JSON array after a check, else NULL; NULL in a list */
     const char *notes;      /* likewise */
+    const char
+        *result; /* likewise, an object: whether it conforms, or what became of the mutants */
 } JobRecord;
 
 typedef struct {

@@ -105,8 +105,9 @@ void store_append_step(Store *store, const StepWrite *write);
 
 /* Jobs: for the pool in server/jobs. */
 
-/* Takes `id`, `kind`, `limits`, `progress`, `specification` and `purpose`, and sets the rest. Where
- * one of the last two is "", its text comes from `sources`. False if one names no document. */
+/* Takes `id`, `kind`, `names`, `limits`, `tolerance`, `progress`, `specification` and `purpose`,
+ * and sets the rest. Where one of the last two is "", its text comes from `sources`. False if one
+ * names no document. */
 bool store_add_job(Store *store, JobRecord *job, Sources sources);
 /* Writes `status`, `started`, `interruptions` and `progress` of a job. False if it has ended or
  * was deleted. */

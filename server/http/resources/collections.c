@@ -93,6 +93,11 @@ void collection_delete(Exchange *exchange) {
                    store_delete(exchange->task, store, exchange->route->collection, exchange->id));
 }
 
+static bool addresses_conformance_job(Exchange *exchange) {
+    return exchange->route->collection == COLLECTION_JOBS &&
+           addressed_record(exchange).job.kind == JOB_CONFORMANCE;
+}
+
 void sources_read(Exchange *exchange) {
     Sources sources;
     if (!store_get_sources(exchange->task, use_store(exchange), exchange->route->collection,
@@ -101,7 +106,10 @@ void sources_read(Exchange *exchange) {
     JsonWriter writer = exchange_writer(exchange);
     write_object(&writer, NULL);
     write_raw(&writer, "specification", sources.specification);
-    write_raw(&writer, "purpose", sources.purpose ? sources.purpose : "null");
+    bool has_model = addresses_conformance_job(exchange);
+    write_raw(&writer, "purpose", sources.purpose && !has_model ? sources.purpose : "null");
+    if (has_model)
+        write_raw(&writer, "model", sources.purpose);
     write_object_end(&writer);
     exchange_reply_json(exchange, STATUS_OK, &writer);
 }

@@ -1,7 +1,7 @@
 /* /v1/jobs. */
 #include "core/base/limits.h"
 #include "server/http/resources/collections.h"
-#include "server/http/resources/models.h"
+#include "server/http/resources/job_request.h"
 #include "server/limits.h"
 
 static void write_limits(JsonWriter *writer, JobLimits limits) {
@@ -10,6 +10,16 @@ static void write_limits(JsonWriter *writer, JobLimits limits) {
     write_raw(writer, "memory_mb", task_format(writer->text.task, "%.15g", limits.memory_mb));
     write_integer(writer, "tester_clocks",
                   limits.tester_clocks ? limits.tester_clocks : LIMIT_TESTER_CLOCKS_DEFAULT);
+    write_object_end(writer);
+}
+
+static void write_compared(JsonWriter *writer, const JobRecord *job) {
+    write_null(writer, "purpose");
+    write_id(writer, "model", job->purpose);
+    write_object(writer, "names");
+    write_string(writer, "specification", job->names.specification);
+    write_null(writer, "purpose");
+    write_string(writer, "model", job->names.purpose);
     write_object_end(writer);
 }
 
@@ -27,76 +37,27 @@ static void write_job(JsonWriter *writer, const Record *record) {
         write_raw(writer, "findings", job->findings);
     if (job->notes)
         write_raw(writer, "notes", job->notes);
+    if (job->result)
+        write_members(writer, job->result);
     write_id(writer, "specification", job->specification);
-    write_id(writer, "purpose", job->purpose);
-    write_names(writer, job->names);
+    if (job->kind == JOB_CONFORMANCE) {
+        write_compared(writer, job);
+    } else {
+        write_id(writer, "purpose", job->purpose);
+        write_names(writer, job->names);
+    }
+    if (job->kind == JOB_COVER_FAULTS)
+        write_ticks(writer, "tolerance", job->tolerance);
     write_limits(writer, job->limits);
     write_time(writer, "created", job->created);
     write_time(writer, "started", job->started);
     write_time(writer, "finished", job->finished);
 }
 
-static JobLimits read_limits(const Node *node) {
-    const double least = 1e-6, most = 1e18;
-    JobLimits limits = {0};
-    if (node_type(node) == NODE_ABSENT)
-        return limits;
-    Node seconds, memory, clocks;
-    node_fields(node, (Field[]){{"seconds", &seconds, OPTIONAL},
-                                {"memory_mb", &memory, OPTIONAL},
-                                {"tester_clocks", &clocks, OPTIONAL},
-                                {0}});
-    int64_t clock_count = 0;
-    node_real(&seconds, least, most, &limits.seconds);
-    node_real(&memory, least, most, &limits.memory_mb);
-    node_integer(&clocks, 1, LIMIT_TESTER_CLOCKS, &clock_count);
-    limits.tester_clocks = (uint32_t)clock_count;
-    return limits;
-}
-
-static JobKind read_kind(const Node *root, const Node *purpose, const Node *check,
-                         const Node *cover) {
-    static const char *const covers[] = {"edges", "locations", NULL};
-    bool checks = false;
-    int covered = 0;
-    bool is_clear = node_bool(check, &checks) || node_type(check) == NODE_ABSENT;
-    node_choice(cover, covers, &covered);
-    bool synthesizes = node_type(purpose) != NODE_ABSENT,
-         has_cover = node_type(cover) != NODE_ABSENT;
-    if (is_clear && node_type(root) == NODE_OBJECT && synthesizes + checks + has_cover != 1)
-        node_error(root, "a job takes exactly one of \"purpose\", \"check\": true and \"cover\"");
-    if (has_cover)
-        return covered == 0 ? JOB_COVER_EDGES : JOB_COVER_LOCATIONS;
-    return checks ? JOB_CHECK : JOB_SYNTHESIZE;
-}
-
-static Sources read_job(Exchange *exchange, JobRecord *job) {
-    const Node *root = read_body(exchange);
-    Node specification, purpose, check, cover, limits;
-    node_fields(root, (Field[]){{"specification", &specification, REQUIRED},
-                                {"purpose", &purpose, OPTIONAL},
-                                {"check", &check, OPTIONAL},
-                                {"cover", &cover, OPTIONAL},
-                                {"limits", &limits, OPTIONAL},
-                                {0}});
-    job->kind = read_kind(root, &purpose, &check, &cover);
-    job->limits = read_limits(&limits);
-    GivenDocument given_specification =
-        read_given_document(exchange, &specification, COLLECTION_SPECIFICATIONS);
-    GivenDocument given_purpose = read_given_document(exchange, &purpose, COLLECTION_PURPOSES);
-    Compiled compiled = {0};
-    compile_given(exchange, given_specification.node, given_purpose.node, &compiled);
-    refuse_faults(exchange, root->document->diagnostics);
-    job->names = compiled_names(exchange->task, &compiled);
-    job->specification = given_specification.id;
-    job->purpose = given_purpose.id;
-    return given_sources(exchange->task, given_specification, given_purpose);
-}
-
 void job_create(Exchange *exchange) {
     Jobs *jobs = use_jobs(exchange);
     Record record = {.job = {.status = JOB_QUEUED}};
-    Sources sources = read_job(exchange, &record.job);
+    Sources sources = read_job_request(exchange, &record.job);
     exchange_settle(exchange);
     Submission submission = jobs_submit(jobs, &record.job, sources);
     if (submission == SUBMISSION_QUEUE_FULL)
@@ -105,7 +66,8 @@ void job_create(Exchange *exchange) {
                         (long)exchange->service->settings.max_queue);
     if (submission == SUBMISSION_NOT_FOUND)
         exchange_refuse(exchange, STATUS_CONFLICT,
-                        "the specification or the purpose was deleted meanwhile");
+                        "the specification or the %s was deleted meanwhile",
+                        record.job.kind == JOB_CONFORMANCE ? "model" : "purpose");
     JsonWriter writer = record_json(exchange, write_job, &record);
     reply_created(exchange, STATUS_ACCEPTED, record.job.id, &writer);
 }

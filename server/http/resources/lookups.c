@@ -2,6 +2,7 @@
  * log, with nothing stored. */
 #include <string.h>
 
+#include "core/game/judged.h"
 #include "schema/log/verdict.h"
 #include "schema/specification.h"
 #include "schema/summary.h"
@@ -147,7 +148,7 @@ static void answer_by_strategy(Exchange *exchange, bool with_move) {
         exchange_refuse(exchange, STATUS_BAD_REQUEST,
                         "a strategy keeps the \"unaccepted_inputs\" that it was made with");
     answer(exchange, &lookup,
-           (LogJudge){.strategy = strategy, .time_unit = strategy->product->time_unit}, with_move);
+           (LogJudge){.strategy = strategy, .time_unit = strategy_time_unit(strategy)}, with_move);
 }
 
 void strategy_move(Exchange *exchange) {

@@ -1,6 +1,7 @@
 /* /v1/runs. live_runs.h says who may touch a run, and when. */
 #include <string.h>
 
+#include "core/game/judged.h"
 #include "core/play/pacing.h"
 #include "schema/status.h"
 #include "schema/times.h"
@@ -186,7 +187,7 @@ static TestStatus create_of_strategy(Exchange *exchange, LiveRun *run, const Run
     run->record.strategy = id_from(id);
     TestStatus status = {0};
     if (take_strategy(exchange, run)) {
-        status = start(exchange, run, &request->tolerance, run->strategy->product->time_unit,
+        status = start(exchange, run, &request->tolerance, strategy_time_unit(run->strategy),
                        diagnostics);
         run->matches_store = store_add_run(use_store(exchange), &run->record);
     }
@@ -241,7 +242,7 @@ static NumberedStep read_numbered_step(Exchange *exchange, const Node *root, con
                         (long)steps, (long)number);
     NumberedStep numbered = {.index = (uint32_t)number};
     read_step(exchange->task, &nodes,
-              run->strategy ? &run->strategy->product->alphabet : &run->compiled.model->alphabet,
+              run->strategy ? strategy_alphabet(run->strategy) : &run->compiled.model->alphabet,
               run->elapsed - (number < steps ? run->last_delay : 0), &numbered.step);
     refuse_faults(exchange, root->document->diagnostics);
     return numbered;

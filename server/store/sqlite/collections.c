@@ -57,7 +57,7 @@ static DocumentNames read_names(Task *task, Rows *rows) {
 #define JOB_COLUMNS                                                                                \
     "id, created, started, finished, kind, status, specification, purpose, seconds, memory_mb, "   \
     "tester_clocks, interruptions, progress, strategy, suite, reused, error, "                     \
-    "specification_name, purpose_name, findings, notes"
+    "specification_name, purpose_name, tolerance, findings, notes, result"
 
 static void read_job(Task *task, Rows *rows, int64_t key, bool whole, Record *record) {
     (void)key;
@@ -80,8 +80,10 @@ static void read_job(Task *task, Rows *rows, int64_t key, bool whole, Record *re
     job->reused = rows_integer(rows);
     job->error = rows_text(rows, task);
     job->names = read_names(task, rows);
+    job->tolerance = rows_integer(rows);
     job->findings = whole ? rows_text(rows, task) : NULL;
     job->notes = whole ? rows_text(rows, task) : NULL;
+    job->result = whole ? rows_text(rows, task) : NULL;
 }
 
 #define STRATEGY_COLUMNS "id, created, job, suite, summary, specification_name, purpose_name"

@@ -29,7 +29,8 @@ void store_add_document(Store *store, Collection collection, DocumentRecord *doc
 GivenTexts given_texts(Id specification, Id purpose, Sources sources) {
     return (GivenTexts){{specification, purpose},
                         {upload_of_text(specification.text[0] ? NULL : sources.specification),
-                         upload_of_text(purpose.text[0] ? NULL : sources.purpose)}};
+                         upload_of_text(purpose.text[0] ? NULL : sources.purpose)},
+                        COLLECTION_PURPOSES};
 }
 
 void given_texts_write(Store *store, GivenTexts *texts, WriteBody *apply, void *context) {
@@ -49,7 +50,8 @@ bool given_texts_find(Connection *connection, const GivenTexts *texts, int64_t *
                       int64_t *purpose) {
     return find_text(connection, COLLECTION_SPECIFICATIONS, &texts->ids[0], &texts->uploads[0],
                      specification) &&
-           find_text(connection, COLLECTION_PURPOSES, &texts->ids[1], &texts->uploads[1], purpose);
+           find_text(connection, texts->second_collection, &texts->ids[1], &texts->uploads[1],
+                     purpose);
 }
 
 #define SOURCES_OF(table) "SELECT specification_text, purpose_text FROM " table " WHERE id = ?"

@@ -8,6 +8,7 @@
 typedef struct {
     Id ids[2];
     Upload uploads[2];
+    Collection second_collection; /* the purposes, unless the caller changes it */
 } GivenTexts;
 
 /* Where an id is "", the text comes from `sources`. */

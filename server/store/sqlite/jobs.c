@@ -16,14 +16,15 @@ static void apply_new_job(Connection *connection, void *context) {
         sql_run(connection,
                 "INSERT INTO jobs (id, created, kind, status, specification, purpose, "
                 "specification_text, purpose_text, seconds, memory_mb, tester_clocks, progress, "
-                "specification_name, purpose_name) "
-                "VALUES (?, ?, ?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "specification_name, purpose_name, tolerance) "
+                "VALUES (?, ?, ?, 'queued', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 VALUES(sql_id(&job->id), sql_integer(job->created),
                        sql_text(job_kind_name(job->kind)), sql_id(&job->specification),
                        sql_id(&job->purpose), sql_key(specification), sql_key(purpose),
                        sql_real(job->limits.seconds), sql_real(job->limits.memory_mb),
                        sql_integer(job->limits.tester_clocks), sql_text(job->progress),
-                       sql_text(job->names.specification), sql_text(job->names.purpose)));
+                       sql_text(job->names.specification), sql_text(job->names.purpose),
+                       sql_integer(job->tolerance)));
 }
 
 bool store_add_job(Store *store, JobRecord *job, Sources sources) {
@@ -35,8 +36,11 @@ bool store_add_job(Store *store, JobRecord *job, Sources sources) {
                        .purpose = job->purpose,
                        .names = job->names,
                        .limits = job->limits,
+                       .tolerance = job->tolerance,
                        .progress = job->progress};
     NewJob new_job = {.job = job, .texts = given_texts(job->specification, job->purpose, sources)};
+    if (job->kind == JOB_CONFORMANCE)
+        new_job.texts.second_collection = COLLECTION_SPECIFICATIONS;
     given_texts_write(store, &new_job.texts, apply_new_job, &new_job);
     return new_job.added;
 }
@@ -88,12 +92,13 @@ static void apply_ending(Connection *connection, void *context) {
     ending->ended = sql_run(
         connection,
         "UPDATE jobs SET finished = ?, status = ?, interruptions = ?, progress = ?, strategy = ?, "
-        "suite = ?, reused = ?, error = ?, findings = ?, notes = ? "
+        "suite = ?, reused = ?, error = ?, findings = ?, notes = ?, result = ? "
         "WHERE id = ? AND finished IS NULL",
         VALUES(sql_integer(job->finished), sql_text(job_status_name(job->status)),
                sql_integer(job->interruptions), sql_text(job->progress), sql_id(&job->strategy),
                sql_id(&job->suite), sql_integer(job->reused), sql_text(job->error),
-               sql_text(job->findings), sql_text(job->notes), sql_id(&job->id)));
+               sql_text(job->findings), sql_text(job->notes), sql_text(job->result),
+               sql_id(&job->id)));
     if (!ending->ended)
         return;
     if (ending->results.suite_text)

@@ -167,7 +167,8 @@ static const char *const with_online_runs[] = {
     "  UPDATE blobs SET holders = holders - 1\n"
     "  WHERE key IN (old.specification_text, old.purpose_text); END;",
 
-    "ALTER TABLE jobs ADD COLUMN tolerance INTEGER NOT NULL DEFAULT 0;",
+    "ALTER TABLE jobs ADD COLUMN tolerance INTEGER NOT NULL DEFAULT 0;\n"
+    "ALTER TABLE jobs ADD COLUMN result TEXT;",
     NULL,
 };
 
