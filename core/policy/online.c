@@ -18,6 +18,7 @@ enum {
     THOROUGH_STEPS = 4096,
     HASTY_SHARE = 8,
     LEAST_WORK = 100,
+    COMPASS_STEPS = 64,
 };
 
 /* On the wall clock: a wait that costs as much as a step, and the time that a unit of work may take
@@ -35,6 +36,7 @@ typedef struct {
     Constants constants;
     WitnessRun witness;
     Leeway leeway;
+    Compass compass;
     OnlinePlanner *planner;
     Situation ahead; /* scratch space */
 
@@ -43,6 +45,11 @@ typedef struct {
     Move move;
     uint64_t steps, rounds, steps_at_start, mood_end;
     bool heeds_data;
+    bool has_weighed_fresh_start; /* in the search for this plan */
+    /* The steps that were planned by compass since the coverage last grew, to this many edges. */
+    uint64_t vain_steps;
+    uint32_t covered;
+    bool follows_compass;
     uint32_t silences, instant_silences; /* steps in a row without an action; and without time */
     bool has_restarted_in_doubt;
     Ending ending;
@@ -199,13 +206,17 @@ static bool move_by_plan(OnlinePolicy *online) {
     return false;
 }
 
+static void drop_plan(OnlinePolicy *online) {
+    online->plan.count = online->first = online->end = 0;
+}
+
 /* `from` is where the legs that are left would have started. */
 static void give_up_plan(OnlinePolicy *online, Situation *from) {
     for (uint32_t at = online->first; at < online->plan.count; at++) {
         features_count(&online->explorer, from, online->plan.items[at]);
         situation_take(&online->explorer, from, online->plan.items[at]);
     }
-    online->plan.count = online->first = online->end = 0;
+    drop_plan(online);
 }
 
 /* Not before the last inputs have had their chance to show. A real system may take long to start,
@@ -240,6 +251,25 @@ static PlanOptions draw_plan_options(OnlinePolicy *online) {
     return options;
 }
 
+/* Its goal may be out of this implementation's reach. So the compass is followed for as long as the
+ * coverage grows, and else only for a share of the steps. */
+static const Compass *consult_compass(OnlinePolicy *online, uint32_t work) {
+    uint32_t covered = 0, parts = online->explorer.automaton->parts.count;
+    for (uint32_t part = 0; part < parts; part++)
+        covered += online->witness.parts[part] != TAKEN_NEVER;
+    online->vain_steps = covered > online->covered ? 0 : online->vain_steps;
+    online->covered = covered;
+    uint64_t share = online->steps / (online->options.has_purpose ? 2 : 8);
+    /* A spell once begun goes on, since a distant goal takes many plans. */
+    online->follows_compass =
+        (online->options.has_purpose || covered < parts) &&
+        online->vain_steps < (online->follows_compass ? COMPASS_STEPS + share : share / 2 + 1);
+    if (!online->follows_compass)
+        return NULL;
+    compass_update(&online->compass, work);
+    return &online->compass;
+}
+
 static bool move_by_new_plan(OnlinePolicy *online) {
     static const Ticks insets[] = {TICKS_PER_UNIT / 10, TICKS_PER_UNIT / 4, TICKS_PER_UNIT / 2};
     Explorer *explorer = &online->explorer;
@@ -247,8 +277,10 @@ static bool move_by_new_plan(OnlinePolicy *online) {
     give_up_plan(online, &online->ahead);
     explorer->inset =
         2 * explorer->tolerance + insets[random_below(&explorer->random, COUNT_OF(insets))];
-    planner_search(online->planner, &online->witness.situation, draw_plan_options(online),
-                   &online->plan);
+    PlanOptions options = draw_plan_options(online);
+    options.compass = consult_compass(online, options.work);
+    online->has_weighed_fresh_start = options.may_start_afresh;
+    planner_search(online->planner, &online->witness.situation, options, &online->plan);
     return move_by_plan(online);
 }
 
@@ -268,7 +300,7 @@ static void look_around(OnlinePolicy *online) {
 /* A restart that always works gives the monitor its power to fail back. */
 static void restart_in_doubt(OnlinePolicy *online) {
     const Alphabet *alphabet = &online->explorer.automaton->alphabet;
-    online->plan.count = online->first = online->end = 0;
+    drop_plan(online);
     for (uint32_t at = 0; !online->has_restarted_in_doubt && at < online->leeway.input_count;
          at++) {
         uint32_t input = online->leeway.inputs.items[at].action;
@@ -289,9 +321,11 @@ static bool is_exhausted(const OnlinePolicy *online) {
 
 /* The witness may be in a state that has no way on, where others have. */
 static bool find_move(OnlinePolicy *online) {
+    if (!online->has_weighed_fresh_start && may_start_afresh(online))
+        drop_plan(online);
     if (move_by_plan(online) || move_by_new_plan(online))
         return true;
-    online->plan.count = online->first = online->end = 0;
+    drop_plan(online);
     witness_run_jump(&online->witness);
     return (random_below(&online->explorer.random, 2) == 0 && send_any(online, false)) ||
            listen_for(online, patience(online));
@@ -300,8 +334,10 @@ static bool find_move(OnlinePolicy *online) {
 static void decide(OnlinePolicy *online) {
     WitnessRun *witness = &online->witness;
     online->policy.verdict = VERDICT_RUNNING;
-    if (estimates_forget(&witness->estimate, 1, &witness->situation.point.location))
-        online->explorer.labels.count = online->plan.count = online->first = online->end = 0;
+    if (estimates_forget(&witness->estimate, 1, &witness->situation.point.location)) {
+        online->explorer.labels.count = online->compass.distances.count = 0;
+        drop_plan(online);
+    }
     look_around(online);
     if (!monitor_can_fail(online->monitor))
         restart_in_doubt(online);
@@ -321,6 +357,7 @@ static void observe(Policy *policy, Step step) {
     online->silences = step.action ? 0 : online->silences + 1;
     online->instant_silences = step.action || step.delay > 0 ? 0 : online->instant_silences + 1;
     online->steps++;
+    online->vain_steps += online->follows_compass;
     situation_assign(&online->explorer, &online->ahead, &online->witness.situation);
     uint32_t count = online->end - online->first;
     if (witness_run_follow(&online->witness, step,
@@ -377,6 +414,8 @@ Policy *online_policy_new(Task *task, const Model *whole, Monitor *monitor, Onli
         .explorer = explorer_new(task, estimate_unfolding(estimate), tolerance, options.seed),
         .leeway = {.task = task, .estimate = estimate}};
     online->witness = witness_run_new(&online->explorer, estimate);
+    online->compass = (Compass){.explorer = &online->explorer,
+                                .coverage = options.has_purpose ? NULL : online->witness.parts};
     online->planner = planner_for(&online->explorer, &online->leeway);
     online->ahead = situation_new(&online->explorer);
     online_policy_start_afresh(&online->policy, monitor);

@@ -92,9 +92,15 @@ void features_of_leg(Explorer *explorer, const Situation *situation, Leg leg, Fe
                automaton_shape(explorer->automaton, location)->invariant.items[0], timed);
 }
 
+TallyKey feature_of_arrival(const Explorer *explorer, uint32_t location) {
+    return key_join(FEATURE_KIND_COUNT, explorer_location(explorer, location));
+}
+
 void features_count(Explorer *explorer, const Situation *situation, Leg leg) {
     Features features;
     features_of_leg(explorer, situation, leg, &features);
     for (uint32_t at = 0; at < features.count; at++)
         tally_add(&explorer->tally, features.keys[at], false);
+    if (leg.kind != LEG_SILENCE)
+        tally_add(&explorer->tally, feature_of_arrival(explorer, leg.edge.target), false);
 }

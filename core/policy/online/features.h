@@ -31,6 +31,9 @@ typedef struct {
 
 void features_of_leg(Explorer *explorer, const Situation *situation, Leg leg, Features *features);
 
+/* Counted with them: that a leg has come to this location. */
+TallyKey feature_of_arrival(const Explorer *explorer, uint32_t location);
+
 /* Counts them as seen. */
 void features_count(Explorer *explorer, const Situation *situation, Leg leg);
 

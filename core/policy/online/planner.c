@@ -23,6 +23,8 @@ static const double weights[FEATURE_KIND_COUNT] = {
     [FEATURE_RESET] = 2, [FEATURE_TIMED_PAIR] = 1, [FEATURE_TRIPLE] = 0.5,  [FEATURE_SHOWN] = 1,
     [FEATURE_STATE] = 2, [FEATURE_VALUE] = 2,      [FEATURE_PURPOSE] = 1000};
 
+static const double approach_weight = 100;
+
 /* In steps. The cost of setting out favours plans that are not the very shortest. */
 static const double setting_out = 1.5, hidden_cost = 0.25, fresh_start_cost = 3;
 /* What lies beyond a restart must be this much better, so that runs get long. */
@@ -35,7 +37,8 @@ typedef struct {
     uint32_t seat;   /* of the parent, in the beam */
     Leg leg;
     double gain, cost, odds, merit;
-    Ticks elapsed; /* since the last real step while all legs are hidden; then TICKS_NEVER */
+    uint32_t nearest; /* that it has come to a goal of the compass */
+    Ticks elapsed;    /* since the last real step while all legs are hidden; then TICKS_NEVER */
 } PlanPath;
 
 typedef struct {
@@ -105,6 +108,19 @@ static double worth_of(OnlinePlanner *planner, Seat *seat, Leg leg) {
     return worth;
 }
 
+/* A way that was tried often, and has not led to the goal, loses its pull like any feature. */
+static double worth_of_approach(const OnlinePlanner *planner, PlanPath *path) {
+    const Compass *compass = planner->options.compass;
+    if (!compass || path->leg.kind == LEG_SILENCE)
+        return 0;
+    uint32_t distance = compass_distance(compass, path->leg.edge.target);
+    if (distance >= path->nearest)
+        return 0;
+    path->nearest = distance;
+    TallyKey key = feature_of_arrival(planner->explorer, path->leg.edge.target);
+    return approach_weight / (tally_find(&planner->explorer->tally, key).count + 1);
+}
+
 static double cost_of(const OnlinePlanner *planner, Leg leg) {
     double steps = leg_is_hidden(leg.kind)       ? hidden_cost
                    : leg.kind == LEG_FRESH_START ? fresh_start_cost
@@ -119,11 +135,13 @@ static void weigh(OnlinePlanner *planner, Seat *seat, Leg leg, double odds) {
     PlanPath path = {.parent = seat->path,
                      .seat = (uint32_t)(seat - planner->beam),
                      .leg = leg,
+                     .nearest = parent->nearest,
                      .cost = parent->cost + cost_of(planner, leg),
                      .odds = parent->odds * (odds > least_odds ? odds : least_odds),
                      .elapsed = stays_hidden ? ticks_min(parent->elapsed + leg.delay, TICKS_LONGEST)
                                              : TICKS_NEVER};
-    path.gain = parent->gain + path.odds * worth_of(planner, seat, leg);
+    path.gain = parent->gain +
+                path.odds * (worth_of(planner, seat, leg) + worth_of_approach(planner, &path));
     /* Noise settles ties, and the least gain lets likely paths win where nothing else counts. */
     double noise = 1 + (double)random_below(&planner->explorer->random, 256) / 1024;
     path.merit = (path.gain + path.odds * 1e-12) / (path.cost + setting_out) * noise;
@@ -314,7 +332,12 @@ static void set_out(OnlinePlanner *planner, const Situation *from, PlanOptions o
     planner->best = (PlanPath){.parent = NO_INDEX, .merit = -1};
     planner->paths.count = 0;
     VECTOR_PUSH(planner->explorer->task, planner->paths,
-                (PlanPath){.parent = NO_INDEX, .leg.kind = LEG_SILENCE, .odds = 1});
+                (PlanPath){.parent = NO_INDEX,
+                           .leg.kind = LEG_SILENCE,
+                           .odds = 1,
+                           .nearest = options.compass
+                                          ? compass_distance(options.compass, from->point.location)
+                                          : 0});
     Seat *root = planner->beam;
     planner->seats = 1;
     root->path = 0;

@@ -2,14 +2,15 @@
 #ifndef TACTUS_POLICY_ONLINE_PLANNER_H
 #define TACTUS_POLICY_ONLINE_PLANNER_H
 
+#include "core/policy/online/compass.h"
 #include "core/policy/online/leeway.h"
-#include "core/policy/online/situation.h"
 
 typedef struct {
     uint32_t work;   /* in legs weighed, about */
     Ticks step_time; /* a wait this long costs as much as a step; 0 if time is free */
     bool may_start_afresh;
-    bool heeds_data; /* else states and values that were never seen count for nothing */
+    bool heeds_data;        /* else states and values that were never seen count for nothing */
+    const Compass *compass; /* or NULL; coming nearer to its goals is a gain */
 } PlanOptions;
 
 typedef struct OnlinePlanner OnlinePlanner;
