@@ -81,8 +81,15 @@ static void dispatch(void *context) {
         failure_raise(FAILURE_SYSTEM, "cannot write to standard output: %s", strerror(errno));
 }
 
-static ExitCode report(const Failure *failure) {
+static bool synthesizes(const char *name) {
+    return strcmp(name, command_solve.name) == 0 || strcmp(name, command_suite.name) == 0 ||
+           strcmp(name, command_run.name) == 0;
+}
+
+static ExitCode report(const char *command, const Failure *failure) {
     fprintf(stderr, "tactus: %s\n", failure->message);
+    if ((failure->kind == FAILURE_TIME || failure->kind == FAILURE_MEMORY) && synthesizes(command))
+        fputs("`tactus run SPEC --online` tests a model of any size, without synthesis.\n", stderr);
     bool is_users = failure->kind == FAILURE_INPUT || failure->kind == FAILURE_MODEL;
     return is_users ? EXIT_USAGE : EXIT_TROUBLE;
 }
@@ -111,7 +118,7 @@ int main(int argc, char **argv) {
     Invocation invocation = {.task = task_new(&budget), .argc = argc - 1, .argv = argv + 1};
     Failure failure = {.kind = FAILURE_MEMORY, .message = "the system has no memory left"};
     if (!invocation.task || !failure_catch(dispatch, &invocation, &failure))
-        invocation.code = report(&failure);
+        invocation.code = report(argv[1], &failure);
     task_delete(invocation.task);
     return (int)invocation.code;
 }

@@ -124,7 +124,7 @@ static void bring_up_to_date(Task *task, JobRecord *job, const Glimpse *glimpse)
         return;
     if (glimpse->failure.kind != FAILURE_NONE) {
         job->status = JOB_FAILED;
-        job->error = job_problem(task, &glimpse->failure, glimpse->progress.phase, NULL);
+        job->error = job_problem(task, job->kind, &glimpse->failure, glimpse->progress.phase, NULL);
     }
     if (job->status != JOB_QUEUED && glimpse->progress.phase)
         job->progress = progress_text(task, &glimpse->progress);

@@ -39,7 +39,7 @@ static void judge(void *context) {
     job->interruptions++;
     if (is_guilty(inquiry)) {
         job->status = JOB_FAILED;
-        job->error = job_problem(inquiry->task, &given_up, NULL, NULL);
+        job->error = job_problem(inquiry->task, job->kind, &given_up, NULL, NULL);
         store_end_job(inquiry->task, store, job, (JobResults){0});
     } else {
         job_reset_to_queued(job);

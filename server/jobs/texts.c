@@ -22,12 +22,16 @@ const char *progress_text(Task *task, const Progress *progress) {
     return text_string(&writer.text);
 }
 
-const char *job_problem(Task *task, const Failure *failure, const char *phase,
+const char *job_problem(Task *task, JobKind kind, const Failure *failure, const char *phase,
                         const DiagnosticList *errors) {
+    bool synthesizes = kind != JOB_CHECK;
     Failure worded = *failure;
     size_t length = strlen(worded.message);
     if (phase && (failure->kind == FAILURE_TIME || failure->kind == FAILURE_MEMORY))
-        snprintf(worded.message + length, sizeof worded.message - length, " while %s", phase);
+        snprintf(worded.message + length, sizeof worded.message - length, " while %s%s", phase,
+                 synthesizes ? "; an online run needs no synthesis: give POST /v1/runs the "
+                               "specification, or use `tactus run --online`"
+                             : "");
     JsonWriter writer = {.text = {.task = task}};
     write_problem(&writer, NULL,
                   &(Problem){.failure = &worded,

@@ -16,7 +16,7 @@ const char *progress_text(Task *task, const Progress *progress);
 
 /* The problem of a job that failed in `phase`, which is NULL if unknown. `errors` is NULL, or the
  * faults of a model that no longer compiles. */
-const char *job_problem(Task *task, const Failure *failure, const char *phase,
+const char *job_problem(Task *task, JobKind kind, const Failure *failure, const char *phase,
                         const DiagnosticList *errors);
 
 /* What an attempt at a job took, and why it failed, as far as that is known. */

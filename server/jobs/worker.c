@@ -99,7 +99,7 @@ static void record_failure(void *context) {
     Progress progress = progress_of(&attempt->live->budget);
     JobRecord *job = &attempt->job;
     job->progress = progress_text(attempt->aside, &progress);
-    job->error = job_problem(attempt->aside, &attempt->failure, progress.phase,
+    job->error = job_problem(attempt->aside, job->kind, &attempt->failure, progress.phase,
                              &attempt->work.diagnostics.errors);
     attempt->recorded = store_end_job(attempt->aside, attempt->work.store, job, (JobResults){0});
 }
