@@ -4,19 +4,21 @@
 
 #include "server/cli/command.h"
 #include "server/cli/files.h"
+#include "server/cli/online.h"
 #include "server/cli/tests.h"
 #include "server/run/runner.h"
 #include "server/run/tcp.h"
 
 #define USUAL_TOLERANCE_NANOSECONDS 20000000
+#define USUAL_MAX_STEPS 10000
 #define USUAL_TIMEOUT_SECONDS 60
 #define USUAL_TIMEOUT_UNITS 1000
 
 typedef struct {
-    bool virtual_time, json;
+    bool virtual_time, online, json;
     double timeout, reply_timeout;
     TimeOption tolerance, max_time, watch;
-    int64_t max_steps, attempts, retries;
+    int64_t seed, max_steps, attempts, retries;
     int cover;
     const char *connect, *junit, *trace;
 } Settings;
@@ -31,6 +33,12 @@ static const Option options[] = {
      .help = "Reach the adapter over TCP, in place of starting a COMMAND."},
     {"cover", OPTION_CHOICE(Settings, cover), .value_name = COVER_WORDS,
      .help = "Synthesize and run a suite for SPEC, in place of a PURPOSE."},
+    {"online", OPTION_FLAG(Settings, online),
+     .help = "Synthesize nothing, but choose each move as the test goes, on a SPEC of any size. "
+             "It goes on until a fault shows, the PURPOSE is met, or --max-steps, --max-time, "
+             "--timeout or Ctrl-C ends it. Without a PURPOSE, no fault by then is a pass."},
+    {"seed", OPTION_INTEGER(Settings, seed),
+     .help = "Seeds every choice of --online. Unless given, it is 1."},
     {"watch", OPTION_TIME(Settings, watch), .value_name = "T",
      .help = "After a pass, go on watching for this long. A fault then still makes it a "
              "fail."},
@@ -47,8 +55,9 @@ static const Option options[] = {
      .help = "Write the trace, for `tactus verdict`. A suite writes one file for each test, with "
              "its number before the extension."},
     {"json", OPTION_FLAG(Settings, json), .help = "Print the results as JSON."},
-    {"max-steps", OPTION_INTEGER(Settings, max_steps), .initial = "10000", .least = 1,
-     .greatest = LIMIT_TRACE_STEPS, .help = "A test is inconclusive after this many steps."},
+    {"max-steps", OPTION_INTEGER(Settings, max_steps), .least = 1,
+     .help = "A test is inconclusive after this many steps. Unless given, it is 10000, and no "
+             "bound for --online."},
     {"max-time", OPTION_TIME(Settings, max_time), .value_name = "T",
      .help = "A test is inconclusive after this much of the model's time."},
     {"timeout", OPTION_DURATION(Settings, timeout), .least = 0.001, .greatest = 1e8,
@@ -79,6 +88,13 @@ static void check_usage(Task *task, const Settings *settings, const InputSetting
                         char **command) {
     if (!command == !settings->connect)
         failure_raise(FAILURE_INPUT, "name the adapter with either `-- COMMAND...` or --connect");
+    if (settings->online && settings->cover != NO_COVER)
+        failure_raise(FAILURE_INPUT, "give either --online or --cover, not both");
+    if (!settings->online && settings->seed >= 0)
+        failure_raise(FAILURE_INPUT, "--seed is for --online; no other test draws its moves");
+    if (!settings->online && settings->max_steps > LIMIT_TRACE_STEPS)
+        failure_raise(FAILURE_INPUT, "--max-steps must be from 1 to %d, except with --online",
+                      LIMIT_TRACE_STEPS);
     if (settings->connect)
         tcp_check_address(task, settings->connect);
     if (settings->virtual_time && inputs->time_unit > 0)
@@ -100,21 +116,21 @@ static RunOptions run_options_of(const Settings *settings, Duration unit, char *
         timing.tolerance = duration_ticks(USUAL_TOLERANCE_NANOSECONDS, unit);
     }
     timing.tolerance = option_ticks(settings->tolerance, unit, timing.tolerance);
-    return (RunOptions){.attempts =
-                            settings->attempts ? (uint32_t)settings->attempts : ATTEMPTS_DEFAULT,
-                        .retries = (uint32_t)settings->retries,
-                        .adapter = {.command = command,
-                                    .address = settings->connect,
-                                    .timing = timing,
-                                    .reply_seconds = settings->reply_timeout,
-                                    .test_seconds = settings->timeout == 0 && settings->virtual_time
-                                                        ? USUAL_TIMEOUT_SECONDS
-                                                        : settings->timeout},
-                        .play = {.max_steps = (uint32_t)settings->max_steps,
-                                 .max_time = option_ticks(settings->max_time, unit, TICKS_LONGEST),
-                                 .watch = option_ticks(settings->watch, unit, 0),
-                                 .patience = settings->timeout == 0 ? usual_patience(timing) : 0,
-                                 .paces = true}};
+    return (RunOptions){
+        .attempts = settings->attempts ? (uint32_t)settings->attempts : ATTEMPTS_DEFAULT,
+        .retries = (uint32_t)settings->retries,
+        .adapter = {.command = command,
+                    .address = settings->connect,
+                    .timing = timing,
+                    .reply_seconds = settings->reply_timeout,
+                    .test_seconds = settings->timeout == 0 && settings->virtual_time
+                                        ? USUAL_TIMEOUT_SECONDS
+                                        : settings->timeout},
+        .play = {.max_steps = settings->max_steps ? (uint32_t)settings->max_steps : USUAL_MAX_STEPS,
+                 .max_time = option_ticks(settings->max_time, unit, TICKS_LONGEST),
+                 .watch = option_ticks(settings->watch, unit, 0),
+                 .patience = settings->timeout == 0 ? usual_patience(timing) : 0,
+                 .paces = true}};
 }
 
 /* The adapter has its own process group, so a signal does not reach it. Cancelling the test ends
@@ -200,7 +216,9 @@ static void write_reports(Task *task, const Settings *settings, const Report *re
         report_print_summary(&writer.text, report);
     }
     print(&writer.text);
-    if (settings->trace)
+    if (settings->trace && report->online)
+        online_write_trace(task, report, settings->trace);
+    else if (settings->trace)
         write_traces(task, report, settings->trace);
     if (settings->junit) {
         Text xml = {.task = task};
@@ -209,26 +227,58 @@ static void write_reports(Task *task, const Settings *settings, const Report *re
     }
 }
 
+static Report report_for(const char *name, const RunOptions *run, Duration unit) {
+    Timing timing = run->adapter.timing;
+    return (Report){.name = name,
+                    .tolerance = timing.tolerance,
+                    .time_unit = timing.unit > 0 ? timing.unit : unit};
+}
+
+static Report test_offline(Task *task, const Settings *settings, const InputSettings *inputs,
+                           Arguments arguments) {
+    Exported *tests = NEW(task, Exported);
+    *tests = tests_load(task, inputs, arguments.operands,
+                        (TestRequest){settings->cover, settings->tolerance,
+                                      settings->virtual_time ? 0 : USUAL_TOLERANCE_NANOSECONDS});
+    Duration unit = inputs_time_unit(inputs, tests->time_unit);
+    RunOptions run = run_options_of(settings, unit, arguments.command);
+    Report report = report_for(tests->name, &run, unit);
+    report.suite = tests->is_suite ? &tests->suite : NULL;
+    run_tests(task, &tests->suite, &run, !settings->json, &report);
+    if (report.suite)
+        report_find_coverage(task, &report);
+    return report;
+}
+
+static Report test_online(Task *task, const Settings *settings, const InputSettings *input_settings,
+                          Arguments arguments) {
+    Inputs inputs = online_load(task, input_settings, arguments.operands);
+    Duration unit = inputs_time_unit(input_settings, inputs.compiled.model->time_unit);
+    RunOptions run = run_options_of(settings, unit, arguments.command);
+    Report report = report_for(inputs.name, &run, unit);
+    run.adapter.test_seconds = settings->timeout;
+    OnlineRunOptions online = {
+        .seed = settings->seed < 0 ? 1 : (uint64_t)settings->seed,
+        .max_steps = settings->max_steps ? (uint64_t)settings->max_steps : UINT64_MAX,
+        .max_time = option_ticks(settings->max_time, report.time_unit, TICKS_NEVER)};
+    online_run(task, cancellable_task(task), &inputs, online, &run, &report);
+    if (!settings->json) {
+        Text text = {.task = task};
+        report_print_result(&text, &report, &report.results.items[0]);
+        print(&text);
+    }
+    return report;
+}
+
 static ExitCode run(Task *task, int argc, char **argv) {
-    Settings settings = {.cover = NO_COVER};
+    Settings settings = {.cover = NO_COVER, .seed = -1};
     InputSettings inputs = {0};
     OptionGroup groups[] = {
         {.options = options, .settings = &settings}, INPUT_OPTION_GROUPS(&inputs), {0}};
     Arguments arguments = options_parse(task, &usage, groups, argc, argv);
     check_usage(task, &settings, &inputs, arguments.command);
-    Exported tests =
-        tests_load(task, &inputs, arguments.operands,
-                   (TestRequest){settings.cover, settings.tolerance,
-                                 settings.virtual_time ? 0 : USUAL_TOLERANCE_NANOSECONDS});
-    Duration unit = inputs_time_unit(&inputs, tests.time_unit);
-    RunOptions run_options = run_options_of(&settings, unit, arguments.command);
-    Report report = {.name = tests.name,
-                     .tolerance = run_options.adapter.timing.tolerance,
-                     .time_unit = settings.virtual_time ? unit : run_options.adapter.timing.unit,
-                     .suite = tests.is_suite ? &tests.suite : NULL};
-    run_tests(task, &tests.suite, &run_options, !settings.json, &report);
-    if (report.suite)
-        report_find_coverage(task, &report);
+    Report report = settings.online ? test_online(task, &settings, &inputs, arguments)
+                                    : test_offline(task, &settings, &inputs, arguments);
     write_reports(task, &settings, &report);
     static const ExitCode codes[] = {[OUTCOME_PASS] = EXIT_DONE,
                                      [OUTCOME_INCONCLUSIVE] = EXIT_INCONCLUSIVE,
