@@ -6,6 +6,7 @@
 
 #include "core/conform/divergence.h"
 #include "core/explore/refusals.h"
+#include "core/policy/markers.h"
 
 typedef struct {
     uint32_t model, observer; /* locations */
@@ -303,7 +304,9 @@ static void fall_silent(Comparison *comparison, Pair pair) {
     for (uint32_t at = 0; at < stuck.count; at++) {
         begin_edge(comparison, stuck.items[at]);
         VECTOR_PUSH(comparison->task, comparison->update, (Assignment){.clock = comparison->since});
-        end_edge(comparison, NO_ACTION,
+        Action silence = {.name = MARKER_SILENT, .kind = ACTION_INTERNAL};
+        end_edge(comparison,
+                 alphabet_add(comparison->task, &comparison->automaton->alphabet, silence),
                  locate(comparison, (Pair){pair.model, pair.observer, true}));
     }
 }

@@ -13,41 +13,39 @@ static Recording play(Task *task, const Target *target, const Strategy *test, Si
     return recording;
 }
 
-static bool fails(const Target *target, const Strategy *test, Manner manner, uint64_t seed) {
+static bool fails(const Target *target, const Strategy *test, uint32_t habit) {
     Task *scratch = task_child(target->task);
-    Verdict verdict =
-        play(scratch, target, test, interpreter_start(target->program, manner, seed)).verdict;
+    Verdict verdict = play(scratch, target, test, program_start(target->program, habit)).verdict;
     task_delete(scratch);
     return verdict == VERDICT_FAIL;
 }
 
-unsigned aim_kills_at_once(const Target *target, const Candidate *candidate, unsigned manners) {
+unsigned aim_kills_at_once(const Target *target, const Candidate *candidate, unsigned habits) {
     unsigned kills = 0;
     Task *scratch = task_child(target->task);
-    for (Manner manner = 0; manner < (Manner)SURE_MANNERS; manner++) {
-        const Trace *trace =
-            manners >> manner & 1
-                ? recording_replay(scratch, &candidate->recordings[manner],
-                                   interpreter_start(target->program, manner, 0), false)
-                : NULL;
+    for (uint32_t habit = 0; habit < HABITS; habit++) {
+        const Trace *trace = habits >> habit & 1
+                                 ? recording_replay(scratch, &candidate->recordings[habit],
+                                                    program_start(target->program, habit), false)
+                                 : NULL;
         if (trace && steps_to_fail(scratch, target->model, trace))
-            kills |= 1U << manner;
+            kills |= 1U << habit;
     }
     task_delete(scratch);
     return kills;
 }
 
 bool aim_try_out(const Target *target, Candidate *candidate) {
-    for (Manner manner = 0; manner < (Manner)SURE_MANNERS; manner++) {
-        candidate->recordings[manner] = play(candidate->task, target, candidate->strategy,
-                                             interpreter_start(target->original, manner, 0));
-        if (candidate->recordings[manner].verdict == VERDICT_FAIL)
+    for (uint32_t habit = 0; habit < HABITS; habit++) {
+        candidate->recordings[habit] = play(candidate->task, target, candidate->strategy,
+                                            program_start(target->original, habit));
+        if (candidate->recordings[habit].verdict == VERDICT_FAIL)
             return false;
     }
-    candidate->kills = aim_kills_at_once(target, candidate, ALL_SURE_MANNERS);
-    for (Manner manner = 0; manner < (Manner)SURE_MANNERS; manner++)
-        if (!(candidate->kills >> manner & 1) && fails(target, candidate->strategy, manner, 0))
-            candidate->kills |= 1U << manner;
+    candidate->kills = aim_kills_at_once(target, candidate, ALL_HABITS);
+    for (uint32_t habit = 0; habit < HABITS; habit++)
+        if (!(candidate->kills >> habit & 1) && fails(target, candidate->strategy, habit))
+            candidate->kills |= 1U << habit;
     return true;
 }
 

@@ -4,15 +4,12 @@
 
 #include "core/mutate/recording.h"
 
-/* A fault is caught when both of its deterministic programs are: MANNER_EARLY and MANNER_LATE. */
-enum { SURE_MANNERS = 2, ALL_SURE_MANNERS = (1 << SURE_MANNERS) - 1 };
-
 /* A test that the specification's own programs do not fail. */
 typedef struct {
     Task *task; /* holds all of it, and nothing else */
     const Strategy *strategy;
-    Recording recordings[SURE_MANNERS];
-    unsigned kills; /* a bit for each manner in which it catches the fault that it aims at */
+    Recording recordings[HABITS];
+    unsigned kills; /* a bit for each habit in which it catches the fault that it aims at */
 } Candidate;
 
 /* A fault being worked on, by one thread. */
@@ -24,9 +21,9 @@ typedef struct {
     Interpreter *program, *original;
 } Target;
 
-/* A bit for each of the `manners` in which the fault's first step that differs from the candidate's
+/* A bit for each of the `habits` in which the fault's first step that differs from the candidate's
  * recording is a fail. The test itself may catch more. */
-unsigned aim_kills_at_once(const Target *target, const Candidate *candidate, unsigned manners);
+unsigned aim_kills_at_once(const Target *target, const Candidate *candidate, unsigned habits);
 
 /* Compares the fault with the specification, and returns its fate. If that is FATE_AIMED_AT, sets
  * `candidate` to a test that steers by ranks, in a child of `holder`. The cause lives in the

@@ -10,16 +10,17 @@
 #include "core/mutate/set_cover.h"
 #include "core/mutate/walks.h"
 
-enum { BATCH = 24, MOST_CANDIDATES = 1 + SURE_MANNERS };
+enum { BATCH = 24, MOST_CANDIDATES = 1 + HABITS };
 
 typedef struct {
     Fault fault;
+    const char *description;
     FaultFate fate;
     bool is_settled;
     int32_t larger_size;                   /* at which to try it again, or 0 */
-    Indices killers[SURE_MANNERS];         /* tests, in a member's task until the batch is over */
+    Indices killers[HABITS];               /* tests, in a member's task until the batch is over */
     Candidate candidates[MOST_CANDIDATES]; /* until then too; a task of NULL for none */
-    uint32_t own_test; /* NO_INDEX, unless no sure program is caught and this aims at it */
+    uint32_t own_test; /* NO_INDEX, unless it is caught in no habit and this aims at it */
 } Entry;
 
 typedef struct {
@@ -41,11 +42,11 @@ typedef struct {
     Interner recorded; /* numbers the tests by their moves */
 } Aiming;
 
-static unsigned killed_manners(const Entry *entry) {
-    unsigned manners = 0;
-    for (int manner = 0; manner < SURE_MANNERS; manner++)
-        manners |= (unsigned)(entry->killers[manner].count > 0) << manner;
-    return manners;
+static unsigned killed_habits(const Entry *entry) {
+    unsigned habits = 0;
+    for (uint32_t habit = 0; habit < HABITS; habit++)
+        habits |= (unsigned)(entry->killers[habit].count > 0) << habit;
+    return habits;
 }
 
 static bool has_index(const Indices *indices, uint32_t index) {
@@ -56,10 +57,10 @@ static bool has_index(const Indices *indices, uint32_t index) {
 }
 
 /* The list may be in another task, so it is copied to grow. */
-static void note_kills(Task *task, Entry *entry, uint32_t test, unsigned manners) {
-    for (int manner = 0; manner < SURE_MANNERS; manner++) {
-        Indices *killers = &entry->killers[manner];
-        if (!(manners >> manner & 1) || has_index(killers, test))
+static void note_kills(Task *task, Entry *entry, uint32_t test, unsigned habits) {
+    for (uint32_t habit = 0; habit < HABITS; habit++) {
+        Indices *killers = &entry->killers[habit];
+        if (!(habits >> habit & 1) || has_index(killers, test))
             continue;
         uint32_t count = killers->count, *items = killers->items;
         if (count == killers->capacity) {
@@ -85,13 +86,13 @@ static const char *take_aim(Aiming *aiming, Member *member, Fault fault, Target 
 }
 
 static void aim_at_survivor(Aiming *aiming, Member *member, Entry *entry, const Target *target) {
-    unsigned killed = killed_manners(entry);
+    unsigned killed = killed_habits(entry);
     FaultFate fate = aim_by_ranks(target, member->kept, &entry->candidates[0]);
     killed |= entry->candidates[0].kills;
-    for (Manner manner = 0; manner < (Manner)SURE_MANNERS && fate.fate != FATE_CONFORMING; manner++)
-        if (!(killed >> manner & 1) &&
-            walks_aim(&aiming->walks, target, manner, member->kept, &entry->candidates[1 + manner]))
-            killed |= entry->candidates[1 + manner].kills;
+    for (uint32_t habit = 0; habit < HABITS && fate.fate != FATE_CONFORMING; habit++)
+        if (!(killed >> habit & 1) &&
+            walks_aim(&aiming->walks, target, habit, member->kept, &entry->candidates[1 + habit]))
+            killed |= entry->candidates[1 + habit].kills;
     if (killed)
         return;
     entry->fate = (FaultFate){.fate = fate.fate,
@@ -108,7 +109,7 @@ static void settle(void *context, uint32_t number, uint32_t index) {
     if (why_invalid)
         entry->fate =
             (FaultFate){.fate = FATE_INVALID, .cause = task_string(member->kept, why_invalid)};
-    unsigned alive = why_invalid ? 0 : ALL_SURE_MANNERS;
+    unsigned alive = why_invalid ? 0 : ALL_HABITS;
     for (uint32_t test = aiming->tests.count; alive && test-- > 0;) {
         unsigned kills = aim_kills_at_once(&target, &aiming->tests.items[test], alive);
         note_kills(member->kept, entry, test, kills);
@@ -122,8 +123,8 @@ static void settle(void *context, uint32_t number, uint32_t index) {
 /* A test that moves just as an earlier one does is not added, and stands for that. */
 static uint32_t add_test(Aiming *aiming, Candidate candidate, bool may_be_other) {
     Text key = {.task = task_child(aiming->scratch)};
-    for (int manner = 0; manner < SURE_MANNERS && may_be_other; manner++) {
-        const Recording *recording = &candidate.recordings[manner];
+    for (uint32_t habit = 0; habit < HABITS && may_be_other; habit++) {
+        const Recording *recording = &candidate.recordings[habit];
         for (uint32_t at = 0; at < recording->moves.count; at++) {
             Move move = recording->moves.items[at];
             text_add_format(&key, "%s %s,", ticks_text(move.delay).digits,
@@ -144,18 +145,21 @@ static uint32_t add_test(Aiming *aiming, Candidate candidate, bool may_be_other)
 }
 
 static void add_entry(Aiming *aiming, Fault fault) {
-    VECTOR_PUSH(aiming->task, aiming->entries, (Entry){.fault = fault, .own_test = NO_INDEX});
+    VECTOR_PUSH(aiming->task, aiming->entries,
+                (Entry){.fault = fault,
+                        .description = mutant_describe(aiming->task, fault.mutant, fault.size),
+                        .own_test = NO_INDEX});
 }
 
 static void enter_results(Aiming *aiming, uint32_t index) {
     Entry *entry = &aiming->entries.items[index];
     for (int at = 0; at < MOST_CANDIDATES; at++)
-        if (entry->candidates[at].task && entry->candidates[at].kills & ~killed_manners(entry)) {
+        if (entry->candidates[at].task && entry->candidates[at].kills & ~killed_habits(entry)) {
             uint32_t test = add_test(aiming, entry->candidates[at], false);
             note_kills(aiming->task, entry, test, entry->candidates[at].kills);
             entry->candidates[at].task = NULL;
         }
-    if (entry->candidates[0].task && !killed_manners(entry))
+    if (entry->candidates[0].task && !killed_habits(entry))
         entry->own_test = add_test(aiming, entry->candidates[0], true);
     else
         task_delete(entry->candidates[0].task);
@@ -169,14 +173,14 @@ static void enter_results(Aiming *aiming, uint32_t index) {
 static void try_all_tests(void *context, uint32_t number, uint32_t index) {
     Aiming *aiming = context;
     Entry *entry = &aiming->entries.items[index];
-    unsigned manners = killed_manners(entry);
-    if (!manners && entry->own_test == NO_INDEX)
+    unsigned habits = killed_habits(entry);
+    if (!habits && entry->own_test == NO_INDEX)
         return;
     Target target;
     take_aim(aiming, &aiming->members[number], entry->fault, &target);
     for (uint32_t test = 0; test < aiming->tests.count; test++)
         note_kills(aiming->members[number].kept, entry, test,
-                   aim_kills_at_once(&target, &aiming->tests.items[test], ALL_SURE_MANNERS));
+                   aim_kills_at_once(&target, &aiming->tests.items[test], ALL_HABITS));
     task_delete(target.task);
 }
 
@@ -215,8 +219,8 @@ static void aim_at_all(void *context) {
 static double cost_of(const Aiming *aiming, const Candidate *test, FaultAccount *account) {
     Ticks duration = 0;
     uint32_t steps = 0;
-    for (int manner = 0; manner < SURE_MANNERS; manner++) {
-        const Recording *recording = &test->recordings[manner];
+    for (uint32_t habit = 0; habit < HABITS; habit++) {
+        const Recording *recording = &test->recordings[habit];
         duration = ticks_max(duration, recording->duration);
         steps = steps > recording->moves.count ? steps : recording->moves.count;
     }
@@ -233,9 +237,9 @@ static bool *choose_tests(Task *task, const Aiming *aiming) {
     VECTOR(Indices) elements = {0};
     for (uint32_t at = 0; at < aiming->entries.count; at++) {
         Entry *entry = &aiming->entries.items[at];
-        for (int manner = 0; manner < SURE_MANNERS && entry->is_settled; manner++)
-            VECTOR_PUSH(task, elements, entry->killers[manner]);
-        if (entry->own_test != NO_INDEX && !killed_manners(entry))
+        for (uint32_t habit = 0; habit < HABITS && entry->is_settled; habit++)
+            VECTOR_PUSH(task, elements, entry->killers[habit]);
+        if (entry->own_test != NO_INDEX && !killed_habits(entry))
             VECTOR_PUSH(task, elements, (Indices){&entry->own_test, 1, 1});
     }
     double *costs = NEW_ARRAY(task, double, aiming->tests.count);
@@ -248,7 +252,7 @@ static FaultFate fate_of(const Entry *entry, const char *warning) {
     FaultFate fate = entry->fate;
     if (!entry->is_settled)
         fate = (FaultFate){.fate = FATE_UNDECIDED, .cause = warning};
-    else if (killed_manners(entry))
+    else if (killed_habits(entry))
         fate = (FaultFate){.fate = FATE_AIMED_AT};
     else if (entry->own_test != NO_INDEX)
         fate.cause = "Only some of its runs show it, and neither its earliest nor its latest.";
@@ -257,9 +261,10 @@ static FaultFate fate_of(const Entry *entry, const char *warning) {
 }
 
 static bool is_settled_by(const Entry *entry, uint32_t test) {
-    return entry->is_settled &&
-           (entry->own_test == test || has_index(&entry->killers[MANNER_EARLY], test) ||
-            has_index(&entry->killers[MANNER_LATE], test));
+    bool settles = entry->own_test == test;
+    for (uint32_t habit = 0; habit < HABITS; habit++)
+        settles |= has_index(&entry->killers[habit], test);
+    return settles && entry->is_settled;
 }
 
 static void add_to_suite(const Aiming *aiming, uint32_t index, Suite *suite) {
@@ -282,8 +287,7 @@ static Suite *assemble(const Aiming *aiming, const char *warning) {
     for (uint32_t at = 0; at < aiming->entries.count; at++) {
         const Entry *entry = &aiming->entries.items[at];
         fates[at] = fate_of(entry, warning);
-        VECTOR_PUSH(task, suite->goals,
-                    mutant_describe(task, entry->fault.mutant, entry->fault.size));
+        VECTOR_PUSH(task, suite->goals, entry->description);
     }
     const bool *chosen = choose_tests(scratch, aiming);
     for (uint32_t test = 0; test < aiming->tests.count; test++) {

@@ -3,12 +3,21 @@
 #include <string.h>
 
 Interpreter *program_new(Task *task, const FaultModel *model, Specification models) {
-    return interpreter_new(task, (Specification){.whole = implementation_of(models)},
-                           (InterpreterOptions){.patience = model->patience * TICKS_PER_UNIT});
+    const Reference *reference = &model->reference;
+    InterpreterOptions options = {.patience = model->patience * TICKS_PER_UNIT,
+                                  .is_heedless = reference->tester &&
+                                                 reference->tester == reference->oracle.tester &&
+                                                 !models.system};
+    return interpreter_new(task, (Specification){.whole = implementation_of(models)}, options);
+}
+
+Simulator *program_start(Interpreter *program, uint32_t habit) {
+    return interpreter_start(program, habit % 2 ? MANNER_LATE : MANNER_EARLY,
+                             habit < 2 ? 0 : REVERSED_TIES);
 }
 
 PlayOptions recording_options(uint32_t max_steps) {
-    return (PlayOptions){.max_steps = max_steps, .max_time = TICKS_LONGEST};
+    return (PlayOptions){.max_steps = max_steps, .max_time = TICKS_LONGEST, .paces = true};
 }
 
 typedef struct {

@@ -16,8 +16,15 @@ typedef struct {
     Verdict verdict;
 } Recording;
 
-/* A model as a program that knows nothing of its environment. */
+/* A model as a program that knows nothing of its environment. It looks out for timelocks only if
+ * the specification may have some of its own. */
 Interpreter *program_new(Task *task, const FaultModel *model, Specification models);
+
+/* The deterministic ways to play a program: early and late, each with both ways of settling ties.
+ */
+enum { HABITS = 4, ALL_HABITS = (1 << HABITS) - 1 };
+
+Simulator *program_start(Interpreter *program, uint32_t habit);
 
 PlayOptions recording_options(uint32_t max_steps);
 

@@ -12,7 +12,7 @@
 
 typedef struct {
     const Strategy *test;
-    Manner manner;
+    uint32_t round; /* a habit, or past those, a varied play */
     uint64_t seed;
     /* A test that assumes an input to be taken can fail a correct program, which ignores it. Such
      * a play is left to the fair simulator, which is what the assumption describes. */
@@ -39,11 +39,17 @@ typedef struct {
     Interpreter *program;
 } Subject;
 
+static Simulator *start(const Subject *subject, const ScoredPlay *scored) {
+    return scored->round < HABITS
+               ? program_start(subject->program, scored->round)
+               : interpreter_start(subject->program, MANNER_VARIED, scored->seed);
+}
+
 static Recording play(Task *task, const Subject *subject, const ScoredPlay *scored) {
     Task *scratch = task_child(task);
     Simulator *simulator = scored->is_fair
                                ? simulator_new(scratch, subject->models, scored->seed, 0)
-                               : interpreter_start(subject->program, scored->manner, scored->seed);
+                               : start(subject, scored);
     Session *session = session_new(scratch, scored->test, subject->scoring->model->tolerance);
     Recording recording = recording_make(task, session, simulator, subject->scoring->options.play);
     task_delete(scratch);
@@ -52,10 +58,10 @@ static Recording play(Task *task, const Subject *subject, const ScoredPlay *scor
 
 static void record_plays(Scoring *scoring, const Subject *original, const Suite *suite) {
     Random seeds = {scoring->options.seed};
-    for (uint32_t round = 0; round < MANNER_VARIED + scoring->options.rounds; round++) {
+    for (uint32_t round = 0; round < HABITS + scoring->options.rounds; round++) {
         for (uint32_t at = 0; at < suite->tests.count; at++) {
             ScoredPlay scored = {.test = suite->tests.items[at].strategy,
-                                 .manner = round < MANNER_VARIED ? (Manner)round : MANNER_VARIED,
+                                 .round = round,
                                  .seed = random_next(&seeds)};
             scored.recording = play(original->task, original, &scored);
             scored.is_fair = scored.recording.verdict == VERDICT_FAIL;
@@ -70,7 +76,7 @@ static void record_plays(Scoring *scoring, const Subject *original, const Suite 
             scoring->score.baseline_steps += scored.recording.moves.count;
         }
     }
-    scoring->first_varied = MANNER_VARIED * suite->tests.count;
+    scoring->first_varied = HABITS * suite->tests.count;
 }
 
 static void play_until_killed(const Subject *subject, uint32_t first, uint32_t end,
@@ -79,10 +85,7 @@ static void play_until_killed(const Subject *subject, uint32_t first, uint32_t e
         const ScoredPlay *scored = &subject->scoring->plays.items[at];
         Task *scratch = task_child(subject->task);
         Recording played = scored->recording;
-        if (scored->is_fair ||
-            recording_replay(scratch, &played,
-                             interpreter_start(subject->program, scored->manner, scored->seed),
-                             false))
+        if (scored->is_fair || recording_replay(scratch, &played, start(subject, scored), false))
             played = play(scratch, subject, scored);
         result->killed = played.verdict == VERDICT_FAIL;
         result->steps += played.moves.count;

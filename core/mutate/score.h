@@ -8,7 +8,7 @@
 typedef struct {
     uint64_t seed;
     PlayOptions play; /* of one play */
-    uint32_t rounds;  /* the varied plays of each test, besides the early and the late one */
+    uint32_t rounds;  /* the varied plays of each test, besides the early and the late ones */
 
     /* Also test each mutant at random: for `baseline_steps`, or if that is 0, for as many as all
      * those plays take against the specification. */

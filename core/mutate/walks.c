@@ -2,21 +2,27 @@
 
 #include "core/play/replaying.h"
 #include "core/play/shrink.h"
-#include "core/policy/uniform.h"
+#include "core/policy/online.h"
 
-static void add_walks(Task *task, const FaultModel *model, Manner manner, Walks *walks) {
+/* One policy makes all the walks of a habit, so each goes where those before it have not. */
+static void add_walks(Task *task, const FaultModel *model, uint32_t habit, Walks *walks) {
     Task *scratch = task_child(task);
     Interpreter *original = program_new(scratch, model, model->specification);
     Oracle oracle = {.specification = model->reference.oracle.specification};
     PlayOptions options = recording_options(LIMIT_WALK_STEPS);
-    uint32_t total = model->reference.tester ? LIMIT_WALKS_STEPS / 4 : LIMIT_WALKS_STEPS;
+    Policy *policy = NULL;
+    uint32_t total = model->reference.tester ? LIMIT_WALKS_STEPS / 8 : LIMIT_WALKS_STEPS / 2;
     for (uint32_t steps = 0; steps < total;) {
         Monitor *monitor = monitor_new(scratch, oracle, model->tolerance, NULL);
-        Policy *policy = uniform_policy_new(scratch, monitor, steps);
+        if (policy)
+            online_policy_start_afresh(policy, monitor);
+        else
+            policy = online_policy_new(scratch, oracle.specification.whole, monitor,
+                                       (OnlineOptions){.seed = 1, .may_start_afresh = true});
         Recording walk = recording_make(task, session_of(scratch, monitor, policy),
-                                        interpreter_start(original, manner, 0), options);
+                                        program_start(original, habit), options);
         if (walk.verdict != VERDICT_FAIL)
-            VECTOR_PUSH(task, walks->of_manner[manner], walk);
+            VECTOR_PUSH(task, walks->of_habit[habit], walk);
         steps += walk.moves.count + 1;
     }
     task_delete(scratch);
@@ -24,18 +30,17 @@ static void add_walks(Task *task, const FaultModel *model, Manner manner, Walks 
 
 Walks walks_new(Task *task, const FaultModel *model) {
     Walks walks = {0};
-    for (Manner manner = 0; manner < (Manner)SURE_MANNERS; manner++)
-        add_walks(task, model, manner, &walks);
+    for (uint32_t habit = 0; habit < HABITS; habit++)
+        add_walks(task, model, habit, &walks);
     return walks;
 }
 
 /* Following a trace is what costs, and a harmless change shows in every walk, so few are judged. */
-static const Trace *find_failing(const Walks *walks, const Target *target, Manner manner) {
+static const Trace *find_failing(const Walks *walks, const Target *target, uint32_t habit) {
     uint32_t judged = 0;
-    for (uint32_t at = 0; at < walks->of_manner[manner].count && judged < LIMIT_WALKS_JUDGED;
-         at++) {
-        const Trace *trace = recording_replay(target->task, &walks->of_manner[manner].items[at],
-                                              interpreter_start(target->program, manner, 0), true);
+    for (uint32_t at = 0; at < walks->of_habit[habit].count && judged < LIMIT_WALKS_JUDGED; at++) {
+        const Trace *trace = recording_replay(target->task, &walks->of_habit[habit].items[at],
+                                              program_start(target->program, habit), true);
         uint32_t steps = trace ? steps_to_fail(target->task, target->model, trace) : 0;
         judged += trace != NULL;
         if (steps > 0) {
@@ -49,7 +54,7 @@ static const Trace *find_failing(const Walks *walks, const Target *target, Manne
 
 typedef struct {
     const Target *target;
-    Manner manner;
+    uint32_t habit;
 } Shrinking;
 
 static Judgement replay(void *context, Task *task, const Trace *candidate, Trace *played) {
@@ -58,7 +63,7 @@ static Judgement replay(void *context, Task *task, const Trace *candidate, Trace
     Recording recording = recording_make(
         task,
         session_replaying(task, target->model->specification, target->model->tolerance, candidate),
-        interpreter_start(target->program, shrinking->manner, 0),
+        program_start(target->program, shrinking->habit),
         recording_options(LIMIT_FAULT_TEST_STEPS));
     *played = recording.trace;
     return (Judgement){recording.verdict, played->steps.count - 1, "", NULL};
@@ -100,13 +105,13 @@ static const Strategy *script_strategy(Task *task, const Target *target, const T
     return strategy;
 }
 
-bool walks_aim(const Walks *walks, const Target *target, Manner manner, Task *holder,
+bool walks_aim(const Walks *walks, const Target *target, uint32_t habit, Task *holder,
                Candidate *candidate) {
-    const Trace *failing = find_failing(walks, target, manner);
+    const Trace *failing = find_failing(walks, target, habit);
     if (!failing)
         return false;
     ShrinkOptions options = {.replay = replay,
-                             .context = &(Shrinking){target, manner},
+                             .context = &(Shrinking){target, habit},
                              .model = target->model->specification.whole,
                              .tolerance = target->model->tolerance,
                              .max_replays = LIMIT_WALK_REPLAYS};

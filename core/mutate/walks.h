@@ -7,14 +7,14 @@
 #include "core/mutate/aim.h"
 
 typedef struct {
-    VECTOR(Recording) of_manner[SURE_MANNERS];
+    VECTOR(Recording) of_habit[HABITS];
 } Walks;
 
 Walks walks_new(Task *task, const FaultModel *model);
 
-/* Looks for a walk whose moves fail the fault in this manner, and makes a short test that replays
+/* Looks for a walk whose moves fail the fault in this habit, and makes a short test that replays
  * it, in a child of `holder`. */
-bool walks_aim(const Walks *walks, const Target *target, Manner manner, Task *holder,
+bool walks_aim(const Walks *walks, const Target *target, uint32_t habit, Task *holder,
                Candidate *candidate);
 
 #endif

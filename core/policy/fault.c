@@ -119,15 +119,18 @@ static void plan(FaultPolicy *fault) {
     }
 }
 
-static bool can_wait_into_overdue(FaultPolicy *fault, const Group *group, WideFederation *zones) {
+static bool can_stay_silent(FaultPolicy *fault, const Group *group, WideFederation *zones) {
     const Automaton *guide = fault->strategy->tester;
     const Shape *shape = automaton_shape(guide, group->discrete.location);
     if (!shape->urgent)
         wide_federation_up(zones);
     wide_federation_satisfy(zones, shape->clocks, shape->invariant);
-    WideFederation overdue = wide_federation_new(fault->plan_task, zones->dim);
-    estimate_enabled(fault->spare, &(Group){group->discrete, *zones}, MARKER_OVERDUE, &overdue);
-    return overdue.count > 0;
+    Group waiting = {group->discrete, *zones};
+    WideFederation silent = wide_federation_new(fault->plan_task, zones->dim);
+    estimate_enabled(fault->spare, &waiting, MARKER_OVERDUE, &silent);
+    if (silent.count == 0)
+        estimate_enabled(fault->spare, &waiting, MARKER_SILENT, &silent);
+    return silent.count > 0;
 }
 
 /* Whether the output came from a state in which the fault could have kept silent for too long. */
@@ -140,22 +143,23 @@ static bool came_in_place_of_silence(FaultPolicy *fault, Step step) {
     WideFederation zones = wide_federation_new(fault->plan_task, 1);
     for (uint32_t at = 0; at < states->count; at++) {
         estimate_enabled(fault->spare, &states->groups.items[at], step.action, &zones);
-        if (can_wait_into_overdue(fault, &states->groups.items[at], &zones))
+        if (can_stay_silent(fault, &states->groups.items[at], &zones))
             return true;
     }
     return false;
 }
 
-/* Returns whether the step ends a watch, and the test with it. */
+/* Returns whether the step ends the test. A wait for a hidden step, such as into a timelock, comes
+ * before a watch, and an output can end that too. */
 static bool ends_watch(FaultPolicy *fault, Step step) {
-    if (fault->watch_until == TICKS_NEVER)
-        return false;
-    fault->had_chance |= instant_at(step.delay) >= fault->sight.forbidden.first;
-    return estimate_time(fault->estimate) + step.delay >= fault->watch_until ||
-           (step.action && came_in_place_of_silence(fault, step));
+    if (fault->watch_until != TICKS_NEVER) {
+        fault->had_chance |= instant_at(step.delay) >= fault->sight.forbidden.first;
+        if (estimate_time(fault->estimate) + step.delay >= fault->watch_until)
+            return true;
+    }
+    return step.action && fault->next.expect.count == 0 && came_in_place_of_silence(fault, step);
 }
 
-/* Only the guide's "elsewhere" has no edges and no rank. */
 static void note_elsewhere(FaultPolicy *fault) {
     const States *states = estimate_states(fault->estimate);
     for (uint32_t at = 0; at < states->count; at++)

@@ -198,18 +198,17 @@ Interpreter *interpreter_new(Task *task, Specification specification, Interprete
     Audience *audience = specification.system ? audience_new(task, specification.whole) : NULL;
     const Automaton *automaton = unfolding_automaton(unfolding);
     Interpreter *interpreter = NEW(task, Interpreter);
-    *interpreter =
-        (Interpreter){.simulator.kind = &kind,
-                      .task = task,
-                      .unfolding = unfolding,
-                      .automaton = automaton,
-                      .audience = audience,
-                      .scheduler = scheduler_new(task, unfolding, audience, options.patience),
-                      .slack = options.slack,
-                      .has_differences = model->has_differences,
-                      .state = configuration_new(task, automaton),
-                      .saved = configuration_new(task, automaton),
-                      .parts_taken = NEW_ARRAY(task, bool, automaton->parts.count)};
+    *interpreter = (Interpreter){.simulator.kind = &kind,
+                                 .task = task,
+                                 .unfolding = unfolding,
+                                 .automaton = automaton,
+                                 .audience = audience,
+                                 .scheduler = scheduler_new(task, unfolding, audience, options),
+                                 .slack = options.slack,
+                                 .has_differences = model->has_differences,
+                                 .state = configuration_new(task, automaton),
+                                 .saved = configuration_new(task, automaton),
+                                 .parts_taken = NEW_ARRAY(task, bool, automaton->parts.count)};
     return interpreter;
 }
 

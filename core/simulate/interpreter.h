@@ -30,13 +30,19 @@ typedef struct {
     /* A step with no deadline is put off by at most this long, or by one time unit, or until every
      * clock has passed its constants: whichever is longest. */
     Ticks patience;
+    /* It does not look out for timelocks, as a program with a fault would not. A varied one may
+     * also let its last chance before a deadline pass, and repeat a step at once. */
+    bool is_heedless;
 } InterpreterOptions;
 
 typedef struct Interpreter Interpreter;
 
 Interpreter *interpreter_new(Task *task, Specification specification, InterpreterOptions options);
 
-/* Begins a play in the initial state, and so ends the one before. */
+/* Begins a play in the initial state, and so ends the one before. Of edges that tie, the early take
+ * the first that was written and the late the last; or, with the seed REVERSED_TIES, the reverse.
+ */
+#define REVERSED_TIES UINT64_MAX
 Simulator *interpreter_start(Interpreter *interpreter, Manner manner, uint64_t seed);
 
 /* For each part of the model that it plays, whether this play has taken it. With an environment,

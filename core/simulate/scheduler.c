@@ -35,6 +35,7 @@ struct Scheduler {
     const Automaton *automaton;
     Audience *audience;
     Ticks patience;
+    bool is_heedless, reverses_ties;
     Manner manner;
     Random random;
 
@@ -55,13 +56,15 @@ struct Scheduler {
 
 static const Scheduled nothing = {TICKS_NEVER, NO_INDEX};
 
-Scheduler *scheduler_new(Task *task, Unfolding *unfolding, Audience *audience, Ticks patience) {
+Scheduler *scheduler_new(Task *task, Unfolding *unfolding, Audience *audience,
+                         InterpreterOptions options) {
     Scheduler *scheduler = NEW(task, Scheduler);
     *scheduler = (Scheduler){.task = task,
                              .unfolding = unfolding,
                              .automaton = unfolding_automaton(unfolding),
                              .audience = audience,
-                             .patience = ticks_max(patience, TICKS_PER_UNIT)};
+                             .patience = ticks_max(options.patience, TICKS_PER_UNIT),
+                             .is_heedless = options.is_heedless};
     for (uint32_t depth = 0; depth < LIMIT_PROGRAM_LOOKAHEAD; depth++)
         scheduler->ahead[depth] = configuration_new(task, scheduler->automaton);
     return scheduler;
@@ -75,6 +78,7 @@ static void begin_burst(Scheduler *scheduler, Ticks time) {
 
 void scheduler_restart(Scheduler *scheduler, Manner manner, uint64_t seed) {
     scheduler->manner = manner;
+    scheduler->reverses_ties = seed == REVERSED_TIES;
     scheduler->random = (Random){seed};
     begin_burst(scheduler, 0);
 }
@@ -173,11 +177,11 @@ static Ticks liked_moment(Scheduler *scheduler, Manner manner, Opening opening, 
                                  : opening_draw_moment(opening, now, &scheduler->random);
 }
 
-/* Of edges that tie, the early take the first that was written, and the late the last. */
 static void add_candidate(Scheduler *scheduler, Manner manner, Candidate candidate) {
     candidate.lot = manner == MANNER_VARIED ? random_next(&scheduler->random)
-                    : manner == MANNER_LATE ? NO_INDEX - candidate.step.edge
-                                            : candidate.step.edge;
+                    : (manner == MANNER_LATE) != scheduler->reverses_ties
+                        ? NO_INDEX - candidate.step.edge
+                        : candidate.step.edge;
     VECTOR_PUSH(scheduler->task, scheduler->candidates, candidate);
 }
 
@@ -214,7 +218,7 @@ static Scheduled pick(Scheduler *scheduler, Manner manner, const Configuration *
         for (uint32_t at = 1; at < count; at++)
             if (is_better(manner, &candidates[at], best))
                 best = &candidates[at];
-        if (!scheduler->demands.goes_on ||
+        if (!scheduler->demands.goes_on || scheduler->is_heedless ||
             goes_on_after(scheduler, state, best->step, 0, must_be_heard))
             return best->step;
         if (try_another_moment(scheduler, manner, best))
@@ -251,6 +255,18 @@ static void put_off_if_repeated(const Scheduler *scheduler, Candidate *candidate
         opening->first = ticks_min(opening->first + TICKS_PER_UNIT, opening_latest(*opening));
 }
 
+static bool is_erratic(const Scheduler *scheduler) {
+    return scheduler->is_heedless && scheduler->manner == MANNER_VARIED;
+}
+
+/* Whether the candidates of the last choice all end before the deadline. */
+static bool can_let_all_pass(const Scheduler *scheduler, Opening stay) {
+    for (uint32_t at = 0; at < scheduler->candidates.count; at++)
+        if (scheduler->candidates.items[at].opening.last >= stay.last)
+            return false;
+    return stay.last != TICKS_NEVER;
+}
+
 static Scheduled pick_own_step(Scheduler *scheduler, const Configuration *state, Opening stay,
                                Demands demands) {
     /* A step that the environment does not accept comes last thing: an input may yet change that.
@@ -273,7 +289,8 @@ static Scheduled pick_own_step(Scheduler *scheduler, const Configuration *state,
                 end_of_patience(scheduler, state, opening->first - opening->first_is_open);
         put_off_if_repeated(scheduler, &candidate);
         candidate.step.time = liked_moment(scheduler, manner, *opening, stay.first);
-        bool is_futile = has_hung || (candidate.repeats && stay.last == TICKS_NEVER);
+        bool is_futile =
+            has_hung || (candidate.repeats && stay.last == TICKS_NEVER && !is_erratic(scheduler));
         if (!is_futile || candidate.step.time > scheduler->burst_time)
             add_candidate(scheduler, manner, candidate);
     }
@@ -299,6 +316,9 @@ Scheduled scheduler_own_step(Scheduler *scheduler, const Configuration *state, T
     if (step.edge != NO_INDEX && stay.last == TICKS_NEVER && scheduler->manner == MANNER_VARIED &&
         random_below(&scheduler->random, SILENCE_ODDS) == 0)
         step = (Scheduled){end_of_patience(scheduler, state, now), NO_INDEX};
+    if (is_erratic(scheduler) && can_let_all_pass(scheduler, stay) &&
+        random_below(&scheduler->random, SILENCE_ODDS) == 0)
+        return nothing;
     return step.time > TICKS_LONGEST ? nothing : step;
 }
 

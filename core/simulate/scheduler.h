@@ -17,7 +17,8 @@ typedef struct {
 typedef struct Scheduler Scheduler;
 
 /* `audience` is NULL without an environment. */
-Scheduler *scheduler_new(Task *task, Unfolding *unfolding, Audience *audience, Ticks patience);
+Scheduler *scheduler_new(Task *task, Unfolding *unfolding, Audience *audience,
+                         InterpreterOptions options);
 void scheduler_restart(Scheduler *scheduler, Manner manner, uint64_t seed);
 
 /* The next output or hidden step, from `now` on. */

@@ -86,6 +86,7 @@ static ExitCode mutate(Task *task, int argc, char **argv) {
                                   .rounds = (uint32_t)settings.rounds,
                                   .play = {.max_steps = (uint32_t)settings.max_steps,
                                            .max_time = TICKS_LONGEST,
+                                           .paces = true,
                                            .watch = option_ticks(settings.watch, unit, 0)},
                                   .with_baseline = settings.random || settings.random_steps > 0,
                                   .baseline_steps = (uint64_t)settings.random_steps},
