@@ -120,6 +120,8 @@ void write_move(JsonWriter *writer, const char *key, const Move *move) {
         write_string(writer, "action", move->action);
         write_ticks(writer, "delay", move->delay);
         write_bound(writer, "latest", move->latest, "latest_excluded", move->latest_excluded);
+        if (move->warning)
+            write_string(writer, "warning", move->warning);
     } else {
         write_string(writer, "kind", "wait");
         write_ticks(writer, "delay", move->delay);

@@ -15,6 +15,8 @@ static void write_coverage(JsonWriter *writer, const Suite *suite) {
         if (suite->faults ? suite->faults->fates[goal].fate == FATE_CONFORMING : !covered[goal])
             write_string(writer, NULL, suite->goals.items[goal]);
     write_array_end(writer);
+    if (suite->avoided.count > 0)
+        write_strings(writer, "avoided", suite->avoided);
     write_object_end(writer);
 }
 

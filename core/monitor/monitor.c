@@ -10,6 +10,7 @@
 #include "core/estimate/inputs.h"
 #include "core/estimate/symbolic.h"
 #include "core/monitor/allowed.h"
+#include "core/monitor/assumptions.h"
 #include "core/monitor/confirmation.h"
 #include "core/monitor/power.h"
 
@@ -33,6 +34,7 @@ struct Monitor {
     Acceptance *acceptance;     /* with a tolerance and no exact tester */
     Confirmation *confirmation; /* with a tolerance or an environment */
     History *history;           /* with a determinized tester and no environment */
+    Assumptions *assumptions;   /* or NULL */
 
     Stage stage;
     bool met;         /* the purpose */
@@ -101,6 +103,8 @@ Monitor *monitor_new(Task *task, Oracle oracle, Ticks tolerance, const TesterSta
             confirmation_new(task, &monitor->oracle, tolerance, start ? &point : NULL);
     if (oracle.tester && oracle.tester->location_names.count > 0 && !oracle.specification.system)
         monitor->history = history_new(task, oracle.product, start != NULL);
+    if (oracle.product && !start)
+        monitor->assumptions = assumptions_new(task, &monitor->oracle, tolerance);
     assess(monitor, NO_INDEX);
     return monitor;
 }
@@ -217,6 +221,7 @@ void monitor_step(Monitor *monitor, Step step) {
         return;
     if (monitor->confirmation)
         confirmation_note(monitor->confirmation, step);
+    assumptions_note(monitor->assumptions, step);
     bool is_input = alphabet_kind(monitor_alphabet(monitor), action) == ACTION_INPUT;
     StepResult result = STEP_FORBIDDEN;
     if (monitor->stage == STAGE_FOLLOWING)
@@ -255,6 +260,9 @@ static Judgement explain_fail(Task *task, const Monitor *monitor) {
                              oracle->specification.system ? oracle->specification.system : whole,
                          .history = monitor->history};
     Judgement judgement = allowed_explain_fail(task, &failed);
+    const char *remark = assumptions_remark(scratch, monitor->assumptions);
+    if (remark)
+        judgement.reason = task_format(task, "%s %s", judgement.reason, remark);
     task_delete(scratch);
     return judgement;
 }
@@ -353,6 +361,10 @@ Duration monitor_time_unit(const Monitor *monitor) {
 
 void monitor_set_time_unit(Monitor *monitor, Duration unit) {
     monitor->time_unit = unit;
+}
+
+const char *monitor_warning(Task *task, Monitor *monitor, Step input) {
+    return assumptions_warning(task, monitor->assumptions, input);
 }
 
 const Oracle *monitor_oracle(const Monitor *monitor) {

@@ -46,6 +46,10 @@ Judgement monitor_judgement(Task *task, Monitor *monitor);
  * while an input may have been unspecified. */
 bool monitor_can_fail(Monitor *monitor);
 
+/* A sentence, in `task`, if a strategy's specification does not say how to read unaccepted inputs,
+ * and some possible state would refuse this one as the next step; or NULL. */
+const char *monitor_warning(Task *task, Monitor *monitor, Step input);
+
 const Oracle *monitor_oracle(const Monitor *monitor);
 Ticks monitor_tolerance(const Monitor *monitor);
 /* That of an unfolding gains actions as the trace goes on. */

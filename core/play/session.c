@@ -108,7 +108,11 @@ TestStatus session_status(Task *task, Session *session) {
     TestStatus status = {.judgement = session_judgement(task, session), .rank = RANK_NONE};
     if (status.judgement.verdict == VERDICT_RUNNING) {
         status.rank = session->policy->rank;
-        status.move = session_move(task, session);
+        Move *move = COPY_ARRAY(task, session_move(task, session), 1);
+        if (move->kind == MOVE_SEND)
+            move->warning =
+                monitor_warning(task, session->monitor, (Step){move->delay, move->action});
+        status.move = move;
     }
     const Point *point = monitor_point(session->monitor);
     if (point && monitor_is_following(session->monitor))

@@ -18,7 +18,8 @@ typedef struct {
     const char *action; /* the input to send */
     Ticks latest;       /* the end of its window, or TICKS_NEVER */
     bool latest_excluded;
-    Strings expect; /* the outputs that would lower the rank */
+    Strings expect;      /* the outputs that would lower the rank */
+    const char *warning; /* see monitor_warning; only a session's status sets it */
 } Move;
 
 typedef struct Policy Policy;

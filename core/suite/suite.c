@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "core/base/limits.h"
+#include "core/game/avoided.h"
 #include "core/suite/chain.h"
 
 typedef struct {
@@ -91,6 +92,9 @@ static void choose_aims(Synthesis *synthesis) {
             goal_mark_implied(synthesis->implications, aim.goal, covered);
             VECTOR_PUSH(synthesis->scratch, synthesis->aims, aim);
         } else {
+            if (strategy_is_avoided(aim.game.task, aim.game.strategy))
+                VECTOR_PUSH(synthesis->task, synthesis->suite->avoided,
+                            synthesis->goals.names.items[aim.goal]);
             task_delete(aim.game.task);
         }
     }

@@ -56,6 +56,7 @@ typedef struct {
     /* The name of each of the model's own edges or locations. Exactly those that no run reaches are
      * among the goals of no test. */
     Strings goals;
+    Strings avoided; /* and these, which only UNACCEPTED_AVOID puts out of reach */
     VECTOR(SuiteTest) tests;
     const FaultAccount *faults; /* NULL unless the goals are mutants */
 } Suite;

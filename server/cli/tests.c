@@ -1,6 +1,7 @@
 #include "server/cli/tests.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "core/mutate/fault_suite.h"
 #include "schema/suite.h"
@@ -79,10 +80,20 @@ bool tests_are_exported(Task *task, const char *path) {
     return export_recognized(task, bytes.start, bytes.size);
 }
 
-static Exported read_exported(Task *task, const char *path) {
+static void require_reading(const Suite *suite, UnacceptedInputs given, const char *path) {
+    if (given == UNACCEPTED_UNSTATED || suite->tests.count == 0)
+        return;
+    const char *own = unaccepted_name(suite->tests.items[0].strategy->product->unaccepted_inputs);
+    if (strcmp(own, unaccepted_name(given)) != 0)
+        failure_raise(FAILURE_INPUT, "%s was made with --unaccepted-inputs %s, and keeps to that",
+                      path, own);
+}
+
+static Exported read_exported(Task *task, const InputSettings *settings, const char *path) {
     Task *scratch = task_child(task);
     Bytes bytes = file_read(scratch, path);
     Exported tests = export_read(task, bytes.start, bytes.size);
+    require_reading(&tests.suite, inputs_given_reading(settings), path);
     tests.name = tests.name ? tests.name : file_title(path);
     task_delete(scratch);
     return tests;
@@ -97,5 +108,5 @@ Exported tests_load(Task *task, const InputSettings *settings, Strings operands,
     Task *work = inputs_limit(task, settings);
     return purpose || request.cover != NO_COVER
                ? synthesize(work, &own, operands.items[0], purpose, request)
-               : read_exported(work, operands.items[0]);
+               : read_exported(work, settings, operands.items[0]);
 }

@@ -85,6 +85,7 @@ static void open_round(OnlineRun *run) {
     AdapterOptions adapter = run->run->adapter;
     spool_clear(run->progress->spool);
     run->session = online_test_begin(run->test);
+    run->result.reading = unaccepted_name(run->options->specification.whole->unaccepted_inputs);
     run->report->achieved = online_test_coverage(run->test);
     if (adapter.test_seconds > 0)
         adapter.test_seconds =

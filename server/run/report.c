@@ -149,6 +149,8 @@ void write_result_members(JsonWriter *writer, const Report *report, const TestRe
     if (result->retried.count > 0)
         write_strings(writer, "retried", result->retried);
     write_ticks(writer, "tolerance", report->tolerance);
+    if (result->reading)
+        write_string(writer, "unaccepted_inputs", result->reading);
     if (report->online)
         write_online_members(writer, report->online);
 }

@@ -22,6 +22,7 @@ typedef struct {
     Judgement judgement; /* after an error, only its reason counts */
     Trace trace;
     double seconds;
+    const char *reading;  /* of unaccepted inputs, or NULL if the test never began */
     const char *weakness; /* a sentence on why it could not have failed; or NULL */
     Strings retried;      /* why each earlier play was inconclusive */
 } TestResult;
@@ -59,8 +60,8 @@ void report_print_steps(Text *text, const Report *report, const Trace *trace, ui
 void report_print_remarks(Text *text, const TestResult *result);
 void report_print_summary(Text *text, const Report *report);
 
-/* {name, verdict, step, reason, allowed?, cannot_fail?, retried?, tolerance, trace}, which `tactus
- * verdict` reads. The verdict is "error" where there is none. */
+/* {name, verdict, step, reason, allowed?, cannot_fail?, retried?, tolerance, unaccepted_inputs?,
+ * trace}, which `tactus verdict` reads. The verdict is "error" where there is none. */
 void write_test_result(JsonWriter *writer, const Report *report, const TestResult *result);
 /* Adds all of those but the trace to an open object; and for an online test "seed", "steps",
  * "rounds" and "setbacks". */

@@ -1,5 +1,8 @@
 #include "server/run/runner.h"
 
+#include <stdatomic.h>
+#include <stdio.h>
+
 #include "core/monitor/power.h"
 #include "core/play/replaying.h"
 #include "server/run/blame.h"
@@ -35,16 +38,38 @@ static const Alphabet *alphabet_of(const Playbook *playbook) {
                               : &playbook->specification.whole->alphabet;
 }
 
+/* An adapter, and a look at each input before it is sent. */
+typedef struct {
+    Task *task;
+    Monitor *monitor;
+    Implementation adapter;
+} WatchedAdapter;
+
+static const char *warn_and_carry_out(void *context, const Move *move, Step *step) {
+    static atomic_bool has_warned; /* once is enough for all the tests of a command */
+    const WatchedAdapter *watched = context;
+    if (move->kind == MOVE_SEND && !has_warned) {
+        const char *warning =
+            monitor_warning(watched->task, watched->monitor, (Step){move->delay, move->action});
+        if (warning && !atomic_exchange(&has_warned, true))
+            fprintf(stderr, "warning: %s\n", warning);
+    }
+    return watched->adapter.carry_out(watched->adapter.context, move, step);
+}
+
 static void play(void *context) {
     Run *run = context;
     Session *session = start_session(run);
     Monitor *monitor = session_monitor(session);
+    run->result.reading = unaccepted_name(oracle_reading(monitor_oracle(monitor)));
     if (run->options->adapter.timing.unit > 0)
         monitor_set_time_unit(monitor, run->options->adapter.timing.unit);
     Adapter *adapter =
         adapter_open(run->adapter_task, &run->options->adapter, alphabet_of(run->playbook));
-    Judgement judgement = play_test(run->task, session, adapter_implementation(adapter),
-                                    run->options->play, &run->result.trace);
+    WatchedAdapter watched = {run->session_task, monitor, adapter_implementation(adapter)};
+    Judgement judgement =
+        play_test(run->task, session, (Implementation){warn_and_carry_out, &watched},
+                  run->options->play, &run->result.trace);
     adapter_stop(adapter);
     run->result.judgement = judgement;
     blame_weigh(run->task, monitor, adapter, &run->result);

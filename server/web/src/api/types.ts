@@ -215,7 +215,14 @@ export interface Judgement {
   possible_states_approximate?: true;
 }
 export type Move =
-  | { kind: "send"; action: string; delay: Time; latest: Time | null; latest_excluded?: true }
+  | {
+      kind: "send";
+      action: string;
+      delay: Time;
+      latest: Time | null;
+      latest_excluded?: true;
+      warning?: string;
+    }
   | { kind: "wait"; delay: Time | null; expect: string[] };
 export interface RunHeading {
   id: string;
