@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/game/judged.h"
 #include "core/mutate/fault_suite.h"
 #include "schema/suite.h"
 #include "server/cli/files.h"
@@ -83,7 +84,7 @@ bool tests_are_exported(Task *task, const char *path) {
 static void require_reading(const Suite *suite, UnacceptedInputs given, const char *path) {
     if (given == UNACCEPTED_UNSTATED || suite->tests.count == 0)
         return;
-    const char *own = unaccepted_name(suite->tests.items[0].strategy->product->unaccepted_inputs);
+    const char *own = unaccepted_name(strategy_reading(suite->tests.items[0].strategy));
     if (strcmp(own, unaccepted_name(given)) != 0)
         failure_raise(FAILURE_INPUT, "%s was made with --unaccepted-inputs %s, and keeps to that",
                       path, own);
