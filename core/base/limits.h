@@ -130,6 +130,11 @@
 /* The steps that are kept to find, after a fail, an input that only some states accepted. */
 #define LIMIT_ASSUMPTION_STEPS 10000
 
+/* Real time: any duration, and one time unit of a model. Nine such durations, in nanoseconds, add
+ * up in 64 bits. */
+#define LIMIT_DURATION_SECONDS 1000000000
+#define LIMIT_TIME_UNIT_SECONDS 86400
+
 /* A tolerance, in time units. With it, the longest trace still fits a wide bound. */
 #define LIMIT_TOLERANCE 1000000
 
