@@ -27,7 +27,7 @@ tags:
   - name: Editing
     description: Help for editors. Nothing here is stored.
   - name: Jobs
-    description: Synthesis, model checks and coverage, in the background.
+    description: Synthesis, model checks, suites and conformance, in the background.
   - name: Strategies
     description: Finished strategies, which never change, and questions about traces.
   - name: Suites
@@ -334,9 +334,15 @@ paths:
       description: |
         With `purpose`, the job synthesizes a strategy. A purpose that cannot be reached is no
         failure: its strategy has `reachable: false`. With `check`, it tests the method's
-        assumptions and ends with `findings`. With `cover`, it ends with a `suite`.
+        assumptions and ends with `findings`. With `cover`, it ends with a `suite`. With `model`,
+        it decides whether that conforms to the specification, and ends with `conforms`.
 
-        Faulty models, unknown ids and a purpose that does not fit are refused at once. A job that
+        A job for faults or conformance reads the specification with `avoid` unless it says
+        otherwise. It succeeds even if its limits run out: with the suite so far and a `warning`,
+        or with `conforms: null` and the `cause`.
+
+        Faulty models, unknown ids, a purpose that does not fit and a model with other inputs or
+        outputs than the specification's are refused at once. A job that
         repeats an earlier one gets the same strategy. Jobs that a stop or a crash left unfinished
         are queued again at the next start.
       requestBody:
@@ -352,8 +358,17 @@ paths:
                 purpose: {$ref: "#/components/schemas/GivenPurpose"}
                 check: {type: boolean, description: "Check the specification, in place of a purpose."}
                 cover:
-                  enum: [edges, locations]
+                  enum: [edges, locations, faults]
                   description: Cover these, in place of a purpose.
+                tolerance:
+                  $ref: "#/components/schemas/Tolerance"
+                  description: Only for faults. The tests catch them when run with this tolerance.
+                model:
+                  $ref: "#/components/schemas/GivenSpecification"
+                  description: Decide whether this conforms, in place of a purpose.
+                conforms:
+                  $ref: "#/components/schemas/GivenSpecification"
+                  description: Another name for `model`.
                 limits: {$ref: "#/components/schemas/Limits"}
             example:
               specification: 3v9k2m7qx0c4hfw8t1ze
@@ -385,7 +400,7 @@ paths:
           schema: {$ref: "#/components/schemas/JobStatus"}
       responses:
         "200":
-          description: A page of jobs, without their findings and notes.
+          description: A page of jobs, without findings, notes, or the results for faults and conformance.
           content:
             application/json:
               schema:
@@ -1293,10 +1308,13 @@ components:
       properties:
         specification: {$ref: "schema/specification.schema.json"}
         purpose:
-          description: Null for a check or a cover.
+          description: Null unless it is a synthesis for a purpose.
           oneOf:
             - $ref: "schema/purpose.schema.json"
             - type: "null"
+        model:
+          $ref: "schema/specification.schema.json"
+          description: Only of a job for conformance.
     Example:
       type: object
       required: [id, name, description, format]
@@ -1327,13 +1345,16 @@ components:
       properties:
         specification: {type: [string, "null"]}
         purpose: {type: [string, "null"]}
+        model: {type: [string, "null"], description: Only of a job for conformance.}
     Job:
       type: object
+      if: {required: [conforms]}
+      then: {$ref: "schema/conformance.schema.json"}
       required: [id, kind, status, progress, strategy, suite, reused, error, specification, purpose,
                  names, limits, created, started, finished]
       properties:
         id: {$ref: "#/components/schemas/Id"}
-        kind: {enum: [synthesize, check, cover_edges, cover_locations]}
+        kind: {enum: [synthesize, check, cover_edges, cover_locations, cover_faults, conformance]}
         status: {$ref: "#/components/schemas/JobStatus"}
         progress:
           type: object
@@ -1345,7 +1366,7 @@ components:
             zones: {type: integer}
             losses: {type: integer}
             steps: {type: integer}
-            goals: {type: integer}
+            goals: {type: integer, description: "The edges, locations or mutants settled."}
         strategy:
           $ref: "#/components/schemas/IdOrNull"
           description: The result of a synthesis that succeeded.
@@ -1365,6 +1386,12 @@ components:
           type: array
           items: {type: string}
           description: What a check could not examine in full, and why.
+        faults: {$ref: "schema/suite.schema.json#/properties/faults"}
+        warning: {$ref: "schema/suite.schema.json#/properties/warning"}
+        tolerance: {$ref: "schema/suite.schema.json#/properties/tolerance"}
+        model:
+          $ref: "#/components/schemas/IdOrNull"
+          description: Only of a job for conformance. Null if it was given inline.
         specification:
           $ref: "#/components/schemas/IdOrNull"
           description: Null if it was given inline.

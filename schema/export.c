@@ -8,6 +8,7 @@
 #include "schema/stored.h"
 #include "schema/suite.h"
 #include "schema/times.h"
+#include "schema/uppaal/envelope.h"
 
 #define EXPORT_FORMAT "tactus-tests"
 /* Readers pass over keys that they do not know, so only a change of meaning needs a new one. */
@@ -127,7 +128,8 @@ static void read_strategies(Task *task, const Node *array, Exported *exported) {
             stored_decode(task, text_string(&bytes), bytes.length, &provenance);
         task_delete(bytes.task);
         VECTOR_PUSH(task, exported->suite.tests,
-                    (SuiteTest){.name = "purpose", .strategy = strategy});
+                    (SuiteTest){.name = strategy->aim ? strategy->aim->fault : "purpose",
+                                .strategy = strategy});
     }
 }
 
@@ -170,6 +172,18 @@ static void read_suite(Task *task, const Node *node, Suite *suite) {
     }
 }
 
+/* Tests for faults avoid unaccepted inputs unless told otherwise, but a server exports the document
+ * as it was posted. Replays of their traces must read it as they do. */
+static void state_reading(Task *task, const Node *specification, Exported *exported) {
+    const Suite *suite = &exported->suite;
+    if (suite->tests.count == 0 || !suite->tests.items[0].strategy->aim ||
+        node_member(specification, "unaccepted_inputs").value)
+        return;
+    Interface change = {.unaccepted_inputs = unaccepted_name(UNACCEPTED_AVOID)};
+    exported->specification = uppaal_envelope_amend(task, specification, NULL, &change,
+                                                    specification->document->diagnostics);
+}
+
 Exported export_read(Task *task, const char *bytes, size_t size) {
     Task *scratch = task_child(task);
     Diagnostics diagnostics = {.task = scratch};
@@ -187,6 +201,7 @@ Exported export_read(Task *task, const char *bytes, size_t size) {
                          .name = name.value ? read_name(task, &name) : NULL,
                          .is_suite = suite.value != NULL};
     read_strategies(task, &strategies, &exported);
+    state_reading(task, &specification, &exported);
     if (exported.is_suite)
         read_suite(task, &suite, &exported.suite);
     else if (exported.suite.tests.count != 1)

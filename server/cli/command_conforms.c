@@ -12,7 +12,7 @@ static const Usage usage = {
         "Decides whether MODEL conforms to SPEC (tioco), and prints the answer as JSON. MODEL is "
         "taken as a program: it ignores an input that it cannot take, and falls silent in a "
         "timelock. SPEC is read with `avoid` unless it says otherwise. The options for a UPPAAL "
-        "file apply to both.\n\n"
+        "file apply to each that is one.\n\n"
         "Exits with 0 if that is proved, with 1 and a trace that `tactus verdict` fails if it does "
         "not conform, and with 3 and the cause if it is undecided.",
 };
@@ -31,20 +31,26 @@ static void decide(void *context) {
 }
 
 static ExitCode conforms(Task *task, int argc, char **argv) {
-    InputSettings settings = {.default_unaccepted_inputs = UNACCEPTED_AVOID};
+    InputSettings settings = {.default_unaccepted_inputs = UNACCEPTED_AVOID,
+                              .is_interface_shared = true};
     OptionGroup groups[] = {INPUT_OPTION_GROUPS(&settings), {0}};
     Strings paths = options_parse(task, &usage, groups, argc, argv).operands;
     if (strcmp(paths.items[0], "-") == 0 && strcmp(paths.items[1], "-") == 0)
         failure_raise(FAILURE_INPUT, "only one file can come from standard input");
     Task *work = inputs_limit(task, &settings);
-    Compiled model = inputs_load(work, &settings, paths.items[0], NULL).compiled;
-    Compiled specification = inputs_load(work, &settings, paths.items[1], NULL).compiled;
-    Question question = {work, specification_as_program(work, model.specification),
-                         compiled_specification(&specification),
+    Inputs model = inputs_load(work, &settings, paths.items[0], NULL);
+    Inputs specification = inputs_load(work, &settings, paths.items[1], NULL);
+    if (interface_is_given(&settings.interface) && !model.is_uppaal && !specification.is_uppaal)
+        failure_raise(
+            FAILURE_INPUT,
+            "the options for a UPPAAL file were given, but both files state their own interface");
+    Question question = {work, specification_as_program(work, model.compiled.specification),
+                         compiled_specification(&specification.compiled),
                          .tester_clocks = (uint32_t)settings.tester_clocks};
     progress_run(work, decide, &question);
     JsonWriter writer = {.text = {.task = task}, .indented = true};
-    write_conformance(&writer, NULL, &question.found, specification.model->unaccepted_inputs);
+    write_conformance(&writer, NULL, &question.found,
+                      specification.compiled.model->unaccepted_inputs);
     puts(text_string(&writer.text));
     return question.found.kind == CONFORMANCE_PROVED    ? EXIT_DONE
            : question.found.kind == CONFORMANCE_REFUTED ? EXIT_FAIL

@@ -153,7 +153,8 @@ static bool has_suffix(const char *path, const char *suffix) {
     return dot && strcasecmp(dot, suffix) == 0;
 }
 
-static Node load_specification(Loader *loader, const char *path, const Interface *interface) {
+static Node load_specification(Loader *loader, const char *path, const InputSettings *settings) {
+    const Interface *interface = &settings->interface;
     Bytes file = file_read(loader->scratch, path);
     add_origin(loader, (Origin){"/specification", file_title(path), ORIGIN_JSON});
     if (looks_like_xml(file) || has_suffix(path, ".xml") || has_suffix(path, ".xta"))
@@ -161,7 +162,7 @@ static Node load_specification(Loader *loader, const char *path, const Interface
     Node root = parse(loader, file, "/specification");
     if (is_envelope(&root))
         return load_envelope(loader, &root, path, interface);
-    if (interface_is_given(interface))
+    if (interface_is_given(interface) && !settings->is_interface_shared)
         failure_raise(FAILURE_INPUT,
                       "--inputs, --outputs, --environment, --values and --restart are for UPPAAL "
                       "files; %s states its own interface",
@@ -220,10 +221,11 @@ Inputs inputs_load(Task *task, const InputSettings *settings, const char *specif
     if (purpose && strcmp(specification, "-") == 0 && strcmp(purpose, "-") == 0)
         failure_raise(FAILURE_INPUT, "only one file can come from standard input");
     Loader loader = {.task = task, .scratch = task_child(task), .diagnostics = {.task = task}};
-    Node model = load_specification(&loader, specification, &settings->interface);
+    Node model = load_specification(&loader, specification, settings);
     Node goal = purpose ? load_purpose(&loader, purpose) : (Node){0};
     Bytes text = model.document->text;
-    Inputs inputs = {.document = task_substring(task, text.start, text.size)};
+    Inputs inputs = {.document = task_substring(task, text.start, text.size),
+                     .is_uppaal = is_envelope(&model)};
     const SpecificationSource *source = apply_options(&loader, &model, settings, &inputs.document);
     const PurposeSource *purpose_source = read_purpose(task, &goal);
     task_delete(loader.scratch);

@@ -16,6 +16,7 @@
 
 typedef struct {
     Interface interface;
+    bool is_interface_shared;      /* with another file, so that one in JSON may do without it */
     const char *unaccepted_inputs; /* as the option gives it, or NULL */
     /* Set by a command, for a specification that states no reading and is given none. */
     UnacceptedInputs default_unaccepted_inputs;
@@ -56,6 +57,7 @@ typedef struct {
     /* The specification as a JSON document that stands alone, with the options applied. */
     const char *document;
     DiagnosticList warnings;
+    bool is_uppaal;
 } Inputs;
 
 /* `purpose` may be NULL, or a JSON object in place of a path. Prints faults and warnings on

@@ -183,6 +183,20 @@ def use_jobs(client):
     client.call("POST", f"/v1/jobs/{job['id']}/cancel")
 
 
+def use_faults(client):
+    door = client.call("GET", "/v1/examples/door")["specification"]
+    job = client.finish_job({"specification": door, "cover": "faults", "tolerance": "20ms"})
+    client.call("GET", f"/v1/suites/{job['suite']}/export")
+    first = client.call("GET", f"/v1/suites/{job['suite']}")["strategies"][0]
+    for view in ("", "/product", "/tester?format=dot", "/ranks", "/rules"):
+        client.send("GET", f"/v1/strategies/{first}{view}")
+    slow = json.loads(json.dumps(door).replace("x <= 4", "x <= 5"))
+    for model, conforms in ((door, True), (slow, False)):
+        job = client.finish_job({"specification": door, "model": model})
+        assert job["conforms"] is conforms
+    assert client.call("GET", f"/v1/jobs/{job['id']}/sources")["model"] == slow
+
+
 def use_run(client, strategy):
     run = client.call("POST", "/v1/runs", {"strategy": strategy})
     steps = f"/v1/runs/{run['id']}/steps"
@@ -202,6 +216,7 @@ def main():
             play(client, name)
         use_documents(client)
         use_jobs(client)
+        use_faults(client)
         for collection in ("specifications", "purposes", "jobs", "suites", "strategies", "runs"):
             first = client.call("GET", f"/v1/{collection}?limit=50")["items"][0]
             path = f"/v1/{collection}/{first['id']}"

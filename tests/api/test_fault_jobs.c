@@ -74,6 +74,8 @@ static void a_suite_for_faults_outlives_a_restart_and_is_played(void **state) {
 #define RUN "$T run suite.json --virtual-time --tolerance 20ms -- $T simulate --manner late "
     shell_expect(&shell, 0, "pass", RUN "good.json");
     shell_expect(&shell, 1, "fail", RUN "slow.json");
+    shell_expect(&shell, 1, "\"unaccepted_inputs\": \"avoid\"",
+                 "$T run suite.json --json --virtual-time -- $T simulate --manner late slow.json");
 }
 
 /* Two hundred edges give thousands of mutants. */

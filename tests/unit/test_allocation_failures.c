@@ -1,5 +1,7 @@
 /* Each allocation of a small job fails in turn. Nothing may crash or leak, the job must either say
  * that memory ran out or succeed, and the next job must work. */
+#include <limits.h>
+
 #include "tests/support/models.h"
 #include "tests/unit/pool_fixture.h"
 
@@ -9,7 +11,8 @@ static void post_ending(void *context, const char *id) {
     sem_post(context);
 }
 
-static void fail_each_allocation(Task *task, JobKind kind, Sources sources) {
+/* Each allocation up to the `thorough`th fails, and then ever fewer. */
+static void fail_allocations(Task *task, JobKind kind, Sources sources, long thorough) {
     sem_t ended;
     sem_init(&ended, 0, 0);
     Pool *pool = pool_fixture_new(task, 1);
@@ -18,7 +21,7 @@ static void fail_each_allocation(Task *task, JobKind kind, Sources sources) {
     pool->options.context = &ended;
     pool_fixture_start(pool);
     long failures = 0, allocation = 1;
-    for (bool reached = true; reached; allocation++) {
+    for (bool reached = true; reached; allocation += 1 + allocation / thorough) {
         pool->task = task_child(task);
         pool->budget.allocations_left = allocation;
         Id id = submit_job(pool, kind, sources, (JobLimits){0});
@@ -35,11 +38,15 @@ static void fail_each_allocation(Task *task, JobKind kind, Sources sources) {
         }
         task_delete(pool->task);
     }
-    print_message("%ld allocations, %ld of which failed the job\n", allocation - 2, failures);
+    print_message("about %ld allocations; %ld failed the job\n", allocation, failures);
     assert_true(failures > 50);
     assert_int_equal(cache_counts(pool->cache).strategies, 0);
     pool_fixture_stop(pool);
     assert_database_sound(task, pool->files->options.path);
+}
+
+static void fail_each_allocation(Task *task, JobKind kind, Sources sources) {
+    fail_allocations(task, kind, sources, LONG_MAX);
 }
 
 static Sources case_sources(Task *task, const char *name) {
@@ -67,6 +74,19 @@ static void of_a_check(void **state) {
 static void of_a_suite(void **state) {
     fail_each_allocation(*state, JOB_COVER_EDGES,
                          (Sources){counter_workload(*state, 1).specification, NULL});
+}
+
+static const char ticker[] =
+    "{\"inputs\": [], \"outputs\": [\"tick\"], \"automata\": [{\"name\": \"M\", \"initial\": \"A\","
+    "\"locations\": [{\"name\": \"A\"}, {\"name\": \"B\"}],"
+    "\"edges\": [{\"from\": \"A\", \"to\": \"B\", \"action\": \"tick\"}]}]}";
+
+static void of_a_suite_for_faults(void **state) {
+    fail_allocations(*state, JOB_COVER_FAULTS, (Sources){ticker, NULL}, 30);
+}
+
+static void of_a_question_of_conformance(void **state) {
+    fail_each_allocation(*state, JOB_CONFORMANCE, (Sources){ticker, ticker});
 }
 
 typedef struct {
@@ -106,6 +126,8 @@ int main(void) {
         TASK_TEST(of_a_uppaal_job),
         TASK_TEST(of_a_check),
         TASK_TEST(of_a_suite),
+        TASK_TEST(of_a_suite_for_faults),
+        TASK_TEST(of_a_question_of_conformance),
         TASK_TEST(of_loading_a_strategy),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

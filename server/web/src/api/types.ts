@@ -113,11 +113,19 @@ export interface Finding extends Diagnostic {
 export interface Names {
   specification: string | null;
   purpose: string | null;
+  model?: string | null;
+}
+export type Fate = "aimed_at" | "conforming" | "within_tolerance" | "invalid" | "undecided";
+export interface Mutant {
+  kind: string;
+  description: string;
+  fate: Fate;
+  cause?: string;
 }
 export interface Job {
   id: string;
   names: Names;
-  kind: "synthesize" | "check" | "cover_edges" | "cover_locations";
+  kind: "synthesize" | "check" | "cover_edges" | "cover_locations" | "cover_faults" | "conformance";
   status: "queued" | "running" | "succeeded" | "failed" | "cancelled";
   progress: { phase: string } & Record<string, string | number>;
   strategy: string | null;
@@ -126,6 +134,10 @@ export interface Job {
   error: Problem | null;
   findings?: Finding[];
   notes?: string[];
+  warning?: string;
+  conforms?: boolean | null;
+  reason?: string;
+  trace?: Step[];
   created: string;
   started: string | null;
   finished: string | null;
@@ -141,6 +153,8 @@ export interface Strategy {
   reachable: boolean;
   exact: boolean;
   reason?: string;
+  fault?: string;
+  guide_scale?: number;
   initial_rank: Rank | null;
   inputs: string[];
   outputs: string[];
@@ -150,9 +164,20 @@ export interface Strategy {
 }
 export interface Suite {
   id: string;
-  cover: "edges" | "locations";
+  cover: "edges" | "locations" | "faults";
   coverage: { covered: number; total: number; unreachable: string[] };
-  tests: { name: string; strategy: string; exact: boolean; initial_rank: Rank; goals: number[] }[];
+  tests: {
+    name: string;
+    strategy: string;
+    exact: boolean;
+    initial_rank: Rank | null;
+    goals: number[];
+  }[];
+  mutants?: Mutant[];
+  tolerance?: number;
+  steps?: number;
+  duration?: number;
+  warning?: string;
   created: string;
 }
 

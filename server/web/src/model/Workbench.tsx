@@ -70,6 +70,13 @@ function JobButtons({
         Cover edges
       </button>
       <button
+        disabled={broken}
+        title="Make a suite of tests that catches the model's mutants"
+        onClick={() => start('"cover":"faults"')}
+      >
+        Cover faults
+      </button>
+      <button
         class="primary"
         disabled={errors.length > 0 || !draft.purpose.trim()}
         onClick={() => start()}

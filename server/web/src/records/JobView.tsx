@@ -14,6 +14,8 @@ export const JOB_KINDS = {
   check: "Model check",
   cover_edges: "Edge cover",
   cover_locations: "Location cover",
+  cover_faults: "Fault cover",
+  conformance: "Conformance",
 };
 
 function isLive(job: Job): boolean {
@@ -54,13 +56,24 @@ function Findings({ job: { findings, notes = [] } }: { job: Job }) {
   );
 }
 
+function answerOf({ conforms }: Job): { tone: string; headline: string } | undefined {
+  if (conforms === undefined) return undefined;
+  if (conforms === null) return { tone: "unsure", headline: "Undecided" };
+  return conforms
+    ? { tone: toneOf("pass"), headline: "The model conforms" }
+    : { tone: toneOf("fail"), headline: "The model does not conform" };
+}
+
 function Progress({ job }: { job: Job }) {
   const { phase, ...counts } = job.progress;
   const seconds = job.started
     ? ((job.finished ? Date.parse(job.finished) : Date.now()) - Date.parse(job.started)) / 1000
     : 0;
+  const answer = answerOf(job);
+  const tone =
+    answer?.tone ?? (job.findings?.length || job.warning ? "unsure" : toneOf(job.status));
   return (
-    <section class={`banner ${job.findings?.length ? "unsure" : toneOf(job.status)}`}>
+    <section class={`banner ${tone}`}>
       <div role="status">
         <Status of={job.status} />
         {job.status === "running" && <h2 class="phase">{phase}…</h2>}
@@ -71,6 +84,9 @@ function Progress({ job }: { job: Job }) {
               : "The check found nothing wrong"}
           </h2>
         )}
+        {answer && <h2>{answer.headline}</h2>}
+        {job.reason && <p>{job.reason}</p>}
+        {job.warning && <p>{job.warning}</p>}
         {job.reused && <p>An earlier job had made this strategy.</p>}
       </div>
       <Figures
@@ -116,6 +132,11 @@ export function JobView({ id, follow }: { id: string; follow: boolean }) {
       {job.error?.trace && (
         <Card title="How it comes about">
           <Timeline trace={job.error.trace} />
+        </Card>
+      )}
+      {job.trace && (
+        <Card title="A trace of the model that the specification fails">
+          <Timeline trace={job.trace} />
         </Card>
       )}
       <Findings job={job} />

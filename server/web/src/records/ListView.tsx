@@ -24,7 +24,8 @@ interface List<Item> {
   cells: (item: Item) => ComponentChildren[];
 }
 
-function describeNames({ specification, purpose }: Names): string {
+function describeNames({ specification, purpose, model }: Names): string {
+  if (model && specification) return `${model} against ${specification}`;
   return [specification, purpose].filter(Boolean).join(": ") || "Unnamed";
 }
 

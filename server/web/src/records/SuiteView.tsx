@@ -4,6 +4,7 @@ import { view } from "../route";
 import { useAction, useGet } from "../ui/hooks";
 import { Card, Failure, Heading, Loaded, RankBadge, Table } from "../ui/parts";
 import { count, shorten } from "../words";
+import { MutantCards, MutantSummary } from "./Mutants";
 
 export function describeCoverage({ coverage, cover }: Suite): string {
   return `${coverage.covered} of ${coverage.total} ${cover}`;
@@ -28,6 +29,7 @@ export function SuiteView({ id }: { id: string }) {
             </button>
           </Heading>
           <Failure error={action.error} />
+          <MutantSummary suite={suite} />
           <Card title="Tests">
             <Table
               columns={["Aims at", "Covers", "Rank", "Tester"]}
@@ -39,7 +41,8 @@ export function SuiteView({ id }: { id: string }) {
               ])}
             />
           </Card>
-          {suite.coverage.unreachable.length > 0 && (
+          <MutantCards suite={suite} />
+          {!suite.mutants && suite.coverage.unreachable.length > 0 && (
             <Card title="Unreachable">
               <Table
                 columns={["No run gets to"]}

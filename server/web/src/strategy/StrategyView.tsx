@@ -7,15 +7,16 @@ import { StrategyHeading } from "./StrategyHeading";
 import { TesterDiagram, useTester } from "./TesterDiagram";
 
 function Summary({
-  strategy: { initial_rank: rank, exact, reason, statistics },
+  strategy: { initial_rank: rank, exact, reason, statistics, fault, guide_scale: scale = 1 },
 }: {
   strategy: Strategy;
 }) {
   return (
     <section class={`banner ${rankClass(rank)}`}>
       <div>
-        <h2>{rankHeadline(rank, exact)}</h2>
-        <p>{rankExplanation(rank, exact)}</p>
+        <h2>{fault ? "A test for a fault" : rankHeadline(rank, exact)}</h2>
+        <p>{fault ?? rankExplanation(rank, exact)}</p>
+        {scale > 1 && <p>The clocks below count in steps of 1/{scale} of a time unit.</p>}
         <p class="muted">
           {exact
             ? "The tester is exact: it has precisely the traces of the model."
