@@ -9,6 +9,7 @@
  * 4. Each delay is replaced by the roundest that still fails. */
 #include "core/play/shrink.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* With no more moves than this, all runs and pairs are tried. */
@@ -251,11 +252,13 @@ static void round_delay(Shrinker *shrinker, uint32_t step) {
     Ticks delay = shrinker->plan.steps.items[step].delay, grain = 1;
     if (delay <= shrinker->options.tolerance / 10 || try_delay(shrinker, step, 0))
         return;
+    /* A longer silence at the end would only show the same fault later. */
+    bool may_grow = step + 1 < shrinker->plan.steps.count;
     while (grain <= delay / 10)
         grain *= 10;
     for (; delay % grain != 0 && grain >= shrinker->options.tolerance / 10; grain /= 10)
         if (try_delay(shrinker, step, delay / grain * grain) ||
-            try_delay(shrinker, step, delay / grain * grain + grain))
+            (may_grow && try_delay(shrinker, step, delay / grain * grain + grain)))
             return;
 }
 
@@ -265,9 +268,9 @@ static void round_delays(Shrinker *shrinker) {
             round_delay(shrinker, step);
 }
 
-static bool is_same_trace(const Trace *one, const Trace *other) {
+static bool is_same_trace(const Trace *one, const Trace *other, Ticks tolerance) {
     for (uint32_t at = 0; at < one->steps.count && one->steps.count == other->steps.count; at++)
-        if (one->steps.items[at].delay != other->steps.items[at].delay)
+        if (llabs(one->steps.items[at].delay - other->steps.items[at].delay) > 2 * tolerance)
             return false;
     return one->steps.count == other->steps.count;
 }
@@ -284,7 +287,7 @@ Shrunk shrink_trace(Task *task, const Trace *failing, ShrinkOptions options) {
         before = shrinker.plan.steps.count;
         round_delays(&shrinker);
     }
-    if (shrinker.best.trace && is_same_trace(shrinker.best.trace, failing))
+    if (shrinker.best.trace && is_same_trace(shrinker.best.trace, failing, options.tolerance))
         shrinker.best.trace = NULL;
     return shrinker.best;
 }

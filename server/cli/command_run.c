@@ -3,8 +3,10 @@
 #include <string.h>
 
 #include "server/cli/command.h"
+#include "server/cli/fails.h"
 #include "server/cli/files.h"
 #include "server/cli/online.h"
+#include "server/cli/replays.h"
 #include "server/cli/tests.h"
 #include "server/run/runner.h"
 #include "server/run/tcp.h"
@@ -21,6 +23,8 @@ typedef struct {
     int64_t seed, max_steps, attempts, retries;
     int cover;
     const char *connect, *junit, *trace;
+    ReplaySettings replay;
+    ShrinkSettings shrink;
 } Settings;
 
 static const Option options[] = {
@@ -190,19 +194,12 @@ static void run_tests(Task *task, const Suite *suite, const RunOptions *run, boo
     }
 }
 
-static const char *numbered_path(Task *task, const char *path, uint32_t number) {
-    const char *slash = strrchr(path, '/'), *dot = strrchr(slash ? slash : path, '.');
-    int stem = dot ? (int)(dot - path) : (int)strlen(path);
-    return task_format(task, "%.*s-%u%s", stem, path, number, path + stem);
-}
-
 static void write_traces(Task *task, const Report *report, const char *path) {
-    bool numbered = report->suite && strcmp(path, "-") != 0;
     for (uint32_t at = 0; at < report->results.count; at++) {
         JsonWriter writer = {.text = {.task = task}, .indented = true};
         write_test_result(&writer, report, &report->results.items[at]);
         text_add_char(&writer.text, '\n');
-        file_write(task, numbered ? numbered_path(task, path, at + 1) : path, writer.text.bytes,
+        file_write(task, result_path(task, report, path, at), writer.text.bytes,
                    writer.text.length);
     }
 }
@@ -220,6 +217,8 @@ static void write_reports(Task *task, const Settings *settings, const Report *re
         online_write_trace(task, report, settings->trace);
     else if (settings->trace)
         write_traces(task, report, settings->trace);
+    if (settings->trace)
+        fails_write_shrunk(task, report, settings->trace);
     if (settings->junit) {
         Text xml = {.task = task};
         report_print_junit(&xml, report);
@@ -234,7 +233,21 @@ static Report report_for(const char *name, const RunOptions *run, Duration unit)
                     .time_unit = timing.unit > 0 ? timing.unit : unit};
 }
 
-static Report test_offline(Task *task, const Settings *settings, const InputSettings *inputs,
+/* What came of the tests, and what it takes to play more of the same. */
+typedef struct {
+    Report report;
+    RunOptions run;
+    const char *specification; /* its document */
+} Tested;
+
+static void print_only_result(Task *task, const Settings *settings, const Report *report) {
+    Text text = {.task = task};
+    if (!settings->json)
+        report_print_result(&text, report, &report->results.items[0]);
+    print(&text);
+}
+
+static Tested test_offline(Task *task, const Settings *settings, const InputSettings *inputs,
                            Arguments arguments) {
     Exported *tests = NEW(task, Exported);
     *tests = tests_load(task, inputs, arguments.operands,
@@ -247,10 +260,10 @@ static Report test_offline(Task *task, const Settings *settings, const InputSett
     run_tests(task, &tests->suite, &run, !settings->json, &report);
     if (report.suite)
         report_find_coverage(task, &report);
-    return report;
+    return (Tested){report, run, tests->specification};
 }
 
-static Report test_online(Task *task, const Settings *settings, const InputSettings *input_settings,
+static Tested test_online(Task *task, const Settings *settings, const InputSettings *input_settings,
                           Arguments arguments) {
     Inputs inputs = online_load(task, input_settings, arguments.operands);
     Duration unit = inputs_time_unit(input_settings, inputs.compiled.model->time_unit);
@@ -262,29 +275,70 @@ static Report test_online(Task *task, const Settings *settings, const InputSetti
         .max_steps = settings->max_steps ? (uint64_t)settings->max_steps : UINT64_MAX,
         .max_time = option_ticks(settings->max_time, report.time_unit, TICKS_NEVER)};
     online_run(task, cancellable_task(task), &inputs, online, &run, &report);
-    if (!settings->json) {
-        Text text = {.task = task};
-        report_print_result(&text, &report, &report.results.items[0]);
+    print_only_result(task, settings, &report);
+    return (Tested){report, run, inputs.document};
+}
+
+static Tested test_by_replay(Task *task, const Settings *settings, const InputSettings *inputs,
+                             Arguments arguments) {
+    SavedTest saved = replay_load(task, &settings->replay, inputs, arguments.operands);
+    RunOptions run = run_options_of(settings, saved.time_unit, arguments.command);
+    if (!settings->tolerance.origin)
+        run.adapter.timing.tolerance = replay_tolerance(&saved, run.adapter.timing.tolerance);
+    replay_widen_bounds(&saved, &arguments, &run);
+    Report report = report_for(saved.inputs.name, &run, saved.time_unit);
+    TestResult result =
+        run_replay(cancellable_task(task), "replay", compiled_specification(&saved.inputs.compiled),
+                   &saved.trace, &run);
+    VECTOR_PUSH(task, report.results, result);
+    print_only_result(task, settings, &report);
+    return (Tested){report, run, saved.inputs.document};
+}
+
+/* After Ctrl-C nothing is shrunk any further, and the reports are still written. */
+static void follow_up_fails(Task *task, const Settings *settings, const Arguments *arguments,
+                            Tested *tested) {
+    Report *report = &tested->report;
+    FailContext context = {&settings->shrink, arguments, &tested->run, tested->specification,
+                           settings->trace};
+    bool was_cancelled = running_tests && running_tests->cancelled;
+    Task *work = cancellable_task(task);
+    if (was_cancelled)
+        budget_cancel(task_budget(work));
+    Text text = {.task = task};
+    for (uint32_t at = 0; at < report->results.count; at++) {
+        if (report->results.items[at].outcome != OUTCOME_FAIL)
+            continue;
+        fail_follow_up(task, work, &context, report, at);
+        if (settings->json)
+            continue;
+        if (report->results.count > 1)
+            text_add_format(&text, "\nThe fail of %s:\n", report->results.items[at].name);
+        report_print_follow_up(&text, report, &report->results.items[at]);
         print(&text);
     }
-    return report;
 }
 
 static ExitCode run(Task *task, int argc, char **argv) {
     Settings settings = {.cover = NO_COVER, .seed = -1};
     InputSettings inputs = {0};
-    OptionGroup groups[] = {
-        {.options = options, .settings = &settings}, INPUT_OPTION_GROUPS(&inputs), {0}};
+    OptionGroup groups[] = {{.options = options, .settings = &settings},
+                            INPUT_OPTION_GROUPS(&inputs),
+                            SHRINK_OPTION_GROUP(&settings.shrink),
+                            REPLAY_OPTION_GROUPS(&settings.replay),
+                            {0}};
     Arguments arguments = options_parse(task, &usage, groups, argc, argv);
     check_usage(task, &settings, &inputs, arguments.command);
-    Report report = settings.online ? test_online(task, &settings, &inputs, arguments)
-                                    : test_offline(task, &settings, &inputs, arguments);
-    write_reports(task, &settings, &report);
+    Tested tested = settings.replay.saved ? test_by_replay(task, &settings, &inputs, arguments)
+                    : settings.online     ? test_online(task, &settings, &inputs, arguments)
+                                          : test_offline(task, &settings, &inputs, arguments);
+    follow_up_fails(task, &settings, &arguments, &tested);
+    write_reports(task, &settings, &tested.report);
     static const ExitCode codes[] = {[OUTCOME_PASS] = EXIT_DONE,
                                      [OUTCOME_INCONCLUSIVE] = EXIT_INCONCLUSIVE,
                                      [OUTCOME_ERROR] = EXIT_TROUBLE,
                                      [OUTCOME_FAIL] = EXIT_FAIL};
-    return codes[report_outcome(&report)];
+    return codes[report_outcome(&tested.report)];
 }
 
 const Command command_run = {"run", "Test an implementation, in virtual or wall-clock time", run};

@@ -116,3 +116,14 @@ void file_write(Task *task, const char *path, const void *bytes, size_t size) {
         failure_raise(FAILURE_SYSTEM, "cannot write %s: %s",
                       is_standard(path) ? "to standard output" : path, strerror(cause));
 }
+
+bool file_can_be_read_back(const char *path) {
+    struct stat status;
+    return !is_standard(path) && (lstat(path, &status) != 0 || S_ISREG(status.st_mode));
+}
+
+const char *file_path_with(Task *task, const char *path, const char *tag) {
+    const char *slash = strrchr(path, '/'), *dot = strrchr(slash ? slash : path, '.');
+    int stem = dot ? (int)(dot - path) : (int)strlen(path);
+    return task_format(task, "%.*s-%s%s", stem, path, tag, path + stem);
+}

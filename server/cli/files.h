@@ -19,6 +19,12 @@ Bytes file_peek(Task *task, const char *path);
  * FAILURE_SYSTEM. */
 void file_write(Task *task, const char *path, const void *bytes, size_t size);
 
+/* Whether what is written to the path will stay there, as it will not in a pipe or a device. */
+bool file_can_be_read_back(const char *path);
+
+/* The path with a dash and the tag before its extension. */
+const char *file_path_with(Task *task, const char *path, const char *tag);
+
 /* The path as messages name it. */
 const char *file_title(const char *path);
 

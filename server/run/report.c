@@ -92,6 +92,7 @@ void report_print_result(Text *text, const Report *report, const TestResult *res
     if (result->outcome != OUTCOME_PASS && (!report->online || report->online->kept_steps == steps))
         report_print_steps(text, report, &result->trace,
                            steps > STEPS_SHOWN ? steps - STEPS_SHOWN : 0);
+    report_print_follow_up(text, report, result);
 }
 
 static const char *shortfall_of(const Report *report, const bool *reachable, uint32_t goal) {
@@ -148,9 +149,8 @@ void write_result_members(JsonWriter *writer, const Report *report, const TestRe
         write_string(writer, "cannot_fail", result->weakness);
     if (result->retried.count > 0)
         write_strings(writer, "retried", result->retried);
-    write_ticks(writer, "tolerance", report->tolerance);
-    if (result->reading)
-        write_string(writer, "unaccepted_inputs", result->reading);
+    write_replay_members(writer, report, result);
+    write_follow_up_members(writer, report, result);
     if (report->online)
         write_online_members(writer, report->online);
 }

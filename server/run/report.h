@@ -2,7 +2,7 @@
 #ifndef TACTUS_RUN_REPORT_H
 #define TACTUS_RUN_REPORT_H
 
-#include "core/play/session.h"
+#include "core/play/shrink.h"
 #include "core/suite/achieved.h"
 #include "schema/json/writer.h"
 #include "server/run/spool.h"
@@ -25,6 +25,9 @@ typedef struct {
     const char *reading;  /* of unaccepted inputs, or NULL if the test never began */
     const char *weakness; /* a sentence on why it could not have failed; or NULL */
     Strings retried;      /* why each earlier play was inconclusive */
+    /* After a fail. */
+    const Shrunk *shrunk; /* NULL unless that was tried */
+    const char *command;  /* repeats it */
 } TestResult;
 
 /* How far an online test has come. */
@@ -58,6 +61,9 @@ void report_print_result(Text *text, const Report *report, const TestResult *res
 void report_print_steps(Text *text, const Report *report, const Trace *trace, uint32_t first);
 /* What qualifies the result: its weakness, and its earlier plays. */
 void report_print_remarks(Text *text, const TestResult *result);
+/* The end of a fail's result, for one that was printed before it had a shrunk trace or a command.
+ */
+void report_print_follow_up(Text *text, const Report *report, const TestResult *result);
 void report_print_summary(Text *text, const Report *report);
 
 /* {name, verdict, step, reason, allowed?, cannot_fail?, retried?, tolerance, unaccepted_inputs?,
@@ -66,6 +72,13 @@ void write_test_result(JsonWriter *writer, const Report *report, const TestResul
 /* Adds all of those but the trace to an open object; and for an online test "seed", "steps",
  * "rounds" and "setbacks". */
 void write_result_members(JsonWriter *writer, const Report *report, const TestResult *result);
+/* Among those: what a replay inherits, which is "tolerance", "time_unit" and "unaccepted_inputs";
+ * and after a fail "command", "shrunk", "shrink_replays" and "shrink_cut_short". */
+void write_replay_members(JsonWriter *writer, const Report *report, const TestResult *result);
+void write_follow_up_members(JsonWriter *writer, const Report *report, const TestResult *result);
+/* The shrunk trace as a result of its own, or null if nothing smaller failed. */
+void write_shrunk(JsonWriter *writer, const char *key, const Report *report,
+                  const TestResult *result);
 /* {verdict, tests, coverage?}. */
 void write_report(JsonWriter *writer, const Report *report);
 

@@ -1,0 +1,92 @@
+#include "server/cli/repeat.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "core/base/text.h"
+
+/* What says how to read SPEC, and how to reach the adapter and time it. */
+static const char *const FOR_REPLAY[] = {
+    "inputs",  "outputs",      "environment", "values",    "restart",       "unaccepted-inputs",
+    "connect", "virtual-time", "time-unit",   "tolerance", "reply-timeout", NULL};
+
+static const char *const NOT_FOR_RERUN[] = {"trace",          "junit",          "json", "shrink",
+                                            "shrink-replays", "shrink-timeout", NULL};
+
+static bool is_among(const char *name, const char *const *names) {
+    while (*names && strcmp(*names, name) != 0)
+        names++;
+    return *names != NULL;
+}
+
+/* A control character must not steer the terminal, and POSIX has no escape for one but printf's. A
+ * line feed, which that would lose, stays as it is. */
+static void add_quoted(Text *line, const char *word) {
+    text_add_char(line, '\'');
+    for (const char *at = word; *at; at++) {
+        if (*at == '\'') {
+            text_add(line, "'\\''");
+        } else if ((unsigned char)*at < ' ' && *at != '\n') {
+            text_add_format(line, "'\"$(printf '\\%03o')\"'", *at);
+        } else {
+            text_add_char(line, *at);
+        }
+    }
+    text_add_char(line, '\'');
+}
+
+static void add_word(Text *line, const char *word) {
+    static const char PLAIN[] =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+.,/:@";
+    if (line->length > 0)
+        text_add_char(line, ' ');
+    if (*word && word[strspn(word, PLAIN)] == '\0')
+        text_add(line, word);
+    else
+        add_quoted(line, word);
+}
+
+static void add_option(Text *line, GivenOption option) {
+    const char *name = task_format(line->task, "--%s", option.name);
+    if (option.value && (option.is_flag || strncmp(option.value, "--", 2) == 0)) {
+        add_word(line, task_format(line->task, "%s=%s", name, option.value));
+        return;
+    }
+    add_word(line, name);
+    if (option.value)
+        add_word(line, option.value);
+}
+
+static Text start_line(Task *task, Strings operands, uint32_t count) {
+    Text line = {.task = task};
+    add_word(&line, program_invocation_name);
+    add_word(&line, "run");
+    for (uint32_t at = 0; at < count; at++)
+        add_word(&line, operands.items[at]);
+    return line;
+}
+
+static const char *end_line(Text *line, char **command) {
+    if (command)
+        add_word(line, "--");
+    for (; command && *command; command++)
+        add_word(line, *command);
+    return line->bytes;
+}
+
+const char *repeat_by_replay(Task *task, const Arguments *arguments, const char *saved) {
+    Text line = start_line(task, arguments->operands, 1);
+    add_option(&line, (GivenOption){.name = "replay", .value = saved});
+    for (uint32_t at = 0; at < arguments->options.count; at++)
+        if (is_among(arguments->options.items[at].name, FOR_REPLAY))
+            add_option(&line, arguments->options.items[at]);
+    return end_line(&line, arguments->command);
+}
+
+const char *repeat_by_rerun(Task *task, const Arguments *arguments) {
+    Text line = start_line(task, arguments->operands, arguments->operands.count);
+    for (uint32_t at = 0; at < arguments->options.count; at++)
+        if (!is_among(arguments->options.items[at].name, NOT_FOR_RERUN))
+            add_option(&line, arguments->options.items[at]);
+    return end_line(&line, arguments->command);
+}
