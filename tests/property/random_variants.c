@@ -1,7 +1,5 @@
 #include "tests/property/random_variants.h"
 
-#include "core/base/random.h"
-
 static const RandomFormula *formula_new(Task *task, RandomFormula formula) {
     return task_copy(task, &formula, 1, sizeof formula);
 }
@@ -208,4 +206,91 @@ Rewriting random_rewriting(Task *task, uint64_t seed, Rewrite rewrite) {
     else
         duplicate(&rewriter, rewrite == REWRITE_HIDDEN_COPY);
     return (Rewriting){rewriter.original, rewriter.rewritten};
+}
+
+/* Changes. */
+
+/* Moves one bound by a unit, or swaps strict for weak. Only `loosens` keeps zero within a bound. */
+static const RandomFormula *with_bound_moved(Task *task, const RandomFormula *formula,
+                                             Random *random, bool loosens) {
+    if (!formula)
+        return NULL;
+    RandomFormula copy = *formula;
+    if (copy.right && random_below(random, 2))
+        copy.right = with_bound_moved(task, copy.right, random, loosens);
+    else if (copy.left)
+        copy.left = with_bound_moved(task, copy.left, random, loosens);
+    else if (copy.kind != RANDOM_CLOCK_TEST)
+        return formula;
+    else if (loosens || copy.value <= 0 || random_below(random, 3) == 0)
+        copy.value++;
+    else if (copy.relation == RANDOM_EQUAL || random_below(random, 2))
+        copy.value--;
+    else
+        copy.relation += copy.relation == RANDOM_LESS || copy.relation == RANDOM_AT_LEAST ? 1 : -1;
+    return formula_new(task, copy);
+}
+
+static void change_location(Task *task, RandomProcess *process, int clock, Random *random) {
+    int number = (int)random_below(random, process->location_count);
+    RandomLocation *location = &process->locations[number];
+    if (random_below(random, 4) == 0)
+        location->urgency = (location->urgency + 1 + random_below(random, 2)) % 3;
+    else if (!location->invariant)
+        location->invariant = and_clock(task, NULL, clock, random_below(random, 2),
+                                        1 + (int)random_below(random, 2));
+    else
+        location->invariant = with_bound_moved(task, location->invariant, random, number == 0);
+}
+
+static void change_edge(Task *task, RandomProcess *process, int clock, Random *random) {
+    enum { BOUND, GUARD_DROPPED, GUARD_ADDED, RESET, TARGET, SECOND_TARGET, ACTION, MISSING };
+    RandomEdge *edge = &process->edges.items[random_below(random, process->edges.count)];
+    RandomEdge other = *edge;
+    other.to = (int)random_below(random, process->location_count);
+    switch (random_below(random, MISSING + 1)) {
+    case BOUND:
+        edge->guard = with_bound_moved(task, edge->guard, random, false);
+        break;
+    case GUARD_DROPPED:
+        edge->guard = NULL;
+        break;
+    case GUARD_ADDED:
+        edge->guard = and_clock(task, edge->guard, clock, random_below(random, RANDOM_UNEQUAL), 1);
+        break;
+    case RESET:
+        edge->update.sets[clock] = !edge->update.sets[clock];
+        break;
+    case TARGET:
+        *edge = other;
+        break;
+    case SECOND_TARGET:
+        VECTOR_PUSH(task, process->edges, other);
+        break;
+    case ACTION:
+        if (!edge->channel)
+            edge->action = random_below(random, 2) ? RANDOM_UNNAMED : RANDOM_OUTPUT_P;
+        break;
+    default:
+        *edge = process->edges.items[--process->edges.count];
+    }
+}
+
+RandomModel *random_changed(Task *task, const RandomModel *model, Random *random) {
+    RandomModel *changed = model_copy(task, model);
+    RandomProcess *process =
+        &changed->processes[random_below(random, model->process_count - model->has_environment)];
+    int clock = 1 + (int)random_below(random, model->clock_count - model->purpose.has_clock);
+    if (process->edges.count == 0 || random_below(random, 4) == 0)
+        change_location(task, process, clock, random);
+    else
+        change_edge(task, process, clock, random);
+    return changed;
+}
+
+RandomModel *random_without_deadlines(Task *task, const RandomModel *model) {
+    RandomModel *patient = model_copy(task, model);
+    for (int at = 0; at < RANDOM_LOCATIONS; at++)
+        patient->processes[0].locations[at] = (RandomLocation){0};
+    return patient;
 }

@@ -1,7 +1,8 @@
-/* Random models of the kinds that must have an exact tester. */
+/* Random models of the kinds that must have an exact tester, and variants of any. */
 #ifndef TACTUS_TESTS_RANDOM_VARIANTS_H
 #define TACTUS_TESTS_RANDOM_VARIANTS_H
 
+#include "core/base/random.h"
 #include "tests/property/random_model.h"
 
 typedef enum {
@@ -28,5 +29,10 @@ typedef struct {
 } Rewriting;
 
 Rewriting random_rewriting(Task *task, uint64_t seed, Rewrite rewrite);
+
+/* A valid model that differs in one edge or location of its system, though perhaps to no effect. */
+RandomModel *random_changed(Task *task, const RandomModel *model, Random *random);
+/* The model with no invariant and no urgency in its first process. */
+RandomModel *random_without_deadlines(Task *task, const RandomModel *model);
 
 #endif

@@ -169,6 +169,46 @@ RegionEstimate region_estimate_step(const RegionEstimate *estimate, Ticks delay,
     return next;
 }
 
+RegionEstimate region_estimate_ignoring(const RegionEstimate *estimate, RandomAction input) {
+    RegionJudge *judge = estimate->judge;
+    RegionEstimate next = *estimate;
+    next.regions = after_action(judge, estimate->regions, input);
+    for (uint32_t i = 0; i < estimate->regions.count; i++)
+        if (refused_by(judge, (Indices){&estimate->regions.items[i], 1, 1}) >> input & 1)
+            include(judge, &next.regions, estimate->regions.items[i]);
+    close_set(judge, &next.regions);
+    return next;
+}
+
+static bool has_way_out(RegionJudge *judge, uint32_t number) {
+    const Region *region = region_graph_at(judge->timed, number);
+    for (int edge = 0; edge < region->edge_count; edge++)
+        if (random_action_is_output(region->edges[edge].action))
+            return true;
+    return region->later != NO_INDEX && on_grid(judge, region->later) != on_grid(judge, number);
+}
+
+static bool is_timelock(RegionJudge *judge, uint32_t region) {
+    if (has_way_out(judge, region))
+        return false;
+    Indices reached = begin_set(judge);
+    include(judge, &reached, region);
+    close_set(judge, &reached);
+    for (uint32_t i = 0; i < reached.count; i++)
+        if (has_way_out(judge, reached.items[i]))
+            return false;
+    return true;
+}
+
+bool region_estimate_meets_timelock(const RegionEstimate *estimate) {
+    const Indices slots[] = {estimate->regions, next_slot(estimate->judge, estimate->regions)};
+    for (size_t slot = 0; slot < COUNT_OF(slots); slot++)
+        for (uint32_t i = 0; i < slots[slot].count; i++)
+            if (is_timelock(estimate->judge, slots[slot].items[i]))
+                return true;
+    return false;
+}
+
 RegionForecast region_estimate_forecast(const RegionEstimate *estimate) {
     RegionJudge *judge = estimate->judge;
     RegionForecast forecast = {0};

@@ -41,6 +41,12 @@ RegionEstimate region_estimate_step(const RegionEstimate *estimate, Ticks delay,
 /* The inputs that some of its states refuse, whatever the model's reading. */
 ActionSet region_estimate_refused(const RegionEstimate *estimate);
 
+/* For a model that is taken as a program: those states that refuse the input stay as they are. */
+RegionEstimate region_estimate_ignoring(const RegionEstimate *estimate, RandomAction input);
+/* Whether some run is caught, before the next grid point, where it can neither give an output nor
+ * get to the next slot. */
+bool region_estimate_meets_timelock(const RegionEstimate *estimate);
+
 enum { FORECAST_SLOTS = 33 };
 
 /* What can happen next, in the slots that follow. */
