@@ -114,6 +114,16 @@ Specification specification_as_program(Task *task, const SpecificationSource *so
     return specification_compile(task, specification_reading_as(task, source, UNACCEPTED_ASSUME));
 }
 
+static uint32_t steps_followed(Task *task, const Automaton *automaton, const Trace *trace) {
+    Task *scratch = task_child(task);
+    Estimate *estimate = estimate_new(scratch, automaton, 0);
+    uint32_t at = 0;
+    while (at < trace->steps.count && estimate_step(estimate, trace->steps.items[at]))
+        at++;
+    task_delete(scratch);
+    return at;
+}
+
 typedef struct {
     Task *task;
     Specification model, specification;
@@ -137,6 +147,12 @@ static void decide(void *context) {
     deciding->found = conformance_search(task, comparison, SIZE_MAX, &search);
     if (deciding->found.kind == CONFORMANCE_REFUTED)
         deciding->found = conformance_confirm(task, search, &reference.oracle);
+    const Trace *trace = deciding->found.trace;
+    if (trace && reference.allowed &&
+        steps_followed(task, reference.allowed, trace) != trace->steps.count - 1)
+        deciding->found = (Conformance){
+            .cause = "The model leaves the specification where the system has a timelock, which "
+                     "excuses a silence. The system alone has no exact tester to tell the rest."};
 }
 
 Conformance conformance_decide(Task *task, Specification model, Specification specification,

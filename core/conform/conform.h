@@ -24,7 +24,7 @@ typedef struct {
     Judgement judgement; /* the specification's fail of that trace */
 } Conformance;
 
-/* Searches the comparison's zone graph, breadth first, until a step is exposed, or or it has done
+/* Searches the comparison's zone graph, breadth first, until a step is exposed, or it has done
  * so much work. Sets only the kind and the cause, and leaves the search in `task`. */
 Conformance conformance_search(Task *task, const Comparison *comparison, size_t work,
                                Search **search);

@@ -2,7 +2,10 @@
  * live if waiting takes that row to 1, or leads to an output, or to a hidden step into a live
  * state. Most locations are live for their own sake, so the fixpoint starts with one location, and
  * takes in twice as many layers of hidden successors whenever some state is still in question. What
- * it found to be live stays so for later questions. */
+ * it found to be live stays so for later questions.
+ *
+ * A state that is not live is bound for a timelock, but may take inputs in other locations on its
+ * way. It is stuck only if that way ends within its own deadline. */
 #include "core/conform/divergence.h"
 
 #include "core/explore/edge.h"
@@ -162,22 +165,53 @@ static void solve(Divergence *divergence, uint32_t location) {
     }
 }
 
-static Condition condition_of_rest(Divergence *divergence, uint32_t location) {
-    ClockSet clocks = automaton_shape(divergence->automaton, location)->clocks;
-    find_rest(divergence, location);
-    Federation *stuck = &divergence->found;
-    Bound *zone = NEW_ARRAY(divergence->task, Bound, (size_t)clocks.count * clocks.count);
-    federation_clear(stuck, clocks.count);
-    for (uint32_t at = 0; at < divergence->rest.count; at++) {
-        uint32_t rows[LARGEST_DIMENSION];
-        for (uint32_t row = 0; row < clocks.count; row++)
-            rows[row] = row;
-        dbm_select(zone, clocks.count, federation_zone(&divergence->rest, at), clocks.count + 1,
-                   rows);
-        federation_add(stuck, zone);
+/* Drops the last row from the states in which it is within `bound` of another. */
+static Federation without_time_passed(Task *task, const Federation *states, uint32_t other,
+                                      Bound bound) {
+    uint32_t dim = states->dim, passed = dim - 1, *rows = NEW_ARRAY(task, uint32_t, passed);
+    Bound *zone = NEW_ARRAY(task, Bound, (size_t)dim * dim),
+          *projected = NEW_ARRAY(task, Bound, (size_t)passed * passed);
+    for (uint32_t row = 0; row < passed; row++)
+        rows[row] = row;
+    Federation result = federation_new(task, passed);
+    for (uint32_t at = 0; at < states->count; at++) {
+        dbm_copy(zone, federation_zone(states, at), dim);
+        if (!dbm_constrain(zone, dim, passed, other, bound))
+            continue;
+        dbm_select(projected, passed, zone, dim, rows);
+        federation_add(&result, projected);
     }
-    federation_merge(stuck);
-    return federation_condition(divergence->task, stuck, clocks);
+    return result;
+}
+
+/* A state that is live with p passed can go on for 1 - p more. That takes it past a deadline
+ * x <= c if p - x < 1 - c. */
+static void spare_those_that_outlast(Federation *stuck, const Federation *live, uint32_t row,
+                                     Bound deadline) {
+    Federation outlasting =
+        without_time_passed(stuck->task, live, row, BOUND_NEGATE(deadline) + BOUND_BELOW(1));
+    federation_subtract(stuck, &outlasting);
+}
+
+static Condition find_stuck(Divergence *divergence, uint32_t location) {
+    const Shape *shape = automaton_shape(divergence->automaton, location);
+    const Federation *live = &liveness_of(divergence, location)->live;
+    Task *scratch = task_child(divergence->task);
+    find_rest(divergence, location);
+    Federation stuck = without_time_passed(scratch, &divergence->rest, 0, BOUND_ZERO);
+    if (shape->urgent)
+        spare_those_that_outlast(&stuck, live, 0, BOUND_ZERO);
+    Conjunction invariant = shape->invariant.items[0];
+    for (uint32_t at = 0; at < invariant.count; at++) {
+        Constraint limit = invariant.items[at];
+        if (limit.right == 0)
+            spare_those_that_outlast(&stuck, live, clock_set_row(shape->clocks, limit.left),
+                                     limit.bound);
+    }
+    federation_merge(&stuck);
+    Condition condition = federation_condition(divergence->task, &stuck, shape->clocks);
+    task_delete(scratch);
+    return condition;
 }
 
 Condition divergence_stuck(Divergence *divergence, uint32_t location) {
@@ -185,7 +219,7 @@ Condition divergence_stuck(Divergence *divergence, uint32_t location) {
         solve(divergence, location);
     Liveness *liveness = liveness_of(divergence, location);
     if (!liveness->is_answered && !liveness->is_all_live)
-        liveness->stuck = condition_of_rest(divergence, location);
+        liveness->stuck = find_stuck(divergence, location);
     liveness->is_answered = true;
     return liveness->stuck;
 }

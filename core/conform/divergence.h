@@ -1,6 +1,6 @@
-/* Where a model, left without input, is about to be stuck: no run from there gives an output or
- * lets one more time unit pass. Every timelock leads to such a state, be it a deadline that no edge
- * meets or a loop in zero time, and a program falls silent there. */
+/* Where a model, left without input, is stuck: no run from there gives an output, or lets one more
+ * time unit pass, or outlasts the deadline of the location. Every timelock leads to such a state,
+ * be it a deadline that no edge meets or a loop in zero time, and a program falls silent there. */
 #ifndef TACTUS_CONFORM_DIVERGENCE_H
 #define TACTUS_CONFORM_DIVERGENCE_H
 

@@ -12,19 +12,23 @@ static Determinization tester_of(Task *task, const Product *product, uint32_t cl
     return determinize(task, product, clocks ? clocks : LIMIT_TESTER_CLOCKS_DEFAULT);
 }
 
-/* NULL if that is no different from the whole's tester, or there is none. */
-static const Automaton *tester_of_system(Task *task, const Oracle *oracle, uint32_t clocks) {
+/* The whole's tester forbids more, so where the system has none, what conforms to that conforms all
+ * the same. */
+static void narrow_to_system(Task *task, Reference *reference, uint32_t clocks) {
     Task *scratch = task_child(task);
-    const Model *system = oracle->specification.system;
-    Comparison *comparison =
-        comparison_new(scratch, system ? system : oracle->specification.whole, ROLE_SPECIFICATION,
-                       observer_new(scratch, oracle->tester, NO_MARGINS));
+    Specification specification = reference->oracle.specification;
+    Comparison *comparison = comparison_new(
+        scratch, specification.system ? specification.system : specification.whole,
+        ROLE_SPECIFICATION, observer_new(scratch, reference->oracle.tester, NO_MARGINS));
     Product product = explore_space(task, scratch, comparison_space(comparison));
-    const Automaton *tester = NULL;
-    if (system || comparison_may_fall_silent(comparison))
-        tester = tester_of(task, &product, clocks).tester;
+    if (specification.system || comparison_may_fall_silent(comparison)) {
+        const Automaton *tester = tester_of(task, &product, clocks).tester;
+        if (tester)
+            reference->tester = tester;
+        else
+            reference->allowed = product.automaton;
+    }
     task_delete(scratch);
-    return tester;
 }
 
 Reference reference_new(Task *task, Specification specification, Timelocks timelocks,
@@ -41,11 +45,8 @@ Reference reference_new(Task *task, Specification specification, Timelocks timel
                                       .exact = whole.tester != NULL},
                            .tester = whole.tester,
                            .inexact_reason = whole.reason};
-    if (!whole.tester || (!specification.system && timelocks == TIMELOCKS_BLAMED))
-        return reference;
-    /* The whole's tester forbids more, so what conforms to it conforms all the same. */
-    const Automaton *own = tester_of_system(task, &reference.oracle, tester_clocks);
-    reference.tester = own ? own : whole.tester;
+    if (whole.tester && (specification.system || timelocks == TIMELOCKS_EXCUSED))
+        narrow_to_system(task, &reference, tester_clocks);
     return reference;
 }
 

@@ -10,6 +10,9 @@ typedef struct {
      * that the system does. It accepts after an output that only the environment refuses. */
     const Automaton *tester;
     const char *inexact_reason; /* where there is no such tester */
+    /* NULL, unless only the whole has a tester, which then forbids too much. This has the traces
+     * that `tester` should have, and is not deterministic. */
+    const Automaton *allowed;
 } Reference;
 
 /* A silence is excused where the system itself has a timelock, such as a deadline that only an

@@ -237,8 +237,8 @@ static void change_location(Task *task, RandomProcess *process, int clock, Rando
     if (random_below(random, 4) == 0)
         location->urgency = (location->urgency + 1 + random_below(random, 2)) % 3;
     else if (!location->invariant)
-        location->invariant = and_clock(task, NULL, clock, random_below(random, 2),
-                                        1 + (int)random_below(random, 2));
+        location->invariant =
+            and_clock(task, NULL, clock, random_below(random, 2), 1 + (int)random_below(random, 2));
     else
         location->invariant = with_bound_moved(task, location->invariant, random, number == 0);
 }

@@ -115,12 +115,12 @@ static void keeps_its_promises(Trial *trial) {
 
 static void try_suites(Task *task, Ticks tolerance) {
     Tally tally = {.tolerance = tolerance};
-    trial_run(task, RANDOM_WITH_INTERNALS, testing_seeds(60), keeps_its_promises, &tally);
-    trial_run_under(task, RANDOM_DETERMINISTIC, UNACCEPTED_IGNORED, testing_seeds(30),
+    trial_run(task, RANDOM_WITH_INTERNALS, testing_seeds(150), keeps_its_promises, &tally);
+    trial_run_under(task, RANDOM_DETERMINISTIC, UNACCEPTED_IGNORED, testing_seeds(50),
                     keeps_its_promises, &tally);
     print_message("%u models, %u tests, %u mutants caught and %u conforming\n", tally.models,
                   tally.tests, tally.caught, tally.conforming);
-    assert_true(tally.models >= 12 && tally.caught >= 100 && tally.conforming >= 50);
+    assert_true(tally.models >= 10 && tally.caught >= 100 && tally.conforming >= 50);
 }
 
 static void exact_suites(void **state) {

@@ -72,6 +72,25 @@ static void a_timelock_is_silence(void **state) {
     expect_change(*state, "'edges': [", "'edges': [{'from': 'B', 'to': 'B'}, ", NULL);
 }
 
+/* It would be stuck at 2, but until then it answers `go`. */
+static void a_program_runs_on_until_it_is_stuck(void **state) {
+    const char *doomed =
+        "{'inputs': ['go'], 'outputs': ['ok'], 'clocks': ['x'], 'automata': [{'name': 'M',"
+        " 'initial': 'A', 'locations': [{'name': 'A', 'invariant': 'x <= 1'},"
+        " {'name': 'B', 'invariant': 'x < 2'}, {'name': 'C', 'kind': 'urgent'}, {'name': 'D'}],"
+        " 'edges': [{'from': 'A', 'to': 'B'}, {'from': 'C', 'to': 'D', 'action': 'ok'},"
+        " {'from': 'B', 'to': 'C', 'action': 'go', 'guard': 'x > 1 && x < 2'}]}]}";
+    const char *patient = replaced(*state, doomed, ", 'invariant': 'x < 2'", "");
+    const char *urgent = replaced(*state, doomed, "'invariant': 'x <= 1'", "'kind': 'urgent'");
+    urgent = replaced(*state, urgent, "'to': 'B'", "'to': 'B', 'update': 'x = 1'");
+    assert_int_equal(decide(*state, doomed, patient).kind, CONFORMANCE_PROVED);
+    assert_int_equal(
+        decide(*state, urgent, replaced(*state, urgent, ", 'invariant': 'x < 2'", "")).kind,
+        CONFORMANCE_PROVED);
+    expect_trace(*state, decide(*state, doomed, replaced(*state, patient, " && x < 2", "")),
+                 "2:go 1:");
+}
+
 static void a_model_that_breaks_its_own_rules_is_no_proof(void **state) {
     const char *overflowing = replaced(*state, timer, "'guard': 'x >= 2'",
                                        "'guard': 'x >= 2 && n < 2', 'update': 'n = n + 2'");
@@ -139,6 +158,7 @@ int main(void) {
         TASK_TEST(a_narrower_window_conforms_and_a_wider_one_does_not),
         TASK_TEST(a_program_ignores_what_it_cannot_take),
         TASK_TEST(a_timelock_is_silence),
+        TASK_TEST(a_program_runs_on_until_it_is_stuck),
         TASK_TEST(a_model_that_breaks_its_own_rules_is_no_proof),
         TASK_TEST(ignoring_an_input_can_be_required),
         TASK_TEST(only_the_system_is_blamed),
