@@ -26,48 +26,53 @@ int32_t fault_size(Ticks tolerance) {
 }
 
 typedef struct {
-    Task *task;
+    Task *share, *task; /* of the budget, and within that, the one that holds the result */
     FaultModel *model;
     Specification specification;
     uint32_t tester_clocks;
 } Preparing;
 
-static void prepare(void *context) {
+static void add_margins(void *context) {
     const Preparing *preparing = context;
     FaultModel *model = preparing->model;
-    Task *task = preparing->task;
-    model->reference =
-        reference_new(task, preparing->specification, TIMELOCKS_EXCUSED, preparing->tester_clocks);
-    const Automaton *tester = model->reference.tester;
-    if (!tester)
-        return;
-    const Observer **observers = model->observers;
-    observers[OBSERVER_EXACT] = observer_new(task, tester, NO_MARGINS);
-    observers[OBSERVER_ROBUST] = observers[OBSERVER_BEYOND_TOLERANCE] = observers[OBSERVER_EXACT];
-    if (model->tolerance == 0)
-        return;
     Margins margins = margins_for(model->tolerance);
-    observers[OBSERVER_ROBUST] = observer_new(task, tester, margins);
+    model->observers[OBSERVER_ROBUST] =
+        observer_new(preparing->task, model->reference.tester, margins);
     margins.input = 0;
-    observers[OBSERVER_BEYOND_TOLERANCE] = observer_new(task, tester, margins);
+    model->observers[OBSERVER_BEYOND_TOLERANCE] =
+        observer_new(preparing->task, model->reference.tester, margins);
+}
+
+static void prepare(void *context) {
+    Preparing *preparing = context;
+    FaultModel *model = preparing->model;
+    preparing->task = task_child_limited(preparing->share, 0, LIMIT_REFERENCE_BYTES);
+    model->reference = reference_new(preparing->task, preparing->specification, TIMELOCKS_EXCUSED,
+                                     preparing->tester_clocks);
+    if (!model->reference.tester)
+        return;
+    const Observer *exact = observer_new(preparing->task, model->reference.tester, NO_MARGINS);
+    for (Strictness strictness = 0; strictness < OBSERVER_COUNT; strictness++)
+        model->observers[strictness] = exact;
+    /* Where the constants are too large for margins, tests are aimed without them. */
+    if (model->tolerance > 0)
+        failure_catch_inherent(add_margins, preparing, &(Failure){0});
 }
 
 static void find_reference(Task *task, FaultModel *model, Specification specification,
                            uint32_t tester_clocks) {
-    size_t memory = budget_memory_left(task_budget(task)) / 3;
-    memory = memory > 0 && memory < LIMIT_REFERENCE_BYTES ? memory : LIMIT_REFERENCE_BYTES;
-    Preparing preparing = {
-        task_child_limited(task, budget_seconds_left(task_budget(task)) / 3, memory), model,
-        specification, tester_clocks};
+    Task *share = task_child_within(task, 0.5);
+    Preparing preparing = {share, share, model, specification, tester_clocks};
     Failure failure;
     if (failure_catch(prepare, &preparing, &failure))
         return;
-    if (failure.kind == FAILURE_MODEL || !task_owns_failure(preparing.task, &failure))
+    if (failure.kind == FAILURE_MODEL ||
+        (!task_owns_failure(share, &failure) && !task_owns_failure(preparing.task, &failure)))
         failure_pass_on(&failure);
-    task_delete(preparing.task);
+    task_delete(share);
     model->reference = (Reference){
         .oracle.specification = specification,
-        .inexact_reason = task_format(task, "It could not be explored: %s.", failure.message)};
+        .inexact_reason = "It is too large to explore within the limits of time and memory."};
 }
 
 static int32_t time_scale(Task *task, const Oracle *oracle) {
@@ -193,6 +198,17 @@ FaultFate fault_classify(Task *task, const FaultModel *model, const Model *progr
     fate.cause = fate.cause ? task_string(task, fate.cause) : NULL;
     task_delete(scratch);
     return fate;
+}
+
+const char *fault_attempt(Task *parent, Task **task, void (*body)(void *context), void *context) {
+    *task = task_child_limited(parent, 0, LIMIT_REFERENCE_BYTES / 4);
+    Failure failure;
+    bool is_done = failure_catch(body, context, &failure);
+    bool is_own = is_done || task_owns_failure(*task, &failure);
+    task_delete(*task);
+    if (!is_own)
+        failure_pass_on(&failure);
+    return is_done ? NULL : task_format(parent, "Work on it was given up: %s.", failure.message);
 }
 
 static bool cannot_show(Fate fate) {

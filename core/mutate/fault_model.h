@@ -42,8 +42,8 @@ typedef struct {
     const Observer *observers[OBSERVER_COUNT]; /* the same one, without a tolerance */
 } FaultModel;
 
-/* The source must compile, and outlive the result. A specification that cannot be explored within a
- * third of the budget just has no tester. */
+/* The source must compile, and outlive the result. A specification that cannot be explored within
+ * half of the budget just has no tester. */
 const FaultModel *fault_model_new(Task *task, const SpecificationSource *source, Ticks tolerance,
                                   uint32_t tester_clocks);
 
@@ -69,6 +69,11 @@ FaultFate fault_fate_of(Conformance found, Fate proved);
 
 /* FATE_AIMED_AT stands for a fault that some test could show. Any cause lives in `task`. */
 FaultFate fault_classify(Task *task, const FaultModel *model, const Model *program);
+
+/* Calls body(context) with `*task` set to a child of `parent` that has the memory for one fault,
+ * and deletes that. Returns NULL; or, in `parent`, a sentence on the limit or fault that ended it.
+ */
+const char *fault_attempt(Task *parent, Task **task, void (*body)(void *context), void *context);
 
 /* If the fate is that no test can show the fault, the least of a few larger sizes at which one
  * could; else 0. */

@@ -28,7 +28,6 @@ typedef struct {
     Task **tasks; /* by member */
     Score score;
     uint32_t first; /* the result that a loop starts at */
-    int32_t *larger_sizes;
     atomic_size_t tried;
 } Scoring;
 
@@ -37,6 +36,8 @@ typedef struct {
     const Scoring *scoring;
     Specification models;
     Interpreter *program;
+    Task *kept; /* holds the causes */
+    MutantResult *result;
 } Subject;
 
 static Simulator *start(const Subject *subject, const ScoredPlay *scored) {
@@ -117,38 +118,55 @@ static uint64_t steps_to_fail_at_random(const Subject *subject) {
     return 0;
 }
 
-static void try_program(Task *kept, const Subject *subject, MutantResult *result) {
+static void try_program(const Subject *subject, MutantResult *result) {
     const Scoring *scoring = subject->scoring;
     play_until_killed(subject, 0, scoring->first_varied, result);
     if (!result->killed)
-        result->fate = fault_classify(kept, scoring->model, implementation_of(subject->models));
+        result->fate =
+            fault_classify(subject->kept, scoring->model, implementation_of(subject->models));
     if (result->fate.fate == FATE_CONFORMING || result->fate.fate == FATE_INVALID)
         return;
     play_until_killed(subject, scoring->first_varied, scoring->plays.count, result);
     if (result->killed)
         result->fate = (FaultFate){.fate = FATE_AIMED_AT};
-    if (scoring->options.with_baseline)
-        result->random_steps = steps_to_fail_at_random(subject);
+}
+
+static void try_fault(void *context) {
+    Subject *subject = context;
+    const FaultModel *model = subject->scoring->model;
+    MutantResult *result = subject->result;
+    const char *why_invalid = fault_compile(subject->task, model, result->fault, &subject->models);
+    if (why_invalid) {
+        result->fate =
+            (FaultFate){.fate = FATE_INVALID, .cause = task_string(subject->kept, why_invalid)};
+        return;
+    }
+    subject->program = program_new(subject->task, model, subject->models);
+    try_program(subject, result);
+    result->larger_size = fault_larger_size(subject->task, model, result->fault, result->fate.fate);
+}
+
+/* On its own, so that nothing that goes wrong here changes the suite's result. */
+static void try_at_random(void *context) {
+    Subject *subject = context;
+    const FaultModel *model = subject->scoring->model;
+    fault_compile(subject->task, model, subject->result->fault, &subject->models);
+    subject->program = program_new(subject->task, model, subject->models);
+    subject->result->random_steps = steps_to_fail_at_random(subject);
 }
 
 static void try_mutant(void *context, uint32_t member, uint32_t index) {
     Scoring *scoring = context;
     MutantResult *result = &scoring->score.results.items[scoring->first + index];
-    Task *kept = scoring->tasks[member];
-    Subject subject = {.task = task_child(kept), .scoring = scoring};
-    const char *why_invalid =
-        fault_compile(subject.task, scoring->model, result->fault, &subject.models);
-    if (why_invalid) {
-        result->fate = (FaultFate){.fate = FATE_INVALID, .cause = task_string(kept, why_invalid)};
-    } else {
-        subject.program = program_new(subject.task, scoring->model, subject.models);
-        try_program(kept, &subject, result);
-    }
-    scoring->larger_sizes[index] =
-        fault_larger_size(subject.task, scoring->model, result->fault, result->fate.fate);
+    Subject subject = {.scoring = scoring, .kept = scoring->tasks[member], .result = result};
+    const char *obstacle = fault_attempt(subject.kept, &subject.task, try_fault, &subject);
+    if (obstacle && !result->killed)
+        result->fate = (FaultFate){.fate = FATE_UNDECIDED, .cause = obstacle};
+    if (scoring->options.with_baseline && result->fate.fate != FATE_CONFORMING &&
+        result->fate.fate != FATE_INVALID)
+        fault_attempt(subject.kept, &subject.task, try_at_random, &subject);
     result->fate.kind = mutation_name(result->fault.mutant->kind);
-    budget_report(task_budget(kept), PROGRESS_GOALS, ++scoring->tried);
-    task_delete(subject.task);
+    budget_report(task_budget(subject.kept), PROGRESS_GOALS, ++scoring->tried);
 }
 
 Score score_suite(Task *task, const FaultModel *model, const Suite *suite, ScoreOptions options,
@@ -158,10 +176,9 @@ Score score_suite(Task *task, const FaultModel *model, const Suite *suite, Score
     Faults faults = fault_model_faults(scratch, model);
     Scoring scoring = {.model = model,
                        .options = options,
-                       .tasks = NEW_ARRAY(scratch, Task *, thread_pool_size(pool)),
-                       .larger_sizes = NEW_ARRAY(scratch, int32_t, faults.count)};
+                       .tasks = NEW_ARRAY(scratch, Task *, thread_pool_size(pool))};
     Subject original = {scratch, &scoring, model->specification,
-                        program_new(scratch, model, model->specification)};
+                        .program = program_new(scratch, model, model->specification)};
     record_plays(&scoring, &original, suite);
     scoring.score.tests = suite->tests.count;
     if (options.baseline_steps || !options.with_baseline)
@@ -173,11 +190,12 @@ Score score_suite(Task *task, const FaultModel *model, const Suite *suite, Score
         for (uint32_t at = 0; at < faults.count; at++)
             VECTOR_PUSH(task, scoring.score.results, (MutantResult){.fault = faults.items[at]});
         thread_pool_run(pool, faults.count, 1, try_mutant, &scoring);
-        uint32_t larger = 0;
-        for (uint32_t at = 0; at < faults.count; at++)
-            if (scoring.larger_sizes[at])
-                faults.items[larger++] = (Fault){faults.items[at].mutant, scoring.larger_sizes[at]};
-        faults.count = larger;
+        faults.count = 0;
+        for (uint32_t at = scoring.first; at < scoring.score.results.count; at++) {
+            const MutantResult *result = &scoring.score.results.items[at];
+            if (result->larger_size)
+                faults.items[faults.count++] = (Fault){result->fault.mutant, result->larger_size};
+        }
     }
     task_delete(scratch);
     return scoring.score;

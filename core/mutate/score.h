@@ -22,6 +22,7 @@ typedef struct {
     FaultFate fate;        /* FATE_AIMED_AT stands for one that a test could catch */
     uint64_t steps;        /* up to the first fail */
     uint64_t random_steps; /* up to the first fail of random testing; 0 if there is none */
+    int32_t larger_size;   /* at which it is tried again, or 0 */
 } MutantResult;
 
 typedef struct {

@@ -28,11 +28,24 @@ static void add_walks(Task *task, const FaultModel *model, uint32_t habit, Walks
     task_delete(scratch);
 }
 
-Walks walks_new(Task *task, const FaultModel *model) {
-    Walks walks = {0};
+typedef struct {
+    const FaultModel *model;
+    Task *tasks[HABITS];
+    Walks walks;
+} Walking;
+
+static void walk(void *context, uint32_t member, uint32_t habit) {
+    Walking *walking = context;
+    (void)member;
+    add_walks(walking->tasks[habit], walking->model, habit, &walking->walks);
+}
+
+Walks walks_new(Task *task, const FaultModel *model, ThreadPool *pool) {
+    Walking walking = {.model = model};
     for (uint32_t habit = 0; habit < HABITS; habit++)
-        add_walks(task, model, habit, &walks);
-    return walks;
+        walking.tasks[habit] = task_child(task);
+    thread_pool_run(pool, HABITS, 1, walk, &walking);
+    return walking.walks;
 }
 
 /* Following a trace is what costs, and a harmless change shows in every walk, so few are judged. */

@@ -10,7 +10,7 @@ typedef struct {
     VECTOR(Recording) of_habit[HABITS];
 } Walks;
 
-Walks walks_new(Task *task, const FaultModel *model);
+Walks walks_new(Task *task, const FaultModel *model, ThreadPool *pool);
 
 /* Looks for a walk whose moves fail the fault in this habit, and makes a short test that replays
  * it, in a child of `holder`. */

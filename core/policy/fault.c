@@ -114,8 +114,10 @@ static void plan(FaultPolicy *fault) {
         conclude(fault, END_HAD_CHANCE);
     } else if (fault->next.kind == MOVE_WAIT) {
         fault->next.delay = estimate_safe_wait(monitor_estimate(fault->monitor), fault->next.delay);
-        if (fault->next.delay == 0)
-            conclude(fault, is_watching ? END_HAD_CHANCE : END_OUT_OF_REACH);
+        /* A wait of no time still gives an output that is due at once its turn. */
+        bool has_turn_left = is_watching && !fault->had_chance && fault->sight.forbidden.first == 0;
+        if (fault->next.delay == 0 && !has_turn_left)
+            conclude(fault, END_OUT_OF_REACH);
     }
 }
 

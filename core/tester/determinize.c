@@ -141,22 +141,9 @@ static const char *reason_for(Task *task, const Failure *failure) {
     return task_string(task, failure->message);
 }
 
-/* Under the nearest limit alone, or 0 if there is none. Those above it are shared with other jobs,
- * whose load must not decide whether a tester is exact. */
-static size_t own_memory_left(const Budget *budget) {
-    while (budget && !budget->memory_limit)
-        budget = budget->parent;
-    if (!budget)
-        return 0;
-    size_t used = atomic_load(&budget->memory_used);
-    return used < budget->memory_limit ? budget->memory_limit - used : 1;
-}
-
 Determinization determinize(Task *task, const Product *product, uint32_t clock_limit) {
-    const Budget *budget = task_budget(task);
-    size_t memory = own_memory_left(budget);
     Attempt attempt = {
-        .task = task_child_limited(task, budget_seconds_left(budget) / 3, (memory + 2) / 3),
+        .task = task_child_within(task, 1.0 / 3),
         .product = product->automaton,
         .clock_limit = clock_limit < LIMIT_TESTER_CLOCKS ? clock_limit : LIMIT_TESTER_CLOCKS,
     };

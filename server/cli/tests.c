@@ -39,7 +39,7 @@ void tests_print_faults(Task *task, const Suite *suite, Duration unit) {
     if (!account)
         return;
     if (account->warning)
-        fprintf(stderr, "warning: %s The rest are undecided.\n", account->warning);
+        fprintf(stderr, "warning: %s\n", account->warning);
     Text text = {.task = task};
     print_fault_counts(&text, suite);
     fprintf(stderr, "%s\n%u test%s: about %llu steps and %s%s against a correct program.\n",
