@@ -23,7 +23,7 @@ enum {
 
 /* On the wall clock: a wait that costs as much as a step, and the time that a unit of work may take
  * of the tolerance. That is some thirty times what it needs. */
-#define STEP_NANOSECONDS 200000000
+#define STEP_NANOSECONDS 2000000000
 #define WORK_NANOSECONDS 8000
 
 typedef enum { END_EXHAUSTED, END_POWERLESS, END_OUT_OF_TIME, END_FRESH_START } Ending;
@@ -132,7 +132,8 @@ static bool listen_for(OnlinePolicy *online, Ticks delay) {
     Instant deadline = leeway->ahead.silence;
     if (deadline == INSTANT_NEVER) {
         bool is_safe = delay <= leeway->ahead.horizon ||
-                       estimate_allows(leeway->estimate, (Step){.delay = delay});
+                       (!leeway->farthest && delay <= TICKS_LONGEST &&
+                        estimate_allows(leeway->estimate, (Step){.delay = delay}));
         return wait_for(online, is_safe ? delay : leeway->ahead.horizon);
     }
     Ticks missed = ticks_shortest_between(instant_floor(deadline) + TICKS_PER_UNIT / 2,
@@ -316,7 +317,8 @@ static void restart_in_doubt(OnlinePolicy *online) {
 static bool is_exhausted(const OnlinePolicy *online) {
     const Leeway *leeway = &online->leeway;
     bool may_speak = leeway->last_output >= 0 || online->witness.crossings.list.count > 0;
-    return leeway->input_count == 0 && online->silences >= (may_speak ? LIMIT_ENDLESS_WAITS : 1);
+    return leeway->input_count == 0 && !leeway->farthest &&
+           online->silences >= (may_speak ? LIMIT_ENDLESS_WAITS : 1);
 }
 
 /* The witness may be in a state that has no way on, where others have. */

@@ -45,8 +45,10 @@ static void look_ahead(Leeway *leeway, Ticks horizon) {
     leeway->ahead = estimate_look_ahead(leeway->estimate, horizon, note_window, leeway);
 }
 
-void leeway_update(Leeway *leeway, Ticks horizon) {
+static void survey(void *context) {
+    Leeway *leeway = context;
     const Estimate *estimate = leeway->estimate;
+    Ticks horizon = leeway->ahead.horizon;
     look_ahead(leeway, horizon);
     if (estimate_tolerance(estimate) == 0 || !has_input_besides_restart(leeway) ||
         estimate_automaton(estimate)->unaccepted_inputs == UNACCEPTED_AVOID)
@@ -55,6 +57,17 @@ void leeway_update(Leeway *leeway, Ticks horizon) {
     estimate_allowed_inputs(estimate, horizon, note_window, leeway);
     if (!has_input_besides_restart(leeway))
         look_ahead(leeway, horizon);
+}
+
+void leeway_update(Leeway *leeway, Ticks horizon) {
+    for (Failure failure;; leeway->farthest = ticks_shortest_between(horizon / 16, horizon / 8)) {
+        horizon = leeway->farthest ? ticks_min(horizon, leeway->farthest) : horizon;
+        leeway->ahead.horizon = horizon;
+        if (failure_catch(survey, leeway, &failure))
+            return;
+        if (failure.kind != FAILURE_LIMIT || horizon < TICKS_PER_UNIT)
+            failure_pass_on(&failure);
+    }
 }
 
 Span leeway_nearest(const Leeway *leeway, uint32_t input, Span window, Ticks delay) {

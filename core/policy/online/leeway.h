@@ -15,6 +15,8 @@ typedef struct {
     Task *task;
     const Estimate *estimate;
     Lookahead ahead;
+    Ticks farthest; /* 0 until a look ahead has passed the limits on estimates; then it looks less
+                       far */
     Instant last_output; /* below 0 if none can come */
     /* The inputs that the reading allows. Where a tolerance leaves some that are safe in every
      * timing, only those count. */

@@ -29,6 +29,8 @@ static const double approach_weight = 100;
 static const double setting_out = 1.5, hidden_cost = 0.25, fresh_start_cost = 3;
 /* What lies beyond a restart must be this much better, so that runs get long. */
 static const double restart_discount = 0.3;
+/* Where time has a price, a wait that no timer calls for costs this many times as much. */
+static const double idle_price = 6;
 /* No habit is trusted for good. */
 static const double least_odds = 0.01;
 
@@ -126,7 +128,9 @@ static double cost_of(const OnlinePlanner *planner, Leg leg) {
                    : leg.kind == LEG_FRESH_START ? fresh_start_cost
                                                  : 1;
     Ticks step_time = planner->options.step_time;
-    return step_time ? steps + (double)leg.delay / (double)step_time : steps;
+    return step_time
+               ? steps + (leg.is_idle ? idle_price : 1) * (double)leg.delay / (double)step_time
+               : steps;
 }
 
 static void weigh(OnlinePlanner *planner, Seat *seat, Leg leg, double odds) {
@@ -180,6 +184,7 @@ static void weigh_choice(OnlinePlanner *planner, Seat *seat, Leg leg, Span windo
         if (!is_distinct(planner, seat, leg.placement, window))
             continue;
         leg.delay = placement_delay(explorer, leg.placement, window);
+        leg.is_idle = window.last == INSTANT_NEVER && leg.placement >= PLACEMENT_MIDDLE;
         if (leg_is_sent(leg.kind) && elapsed != TICKS_NEVER &&
             !planner_keep_to_leeway(planner, &leg, window, elapsed))
             return;
@@ -211,7 +216,7 @@ static void weigh_own_steps(OnlinePlanner *planner, Seat *seat) {
 
 /* Until every timer has run out; or, before a deadline, until the purpose is met. */
 static void weigh_silence(OnlinePlanner *planner, Seat *seat, Span stay) {
-    Leg leg = {.kind = LEG_SILENCE, .placement = PLACEMENT_LATE};
+    Leg leg = {.kind = LEG_SILENCE, .placement = PLACEMENT_LATE, .is_idle = true};
     if (!span_holds_tick(stay))
         return;
     leg.delay = placement_delay(planner->explorer, leg.placement, stay);

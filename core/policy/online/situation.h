@@ -36,6 +36,7 @@ typedef struct {
     Placement placement;
     Edge edge;
     Ticks delay;
+    bool is_idle; /* it waits for no bound */
 } Leg;
 
 typedef VECTOR(Leg) Legs;
