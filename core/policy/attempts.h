@@ -13,8 +13,8 @@
  * (variation.h). */
 #define ATTEMPTS_DEFAULT UINT32_MAX
 
-/* As ranked_policy_new, which is what 0 attempts give. No wait is without an end. */
+/* As ranked_policy_new, which is what a limit of 0 gives. With any other, every wait has an end. */
 Policy *attempts_policy_new(Task *task, const Strategy *strategy, const Monitor *monitor,
-                            uint32_t attempts);
+                            uint32_t limit);
 
 #endif
