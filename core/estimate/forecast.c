@@ -11,11 +11,8 @@ Ticks time_scale_of(Task *task, Constants *known, const Automaton *automaton) {
 }
 
 Opening opening_of_window(const char *action, Ticks origin, Span window) {
-    return (Opening){.action = action,
-                     .first = origin + instant_ceiling(window.first),
-                     .last = origin + ticks_min(instant_floor(window.last), TICKS_LONGEST - origin),
-                     .first_is_open = instant_is_between_ticks(window.first),
-                     .last_is_open = instant_is_between_ticks(window.last)};
+    return (Opening){
+        action, span_intersect(span_shift(window, origin), (Span){0, instant_at(TICKS_LONGEST)})};
 }
 
 typedef struct {
@@ -29,7 +26,7 @@ static void note_opening(void *context, uint32_t number, Span window) {
     Opening opening = opening_of_window(action->name, estimate_time(update->estimate), window);
     Forecast *forecast = update->forecast;
     Openings *openings = action->kind == ACTION_INPUT ? &forecast->inputs : &forecast->outputs;
-    if (opening.first <= opening.last)
+    if (window_has_tick(opening.window))
         VECTOR_PUSH(forecast->task, *openings, opening);
 }
 
@@ -37,9 +34,9 @@ static int compare_openings(const void *left, const void *right) {
     const Opening *first = left, *second = right;
     if (first->action != second->action)
         return strcmp(first->action, second->action);
-    if (first->first != second->first)
-        return first->first < second->first ? -1 : 1;
-    return (first->last > second->last) - (first->last < second->last);
+    if (first->window.first != second->window.first)
+        return first->window.first < second->window.first ? -1 : 1;
+    return (first->window.last > second->window.last) - (first->window.last < second->window.last);
 }
 
 /* So that what a seed draws depends on the model, and not on the order of the estimate's zones. */
@@ -80,7 +77,7 @@ bool openings_draw(const Openings *openings, Ticks time, Random *random, Opening
     bool action_is_drawn = false;
     for (uint32_t at = 0; at < openings->count; at++) {
         const Opening *candidate = &openings->items[at];
-        if (candidate->last < time)
+        if (window_last(candidate->window) < time)
             continue;
         if (candidate->action != action) {
             action = candidate->action;
@@ -90,10 +87,8 @@ bool openings_draw(const Openings *openings, Ticks time, Random *random, Opening
         if (action_is_drawn && random_below(random, ++of_action) == 0)
             *opening = *candidate;
     }
-    if (actions > 0 && opening->first < time) {
-        opening->first = time;
-        opening->first_is_open = false;
-    }
+    if (actions > 0)
+        opening->window.first = instant_max(opening->window.first, instant_at(time));
     return actions > 0;
 }
 

@@ -13,12 +13,24 @@
  * scanned before. */
 Ticks time_scale_of(Task *task, Constants *known, const Automaton *automaton);
 
-/* The action may come at every tick from `first` to `last`. */
+/* When an action may come. */
 typedef struct {
     const char *action; /* lives as long as the estimate */
-    Ticks first, last;
-    bool first_is_open, last_is_open; /* the model's own bound lies one tick outside */
+    Span window;
 } Opening;
+
+/* The first and the last tick of a window. */
+static inline Ticks window_first(Span window) {
+    return instant_ceiling(window.first);
+}
+
+static inline Ticks window_last(Span window) {
+    return window.last == INSTANT_NEVER ? TICKS_NEVER : instant_floor(window.last);
+}
+
+static inline bool window_has_tick(Span window) {
+    return window_first(window) <= window_last(window);
+}
 
 /* A window of delays after `origin`, cut off where a trace must end. */
 Opening opening_of_window(const char *action, Ticks origin, Span window);

@@ -27,8 +27,10 @@ Move uniform_move(Forecast *forecast, const Estimate *estimate, Random *random) 
         openings_draw(&forecast->inputs, now, random, &opening))
         return (Move){.kind = MOVE_SEND,
                       .action = opening.action,
-                      .delay = draw_between(random, opening.first, opening.last) - now,
-                      .latest = opening.last - now};
+                      .delay = draw_between(random, window_first(opening.window),
+                                            window_last(opening.window)) -
+                               now,
+                      .latest = window_last(opening.window) - now};
     return (Move){.kind = MOVE_WAIT,
                   .delay = draw_between(random, now, end_of_wait(forecast)) - now};
 }

@@ -41,7 +41,7 @@ static void note_opening(void *context, uint32_t number, Span window) {
     const Action *action = &estimate_automaton(audience->estimate)->alphabet.actions.items[number];
     if (action->kind == ACTION_OUTPUT)
         VECTOR_PUSH(audience->task, audience->openings,
-                    opening_of_window(action->name, audience->time, window));
+                    (Opening){action->name, span_shift(window, audience->time)});
 }
 
 static void look_ahead(Audience *audience) {
@@ -51,42 +51,31 @@ static void look_ahead(Audience *audience) {
     /* Where hidden steps keep repeating, what lies further ahead is not known. */
     if (horizon != TICKS_NEVER)
         VECTOR_PUSH(audience->task, audience->openings,
-                    (Opening){.first = audience->time + horizon, .last = TICKS_LONGEST});
+                    (Opening){NULL, {instant_at(audience->time + horizon), INSTANT_NEVER}});
     audience->has_openings = true;
 }
 
-static Opening common_part(Opening opening, Opening other) {
-    if (other.first > opening.first) {
-        opening.first = other.first;
-        opening.first_is_open = other.first_is_open;
-    }
-    if (other.last < opening.last && other.last < TICKS_LONGEST) {
-        opening.last = other.last;
-        opening.last_is_open = other.last_is_open;
-    }
-    return opening;
-}
-
 /* A total order, so that the order of the estimate's zones does not matter. */
-static bool goes_before(Opening opening, Opening other, bool wants_last) {
-    if (wants_last ? opening.last == other.last : opening.first != other.first)
-        return opening.first < other.first;
-    return opening.last > other.last;
+static bool goes_before(Span window, Span other, bool wants_last) {
+    if (wants_last ? window.last == other.last : window.first != other.first)
+        return window.first < other.first;
+    return window.last > other.last;
 }
 
-bool audience_accepts(Audience *audience, const char *output, bool wants_last, Opening *opening) {
+bool audience_accepts(Audience *audience, const char *output, bool wants_last, Span *window) {
     if (audience->is_lost)
         return true;
     if (!audience->has_openings)
         look_ahead(audience);
-    Opening wanted = *opening;
+    Span wanted = *window;
     bool found = false;
     for (uint32_t at = 0; at < audience->openings.count; at++) {
-        Opening accepted = audience->openings.items[at], part = common_part(wanted, accepted);
-        if (part.first > part.last || (accepted.action && strcmp(accepted.action, output) != 0))
+        Opening accepted = audience->openings.items[at];
+        Span part = span_intersect(wanted, accepted.window);
+        if (!window_has_tick(part) || (accepted.action && strcmp(accepted.action, output) != 0))
             continue;
-        if (!found || goes_before(part, *opening, wants_last))
-            *opening = part;
+        if (!found || goes_before(part, *window, wants_last))
+            *window = part;
         found = true;
     }
     return found;

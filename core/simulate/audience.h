@@ -13,8 +13,8 @@ Audience *audience_new(Task *task, const Model *whole);
 void audience_restart(Audience *audience);
 void audience_observe(Audience *audience, Ticks time, const char *action);
 
-/* Cuts an output's opening down to the first part of it that is accepted, or to the last. Returns
+/* Cuts an output's window down to the first part of it that is accepted, or to the last. Returns
  * false if none is. */
-bool audience_accepts(Audience *audience, const char *output, bool wants_last, Opening *opening);
+bool audience_accepts(Audience *audience, const char *output, bool wants_last, Span *window);
 
 #endif

@@ -19,24 +19,18 @@ static Zero zero_of(const Configuration *configuration, Update update, Clock clo
 }
 
 /* Keeps the moments at which the conjunction holds after the update. */
-static void confine(Opening *opening, const Configuration *configuration, Update update,
+static void confine(Span *window, const Configuration *configuration, Update update,
                     Conjunction conjunction) {
     for (uint32_t at = 0; at < conjunction.count; at++) {
         Constraint constraint = conjunction.items[at];
         Zero left = zero_of(configuration, update, constraint.left),
              right = zero_of(configuration, update, constraint.right);
-        bool is_strict = BOUND_IS_STRICT(constraint.bound);
-        Ticks room = BOUND_VALUE(constraint.bound) * TICKS_PER_UNIT - is_strict -
-                     (right.offset - left.offset);
-        if (left.moves == right.moves && room < 0) {
-            opening->last = -1;
-        } else if (right.moves && !left.moves && room < opening->last) {
-            opening->last = room;
-            opening->last_is_open = is_strict;
-        } else if (left.moves && !right.moves && -room > opening->first) {
-            opening->first = -room;
-            opening->first_is_open = is_strict;
-        }
+        Instant room = bound_widen(constraint.bound) - 1 - 2 * (right.offset - left.offset);
+        if (left.moves != right.moves)
+            *window = span_intersect(*window,
+                                     right.moves ? (Span){0, room} : (Span){-room, INSTANT_NEVER});
+        else if (room < 0)
+            *window = SPAN_EMPTY;
     }
 }
 
@@ -55,19 +49,19 @@ void configuration_assign(const Automaton *automaton, Configuration *to,
     memcpy(to->zeros, from->zeros, automaton->clock_names.count * sizeof *to->zeros);
 }
 
-Opening configuration_stay(const Automaton *automaton, const Configuration *configuration) {
+Span configuration_stay(const Automaton *automaton, const Configuration *configuration) {
     bool is_urgent = automaton_shape(automaton, configuration->location)->urgent;
-    Opening stay = {.first = configuration->entered,
-                    .last = is_urgent ? configuration->entered : TICKS_NEVER};
+    Instant entered = instant_at(configuration->entered);
+    Span stay = {entered, is_urgent ? entered : INSTANT_NEVER};
     confine(&stay, configuration, (Update){0}, invariant_of(automaton, configuration->location));
     return stay;
 }
 
-Opening configuration_opening(const Automaton *automaton, const Configuration *configuration,
-                              Edge edge, Opening within) {
+Span configuration_window(const Automaton *automaton, const Configuration *configuration, Edge edge,
+                          Span within) {
     const Label *label = automaton_label(automaton, edge);
     confine(&within, configuration, (Update){0}, label->guard);
-    if (!label->fault && within.first <= within.last)
+    if (!label->fault && !span_is_empty(within))
         confine(&within, configuration, label->update, invariant_of(automaton, edge.target));
     return within;
 }

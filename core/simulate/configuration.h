@@ -18,13 +18,12 @@ typedef struct {
 Configuration configuration_new(Task *task, const Automaton *automaton);
 void configuration_assign(const Automaton *automaton, Configuration *to, const Configuration *from);
 
-/* The moments for which the invariant lets it stay. `last` is TICKS_NEVER without a deadline. */
-Opening configuration_stay(const Automaton *automaton, const Configuration *configuration);
+/* The moments for which the invariant lets it stay. `last` is INSTANT_NEVER without a deadline. */
+Span configuration_stay(const Automaton *automaton, const Configuration *configuration);
 
-/* The moments of `within` at which the edge is enabled; `last` is below `first` if there is none.
- */
-Opening configuration_opening(const Automaton *automaton, const Configuration *configuration,
-                              Edge edge, Opening within);
+/* The moments of `within` at which the edge is enabled. */
+Span configuration_window(const Automaton *automaton, const Configuration *configuration, Edge edge,
+                          Span within);
 
 /* The edge has no fault, and is enabled at `time`. */
 void configuration_take(const Automaton *automaton, Configuration *configuration, Edge edge,

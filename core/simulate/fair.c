@@ -36,7 +36,7 @@ static bool plan_output(Fair *fair) {
     if (!openings_draw(&follower_forecast(fair->planner)->outputs, fair->simulator.now,
                        &fair->random, &opening))
         return false;
-    Ticks moment = opening_draw_moment(opening, follower_time(fair->planner), &fair->random);
+    Ticks moment = moment_draw(opening.window, follower_time(fair->planner), &fair->random);
     fair->plan = (Event){moment, opening.action};
     fair->has_yielded = false;
     return true;
@@ -44,7 +44,7 @@ static bool plan_output(Fair *fair) {
 
 static bool may_let_all_outputs_pass(const Forecast *forecast) {
     for (uint32_t at = 0; at < forecast->outputs.count; at++)
-        if (forecast->outputs.items[at].last >= forecast->deadline)
+        if (window_last(forecast->outputs.items[at].window) >= forecast->deadline)
             return false;
     return true;
 }
@@ -180,7 +180,8 @@ static bool take_input(const Fair *fair, Follower *follower, const char *input) 
     Ticks nearest = 0, least = TICKS_NEVER;
     for (uint32_t at = 0; at < openings->count; at++) {
         Opening opening = openings->items[at];
-        Ticks moment = ticks_max(opening.first, ticks_min(fair->simulator.now, opening.last));
+        Ticks moment = ticks_max(window_first(opening.window),
+                                 ticks_min(fair->simulator.now, window_last(opening.window)));
         Ticks distance = ticks_max(moment - fair->simulator.now, fair->simulator.now - moment);
         if (distance < least && strcmp(opening.action, input) == 0) {
             least = distance;

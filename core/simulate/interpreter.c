@@ -149,18 +149,18 @@ static Ticks next_time(Simulator *simulator) {
 }
 
 /* Whether it cannot wait, has no output, and so is about to take a hidden step. */
-static bool is_passing_through(const Interpreter *interpreter, Opening stay) {
+static bool is_passing_through(const Interpreter *interpreter, Span stay) {
     Ticks now = interpreter->simulator.now;
-    if (stay.last != now || stay.last_is_open || interpreter->next.time != now)
+    if (stay.last != instant_at(now) || interpreter->next.time != now)
         return false;
-    stay.first = now;
+    stay.first = stay.last;
     Edges edges = automaton_edges(interpreter->automaton, interpreter->state.location);
     for (uint32_t at = 0; at < edges.count; at++) {
         if (automaton_edge_kind(interpreter->automaton, edges.items[at]) != ACTION_OUTPUT)
             continue;
-        Opening opening = configuration_opening(interpreter->automaton, &interpreter->state,
-                                                edges.items[at], stay);
-        if (opening.first <= opening.last)
+        Span window = configuration_window(interpreter->automaton, &interpreter->state,
+                                           edges.items[at], stay);
+        if (window_has_tick(window))
             return false;
     }
     return true;
@@ -168,9 +168,8 @@ static bool is_passing_through(const Interpreter *interpreter, Opening stay) {
 
 static bool take_input(Interpreter *interpreter, const char *input) {
     Ticks now = interpreter->simulator.now, slack = interpreter->slack;
-    Opening within = configuration_stay(interpreter->automaton, &interpreter->state);
-    within.first = ticks_max(within.first, now - slack);
-    within.last = ticks_min(within.last, now + slack);
+    Span within = configuration_stay(interpreter->automaton, &interpreter->state);
+    within = span_intersect(within, (Span){instant_at(now - slack), instant_at(now + slack)});
     Scheduled step =
         scheduler_input(interpreter->scheduler, &interpreter->state, input, now, within);
     return step.edge != NO_INDEX && take(interpreter, step);
@@ -180,7 +179,7 @@ static bool send(Simulator *simulator, const char *input) {
     Interpreter *interpreter = (Interpreter *)simulator;
     while (!take_input(interpreter, input)) {
         task_check(interpreter->task);
-        Opening stay = configuration_stay(interpreter->automaton, &interpreter->state);
+        Span stay = configuration_stay(interpreter->automaton, &interpreter->state);
         if (!is_passing_through(interpreter, stay)) {
             if (interpreter->audience)
                 audience_observe(interpreter->audience, simulator->now, input);

@@ -2,7 +2,7 @@
  * candidate is taken if the run can go on after it; else it tries another moment, and the best is
  * picked again. If none is left, the demands are lowered, until any step will do.
  *
- * Whether the run can go on is found by trying a few steps ahead, each at both ends of its opening.
+ * Whether the run can go on is found by trying a few steps ahead, each at both ends of its window.
  * That sees most timelocks in time, at the cost of a few steps.
  *
  * An edge that was taken at this very instant is put off by a time unit. Where it cannot be, it
@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
     Scheduled step;
-    Opening opening;
+    Span window;
     uint64_t repeats; /* if it cannot be put off, the number of the step that took it; else 0 */
     uint64_t lot;     /* settles ties; for a varied manner, all */
     uint32_t tries;
@@ -99,14 +99,12 @@ static const Action *action_of(const Scheduler *scheduler, uint32_t index) {
 }
 
 static bool opens(Scheduler *scheduler, const Configuration *state, uint32_t index,
-                  bool must_be_heard, Opening *opening) {
-    *opening =
-        configuration_opening(scheduler->automaton, state, edge_at(scheduler, index), *opening);
+                  bool must_be_heard, Span *window) {
+    *window = configuration_window(scheduler->automaton, state, edge_at(scheduler, index), *window);
     const Action *action = action_of(scheduler, index);
-    return opening->first <= opening->last &&
-           (!must_be_heard || action->kind != ACTION_OUTPUT ||
-            audience_accepts(scheduler->audience, action->name, scheduler->manner == MANNER_LATE,
-                             opening));
+    return window_has_tick(*window) && (!must_be_heard || action->kind != ACTION_OUTPUT ||
+                                        audience_accepts(scheduler->audience, action->name,
+                                                         scheduler->manner == MANNER_LATE, window));
 }
 
 /* ---- Looking ahead ---- */
@@ -122,16 +120,16 @@ static bool input_leads_on(const Scheduler *scheduler, const Configuration *stat
             automaton_label(scheduler->automaton, edge)->update.count > 0);
 }
 
-static bool goes_on_by(Scheduler *scheduler, uint32_t index, Opening opening, uint32_t depth,
+static bool goes_on_by(Scheduler *scheduler, uint32_t index, Span window, uint32_t depth,
                        bool must_be_heard) {
     const Configuration *state = &scheduler->ahead[depth];
     bool is_input = action_of(scheduler, index)->kind == ACTION_INPUT;
     if ((is_input && !input_leads_on(scheduler, state, index)) ||
-        !opens(scheduler, state, index, must_be_heard, &opening))
+        !opens(scheduler, state, index, must_be_heard, &window))
         return false;
     if (is_input)
         return true;
-    Scheduled early = {opening_earliest(opening), index}, late = {opening_latest(opening), index};
+    Scheduled early = {moment_earliest(window), index}, late = {moment_latest(window), index};
     return goes_on_after(scheduler, state, early, depth + 1, must_be_heard) ||
            (late.time != early.time &&
             goes_on_after(scheduler, state, late, depth + 1, must_be_heard));
@@ -151,8 +149,8 @@ static bool goes_on_after(Scheduler *scheduler, const Configuration *state, Sche
     scheduler->path[depth] = step;
     configuration_assign(scheduler->automaton, next, state);
     configuration_take(scheduler->automaton, next, edge, step.time);
-    Opening stay = configuration_stay(scheduler->automaton, next);
-    if (stay.last == TICKS_NEVER)
+    Span stay = configuration_stay(scheduler->automaton, next);
+    if (stay.last == INSTANT_NEVER)
         return true;
     must_be_heard &= action_of(scheduler, step.edge)->kind == ACTION_INTERNAL;
     Location location = expanded(scheduler, next->location);
@@ -166,15 +164,16 @@ static bool goes_on_after(Scheduler *scheduler, const Configuration *state, Sche
 
 /* Steps that each came as late as they could before one open end would creep up on it, until no
  * tick was left. */
-static bool is_squeezed(Opening opening) {
-    return opening.last_is_open && opening.last - opening.first < JUST_INSIDE;
+static bool is_squeezed(Span window) {
+    return instant_is_between_ticks(window.last) &&
+           window_last(window) - window_first(window) < JUST_INSIDE;
 }
 
-static Ticks liked_moment(Scheduler *scheduler, Manner manner, Opening opening, Ticks now) {
-    if (manner == MANNER_EARLY || is_squeezed(opening))
-        return opening_earliest(opening);
-    return manner == MANNER_LATE ? opening_latest(opening)
-                                 : opening_draw_moment(opening, now, &scheduler->random);
+static Ticks liked_moment(Scheduler *scheduler, Manner manner, Span window, Ticks now) {
+    if (manner == MANNER_EARLY || is_squeezed(window))
+        return moment_earliest(window);
+    return manner == MANNER_LATE ? moment_latest(window)
+                                 : moment_draw(window, now, &scheduler->random);
 }
 
 static void add_candidate(Scheduler *scheduler, Manner manner, Candidate candidate) {
@@ -193,14 +192,14 @@ static bool is_better(Manner manner, const Candidate *one, const Candidate *othe
     return one->lot < other->lot;
 }
 
-/* Moves on through the opening, from the liked end to the other. Returns false after that. */
+/* Moves on through the window, from the liked end to the other. Returns false after that. */
 static bool try_another_moment(Scheduler *scheduler, Manner manner, Candidate *candidate) {
     const Ticks half = TICKS_PER_UNIT / 2;
-    Ticks first = opening_earliest(candidate->opening), last = opening_latest(candidate->opening);
+    Ticks first = moment_earliest(candidate->window), last = moment_latest(candidate->window);
     Ticks pitch = ((last - first) / CANDIDATE_TRIES / half + 1) * half;
     Ticks *time = &candidate->step.time, before = *time;
     if (manner == MANNER_VARIED) {
-        *time = opening_draw_moment(candidate->opening, first, &scheduler->random);
+        *time = moment_draw(candidate->window, first, &scheduler->random);
         return first < last && ++candidate->tries < CANDIDATE_TRIES;
     }
     *time =
@@ -243,16 +242,17 @@ static Ticks end_of_patience(const Scheduler *scheduler, const Configuration *st
 }
 
 static void put_off_if_repeated(const Scheduler *scheduler, Candidate *candidate) {
-    Opening *opening = &candidate->opening;
+    Span *window = &candidate->window;
     uint64_t taken = last_taken(scheduler, candidate->step.edge);
     bool is_repeated = taken > scheduler->before_burst;
-    if (opening->first > scheduler->burst_time ||
+    if (window->first > instant_at(scheduler->burst_time) ||
         (!is_repeated && scheduler->steps - scheduler->before_burst < LIMIT_PROGRAM_BURST))
         return;
-    if (opening->last == opening->first || is_squeezed(*opening))
+    if (window_last(*window) == window_first(*window) || is_squeezed(*window))
         candidate->repeats = is_repeated ? taken : 0;
     else
-        opening->first = ticks_min(opening->first + TICKS_PER_UNIT, opening_latest(*opening));
+        window->first =
+            instant_at(ticks_min(window_first(*window) + TICKS_PER_UNIT, moment_latest(*window)));
 }
 
 static bool is_erratic(const Scheduler *scheduler) {
@@ -260,14 +260,14 @@ static bool is_erratic(const Scheduler *scheduler) {
 }
 
 /* Whether the candidates of the last choice all end before the deadline. */
-static bool can_let_all_pass(const Scheduler *scheduler, Opening stay) {
+static bool can_let_all_pass(const Scheduler *scheduler, Span stay) {
     for (uint32_t at = 0; at < scheduler->candidates.count; at++)
-        if (scheduler->candidates.items[at].opening.last >= stay.last)
+        if (scheduler->candidates.items[at].window.last >= stay.last)
             return false;
-    return stay.last != TICKS_NEVER;
+    return stay.last != INSTANT_NEVER;
 }
 
-static Scheduled pick_own_step(Scheduler *scheduler, const Configuration *state, Opening stay,
+static Scheduled pick_own_step(Scheduler *scheduler, const Configuration *state, Span stay,
                                Demands demands) {
     /* A step that the environment does not accept comes last thing: an input may yet change that.
      */
@@ -279,18 +279,18 @@ static Scheduled pick_own_step(Scheduler *scheduler, const Configuration *state,
     scheduler->demands = demands;
     scheduler->candidates.count = 0;
     for (uint32_t at = 0; at < location.edge_count; at++) {
-        Candidate candidate = {.step.edge = location.first_edge + at, .opening = stay};
-        Opening *opening = &candidate.opening;
+        Candidate candidate = {.step.edge = location.first_edge + at, .window = stay};
+        Span *window = &candidate.window;
         if (action_of(scheduler, candidate.step.edge)->kind == ACTION_INPUT ||
-            !opens(scheduler, state, candidate.step.edge, must_be_heard, opening))
+            !opens(scheduler, state, candidate.step.edge, must_be_heard, window))
             continue;
-        if (opening->last == TICKS_NEVER)
-            opening->last =
-                end_of_patience(scheduler, state, opening->first - opening->first_is_open);
+        if (window->last == INSTANT_NEVER)
+            window->last =
+                instant_at(end_of_patience(scheduler, state, instant_floor(window->first)));
         put_off_if_repeated(scheduler, &candidate);
-        candidate.step.time = liked_moment(scheduler, manner, *opening, stay.first);
+        candidate.step.time = liked_moment(scheduler, manner, *window, window_first(stay));
         bool is_futile =
-            has_hung || (candidate.repeats && stay.last == TICKS_NEVER && !is_erratic(scheduler));
+            has_hung || (candidate.repeats && stay.last == INSTANT_NEVER && !is_erratic(scheduler));
         if (!is_futile || candidate.step.time > scheduler->burst_time)
             add_candidate(scheduler, manner, candidate);
     }
@@ -306,14 +306,14 @@ Scheduled scheduler_own_step(Scheduler *scheduler, const Configuration *state, T
         {.is_heard = true},
         {0},
     };
-    Opening stay = configuration_stay(scheduler->automaton, state);
-    stay.first = now;
+    Span stay = configuration_stay(scheduler->automaton, state);
+    stay.first = instant_at(now);
     Scheduled step = nothing;
-    size_t levels = stay.last == TICKS_NEVER ? 2 : COUNT_OF(demands);
+    size_t levels = stay.last == INSTANT_NEVER ? 2 : COUNT_OF(demands);
     for (size_t at = 0; at < levels && step.edge == NO_INDEX; at++)
         if (scheduler->audience || demands[at].is_heard)
             step = pick_own_step(scheduler, state, stay, demands[at]);
-    if (step.edge != NO_INDEX && stay.last == TICKS_NEVER && scheduler->manner == MANNER_VARIED &&
+    if (step.edge != NO_INDEX && stay.last == INSTANT_NEVER && scheduler->manner == MANNER_VARIED &&
         random_below(&scheduler->random, SILENCE_ODDS) == 0)
         step = (Scheduled){end_of_patience(scheduler, state, now), NO_INDEX};
     if (is_erratic(scheduler) && can_let_all_pass(scheduler, stay) &&
@@ -325,7 +325,7 @@ Scheduled scheduler_own_step(Scheduler *scheduler, const Configuration *state, T
 /* ---- Inputs ---- */
 
 Scheduled scheduler_input(Scheduler *scheduler, const Configuration *state, const char *input,
-                          Ticks now, Opening within) {
+                          Ticks now, Span within) {
     Location location = expanded(scheduler, state->location);
     uint32_t action = alphabet_find(&scheduler->automaton->alphabet, input);
     if (alphabet_kind(&scheduler->automaton->alphabet, action) != ACTION_INPUT)
@@ -334,18 +334,19 @@ Scheduled scheduler_input(Scheduler *scheduler, const Configuration *state, cons
     scheduler->candidates.count = 0;
     for (uint32_t at = 0; at < location.edge_count; at++) {
         uint32_t index = location.first_edge + at;
-        Opening opening = within;
+        Span window = within;
         const Label *label = automaton_label(scheduler->automaton, edge_at(scheduler, index));
         /* A model may spell out that an input is ignored, by an edge of no process. */
         bool ignores = label->part_count == 0 && !action_of(scheduler, index)->is_restart;
-        if (label->action != action || ignores || !opens(scheduler, state, index, false, &opening))
+        if (label->action != action || ignores || !opens(scheduler, state, index, false, &window))
             continue;
-        Ticks time = ticks_max(opening.first, ticks_min(now, opening.last));
+        Ticks time = ticks_max(window_first(window), ticks_min(now, window_last(window)));
         Ticks distance = llabs(time - now);
         if (distance < least)
             scheduler->candidates.count = 0;
         least = ticks_min(least, distance);
-        Candidate candidate = {.step = {time, index}, .opening = {.first = time, .last = time}};
+        Candidate candidate = {.step = {time, index},
+                               .window = {instant_at(time), instant_at(time)}};
         if (distance == least)
             add_candidate(scheduler, scheduler->manner, candidate);
     }

@@ -26,7 +26,7 @@ Scheduled scheduler_own_step(Scheduler *scheduler, const Configuration *state, T
 /* An edge that takes the input at the moment of `within` that is nearest to `now`. Without one,
  * the time is TICKS_NEVER. */
 Scheduled scheduler_input(Scheduler *scheduler, const Configuration *state, const char *input,
-                          Ticks now, Opening within);
+                          Ticks now, Span within);
 /* Whether a step that is due at the very end of a wait lets an input go first. */
 bool scheduler_yields(Scheduler *scheduler);
 
