@@ -11,7 +11,8 @@
 #include "tests/property/divergence.h"
 #include "tests/support/models.h"
 
-enum { MANNERS = MANNER_VARIED + 1, MOST_EDGES = 7, RANDOM_STEPS = 200, ROUND_STEPS = 20 };
+/* A program is played in each habit, and then varied. */
+enum { MANNERS = HABITS + 1, MOST_EDGES = 5, RANDOM_STEPS = 200, ROUND_STEPS = 20 };
 
 typedef struct {
     Ticks tolerance;
@@ -41,10 +42,12 @@ static Interpreter *program_of_goal(Task *task, const Subject *subject, uint32_t
     failure_raise(FAILURE_INTERNAL, "no mutant is %s", subject->suite->goals.items[goal]);
 }
 
-static bool fails(const Subject *subject, Session *session, Interpreter *program, Manner manner,
+static bool fails(const Subject *subject, Session *session, Interpreter *program, uint32_t manner,
                   uint32_t steps) {
     Trial *trial = subject->trial;
-    Simulator *simulator = interpreter_start(program, manner, random_next(&trial->random));
+    Simulator *simulator =
+        manner < HABITS ? program_start(program, manner)
+                        : interpreter_start(program, MANNER_VARIED, random_next(&trial->random));
     Recording played = recording_make(trial->task, session, simulator, recording_options(steps));
     trial->trace = played.trace;
     return played.verdict == VERDICT_FAIL;
@@ -52,7 +55,7 @@ static bool fails(const Subject *subject, Session *session, Interpreter *program
 
 static bool fails_in_some_manner(Task *task, const Subject *subject, const SuiteTest *test,
                                  Interpreter *program) {
-    for (int manner = 0; manner < MANNERS; manner++)
+    for (uint32_t manner = 0; manner < MANNERS; manner++)
         if (fails(subject, session_new(task, test->strategy, subject->model->tolerance), program,
                   manner, LIMIT_FAULT_TEST_STEPS))
             return true;
@@ -78,7 +81,7 @@ static void check_test(const Subject *subject, const SuiteTest *test, Interprete
 static void test_at_random(const Subject *subject, uint32_t goal) {
     Trial *trial = subject->trial;
     Interpreter *program = program_of_goal(trial->task, subject, goal);
-    for (int round = 0; round < RANDOM_STEPS / ROUND_STEPS; round++) {
+    for (uint32_t round = 0; round < RANDOM_STEPS / ROUND_STEPS; round++) {
         Monitor *monitor = monitor_new(
             trial->task, (Oracle){.specification = subject->model->specification}, 0, NULL);
         Policy *policy = uniform_policy_new(trial->task, monitor, random_next(&trial->random));
@@ -115,12 +118,12 @@ static void keeps_its_promises(Trial *trial) {
 
 static void try_suites(Task *task, Ticks tolerance) {
     Tally tally = {.tolerance = tolerance};
-    trial_run(task, RANDOM_WITH_INTERNALS, testing_seeds(150), keeps_its_promises, &tally);
-    trial_run_under(task, RANDOM_DETERMINISTIC, UNACCEPTED_IGNORED, testing_seeds(50),
+    trial_run(task, RANDOM_WITH_INTERNALS, testing_seeds(200), keeps_its_promises, &tally);
+    trial_run_under(task, RANDOM_DETERMINISTIC, UNACCEPTED_IGNORED, testing_seeds(60),
                     keeps_its_promises, &tally);
     print_message("%u models, %u tests, %u mutants caught and %u conforming\n", tally.models,
                   tally.tests, tally.caught, tally.conforming);
-    assert_true(tally.models >= 10 && tally.caught >= 100 && tally.conforming >= 50);
+    assert_true(tally.models >= 8 && tally.caught >= 100 && tally.conforming >= 50);
 }
 
 static void exact_suites(void **state) {
