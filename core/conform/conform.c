@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/conform/interfaces.h"
 #include "core/policy/markers.h"
 
 /* The work between two looks at whether a step is exposed. */
@@ -76,40 +77,6 @@ Conformance conformance_confirm(Task *task, const Search *search, const Oracle *
                              judgement.reason)};
 }
 
-static bool has_same(const Alphabet *alphabet, const Action *action) {
-    uint32_t same = interner_find_string(&alphabet->names, action->name);
-    return same != NO_INDEX && alphabet->actions.items[same].kind == action->kind &&
-           alphabet->actions.items[same].value_count == action->value_count;
-}
-
-static void list_own_actions(Text *text, const char *owner, const Alphabet *own,
-                             const Alphabet *other) {
-    bool any = false;
-    for (uint32_t at = 0; at < own->actions.count; at++) {
-        const Action *action = &own->actions.items[at];
-        if (action->kind == ACTION_INTERNAL || alphabet_family(own, at) != NO_ACTION ||
-            has_same(other, action))
-            continue;
-        if (!any)
-            text_add_format(text, "%sonly the %s has", text->length ? "; " : "", owner);
-        text_add_format(text, "%s the %s %s", any ? "," : "",
-                        action->kind == ACTION_INPUT ? "input" : "output", action->name);
-        if (action->value_count)
-            text_add_format(text, " with %u value%s", action->value_count,
-                            action->value_count == 1 ? "" : "s");
-        any = true;
-    }
-}
-
-static void check_alphabets(Task *task, const Model *model, const Model *specification) {
-    Text differences = {.task = task};
-    list_own_actions(&differences, "model", &model->alphabet, &specification->alphabet);
-    list_own_actions(&differences, "specification", &specification->alphabet, &model->alphabet);
-    if (differences.length > 0)
-        failure_raise(FAILURE_INPUT, "the two must have the same inputs and outputs, but %s",
-                      text_string(&differences));
-}
-
 Specification specification_as_program(Task *task, const SpecificationSource *source) {
     return specification_compile(task, specification_reading_as(task, source, UNACCEPTED_ASSUME));
 }
@@ -157,10 +124,7 @@ static void decide(void *context) {
 
 Conformance conformance_decide(Task *task, Specification model, Specification specification,
                                uint32_t tester_clocks) {
-    check_alphabets(task, model.whole, specification.whole);
-    Duration unit = model.whole->time_unit, other = specification.whole->time_unit;
-    if (unit != other && unit != NO_TIME_UNIT && other != NO_TIME_UNIT)
-        failure_raise(FAILURE_INPUT, "the two must have the same \"time_unit\"");
+    conformance_check_interfaces(task, model.whole, specification.whole);
     Deciding deciding = {task_child_within(task, 0.9), model, specification,
                          .tester_clocks = tester_clocks};
     Failure failure;

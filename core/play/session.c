@@ -21,9 +21,8 @@ static Session *session_for_fault(Task *task, const Strategy *strategy, SessionO
     const FaultAim *aim = strategy->aim;
     Monitor *monitor = monitor_new(task, (Oracle){.specification = aim->specification},
                                    options.tolerance, options.start);
-    uint32_t attempts = options.attempts && options.attempts != ATTEMPTS_DEFAULT
-                            ? options.attempts
-                            : LIMIT_FAULT_ATTEMPTS;
+    bool is_bound_given = options.attempts != 0 && options.attempts != ATTEMPTS_DEFAULT;
+    uint32_t attempts = is_bound_given ? options.attempts : LIMIT_FAULT_ATTEMPTS;
     Session *session =
         session_of(task, monitor,
                    aim->script ? replay_policy_new(task, aim->script, monitor)

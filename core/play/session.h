@@ -24,7 +24,7 @@ Session *session_of(Task *task, Monitor *monitor, Policy *policy);
 typedef struct {
     Ticks tolerance;
     const TesterState *start; /* as for monitor_new */
-    uint32_t attempts;        /* as for attempts_policy_new */
+    uint32_t attempts; /* as for attempts_policy_new; but a test for a fault always has a bound */
 } SessionOptions;
 
 /* These play a strategy. */

@@ -8,6 +8,7 @@
 #include "server/cli/online.h"
 #include "server/cli/replays.h"
 #include "server/cli/tests.h"
+#include "server/run/fault_report.h"
 #include "server/run/runner.h"
 #include "server/run/tcp.h"
 
@@ -50,7 +51,7 @@ static const Option options[] = {
      .help =
          "Give a test up once it has awaited an output in vain this often, on all its routes "
          "together. Unless given, it is 50, or 1000 for an implementation that answers the same "
-         "steps in different ways."},
+         "steps in different ways. A test for a fault gets 6."},
     {"retries", OPTION_INTEGER(Settings, retries), .initial = "0", .greatest = 1000,
      .help = "Play an inconclusive test again, up to this many times. A fail is always final."},
     {"junit", OPTION_TEXT(Settings, junit), .value_name = "FILE",
@@ -84,7 +85,8 @@ static const Usage usage = {
         "A time T is a number of time units, or a duration such as 30ms. On the wall clock, a unit "
         "lasts a second unless SPEC or --time-unit says otherwise.\n\n"
         "Exits with 0 if all tests pass, 1 if one fails, 4 if the adapter dies, hangs or breaks "
-        "the protocol, and else 3.",
+        "the protocol, and else 3. In a suite for faults, a test that a correct program keeps from "
+        "its goal does not count, unless no test passed.",
     .takes_command = true,
 };
 
@@ -173,8 +175,9 @@ static void print(Text *text) {
 }
 
 /* Once a test could not even take a step, the others are not tried. */
-static void run_tests(Task *task, const Suite *suite, const RunOptions *run, bool aloud,
+static void run_tests(Task *task, const Exported *tests, const RunOptions *run, bool aloud,
                       Report *report) {
+    const Suite *suite = &tests->suite;
     Task *work = cancellable_task(task);
     Text text = {.task = task};
     bool hopeless = false;
@@ -188,10 +191,13 @@ static void run_tests(Task *task, const Suite *suite, const RunOptions *run, boo
                    (result.trace.steps.count == 0 || task_budget(work)->cancelled);
         VECTOR_PUSH(task, report->results, result);
         if (aloud) {
-            report_print_result(&text, report, &result);
+            report_diagnose(work, report, tests->specification, at);
+            report_print_result(&text, report, &report->results.items[at]);
             print(&text);
         }
     }
+    if (!aloud)
+        report_diagnose(work, report, tests->specification, 0);
 }
 
 static void write_traces(Task *task, const Report *report, const char *path) {
@@ -257,7 +263,11 @@ static Tested test_offline(Task *task, const Settings *settings, const InputSett
     RunOptions run = run_options_of(settings, unit, arguments.command);
     Report report = report_for(tests->name, &run, unit);
     report.suite = tests->is_suite ? &tests->suite : NULL;
-    run_tests(task, &tests->suite, &run, !settings->json, &report);
+    tests_print_faults(task, &tests->suite, report.time_unit);
+    const char *warning = report_tolerance_warning(task, &report);
+    if (warning)
+        fprintf(stderr, "warning: %s\n", warning);
+    run_tests(task, tests, &run, !settings->json, &report);
     if (report.suite)
         report_find_coverage(task, &report);
     return (Tested){report, run, tests->specification};

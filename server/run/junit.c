@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "schema/encoding.h"
-#include "server/run/report.h"
+#include "server/run/fault_report.h"
 
 /* XML cannot hold most control characters, nor U+FFFE and U+FFFF, even as references. */
 static size_t character_length(const char *at) {
@@ -50,6 +50,8 @@ static void add_test_case(Text *text, const Report *report, const TestResult *re
     }
     text_clear(&details);
     report_print_remarks(&details, result);
+    if (result->suspects)
+        fault_report_print_suspects(&details, result->suspects, UINT32_MAX);
     report_print_steps(&details, report, &result->trace, 0);
     text_add(text, "      <system-out>\n");
     add_escaped(text, text_string(&details));
@@ -71,6 +73,28 @@ static void add_property(Text *text, const char *name, const char *value) {
     text_add_format(text, "      <property name=\"%s\" value=\"%s\"/>\n", name, value);
 }
 
+static void add_count(Text *text, const char *name, uint32_t count) {
+    add_property(text, name, task_format(text->task, "%u", count));
+}
+
+static void add_coverage(Text *text, const Report *report) {
+    const Suite *suite = report->suite;
+    add_property(text, "cover", cover_name(suite->cover));
+    add_count(text, "covered", report_goals_achieved(report, TAKEN_POSSIBLY));
+    add_count(text, "total", suite->faults ? fault_report_total(report) : suite->goals.count);
+    for (Fate fate = 0; suite->faults && fate < FATE_COUNT; fate++)
+        add_count(text, FATE_NAMES[fate], suite_count_fate(suite, fate));
+}
+
+static void add_fault_summary(Text *text, const Report *report) {
+    Text summary = {.task = task_child(text->task)};
+    fault_report_print_summary(&summary, report, UINT32_MAX);
+    text_add(text, "    <system-out>\n");
+    add_escaped(text, text_string(&summary));
+    text_add(text, "    </system-out>\n");
+    task_delete(summary.task);
+}
+
 void report_print_junit(Text *text, const Report *report) {
     text_add(text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites");
     add_totals(text, report);
@@ -85,14 +109,12 @@ void report_print_junit(Text *text, const Report *report) {
         add_property(text, "seed", task_format(text->task, "%" PRIu64, report->online->seed));
         add_property(text, "steps", task_format(text->task, "%" PRIu64, report->online->steps));
     }
-    if (report->suite) {
-        add_property(text, "cover", cover_name(report->suite->cover));
-        add_property(text, "covered",
-                     task_format(text->task, "%u", report_goals_achieved(report, TAKEN_POSSIBLY)));
-        add_property(text, "total", task_format(text->task, "%u", report->suite->goals.count));
-    }
+    if (report->suite)
+        add_coverage(text, report);
     text_add(text, "    </properties>\n");
     for (uint32_t at = 0; at < report->results.count; at++)
         add_test_case(text, report, &report->results.items[at]);
+    if (report_is_of_faults(report))
+        add_fault_summary(text, report);
     text_add(text, "  </testsuite>\n</testsuites>\n");
 }

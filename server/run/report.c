@@ -5,8 +5,11 @@
 #include "core/monitor/possible.h"
 #include "schema/status.h"
 #include "schema/trace.h"
+#include "server/run/fault_report.h"
 
 #define STEPS_SHOWN 10
+#define SUSPECTS_SHOWN 5
+#define MUTANTS_SHOWN 10
 
 /* Why a goal is not covered for certain. */
 static const char uncertain[] = "uncertain", missed[] = "missed", unreachable[] = "unreachable";
@@ -27,6 +30,8 @@ uint32_t report_count(const Report *report, Outcome outcome) {
 }
 
 Outcome report_outcome(const Report *report) {
+    if (report_is_of_faults(report))
+        return fault_report_outcome(report);
     Outcome outcome = OUTCOME_PASS;
     for (uint32_t at = 0; at < report->results.count; at++)
         if (report->results.items[at].outcome > outcome)
@@ -87,6 +92,8 @@ void report_print_result(Text *text, const Report *report, const TestResult *res
                         " rounds lost the power to fail. The last: %s\n",
                         report->online->setbacks, report->online->rounds,
                         text_string(&report->online->last_setback));
+    if (result->suspects)
+        fault_report_print_suspects(text, result->suspects, SUSPECTS_SHOWN);
     if (result->judgement.allowed)
         print_possible_states(text, &result->judgement);
     if (result->outcome != OUTCOME_PASS && (!report->online || report->online->kept_steps == steps))
@@ -117,6 +124,11 @@ void report_print_summary(Text *text, const Report *report) {
         weak += report->results.items[at].weakness != NULL;
     if (weak > 0)
         text_add_format(text, " (%u lost the power to fail)", weak);
+    if (report_is_of_faults(report)) {
+        text_add_char(text, '\n');
+        fault_report_print_summary(text, report, MUTANTS_SHOWN);
+        return;
+    }
     text_add_format(text, "\nCoverage achieved: %u of %u %s, %u of them for certain\n",
                     report_goals_achieved(report, TAKEN_POSSIBLY), suite->goals.count,
                     cover_name(suite->cover), report_goals_achieved(report, TAKEN_CERTAINLY));
@@ -147,6 +159,10 @@ void write_result_members(JsonWriter *writer, const Report *report, const TestRe
     }
     if (result->weakness)
         write_string(writer, "cannot_fail", result->weakness);
+    if (result->is_given_up)
+        write_bool(writer, "given_up", true);
+    if (result->suspects)
+        write_strings(writer, "faults", *result->suspects);
     if (result->retried.count > 0)
         write_strings(writer, "retried", result->retried);
     write_replay_members(writer, report, result);
@@ -178,7 +194,9 @@ void write_report(JsonWriter *writer, const Report *report) {
     for (uint32_t at = 0; at < report->results.count; at++)
         write_test_result(writer, report, &report->results.items[at]);
     write_array_end(writer);
-    if (report->suite) {
+    if (report_is_of_faults(report)) {
+        write_fault_report_members(writer, report);
+    } else if (report->suite) {
         write_object(writer, "coverage");
         write_integer(writer, "covered", report_goals_achieved(report, TAKEN_POSSIBLY));
         write_integer(writer, "total", report->suite->goals.count);

@@ -26,8 +26,10 @@ typedef struct {
     const char *weakness; /* a sentence on why it could not have failed; or NULL */
     Strings retried;      /* why each earlier play was inconclusive */
     /* After a fail. */
-    const Shrunk *shrunk; /* NULL unless that was tried */
-    const char *command;  /* repeats it */
+    const Shrunk *shrunk;    /* NULL unless that was tried */
+    const char *command;     /* repeats it */
+    bool is_given_up;        /* inconclusive, as a correct implementation may make it */
+    const Strings *suspects; /* the mutants that would explain a fail; NULL unless looked for */
 } TestResult;
 
 /* How far an online test has come. */

@@ -3,9 +3,11 @@
 #include <stdatomic.h>
 #include <stdio.h>
 
+#include "core/game/judged.h"
 #include "core/monitor/power.h"
 #include "core/play/replaying.h"
 #include "server/run/blame.h"
+#include "server/run/fault_report.h"
 
 /* What is played: a strategy, or else a saved trace. */
 typedef struct {
@@ -34,7 +36,7 @@ static Session *start_session(const Run *run) {
 }
 
 static const Alphabet *alphabet_of(const Playbook *playbook) {
-    return playbook->strategy ? &playbook->strategy->product->alphabet
+    return playbook->strategy ? strategy_alphabet(playbook->strategy)
                               : &playbook->specification.whole->alphabet;
 }
 
@@ -73,6 +75,7 @@ static void play(void *context) {
     adapter_stop(adapter);
     run->result.judgement = judgement;
     blame_weigh(run->task, monitor, adapter, &run->result);
+    run->result.is_given_up = session_has_given_up(session) && !run->result.weakness;
     Verdict verdict = run->result.judgement.verdict;
     run->result.outcome = verdict == VERDICT_PASS   ? OUTCOME_PASS
                           : verdict == VERDICT_FAIL ? OUTCOME_FAIL
@@ -124,6 +127,10 @@ TestResult run_replay(Task *task, const char *name, Specification specification,
 
 /* A trace that an error cut short proves nothing: its last inputs may never have arrived. */
 void report_find_coverage(Task *task, Report *report) {
+    if (report_is_of_faults(report)) {
+        fault_report_rule_out(task, report);
+        return;
+    }
     Evidence *evidence = NEW_ARRAY(task, Evidence, report->results.count);
     for (uint32_t at = 0; at < report->results.count; at++) {
         const TestResult *result = &report->results.items[at];
