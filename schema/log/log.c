@@ -13,7 +13,7 @@
 /* The ignored names that are compared with the actions, and the warnings about them. */
 enum { COMPARED_NAMES = 1000, LONGEST_COMPARED_NAME = 100, MOST_WARNINGS = 10 };
 
-struct Log {
+struct LogReader {
     Row row;
     LogOptions options;
     LogHeading heading;
@@ -31,10 +31,11 @@ struct Log {
     Text respelt;
 };
 
-Log *log_open(Task *task, LogInput input, const LogOptions *options, Diagnostics *diagnostics) {
+LogReader *log_open(Task *task, LogInput input, const LogOptions *options,
+                    Diagnostics *diagnostics) {
     if (options->time_column && options->delay_column)
         failure_raise(FAILURE_INPUT, "name a column of times or one of delays, not both");
-    Log *log = NEW(task, Log);
+    LogReader *log = NEW(task, LogReader);
     log->options = *options;
     log->row = (Row){task, &log->options, diagnostics, .line = 1};
     log->respelt.task = task;
@@ -48,7 +49,7 @@ Log *log_open(Task *task, LogInput input, const LogOptions *options, Diagnostics
     return log;
 }
 
-const LogHeading *log_heading(const Log *log) {
+const LogHeading *log_heading(const LogReader *log) {
     return &log->heading;
 }
 
@@ -58,7 +59,7 @@ static bool is_ascii(const char *text) {
     return !*text;
 }
 
-void log_expect(Log *log, const Alphabet *alphabet, Duration time_unit) {
+void log_expect(LogReader *log, const Alphabet *alphabet, Duration time_unit) {
     NumberStyle style = {log->options.decimal, log->options.decimal != DECIMAL_UNKNOWN,
                          log->table && table_separator(log->table) == ';'};
     if (log->records && !style.is_stated)
@@ -70,12 +71,12 @@ void log_expect(Log *log, const Alphabet *alphabet, Duration time_unit) {
         log->has_wide_names |= !is_ascii(alphabet->actions.items[i].name);
 }
 
-static bool is_observable(const Log *log, const char *name) {
+static bool is_observable(const LogReader *log, const char *name) {
     return alphabet_kind(log->alphabet, alphabet_find(log->alphabet, name)) != ACTION_INTERNAL;
 }
 
 /* A name that is not UTF-8 may be an action's in Latin-1, as Western code pages spell it. */
-static const char *respell(Log *log, const char *name) {
+static const char *respell(LogReader *log, const char *name) {
     text_clear(&log->respelt);
     for (const unsigned char *at = (const unsigned char *)name; *at; at++) {
         if (*at >= 0x80)
@@ -86,7 +87,7 @@ static const char *respell(Log *log, const char *name) {
 }
 
 /* A verdict on a log whose "Press" was skipped would mislead. */
-static void warn_of_likeness(Log *log, const char *name) {
+static void warn_of_likeness(LogReader *log, const char *name) {
     Row *row = &log->row;
     uint32_t count = interner_count(&log->ignored_names);
     if (count == COMPARED_NAMES || strlen(name) > LONGEST_COMPARED_NAME ||
@@ -99,7 +100,7 @@ static void warn_of_likeness(Log *log, const char *name) {
 }
 
 /* Returns whether the row is a step, whose action it then sets. */
-static bool read_action(Log *log) {
+static bool read_action(LogReader *log) {
     Row *row = &log->row;
     const Text *cell = &row->cells[COLUMN_ACTION];
     const char *key = row->columns.chosen[COLUMN_ACTION].name;
@@ -131,7 +132,7 @@ static bool has_faults_enough(const Row *row) {
     return row->diagnostics->error_count >= (row->list ? LIMIT_DIAGNOSTICS : LIMIT_LOG_FAULTS);
 }
 
-static void finish(Log *log) {
+static void finish(LogReader *log) {
     Row *row = &log->row;
     log->has_step = log->pending > 0;
     log->action = NULL;
@@ -141,7 +142,7 @@ static void finish(Log *log) {
     log->records = NULL;
 }
 
-static void read_row(Log *log) {
+static void read_row(LogReader *log) {
     Row *row = &log->row;
     size_t errors = row->diagnostics->error_count;
     if (has_faults_enough(row) ||
@@ -157,7 +158,7 @@ static void read_row(Log *log) {
     log->ignored += !log->has_step;
 }
 
-bool log_next(Log *log, Step *step) {
+bool log_next(LogReader *log, Step *step) {
     while ((log->table || log->records) && (!log->has_step || log_has_faults(log)))
         read_row(log);
     if (!log->has_step || log_has_faults(log))
@@ -170,7 +171,7 @@ bool log_next(Log *log, Step *step) {
     return true;
 }
 
-Trace log_rest(Task *task, Log *log) {
+Trace log_rest(Task *task, LogReader *log) {
     Trace trace = {0};
     for (Step step; log_next(log, &step);) {
         step.action = step.action ? task_string(task, step.action) : NULL;
@@ -179,26 +180,26 @@ Trace log_rest(Task *task, Log *log) {
     return trace;
 }
 
-const LogOptions *log_options(const Log *log) {
+const LogOptions *log_options(const LogReader *log) {
     return &log->options;
 }
 
-bool log_has_lines(const Log *log) {
+bool log_has_lines(const LogReader *log) {
     return !log->row.list;
 }
 
-uint64_t log_line(const Log *log) {
+uint64_t log_line(const LogReader *log) {
     return log->line;
 }
 
-uint64_t log_ignored(const Log *log) {
+uint64_t log_ignored(const LogReader *log) {
     return log->ignored;
 }
 
-bool log_has_faults(const Log *log) {
+bool log_has_faults(const LogReader *log) {
     return log->row.diagnostics->error_count > 0;
 }
 
-bool log_is_unreadable(const Log *log) {
+bool log_is_unreadable(const LogReader *log) {
     return log->row.is_unreadable;
 }

@@ -3,7 +3,7 @@
  * The forms are a JSON list of steps, an object with such a list under "trace", JSON Lines, and
  * tables such as CSV and TSV. The text itself tells which it is. docs/logs.md has the rules.
  *
- *     Log *log = log_open(task, input, &options, &diagnostics);
+ *     LogReader *log = log_open(task, input, &options, &diagnostics);
  *     for (Step step; log_next(log, alphabet, &step);)
  *         judge(step);
  *     if (diagnostics.error_count)
@@ -48,33 +48,34 @@ typedef struct {
     Node tolerance, time_unit, unaccepted_inputs, attempts, state;
 } LogHeading;
 
-typedef struct Log Log;
+typedef struct LogReader LogReader;
 
 /* Reads up to the first row. Raises FAILURE_INPUT if the file cannot be read; so does log_next. */
-Log *log_open(Task *task, LogInput input, const LogOptions *options, Diagnostics *diagnostics);
-const LogHeading *log_heading(const Log *log);
+LogReader *log_open(Task *task, LogInput input, const LogOptions *options,
+                    Diagnostics *diagnostics);
+const LogHeading *log_heading(const LogReader *log);
 
 /* Says what the steps are for, before the first is read. Each action must be an input or an output
  * of `alphabet`, unless that is NULL. `time_unit` is the model's, or NO_TIME_UNIT. */
-void log_expect(Log *log, const Alphabet *alphabet, Duration time_unit);
+void log_expect(LogReader *log, const Alphabet *alphabet, Duration time_unit);
 
 /* The next step, whose action is valid until the next call. Returns false at the end, or after a
  * fault, once it has gathered the further ones. */
-bool log_next(Log *log, Step *step);
+bool log_next(LogReader *log, Step *step);
 
 /* All the steps that are left, in `task`. */
-Trace log_rest(Task *task, Log *log);
+Trace log_rest(Task *task, LogReader *log);
 
-const LogOptions *log_options(const Log *log);
+const LogOptions *log_options(const LogReader *log);
 /* All do but a JSON list, whose steps go by their index. */
-bool log_has_lines(const Log *log);
+bool log_has_lines(const LogReader *log);
 /* The line of the last step, from 1; or 0 if the log has none. */
-uint64_t log_line(const Log *log);
+uint64_t log_line(const LogReader *log);
 /* The rows that ignore_unknown has skipped. */
-uint64_t log_ignored(const Log *log);
+uint64_t log_ignored(const LogReader *log);
 /* Whether the diagnostics hold any error so far. */
-bool log_has_faults(const Log *log);
+bool log_has_faults(const LogReader *log);
 /* Whether the text is in none of the forms. The first error then says where that showed. */
-bool log_is_unreadable(const Log *log);
+bool log_is_unreadable(const LogReader *log);
 
 #endif

@@ -30,7 +30,7 @@ static Session *start_session(Task *task, LogJudge judge, SessionOptions options
 }
 
 typedef struct {
-    Log *log;
+    LogReader *log;
     LogVerdict verdict;
     bool is_in_step;
 } Following;
@@ -51,7 +51,7 @@ static void follow(void *context) {
     }
 }
 
-LogVerdict log_judge(Task *task, Log *log, LogJudge judge, const char **stage) {
+LogVerdict log_judge(Task *task, LogReader *log, LogJudge judge, const char **stage) {
     SessionOptions options = {.tolerance = judge.tolerance,
                               .start = read_start(task, &log_heading(log)->state, judge.strategy),
                               .attempts = read_attempts(&log_heading(log)->attempts)};

@@ -14,7 +14,7 @@ typedef struct {
 } LogJudge;
 
 typedef struct {
-    const Log *log;
+    const LogReader *log;
     Session *session; /* NULL if the log has faults */
     uint64_t line;    /* of the deciding step, or 0 */
 } LogVerdict;
@@ -22,7 +22,7 @@ typedef struct {
 /* Reads a log that was just opened to its end, in memory that does not grow with it. If the heading
  * has a "state", the steps start from that. `*stage`, unless that is NULL, is kept at the pointer
  * of the part being judged. A failure at a step names the step's line. */
-LogVerdict log_judge(Task *task, Log *log, LogJudge judge, const char **stage);
+LogVerdict log_judge(Task *task, LogReader *log, LogJudge judge, const char **stage);
 
 /* Adds to an open object the judgement, or the whole status, with "line" for a log that has lines
  * and "ignored" if rows could be ignored. */

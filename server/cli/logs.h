@@ -18,7 +18,7 @@ extern const Option log_reading_options[];
 
 typedef struct {
     const char *path;
-    Log *log;
+    LogReader *log;
     Diagnostics *diagnostics;
 } LogFile;
 

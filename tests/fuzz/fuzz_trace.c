@@ -24,7 +24,7 @@ static const Duration UNITS[] = {NO_TIME_UNIT, 7 * DURATION_MILLISECOND, 86400 *
 /* "refused" if the input is. */
 static const char *rewrite(Task *task, LogInput input, const Alphabet *alphabet, size_t choice) {
     Diagnostics diagnostics = {.task = task};
-    Log *log = log_open(task, input, &OPTIONS[choice % COUNT_OF(OPTIONS)], &diagnostics);
+    LogReader *log = log_open(task, input, &OPTIONS[choice % COUNT_OF(OPTIONS)], &diagnostics);
     log_expect(log, alphabet, UNITS[choice % COUNT_OF(UNITS)]);
     Trace trace = log_rest(task, log);
     fuzzing_require(log_has_faults(log) == (diagnostics.errors.count > 0),

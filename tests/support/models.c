@@ -67,7 +67,7 @@ const Model *models_model(Task *task, const char *specification, const char *pur
 Trace models_trace(Task *task, const char *text) {
     Diagnostics diagnostics = {.task = task};
     LogInput input = {.bytes = bytes_of_string(models_json(task, text))};
-    Log *log = log_open(task, input, &(LogOptions){0}, &diagnostics);
+    LogReader *log = log_open(task, input, &(LogOptions){0}, &diagnostics);
     log_expect(log, NULL, NO_TIME_UNIT);
     Trace trace = log_rest(task, log);
     expect_no_errors(&diagnostics);

@@ -32,7 +32,7 @@ static void add_faults(Text *text, const char *mark, const DiagnosticList *list)
 /* "DELAY ACTION@LINE" for each step, and then the warnings; or only the errors. */
 static const char *meaning_of(Task *task, LogInput input, LogOptions options, Duration unit) {
     Diagnostics diagnostics = {.task = task};
-    Log *log = log_open(task, input, &options, &diagnostics);
+    LogReader *log = log_open(task, input, &options, &diagnostics);
     log_expect(log, lamp_alphabet(task), unit);
     Text text = {.task = task};
     for (Step step; log_next(log, &step);) {
@@ -269,8 +269,9 @@ static void every_fault_of_a_list_is_reported(void **state) {
 static void a_run_gives_its_tolerance_and_not_its_state(void **state) {
     Diagnostics diagnostics = {.task = *state};
     const char *run = "{'verdict': 'running', 'state': {}, 'trace': [], 'tolerance': 0.25}";
-    Log *log = log_open(*state, (LogInput){.bytes = bytes_of_string(models_json(*state, run))},
-                        &(LogOptions){0}, &diagnostics);
+    LogReader *log =
+        log_open(*state, (LogInput){.bytes = bytes_of_string(models_json(*state, run))},
+                 &(LogOptions){0}, &diagnostics);
     Ticks tolerance = 0;
     assert_true(node_ticks(&log_heading(log)->tolerance, &tolerance));
     assert_int_equal(tolerance, TICKS_PER_UNIT / 4);
@@ -337,8 +338,8 @@ static void a_long_log_takes_no_more_memory(void **state) {
         rewind(file);
         Task *task = task_child_limited(*state, 0, 600 << 10);
         Diagnostics diagnostics = {.task = task};
-        Log *log = log_open(task, (LogInput){.file = file}, &(LogOptions){.ignore_unknown = true},
-                            &diagnostics);
+        LogReader *log = log_open(task, (LogInput){.file = file},
+                                  &(LogOptions){.ignore_unknown = true}, &diagnostics);
         log_expect(log, lamp_alphabet(task), NO_TIME_UNIT);
         Ticks time = 0;
         for (Step step; log_next(log, &step);)

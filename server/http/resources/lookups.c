@@ -11,7 +11,7 @@
 #include "server/http/resources/models.h"
 
 typedef struct {
-    Log *log;
+    LogReader *log;
     Diagnostics *diagnostics;
     /* Parameters, or NULL. */
     const char *tolerance, *time_unit, *unaccepted_inputs;
