@@ -34,6 +34,24 @@ Ticks test_request_tolerance(const TestRequest *request, Duration unit) {
     return option_ticks(request->tolerance, unit, duration_ticks(request->usual_tolerance, unit));
 }
 
+static int64_t two_digits_of(int64_t number) {
+    int64_t place = 1;
+    while (number / place >= 100)
+        place *= 10;
+    return (number + place / 2) / place * place;
+}
+
+static const char *rough_time(Task *task, Ticks ticks, Duration unit) {
+    const Duration minute = 60 * DURATION_SECOND;
+    if (unit == NO_TIME_UNIT)
+        return task_format(task, "%s time units", ticks_text(two_digits_of(ticks)).digits);
+    Duration duration = ticks_duration(ticks, unit);
+    if (duration < 3 * minute)
+        return task_string(task, duration_text(two_digits_of(duration)).digits);
+    return task_format(task, "%lld minutes",
+                       (long long)two_digits_of((duration + minute / 2) / minute));
+}
+
 void tests_print_faults(Task *task, const Suite *suite, Duration unit) {
     const FaultAccount *account = suite->faults;
     if (!account)
@@ -42,10 +60,9 @@ void tests_print_faults(Task *task, const Suite *suite, Duration unit) {
         fprintf(stderr, "warning: %s\n", account->warning);
     Text text = {.task = task};
     print_fault_counts(&text, suite);
-    fprintf(stderr, "%s\n%u test%s: about %llu steps and %s%s against a correct program.\n",
+    fprintf(stderr, "%s\n%u test%s: about %llu steps and %s against a correct program.\n",
             text_string(&text), suite->tests.count, suite->tests.count == 1 ? "" : "s",
-            (unsigned long long)account->steps, time_text(account->duration, unit).digits,
-            unit == NO_TIME_UNIT ? " time units" : "");
+            (unsigned long long)account->steps, rough_time(task, account->duration, unit));
 }
 
 static Exported synthesize(Task *task, InputSettings *settings, const char *specification,

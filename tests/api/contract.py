@@ -183,7 +183,7 @@ def use_jobs(client):
     client.call("POST", f"/v1/jobs/{job['id']}/cancel")
 
 
-def use_faults(client):
+def use_faults(client: CheckingClient) -> None:
     door = client.call("GET", "/v1/examples/door")["specification"]
     job = client.finish_job({"specification": door, "cover": "faults", "tolerance": "20ms"})
     client.call("GET", f"/v1/suites/{job['suite']}/export")
