@@ -40,7 +40,7 @@ typedef struct {
     OnlinePlanner *planner;
     Situation ahead; /* scratch space */
 
-    Legs plan;
+    PlanLegs plan;
     uint32_t first, end; /* the legs that the move is for */
     Move move;
     uint64_t steps, rounds, steps_at_start, mood_end;
@@ -158,7 +158,7 @@ static Ticks patience(const OnlinePolicy *online) {
 /* ---- Plans ---- */
 
 /* The steps before it may have come at other times than the plan foresaw. */
-static bool retime(OnlinePolicy *online, Leg *leg, Ticks elapsed, Span *window) {
+static bool retime(OnlinePolicy *online, PlanLeg *leg, Ticks elapsed, Span *window) {
     *window = leg->kind == LEG_SILENCE ? point_ray(&online->ahead.point)
                                        : situation_window_of(&online->ahead, leg->edge);
     if (!span_holds_tick(*window))
@@ -170,7 +170,7 @@ static bool retime(OnlinePolicy *online, Leg *leg, Ticks elapsed, Span *window) 
            planner_keep_to_leeway(online->planner, leg, *window, elapsed);
 }
 
-static bool move_for_leg(OnlinePolicy *online, Leg leg, Span window, Ticks elapsed) {
+static bool move_for_leg(OnlinePolicy *online, PlanLeg leg, Span window, Ticks elapsed) {
     if (leg_is_sent(leg.kind)) {
         send(online, automaton_label(online->explorer.automaton, leg.edge)->action,
              elapsed + leg.delay);
@@ -191,7 +191,7 @@ static bool move_by_plan(OnlinePolicy *online) {
     Ticks elapsed = 0;
     for (online->end = online->first;
          online->end < online->plan.count && elapsed < TICKS_LONGEST;) {
-        Leg *leg = &online->plan.items[online->end++];
+        PlanLeg *leg = &online->plan.items[online->end++];
         Span window;
         if (leg->kind == LEG_FRESH_START) {
             end_with(online, END_FRESH_START);

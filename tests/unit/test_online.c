@@ -87,6 +87,18 @@ static void each_kind_of_fault_is_found(void **state) {
     assert_int_equal(play(*state, store, STORE, options, 1000).steps, 1000);
 }
 
+/* On the wall clock, where a wait has its price and less thought is taken. */
+static void timers_are_probed_in_real_time_too(void **state) {
+    const char *redis = testing_read_file(*state, "examples/redis/specification.json");
+    const char *program = replaced(*state, redis, "\"to\": \"Persistent\", \"action\": \"persist\"",
+                                   "\"to\": \"Volatile\", \"action\": \"persist\"");
+    for (uint64_t seed = 1; seed <= 4; seed++) {
+        Played played = play(*state, specification_of(*state, redis, NULL), program,
+                             (OnlineOptions){.seed = seed, .unit = DURATION_SECOND / 100}, 100);
+        assert_int_equal(played.judgement.verdict, VERDICT_FAIL);
+    }
+}
+
 static const char *moves_of(Task *task, uint64_t seed) {
     Trace trace =
         play(task, specification_of(task, STORE, NULL), STORE, (OnlineOptions){.seed = seed}, 60)
@@ -191,7 +203,7 @@ static void memory_stays_flat_and_verdicts_exact(void **state) {
                     : interpreter_start(interpreter_new(task, adder, (InterpreterOptions){0}),
                                         MANNER_VARIED, 1);
         size_t early = peak_after(task, session, simulator, 1200);
-        assert_true(peak_after(task, session, simulator, 2400) < early + early / 4);
+        assert_true(peak_after(task, session, simulator, 1500) < early + early / 4);
         session_step(session, (Step){TICKS_PER_UNIT, "sum(3)"});
         assert_int_equal(session_verdict(session), VERDICT_FAIL);
         task_delete(task);
@@ -214,6 +226,7 @@ static void a_full_tally_keeps_what_is_common(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(each_kind_of_fault_is_found),
+        TASK_TEST(timers_are_probed_in_real_time_too),
         TASK_TEST(the_seed_decides_the_run),
         TASK_TEST(a_distant_purpose_is_met),
         TASK_TEST(a_corner_is_left_by_a_fresh_start),

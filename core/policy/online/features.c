@@ -29,7 +29,7 @@ static void add_values(const Explorer *explorer, Features *features, uint32_t so
     }
 }
 
-static bool meets_purpose(const Situation *situation, Leg leg) {
+static bool meets_purpose(const Situation *situation, PlanLeg leg) {
     if (leg.kind == LEG_SILENCE)
         return point_accepts_within(&situation->point, leg.delay);
     Condition accepting = automaton_shape(situation->point.automaton, leg.edge.target)->accepting;
@@ -44,7 +44,8 @@ static bool meets_purpose(const Situation *situation, Leg leg) {
     return false;
 }
 
-static void add_edges(Explorer *explorer, Features *features, const Situation *situation, Leg leg) {
+static void add_edges(Explorer *explorer, Features *features, const Situation *situation,
+                      PlanLeg leg) {
     const Label *label = automaton_label(explorer->automaton, leg.edge);
     for (uint32_t at = 0; at < label->part_count; at++) {
         uint32_t part = label->parts[at];
@@ -55,7 +56,7 @@ static void add_edges(Explorer *explorer, Features *features, const Situation *s
     }
 }
 
-static void add_history(Features *features, const Situation *situation, Leg leg, TallyKey key,
+static void add_history(Features *features, const Situation *situation, PlanLeg leg, TallyKey key,
                         TallyKey timed) {
     if (situation->recent[0])
         add(features, FEATURE_TIMED_PAIR, situation->recent_timed[0], timed);
@@ -65,7 +66,8 @@ static void add_history(Features *features, const Situation *situation, Leg leg,
         add(features, FEATURE_SHOWN, situation->recent_timed[at], key);
 }
 
-void features_of_leg(Explorer *explorer, const Situation *situation, Leg leg, Features *features) {
+void features_of_leg(Explorer *explorer, const Situation *situation, PlanLeg leg,
+                     Features *features) {
     uint32_t location = situation->point.location;
     TallyKey key = leg_key(explorer, leg), timed = leg_timed_key(explorer, leg);
     features->count = 0;
@@ -96,7 +98,7 @@ TallyKey feature_of_arrival(const Explorer *explorer, uint32_t location) {
     return key_join(FEATURE_KIND_COUNT, explorer_location(explorer, location));
 }
 
-void features_count(Explorer *explorer, const Situation *situation, Leg leg) {
+void features_count(Explorer *explorer, const Situation *situation, PlanLeg leg) {
     Features features;
     features_of_leg(explorer, situation, leg, &features);
     for (uint32_t at = 0; at < features.count; at++)

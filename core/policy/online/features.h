@@ -29,12 +29,13 @@ typedef struct {
     FeatureKind kinds[MOST_FEATURES];
 } Features;
 
-void features_of_leg(Explorer *explorer, const Situation *situation, Leg leg, Features *features);
+void features_of_leg(Explorer *explorer, const Situation *situation, PlanLeg leg,
+                     Features *features);
 
 /* Counted with them: that a leg has come to this location. */
 TallyKey feature_of_arrival(const Explorer *explorer, uint32_t location);
 
 /* Counts them as seen. */
-void features_count(Explorer *explorer, const Situation *situation, Leg leg);
+void features_count(Explorer *explorer, const Situation *situation, PlanLeg leg);
 
 #endif

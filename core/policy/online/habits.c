@@ -6,14 +6,14 @@ static const Placement placements[] = {PLACEMENT_FIRST, PLACEMENT_MIDDLE, PLACEM
  * known of it at one location. */
 enum { SCOPES = 3 };
 
-static void keys_of_chance(Explorer *explorer, const Situation *situation, Leg leg,
+static void keys_of_chance(Explorer *explorer, const Situation *situation, PlanLeg leg,
                            TallyKey keys[SCOPES]) {
     keys[0] = key_join(UINT32_MAX, leg.placement);
     keys[1] = key_join(keys[0], explorer_label(explorer, leg.edge).variant);
     keys[2] = key_join(keys[1], explorer_location(explorer, situation->point.location));
 }
 
-static double hazard_of(Explorer *explorer, const Situation *situation, Leg leg) {
+static double hazard_of(Explorer *explorer, const Situation *situation, PlanLeg leg) {
     TallyKey keys[SCOPES];
     keys_of_chance(explorer, situation, leg, keys);
     double hazard = 0.4;
@@ -24,7 +24,7 @@ static double hazard_of(Explorer *explorer, const Situation *situation, Leg leg)
     return hazard;
 }
 
-void habits_add_chances(Explorer *explorer, const Situation *situation, Leg leg, Span window,
+void habits_add_chances(Explorer *explorer, const Situation *situation, PlanLeg leg, Span window,
                         OwnChances *chances) {
     /* The only moment of a window tells nothing about the start of others. */
     bool is_pinned = instant_ceiling(window.first) == instant_floor(window.last);
@@ -55,12 +55,13 @@ void habits_settle_odds(OwnChances *chances, bool must_leave) {
         chances->items[at].odds /= sum;
 }
 
-Placement habits_placement(Explorer *explorer, const Situation *situation, Leg leg) {
+Placement habits_placement(Explorer *explorer, const Situation *situation, PlanLeg leg) {
     leg.placement = PLACEMENT_FIRST;
     return hazard_of(explorer, situation, leg) > 0.5 ? PLACEMENT_FIRST : PLACEMENT_LAST;
 }
 
-static void count_chance(Explorer *explorer, const Situation *situation, Leg leg, bool is_taken) {
+static void count_chance(Explorer *explorer, const Situation *situation, PlanLeg leg,
+                         bool is_taken) {
     TallyKey keys[SCOPES];
     keys_of_chance(explorer, situation, leg, keys);
     for (uint32_t scope = 0; scope < SCOPES; scope++)
@@ -76,10 +77,11 @@ static Placement placement_taken(const Explorer *explorer, Span window, Ticks de
     return delay <= first + near ? PLACEMENT_FIRST : PLACEMENT_MIDDLE;
 }
 
-void habits_learn(Explorer *explorer, const Situation *situation, Leg leg, OwnChances *scratch) {
+void habits_learn(Explorer *explorer, const Situation *situation, PlanLeg leg,
+                  OwnChances *scratch) {
     Edges edges = unfolding_edges(explorer->unfolding, situation->point.location);
     for (uint32_t at = 0; at < edges.count; at++) {
-        Leg own = leg_along(explorer, edges.items[at]);
+        PlanLeg own = leg_along(explorer, edges.items[at]);
         Span window = leg_is_own(own.kind) ? situation_window_of(situation, own.edge) : SPAN_EMPTY;
         if (!span_holds_tick(window))
             continue;

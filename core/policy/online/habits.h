@@ -9,7 +9,7 @@
 #include "core/policy/online/situation.h"
 
 typedef struct {
-    Leg leg;
+    PlanLeg leg;
     double hazard; /* that it is taken, if no earlier one was */
     double odds;   /* that it is the one taken, if no input comes first */
 } OwnChance;
@@ -17,7 +17,7 @@ typedef struct {
 typedef VECTOR(OwnChance) OwnChances;
 
 /* Adds the chances of an own edge, given its window. */
-void habits_add_chances(Explorer *explorer, const Situation *situation, Leg leg, Span window,
+void habits_add_chances(Explorer *explorer, const Situation *situation, PlanLeg leg, Span window,
                         OwnChances *chances);
 /* Once all are there. `must_leave` says that the situation has a deadline. */
 void habits_settle_odds(OwnChances *chances, bool must_leave);
@@ -25,9 +25,9 @@ void habits_settle_odds(OwnChances *chances, bool must_leave);
 double habits_odds_of_silence(const OwnChances *chances, Ticks delay);
 
 /* Where the implementation is most likely to take this own edge. */
-Placement habits_placement(Explorer *explorer, const Situation *situation, Leg leg);
+Placement habits_placement(Explorer *explorer, const Situation *situation, PlanLeg leg);
 
 /* Takes note that this leg, of any kind, is what really came. `scratch` may hold anything. */
-void habits_learn(Explorer *explorer, const Situation *situation, Leg leg, OwnChances *scratch);
+void habits_learn(Explorer *explorer, const Situation *situation, PlanLeg leg, OwnChances *scratch);
 
 #endif

@@ -29,15 +29,13 @@ static const double approach_weight = 100;
 static const double setting_out = 1.5, hidden_cost = 0.25, fresh_start_cost = 3;
 /* What lies beyond a restart must be this much better, so that runs get long. */
 static const double restart_discount = 0.3;
-/* Where time has a price, a wait that no timer calls for costs this many times as much. */
-static const double idle_price = 6;
 /* No habit is trusted for good. */
 static const double least_odds = 0.01;
 
 typedef struct {
     uint32_t parent; /* among the paths; NO_INDEX for the root */
     uint32_t seat;   /* of the parent, in the beam */
-    Leg leg;
+    PlanLeg leg;
     double gain, cost, odds, merit;
     uint32_t nearest; /* that it has come to a goal of the compass */
     Ticks elapsed;    /* since the last real step while all legs are hidden; then TICKS_NEVER */
@@ -73,7 +71,7 @@ OnlinePlanner *planner_for(Explorer *explorer, const Leeway *leeway) {
     return planner;
 }
 
-bool planner_keep_to_leeway(OnlinePlanner *planner, Leg *leg, Span window, Ticks elapsed) {
+bool planner_keep_to_leeway(OnlinePlanner *planner, PlanLeg *leg, Span window, Ticks elapsed) {
     uint32_t input = automaton_label(planner->explorer->automaton, leg->edge)->action;
     Instant wanted = instant_at(elapsed + leg->delay);
     Span allowed =
@@ -94,7 +92,7 @@ static uint64_t *seen_word(Seat *seat, TallyKey key) {
     return &seat->seen[key / 64 % SEEN_WORDS];
 }
 
-static double worth_of(OnlinePlanner *planner, Seat *seat, Leg leg) {
+static double worth_of(OnlinePlanner *planner, Seat *seat, PlanLeg leg) {
     Features features;
     features_of_leg(planner->explorer, &seat->situation, leg, &features);
     double worth = 0;
@@ -123,17 +121,15 @@ static double worth_of_approach(const OnlinePlanner *planner, PlanPath *path) {
     return approach_weight / (tally_find(&planner->explorer->tally, key).count + 1);
 }
 
-static double cost_of(const OnlinePlanner *planner, Leg leg) {
+static double cost_of(const OnlinePlanner *planner, PlanLeg leg) {
     double steps = leg_is_hidden(leg.kind)       ? hidden_cost
                    : leg.kind == LEG_FRESH_START ? fresh_start_cost
                                                  : 1;
     Ticks step_time = planner->options.step_time;
-    return step_time
-               ? steps + (leg.is_idle ? idle_price : 1) * (double)leg.delay / (double)step_time
-               : steps;
+    return step_time ? steps + (double)leg.delay / (double)step_time : steps;
 }
 
-static void weigh(OnlinePlanner *planner, Seat *seat, Leg leg, double odds) {
+static void weigh(OnlinePlanner *planner, Seat *seat, PlanLeg leg, double odds) {
     const PlanPath *parent = &planner->paths.items[seat->path];
     bool stays_hidden = leg_is_hidden(leg.kind) && parent->elapsed != TICKS_NEVER;
     PlanPath path = {.parent = seat->path,
@@ -174,7 +170,7 @@ static bool is_distinct(const OnlinePlanner *planner, const Seat *seat, Placemen
 
 /* A leg that the tester chooses. An input has the placements that differ, or after the first step
  * some of them. */
-static void weigh_choice(OnlinePlanner *planner, Seat *seat, Leg leg, Span window) {
+static void weigh_choice(OnlinePlanner *planner, Seat *seat, PlanLeg leg, Span window) {
     Explorer *explorer = planner->explorer;
     Ticks elapsed = planner->paths.items[seat->path].elapsed;
     uint32_t left = leg.kind == LEG_RESTART ? 1 : elapsed == TICKS_NEVER ? 2 : PLACEMENT_COUNT;
@@ -184,7 +180,6 @@ static void weigh_choice(OnlinePlanner *planner, Seat *seat, Leg leg, Span windo
         if (!is_distinct(planner, seat, leg.placement, window))
             continue;
         leg.delay = placement_delay(explorer, leg.placement, window);
-        leg.is_idle = window.last == INSTANT_NEVER && leg.placement >= PLACEMENT_MIDDLE;
         if (leg_is_sent(leg.kind) && elapsed != TICKS_NEVER &&
             !planner_keep_to_leeway(planner, &leg, window, elapsed))
             return;
@@ -216,7 +211,7 @@ static void weigh_own_steps(OnlinePlanner *planner, Seat *seat) {
 
 /* Until every timer has run out; or, before a deadline, until the purpose is met. */
 static void weigh_silence(OnlinePlanner *planner, Seat *seat, Span stay) {
-    Leg leg = {.kind = LEG_SILENCE, .placement = PLACEMENT_LATE, .is_idle = true};
+    PlanLeg leg = {.kind = LEG_SILENCE, .placement = PLACEMENT_LATE};
     if (!span_holds_tick(stay))
         return;
     leg.delay = placement_delay(planner->explorer, leg.placement, stay);
@@ -227,7 +222,7 @@ static void weigh_silence(OnlinePlanner *planner, Seat *seat, Span stay) {
 /* ---- Levels ---- */
 
 typedef struct {
-    Leg leg;
+    PlanLeg leg;
     Span window;
 } Enabled;
 
@@ -351,20 +346,20 @@ static void set_out(OnlinePlanner *planner, const Situation *from, PlanOptions o
     visit(planner, from->point.location, true);
 }
 
-static void write_plan(const OnlinePlanner *planner, Legs *plan) {
+static void write_plan(const OnlinePlanner *planner, PlanLegs *plan) {
     plan->count = 0;
     for (const PlanPath *path = &planner->best; path->parent != NO_INDEX;
          path = &planner->paths.items[path->parent])
         VECTOR_PUSH(planner->explorer->task, *plan, path->leg);
     for (uint32_t at = 0; at < plan->count / 2; at++) {
-        Leg leg = plan->items[at];
+        PlanLeg leg = plan->items[at];
         plan->items[at] = plan->items[plan->count - 1 - at];
         plan->items[plan->count - 1 - at] = leg;
     }
 }
 
 void planner_search(OnlinePlanner *planner, const Situation *from, PlanOptions options,
-                    Legs *plan) {
+                    PlanLegs *plan) {
     set_out(planner, from, options);
     /* A narrow beam goes deep. */
     uint32_t width = 2 + (uint32_t)random_below(&planner->explorer->random, WIDEST_BEAM - 1);
@@ -374,7 +369,7 @@ void planner_search(OnlinePlanner *planner, const Situation *from, PlanOptions o
         for (uint32_t at = 0; at < planner->seats && planner->work_left > 0; at++)
             expand(planner, &planner->beam[at]);
         if (options.may_start_afresh && planner->paths.count == 1)
-            weigh(planner, planner->beam, (Leg){.kind = LEG_FRESH_START}, restart_discount);
+            weigh(planner, planner->beam, (PlanLeg){.kind = LEG_FRESH_START}, restart_discount);
         stale = choose_beam(planner, width) > 0 ? 0 : stale + 1;
     }
     write_plan(planner, plan);

@@ -19,10 +19,11 @@ typedef struct OnlinePlanner OnlinePlanner;
 OnlinePlanner *planner_for(Explorer *explorer, const Leeway *leeway);
 
 /* Replaces `plan`. It is empty if no leg can be taken, and never ends in a hidden one. */
-void planner_search(OnlinePlanner *planner, const Situation *from, PlanOptions options, Legs *plan);
+void planner_search(OnlinePlanner *planner, const Situation *from, PlanOptions options,
+                    PlanLegs *plan);
 
 /* Moves the leg, an input that comes `elapsed` after the last step, to the nearest delay of its
  * window that the leeway allows. Returns false if there is none. */
-bool planner_keep_to_leeway(OnlinePlanner *planner, Leg *leg, Span window, Ticks elapsed);
+bool planner_keep_to_leeway(OnlinePlanner *planner, PlanLeg *leg, Span window, Ticks elapsed);
 
 #endif

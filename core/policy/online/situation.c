@@ -74,15 +74,15 @@ TallyKey explorer_location(const Explorer *explorer, uint32_t location) {
     return key;
 }
 
-Leg leg_along(Explorer *explorer, Edge edge) {
-    return (Leg){.kind = explorer_label(explorer, edge).kind, .edge = edge};
+PlanLeg leg_along(Explorer *explorer, Edge edge) {
+    return (PlanLeg){.kind = explorer_label(explorer, edge).kind, .edge = edge};
 }
 
-TallyKey leg_key(Explorer *explorer, Leg leg) {
+TallyKey leg_key(Explorer *explorer, PlanLeg leg) {
     return leg.kind >= LEG_SILENCE ? leg.kind : explorer_label(explorer, leg.edge).edges;
 }
 
-TallyKey leg_timed_key(Explorer *explorer, Leg leg) {
+TallyKey leg_timed_key(Explorer *explorer, PlanLeg leg) {
     return key_join(leg_key(explorer, leg), leg.kind == LEG_INPUT ? leg.placement : 0);
 }
 
@@ -160,7 +160,7 @@ Span situation_window_of(const Situation *situation, Edge edge) {
 }
 
 /* A reset that was lost shows only if the clock had run, and the longer the better. */
-static void note_resets(Explorer *explorer, Situation *situation, Leg leg) {
+static void note_resets(Explorer *explorer, Situation *situation, PlanLeg leg) {
     Update update = automaton_label(explorer->automaton, leg.edge)->update;
     for (uint32_t at = 0; at < update.count; at++) {
         Clock clock = update.items[at].clock;
@@ -171,7 +171,7 @@ static void note_resets(Explorer *explorer, Situation *situation, Leg leg) {
     }
 }
 
-static void note_leg(Explorer *explorer, Situation *situation, Leg leg) {
+static void note_leg(Explorer *explorer, Situation *situation, PlanLeg leg) {
     for (uint32_t at = RECENT_LEGS - 1; at > 0; at--) {
         situation->recent[at] = situation->recent[at - 1];
         situation->recent_timed[at] = situation->recent_timed[at - 1];
@@ -182,7 +182,7 @@ static void note_leg(Explorer *explorer, Situation *situation, Leg leg) {
     situation->unshown = shows ? 0 : situation->unshown + (situation->unshown < RECENT_LEGS);
 }
 
-void situation_take(Explorer *explorer, Situation *situation, Leg leg) {
+void situation_take(Explorer *explorer, Situation *situation, PlanLeg leg) {
     const Automaton *automaton = explorer->automaton;
     if (leg.kind == LEG_RESTART || leg.kind == LEG_FRESH_START) {
         situation_start(explorer, situation);

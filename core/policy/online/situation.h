@@ -36,10 +36,9 @@ typedef struct {
     Placement placement;
     Edge edge;
     Ticks delay;
-    bool is_idle; /* it waits for no bound */
-} Leg;
+} PlanLeg;
 
-typedef VECTOR(Leg) Legs;
+typedef VECTOR(PlanLeg) PlanLegs;
 
 static inline bool leg_is_sent(LegKind kind) {
     return kind == LEG_INPUT || kind == LEG_RESTART;
@@ -81,10 +80,10 @@ TallyKey explorer_location(const Explorer *explorer, uint32_t location);
 bool explorer_is_of_system(const Explorer *explorer, uint32_t part);
 
 /* A leg without an edge has its delay yet to be set, too. */
-Leg leg_along(Explorer *explorer, Edge edge);
+PlanLeg leg_along(Explorer *explorer, Edge edge);
 /* What a leg did, and also when, if the tester chose that. */
-TallyKey leg_key(Explorer *explorer, Leg leg);
-TallyKey leg_timed_key(Explorer *explorer, Leg leg);
+TallyKey leg_key(Explorer *explorer, PlanLeg leg);
+TallyKey leg_timed_key(Explorer *explorer, PlanLeg leg);
 
 /* The delay of the window, which holds a tick, that the placement stands for. */
 Ticks placement_delay(Explorer *explorer, Placement placement, Span window);
@@ -117,6 +116,6 @@ Span situation_window(const Situation *situation, const Trajectory *waiting, Spa
 Span situation_window_of(const Situation *situation, Edge edge);
 
 /* Does not ask whether the leg is enabled. */
-void situation_take(Explorer *explorer, Situation *situation, Leg leg);
+void situation_take(Explorer *explorer, Situation *situation, PlanLeg leg);
 
 #endif

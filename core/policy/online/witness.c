@@ -116,7 +116,7 @@ static bool was_crossed(const WitnessRun *witness, Crossing wanted) {
     return false;
 }
 
-static bool went_as_planned(WitnessRun *witness, Step step, const Leg *legs, uint32_t count) {
+static bool went_as_planned(WitnessRun *witness, Step step, const PlanLeg *legs, uint32_t count) {
     uint32_t location = witness->situation.point.location;
     if (count == 0 || (legs[count - 1].kind == LEG_SILENCE) != !step.action)
         return false;
@@ -135,11 +135,11 @@ static void take_shortest_way(WitnessRun *witness) {
         *location = at < witness->crossings.list.count
                         ? witness->crossings.list.items[at].source
                         : estimate_states(witness->estimate)->groups.items[0].discrete.location;
-    Leg leg = {.kind = LEG_HIDDEN, .edge.target = *location};
+    PlanLeg leg = {.kind = LEG_HIDDEN, .edge.target = *location};
     while (leg_is_hidden(leg.kind)) {
         uint32_t next = *onward_from(witness, leg.edge.target);
         leg = next == AT_THE_END
-                  ? (Leg){.kind = LEG_SILENCE}
+                  ? (PlanLeg){.kind = LEG_SILENCE}
                   : leg_along(witness->explorer, witness->crossings.list.items[next].edge);
         leg.placement = PLACEMENT_MIDDLE;
         leg.delay = TICKS_NEVER;
@@ -147,7 +147,7 @@ static void take_shortest_way(WitnessRun *witness) {
     }
 }
 
-static Ticks guess_delay(WitnessRun *witness, Leg leg) {
+static Ticks guess_delay(WitnessRun *witness, PlanLeg leg) {
     Span window = situation_window_of(&witness->situation, leg.edge);
     if (!span_holds_tick(window))
         return 0;
@@ -157,7 +157,7 @@ static Ticks guess_delay(WitnessRun *witness, Leg leg) {
 
 static void take_legs(WitnessRun *witness, Ticks delay) {
     for (uint32_t at = 0; at < witness->legs.count; at++) {
-        Leg leg = witness->legs.items[at];
+        PlanLeg leg = witness->legs.items[at];
         if (leg_is_hidden(leg.kind) && leg.delay == TICKS_NEVER)
             leg.delay = guess_delay(witness, leg);
         leg.delay = leg_is_hidden(leg.kind) ? ticks_min(leg.delay, delay) : delay;
@@ -202,7 +202,7 @@ static void note_coverage(WitnessRun *witness) {
     }
 }
 
-bool witness_run_follow(WitnessRun *witness, Step step, const Leg *planned, uint32_t count) {
+bool witness_run_follow(WitnessRun *witness, Step step, const PlanLeg *planned, uint32_t count) {
     if (!estimate_step_crossing(witness->estimate, step, &witness->crossings))
         failure_raise(FAILURE_INTERNAL, "the policy has lost track of its monitor");
     if (!step.action)

@@ -19,7 +19,7 @@ typedef struct {
     /* Scratch space for one step. */
     Crossings crossings;
     Indices onward;
-    Legs legs;
+    PlanLegs legs;
     OwnChances chances;
 } WitnessRun;
 
@@ -28,7 +28,7 @@ WitnessRun witness_run_new(Explorer *explorer, Estimate *estimate);
 
 /* Steps the estimate, which must be able to, and counts what the step has tested. `planned` holds
  * hidden legs and then one that is not, or none at all. Returns whether that is what happened. */
-bool witness_run_follow(WitnessRun *witness, Step step, const Leg *planned, uint32_t count);
+bool witness_run_follow(WitnessRun *witness, Step step, const PlanLeg *planned, uint32_t count);
 
 /* Moves it to a state that is drawn from the estimate. */
 void witness_run_jump(WitnessRun *witness);
