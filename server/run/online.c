@@ -19,6 +19,8 @@ typedef struct {
     OnlineTest *test;
     Ticks time_left;
     int64_t deadline;
+    bool has_excused;    /* a forbidden step, in some round */
+    bool has_kept_power; /* some round judged an output in time, and excused nothing */
 
     /* Of the round. */
     Task *round, *adapter_task;
@@ -26,8 +28,15 @@ typedef struct {
     Adapter *adapter;
     Ticks elapsed;
     const char *obstacle;
+    bool ends_with_output, has_punctual_output;
     TestResult result;
 } OnlineRun;
+
+static bool is_output(const OnlineRun *run, Step step) {
+    const Alphabet *alphabet = &run->options->specification.whole->alphabet;
+    return step.action &&
+           alphabet_kind(alphabet, alphabet_find(alphabet, step.action)) == ACTION_OUTPUT;
+}
 
 static const char *carry_out(void *context, const Move *move, Step *step) {
     OnlineRun *run = context;
@@ -39,6 +48,8 @@ static const char *carry_out(void *context, const Move *move, Step *step) {
     run->obstacle = adapter.carry_out(adapter.context, move, step);
     if (run->obstacle)
         return run->obstacle;
+    run->ends_with_output = is_output(run, *step);
+    run->has_punctual_output |= run->ends_with_output && adapter_is_punctual(run->adapter);
     run->elapsed += step->delay;
     run->time_left -= run->time_left == TICKS_NEVER ? 0 : step->delay;
     run->progress->steps++;
@@ -95,6 +106,37 @@ static void open_round(OnlineRun *run) {
     run->progress->rounds++;
 }
 
+static void stop_adapter(void *adapter) {
+    adapter_stop(adapter);
+}
+
+/* An interrupt ends the wait for the adapter, and is raised only if the fail needs that wait. On
+ * the wall clock, a heartbeat must catch up; without one, a silence may be that of a hung adapter.
+ */
+static void stop_after_fail(OnlineRun *run) {
+    const Punctuality *punctuality = adapter_punctuality(run->adapter);
+    bool had_heartbeat = punctuality->has_heartbeat;
+    Failure failure;
+    if (failure_catch(stop_adapter, run->adapter, &failure))
+        return;
+    bool is_confirmed = run->run->adapter.timing.unit == 0 ||
+                        (had_heartbeat ? !punctuality->has_heartbeat : run->ends_with_output);
+    if (failure.kind != FAILURE_CANCELLED || !is_confirmed)
+        failure_pass_on(&failure);
+}
+
+static void weigh_fail(OnlineRun *run, Monitor *monitor) {
+    TestResult result = run->result;
+    result.judgement = monitor_judgement(run->round, monitor);
+    /* Until it has been weighed, a fail is a doubt. */
+    run->result.judgement = result.judgement;
+    run->result.judgement.verdict = VERDICT_INCONCLUSIVE;
+    stop_after_fail(run);
+    result.trace = whole_trace(run);
+    blame_weigh(run->round, monitor, run->adapter, &result);
+    run->result = result;
+}
+
 /* Leaves the monitor's judgement in the result, or why a round could not go on. */
 static void play_round(void *context) {
     OnlineRun *run = context;
@@ -109,18 +151,14 @@ static void play_round(void *context) {
         Trace trace = whole_trace(run);
         play_stretch(run, run->round, &trace, run->run->play.watch);
     }
-    /* Until it has been weighed, a fail is a doubt. */
-    Judgement judgement = monitor_judgement(run->round, monitor);
-    run->result.judgement = judgement;
-    if (judgement.verdict == VERDICT_FAIL)
-        run->result.judgement.verdict = VERDICT_INCONCLUSIVE;
+    if (monitor_verdict(monitor) == VERDICT_FAIL) {
+        weigh_fail(run, monitor);
+        return;
+    }
+    run->result.judgement = monitor_judgement(run->round, monitor);
     adapter_stop(run->adapter);
-    run->result.judgement = judgement;
-    if (judgement.verdict == VERDICT_FAIL) {
-        run->result.trace = whole_trace(run);
-        blame_weigh(run->round, monitor, run->adapter, &run->result);
-    } else if (judgement.verdict == VERDICT_RUNNING && !exhausted_bound(run) &&
-               (run->obstacle || !monitor_can_fail(monitor))) {
+    if (run->result.judgement.verdict == VERDICT_RUNNING && !exhausted_bound(run) &&
+        (run->obstacle || !monitor_can_fail(monitor))) {
         run->result.judgement.verdict = VERDICT_INCONCLUSIVE;
         run->result.judgement.reason = run->obstacle
                                            ? task_string(run->round, run->obstacle)
@@ -135,6 +173,20 @@ static void note_setback(OnlineRun *run, const char *reason) {
     text_add(last, reason);
 }
 
+/* As with an excused fail, the wrong step leaves the trace. */
+static void end_in_doubt(OnlineRun *run) {
+    const char *fault = run->result.judgement.reason;
+    run->result.trace = whole_trace(run);
+    run->result.trace.steps.count -= run->result.trace.steps.count > 0;
+    run->result.outcome = OUTCOME_INCONCLUSIVE;
+    run->result.judgement =
+        (Judgement){.verdict = VERDICT_INCONCLUSIVE,
+                    .step = NO_INDEX,
+                    .reason = task_format(
+                        run->round, "The test was interrupted before it could confirm this: %s",
+                        fault ? fault : "The last step was not allowed.")};
+}
+
 /* Returns whether its result ends the test. A step that is too much for an estimate only ends the
  * round. */
 static bool take_round(OnlineRun *run) {
@@ -142,11 +194,19 @@ static bool take_round(OnlineRun *run) {
     run->round = task_child(run->task);
     run->adapter_task = task_child(run->work);
     run->elapsed = 0;
+    run->session = NULL;
     run->obstacle = NULL;
+    run->ends_with_output = run->has_punctual_output = false;
     run->result = (TestResult){.name = run->options->name};
     Failure failure = {0};
     bool is_played = failure_catch(play_round, run, &failure);
     task_delete(run->adapter_task);
+    bool has_forbidden_step =
+        run->session && monitor_verdict(session_monitor(run->session)) == VERDICT_FAIL;
+    if (has_forbidden_step && failure.kind == FAILURE_CANCELLED) {
+        end_in_doubt(run);
+        return true;
+    }
     Judgement *judgement = &run->result.judgement;
     if (failure.kind == FAILURE_LIMIT && spool_count(run->progress->spool) > 0) {
         *judgement =
@@ -159,17 +219,24 @@ static bool take_round(OnlineRun *run) {
     }
     if (judgement->verdict == VERDICT_INCONCLUSIVE)
         note_setback(run, judgement->reason);
+    run->has_excused |= has_forbidden_step && judgement->verdict != VERDICT_FAIL;
+    run->has_kept_power |= !has_forbidden_step && run->has_punctual_output;
     run->result.outcome = judgement->verdict == VERDICT_FAIL ? OUTCOME_FAIL : OUTCOME_PASS;
     return judgement->verdict == VERDICT_FAIL || judgement->verdict == VERDICT_PASS;
 }
 
-/* No fault has shown. That is a pass only if nothing more was asked for, and something was tried.
- */
+/* No fault has shown. That is a pass only if nothing more was asked for, something was tried, and
+ * the test could have failed. */
 static void end_without_fault(OnlineRun *run, const char *cause) {
-    bool has_tried = run->progress->steps > 0, passes = has_tried && !run->options->has_purpose;
-    const char *found = passes      ? "No fault had shown"
-                        : has_tried ? "No fault had shown, but the purpose was not met,"
-                                    : "No step had been taken";
+    bool has_tried = run->progress->steps > 0,
+         is_powerless = run->has_excused && !run->has_kept_power;
+    bool passes = has_tried && !is_powerless && !run->options->has_purpose;
+    const char *found =
+        passes ? "No fault had shown"
+        : is_powerless
+            ? "A forbidden step had been excused, and no round had kept the power to fail,"
+        : has_tried ? "No fault had shown, but the purpose was not met,"
+                    : "No step had been taken";
     run->result.outcome = passes ? OUTCOME_PASS : OUTCOME_INCONCLUSIVE;
     run->result.judgement =
         (Judgement){.verdict = passes ? VERDICT_PASS : VERDICT_INCONCLUSIVE,

@@ -32,6 +32,52 @@ static void so_is_none_by_an_interrupt(void **state) {
     shell_expect(&shell, 0, "\"verdict\": \"pass\"", "$T verdict" QUOTA " t.json");
 }
 
+/* A lamp that glows soon after it is pressed, and never burns. */
+static Shell shell_with_lamp(Task *task) {
+    Shell shell = shell_new(task);
+    shell_expect(
+        &shell, 0, "",
+        "echo \"{'inputs': ['press'], 'outputs': ['glow', 'burn'], 'clocks': ['x'], 'automata': "
+        "[{'name': 'L', 'initial': 'Off', 'locations': [{'name': 'Off'}, {'name': 'Warm', "
+        "'invariant': 'x <= 3'}], 'edges': [{'from': 'Off', 'to': 'Warm', 'action': 'press', "
+        "'update': 'x = 0'}, {'from': 'Warm', 'to': 'Off', 'action': 'glow', 'guard': 'x >= "
+        "1'}]}]}\" | tr \\' '\"' > m.json");
+    return shell;
+}
+
+/* Runs an adapter that is the given arms of a `case` on each line. */
+#define LAMP_RUN(options, arms)                                                                    \
+    "env --default-signal=INT $T run m.json --online --trace t.json " options " -- sh -c '"        \
+    "while read -r line; do case $line in " arms                                                   \
+    " start*) echo ready;; stop) echo stopped;; esac; done'"
+#define WALL_CLOCK "--time-unit 10ms --tolerance 10s"
+#define INTERRUPT "kill -INT $PPID;;"
+
+static void an_interrupt_never_turns_a_fail_into_a_pass(void **state) {
+    Shell shell = shell_with_lamp(*state);
+    shell_expect(&shell, 1, "burn",
+                 LAMP_RUN("--virtual-time", "wait*) echo after 0 burn;; stop) " INTERRUPT));
+    shell_expect(&shell, 1, "burn", "$T verdict m.json t.json");
+    shell_expect(&shell, 1, "burn",
+                 LAMP_RUN(WALL_CLOCK, "start*) echo ready; echo output burn;; stop) " INTERRUPT));
+    /* Only the answer to "stop" tells a silent lamp from a hung adapter. */
+    shell_expect(&shell, 3, "interrupted before it could confirm",
+                 LAMP_RUN("--time-unit 10ms --tolerance 500ms", "stop) " INTERRUPT));
+}
+
+static void a_pass_needs_a_round_that_could_fail(void **state) {
+    Shell shell = shell_with_lamp(*state);
+    shell_expect(
+        &shell, 3, "no round had kept the power to fail",
+        LAMP_RUN(WALL_CLOCK " --max-steps 5", "input*) echo late busy; echo output burn;;"));
+    shell_expect(
+        &shell, 0, "1 of 2 rounds lost",
+        LAMP_RUN(
+            WALL_CLOCK " --max-steps 4",
+            "start*) echo ready; if mkdir once; then printf \"late busy\\noutput burn\\n\"; fi;; "
+            "input*) echo output glow;;"));
+}
+
 static void a_purpose_must_be_met(void **state) {
     Shell shell = shell_new(*state);
     shell_expect(&shell, 0, "The purpose was met",
@@ -161,6 +207,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(no_fault_by_a_bound_is_a_pass),
         TASK_TEST(so_is_none_by_an_interrupt),
+        TASK_TEST(an_interrupt_never_turns_a_fail_into_a_pass),
+        TASK_TEST(a_pass_needs_a_round_that_could_fail),
         TASK_TEST(a_purpose_must_be_met),
         TASK_TEST(the_same_seed_gives_the_same_run),
         TASK_TEST(a_late_fail_has_its_whole_trace),
