@@ -50,6 +50,11 @@ static uint32_t move_count(const Shrinker *shrinker) {
     return shrinker->moves.count - 1;
 }
 
+/* Every loop asks this, since making a candidate takes as long as the plan is. */
+static bool goes_on(const Shrinker *shrinker) {
+    return !shrinker->best.is_cut_short;
+}
+
 static bool is_new(Shrinker *shrinker) {
     uint64_t state[3] = {0};
     for (uint32_t at = 0; at < shrinker->candidate.steps.count; at++) {
@@ -163,9 +168,10 @@ static void take_shortcut(Shrinker *shrinker) {
     const uint32_t *states = number_states(scratch, shrinker);
     const uint32_t *way = find_ways(scratch, states, count);
     bool is_found = false;
-    for (uint32_t kept = 1; !is_found && 2 * kept <= move_count(shrinker); kept *= 2) {
+    for (uint32_t kept = 1; !is_found && goes_on(shrinker) && 2 * kept <= move_count(shrinker);
+         kept *= 2) {
         uint32_t start = shrinker->moves.items[move_count(shrinker) - kept];
-        for (int has_way = 1; has_way >= 0 && !is_found; has_way--) {
+        for (int has_way = 1; has_way >= 0 && !is_found && goes_on(shrinker); has_way--) {
             shrinker->candidate.steps.count = 0;
             add_way(shrinker, states, way, has_way ? states[start] : 0);
             add_steps(shrinker, start, count);
@@ -200,7 +206,7 @@ static void make_cut(Shrinker *shrinker, Cut cut, bool keeps_time) {
 }
 
 static bool try_cut(Shrinker *shrinker, Cut cut) {
-    for (int keeps_time = 0; keeps_time <= 1 && !shrinker->best.is_cut_short; keeps_time++) {
+    for (int keeps_time = 0; keeps_time <= 1 && goes_on(shrinker); keeps_time++) {
         make_cut(shrinker, cut, keeps_time);
         if (try_shorter(shrinker))
             return true;
@@ -210,7 +216,7 @@ static bool try_cut(Shrinker *shrinker, Cut cut) {
 
 static bool cut_runs_of(Shrinker *shrinker, uint32_t length, uint32_t stride) {
     bool has_cut = false;
-    for (uint32_t first = 0; first + length <= move_count(shrinker);) {
+    for (uint32_t first = 0; first + length <= move_count(shrinker) && goes_on(shrinker);) {
         bool is_cut = try_cut(shrinker, (Cut){first, first + length - 1, false});
         first += is_cut ? 0 : stride;
         has_cut |= is_cut;
@@ -220,7 +226,7 @@ static bool cut_runs_of(Shrinker *shrinker, uint32_t length, uint32_t stride) {
 
 static bool cut_by_halves(Shrinker *shrinker) {
     bool has_cut = false;
-    for (uint32_t length = move_count(shrinker); length > 0; length /= 2)
+    for (uint32_t length = move_count(shrinker); length > 0 && goes_on(shrinker); length /= 2)
         has_cut |= cut_runs_of(shrinker, length, length);
     return has_cut;
 }
@@ -240,6 +246,8 @@ static bool cut_any(Shrinker *shrinker) {
 /* ---- Rounding ---- */
 
 static bool try_delay(Shrinker *shrinker, uint32_t step, Ticks delay) {
+    if (!goes_on(shrinker))
+        return false;
     shrinker->candidate.steps.count = 0;
     add_steps(shrinker, 0, shrinker->plan.steps.count);
     shrinker->candidate.steps.items[step].delay = delay;
@@ -263,7 +271,7 @@ static void round_delay(Shrinker *shrinker, uint32_t step) {
 }
 
 static void round_delays(Shrinker *shrinker) {
-    for (uint32_t step = 0; step < shrinker->plan.steps.count; step++)
+    for (uint32_t step = 0; step < shrinker->plan.steps.count && goes_on(shrinker); step++)
         if (is_move(shrinker, shrinker->plan.steps.items[step]))
             round_delay(shrinker, step);
 }
@@ -281,7 +289,7 @@ Shrunk shrink_trace(Task *task, const Trace *failing, ShrinkOptions options) {
     Shrinker shrinker = {.task = task_child(task), .options = options};
     adopt_plan(&shrinker, failing);
     take_shortcut(&shrinker);
-    for (uint32_t before = NO_INDEX; shrinker.plan.steps.count < before;) {
+    for (uint32_t before = NO_INDEX; shrinker.plan.steps.count < before && goes_on(&shrinker);) {
         while (cut_by_halves(&shrinker) || cut_any(&shrinker))
             task_check(task);
         before = shrinker.plan.steps.count;

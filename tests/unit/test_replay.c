@@ -183,6 +183,19 @@ static void delays_become_round(void **state) {
     assert_true(bounded.is_cut_short && bounded.replays == 2);
 }
 
+/* Each candidate copies the plan, so one for each delay would take minutes. */
+static void a_bound_ends_the_search_of_a_long_trace(void **state) {
+    Task *task = task_child_limited(*state, 30, 0);
+    Bench bench = bench_of(task, STORE("20", ""), STORE("20", ""), MANNER_EARLY);
+    Trace failing = {0};
+    for (uint32_t at = 0; at < 40000; at++)
+        VECTOR_PUSH(task, failing.steps, ((Step){123456789, at % 2 ? "close" : "open"}));
+    VECTOR_PUSH(task, failing.steps, ((Step){0, "hit"}));
+    Shrunk shrunk = shrink(task, &bench, &failing, 1);
+    assert_true(shrunk.is_cut_short && shrunk.replays == 1);
+    budget_check(task_budget(task));
+}
+
 static void what_does_not_fail_again_stays_as_it_is(void **state) {
     Bench bench = bench_of(*state, STORE("20", ""), STORE("20", ""), MANNER_EARLY);
     Trace failing = trace_of(*state, "1:open 5.5:set(3) 21:get 0:hit");
@@ -197,6 +210,7 @@ int main(void) {
         TASK_TEST(a_replay_waits_until_every_state_takes_the_input),
         TASK_TEST(a_fault_after_hundreds_of_steps_shrinks_to_a_handful),
         TASK_TEST(delays_become_round),
+        TASK_TEST(a_bound_ends_the_search_of_a_long_trace),
         TASK_TEST(what_does_not_fail_again_stays_as_it_is),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
