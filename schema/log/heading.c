@@ -38,13 +38,22 @@ static void copy_member(JsonScanner *scanner, FirstPass *pass) {
     }
 }
 
-/* A saved result has many more members, and later releases may add others. In it, only a slip in a
- * key that would change the verdict is a fault. */
+/* A file may have keys of its own, such as "date" or "track", which are no slips for "state" or for
+ * a "trace" that is there. A saved result has many more, and later releases may add others. In it,
+ * only a slip in a key that would change the verdict is a fault. */
+static bool may_be_meant(const Row *row, const Node *member, const char *key, bool is_result) {
+    bool is_missing = !node_member(member->parent, key).value;
+    if (strcmp(key, "state") == 0)
+        return !is_result && row->options->is_request;
+    if (strcmp(key, "trace") == 0)
+        return !is_result && is_missing;
+    return !is_result || is_missing;
+}
+
 static void check_key(const Row *row, const Node *member, bool is_result) {
     Spelling spelling = {.wanted = member->key};
     for (size_t i = 0; i < COUNT_OF(KEYS); i++)
-        if (!is_result || (strcmp(KEYS[i], "state") != 0 && strcmp(KEYS[i], "trace") != 0 &&
-                           !node_member(member->parent, KEYS[i]).value))
+        if (may_be_meant(row, member, KEYS[i], is_result))
             spelling_offer(&spelling, KEYS[i]);
     if (spelling.nearest && spelling.distance <= 2)
         node_error(member, "unknown key \"%.100s\"%s", member->key,

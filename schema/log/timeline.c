@@ -122,7 +122,8 @@ static bool check_unit(const Timeline *timeline, TimeCell cell) {
 }
 
 static bool looks_like_compact_date(const char *text) {
-    return strspn(text, "0123456789") == strlen("YYYYMMDDhhmmss") &&
+    size_t digits = strspn(text, "0123456789");
+    return (digits == strlen("YYYYMMDDhhmmss") || digits == strlen("YYYYMMDDhhmmssSSS")) &&
            (strncmp(text, "19", 2) == 0 || strncmp(text, "20", 2) == 0);
 }
 
@@ -171,7 +172,7 @@ static bool settle_numbers(Timeline *timeline, TimeCell cell, Billionths first) 
     Duration stated = stated_unit(timeline, cell);
     if (!stated && looks_like_compact_date(cell.text))
         return REFUSE(timeline, cell,
-                      "%.60s may be a date or milliseconds since the epoch; write dates as "
+                      "%.60s may be a date or a time since the epoch; write dates as "
                       "2024-03-13T10:00:01Z, or give %s",
                       cell.text, row_option(row, "log-unit"));
     Duration guessed = origin_is_small(row->options->origin) ? 0 : epoch_unit(first);
@@ -214,6 +215,20 @@ static bool check_kind(const Timeline *timeline, TimeCell cell, Timestamp time) 
                   text_string(&timeline->last));
 }
 
+/* Beside a date, 100002 may be a time of day, and to read it as a count would drop the date. */
+static bool check_date(const Timeline *timeline, TimeCell cell) {
+    const Row *row = timeline->row;
+    bool has_date = cell.column->role == COLUMN_TIME && columns_have(&row->columns, COLUMN_DATE) &&
+                    row->cells[COLUMN_DATE].length > 0;
+    if (!has_date || timeline->kind != TIMESTAMP_NUMBER || timeline->is_since_epoch ||
+        row->options->log_unit || row->options->time_column)
+        return true;
+    return REFUSE(timeline, cell,
+                  "%.60s stands beside a date, and may be a time of day; write that as 10:00:01.5, "
+                  "or give %s to go by this column alone",
+                  cell.text, row_option(row, "time-column"));
+}
+
 /* Between numbers in the model's units, a longer gap is more likely a change of their meaning. */
 static bool check_gap(const Timeline *timeline, TimeCell cell, Billionths gap, bool is_real) {
     int64_t limit = is_real ? LIMIT_LOG_GAP : LIMIT_TRACE_TIME;
@@ -242,7 +257,8 @@ static bool refuse_backwards(const Timeline *timeline, TimeCell cell, bool is_be
 static bool read_time(Timeline *timeline, TimeCell cell, Billionths *gap) {
     Timestamp time;
     if (!parse_cell(timeline, cell, &time) ||
-        !(timeline->is_settled ? check_kind(timeline, cell, time) : settle(timeline, cell, time)))
+        !(timeline->is_settled ? check_kind(timeline, cell, time) : settle(timeline, cell, time)) ||
+        !check_date(timeline, cell))
         return false;
     Billionths span = in_unit(time.value, timeline->unit) - timeline->origin;
     *gap = ticks_of(timeline, span, timeline->unit) - timeline->elapsed;

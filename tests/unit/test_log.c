@@ -88,6 +88,10 @@ static void json_comes_in_three_forms(void **state) {
          "1 press@1, 2 glow@2, 1 -@3"},
         {"[{'time': 1, 'event': 'press', 'level': 'info'}]", "1 press"},
         {"[{'delay': 6e8}, {'delay': 6e8}]", "600000000 -, 600000000 -"},
+        {"{'trace': [], 'date': 'x'}", " warning/date the key \"date\" means nothing here\n"},
+        {"{'trace': [], 'status': 1}", " warning/status the key \"status\" means nothing here\n"},
+        {"{'trace': [], 'stage': 1}", " warning/stage the key \"stage\" means nothing here\n"},
+        {"{'trace': [], 'track': 1}", " warning/track the key \"track\" means nothing here\n"},
         {"{'trace': [], 'comment': 1}",
          " warning/comment the key \"comment\" means nothing here\n"},
     };
@@ -123,6 +127,8 @@ static void tables_come_as_they_are_saved(void **state) {
 }
 
 #define TIMES(first, second) "time;action\n" first ";press\n" second ";glow\n"
+#define DATED(first, second)                                                                       \
+    "Date,Time,Event\n2024-03-13," first ",press\n2024-03-14," second ",glow\n"
 #define DELAYS(first, second) first " press@2, " second " glow@3"
 
 static void times_count_from_their_origin(void **state) {
@@ -135,6 +141,9 @@ static void times_count_from_their_origin(void **state) {
         {TIMES("10:59:59.5", "11:00:01"), DELAYS("0", "1.5")},
         {"Date;Time;Event\n13.03.2024;23:59:59;press\n14.03.2024;00:00:01;glow\n",
          DELAYS("0", "2")},
+        {DATED("1710374399", "1710374401"), DELAYS("0", "2")},
+        {DATED("1", "3"), DELAYS("1", "2"), {.time_column = "time"}},
+        {DATED("500", "2000"), DELAYS("0.5", "1.5"), {.log_unit = MS}},
         {TIMES("1700000000.123456789", "1700000001.5"), DELAYS("0", "1.376543211")},
         {TIMES("1700000000000", "1700000001500"), DELAYS("0", "15"), .unit = 100 * MS},
         {TIMES("1700000000000000", "1700000000000001"), DELAYS("0", "0.000001")},
@@ -193,6 +202,10 @@ static void what_is_wrong_or_ambiguous_names_its_line(void **state) {
         {TIMES("10:30.5", "1"), "line 2: \"10:30.5\" may start with hours or minutes"},
         {TIMES("2023-02-29", "1"), "line 2: \"2023-02-29\" is not in the calendar"},
         {TIMES("20240313100000", "1"), "line 2: 20240313100000 may be a date"},
+        {TIMES("20240313100000123", "1"), "line 2: 20240313100000123 may be a date"},
+        {DATED("100000", "100002"), "line 2: 100000 stands beside a date"},
+        {"{'date': '2024-03-13', 'time': 1000, 'event': 'press'}",
+         "line 1: 1000 stands beside a date"},
         {TIMES("0,5", "1.234"), "line 3: \"1.234\" is not a time with a decimal comma"},
         {TIMES("1", ""), "line 3: this row has no time"},
         {TIMES("1", "NaN"), "line 3: \"NaN\" is not a time"},
@@ -232,6 +245,7 @@ static void what_is_wrong_or_ambiguous_names_its_line(void **state) {
         {"[{},\n{'at': -1}]", "error/1/at line 2: time runs backwards"},
         {"{'tolerence': 1, 'trace': []}", "unknown key \"tolerence\"; did you mean \"tolerance\"?"},
         {"{'verdict': 'pass', 'trace': [], 'Tolerance': 1}", "did you mean \"tolerance\"?"},
+        {"{'trace': [], 'stat': {}}", "did you mean \"state\"?", {.is_request = true}},
         {"{'trase': []}", "did you mean \"trace\"?"},
         {"{'trace': [], 'x': 1}", "error/x unknown key", {.is_request = true}},
         {"{'trace': [], 'trace': []}", "duplicate key \"trace\""},
