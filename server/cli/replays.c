@@ -24,6 +24,7 @@ static void load_specification(Task *task, const LogFile *file, InputSettings se
         return;
     }
     log_file_lend_reading(file, &settings);
+    settings.default_unaccepted_inputs = UNACCEPTED_AVOID;
     saved->inputs = inputs_load(inputs_limit(task, &settings), &settings, path, NULL);
 }
 

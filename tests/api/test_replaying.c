@@ -62,6 +62,20 @@ static void a_replay_inherits_how_the_trace_was_judged(void **state) {
     assert_text(report, "tests/0/unaccepted_inputs", "ignored");
 }
 
+static void a_replay_avoids_unless_a_reading_is_named(void **state) {
+    static const char *const CASES[][2] = {
+        {"long.csv", "avoid"},
+        {"long.csv --unaccepted-inputs assume", "assume"},
+        {"'{\"unaccepted_inputs\": \"assume\", \"trace\": []}'", "assume"}};
+    Shell shell = shell_with_counters(*state);
+    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
+        shell_expect(
+            &shell, 0, "",
+            task_format(*state, "$T run " SPEC " --json --replay %s" CORRECT, CASES[i][0]));
+        assert_text(answer_of_text(*state, shell.output), "tests/0/unaccepted_inputs", CASES[i][1]);
+    }
+}
+
 static void the_shrunk_trace_stands_beside_the_original(void **state) {
     Shell shell = shell_with_counters(*state);
     shell_expect(&shell, 1, "",
@@ -107,6 +121,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(a_replay_fails_until_the_fault_is_mended),
         TASK_TEST(a_replay_inherits_how_the_trace_was_judged),
+        TASK_TEST(a_replay_avoids_unless_a_reading_is_named),
         TASK_TEST(the_shrunk_trace_stands_beside_the_original),
         TASK_TEST(every_kind_of_test_shrinks_and_repeats),
         TASK_TEST(each_fail_of_a_suite_has_its_own_command),
