@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/game/judged.h"
+#include "core/monitor/power.h"
 #include "core/policy/passive.h"
 #include "schema/status.h"
 #include "schema/trace.h"
@@ -22,11 +23,14 @@ static const TesterState *read_start(Task *task, const Node *node, const Strateg
 }
 
 static Session *start_session(Task *task, LogJudge judge, SessionOptions options) {
-    if (judge.strategy)
-        return session_new_with(task, judge.strategy, options);
     Oracle oracle = {.specification = judge.specification};
-    return session_of(task, monitor_new(task, oracle, judge.tolerance, NULL),
-                      passive_policy_new(task));
+    Session *session = judge.strategy
+                           ? session_new_with(task, judge.strategy, options)
+                           : session_of(task, monitor_new(task, oracle, judge.tolerance, NULL),
+                                        passive_policy_new(task));
+    if (judge.time_unit != NO_TIME_UNIT)
+        monitor_set_time_unit(session_monitor(session), judge.time_unit);
+    return session;
 }
 
 typedef struct {

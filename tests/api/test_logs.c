@@ -118,6 +118,14 @@ static void a_purpose_has_its_line_too(void **state) {
                  "$T verdict lamp.json '{\"sequence\": [\"glow\"]}' -");
 }
 
+static void reasons_are_in_the_time_unit_that_was_given(void **state) {
+    Shell shell = shell_with_lamp(*state);
+    shell_expect(&shell, 0, "", "printf 'time,event\\n0,press\\n0.5,glow\\n' > early.csv");
+    shell_expect(&shell, 1, "4ms", "$T verdict --time-unit 8ms lamp.json early.csv");
+    shell_expect(&shell, 1, "4ms",
+                 "$T verdict --time-unit 8ms lamp.json '{\"sequence\": [\"glow\"]}' early.csv");
+}
+
 /* Three years in milliseconds. The second clock is never reset, and still counts. */
 static void a_log_may_last_longer_than_any_test(void **state) {
     static const char *const WAYS[] = {"", "--tolerance 0.1", "'{\"sequence\": [\"glow\"]}'",
@@ -145,6 +153,7 @@ int main(void) {
         SERVER_TEST(a_strategy_takes_every_form),
         TASK_TEST(faults_name_the_file_and_the_line),
         TASK_TEST(a_purpose_has_its_line_too),
+        TASK_TEST(reasons_are_in_the_time_unit_that_was_given),
         TASK_TEST(a_log_may_last_longer_than_any_test),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
