@@ -200,6 +200,8 @@
  * that has shown it can vary, which a one-in-a-hundred answer then almost surely ends. */
 #define LIMIT_ATTEMPTS_DEFAULT 50
 #define LIMIT_ATTEMPTS_VARIED 1000
+/* The outputs at one instant that may interrupt a move before each counts as an attempt. */
+#define LIMIT_INTERRUPTIONS_AT_ONCE 100
 
 /* A wait without end becomes waits that double in length, and the tester gives up after this many:
  * at about a thousand times the model's largest constant. */

@@ -1,6 +1,6 @@
 /* Each move is worked out as soon as the step before is known, since the next step is measured
  * against it. That step is a miss if it was the implementation's choice, and brought the purpose no
- * nearer.
+ * nearer, unless it merely interrupted the move (interruption.h).
  *
  * The count of misses starts again whenever the test gets further than ever. A fair implementation
  * misses too, and a route that needs its help five times may take hundreds of attempts. So while it
@@ -10,8 +10,10 @@
 
 #include "core/base/duration.h"
 #include "core/explore/constants.h"
+#include "core/monitor/power.h"
 #include "core/policy/avoiding.h"
 #include "core/policy/detour.h"
+#include "core/policy/interruption.h"
 #include "core/policy/ranked.h"
 #include "core/policy/variation.h"
 
@@ -36,6 +38,7 @@ typedef struct {
     Move *move;
     Indices locations;
     bool is_on_detour, is_endless;
+    Interruptions interruptions;
 
     uint32_t misses;  /* of all kinds */
     uint32_t in_vain; /* those that count */
@@ -92,31 +95,41 @@ static Ticks length_of_endless_wait(Attempts *attempts) {
     return ticks_min(ticks_max(patience, attempts->scale + attempts->silence), TICKS_LONGEST);
 }
 
-static void plan(Attempts *attempts) {
+/* Takes over `task`, which holds the move. */
+static void adopt_move(Attempts *attempts, Task *task, const Move *move) {
     task_delete(attempts->move_task);
-    attempts->move_task = NULL;
-    attempts->move = NULL;
-    if (attempts->policy.verdict != VERDICT_RUNNING || !rank_exists(attempts->policy.rank))
-        return;
-    Task *task = attempts->move_task = task_child(attempts->task);
+    attempts->move_task = task;
     const Point *point = monitor_point(attempts->monitor);
     attempts->locations =
         point ? (Indices){0} : estimate_locations(task, monitor_estimate(attempts->monitor));
     if (point)
         VECTOR_PUSH(task, attempts->locations, point->location);
-    bool is_sure = attempts->strategy->exact && attempts->policy.rank.losses == 0;
-    const Move *move =
-        attempts->is_on_detour && !is_sure ? detour_move(task, attempts->detour) : NULL;
-    if (!attempts->strategy->exact)
-        move = move_avoiding_refusals(task, monitor_estimate(attempts->monitor), move);
-    attempts->is_on_detour = move != NULL;
-    move = move ? move : attempts->ranked->methods->move(task, attempts->ranked);
     attempts->is_endless = move->delay == TICKS_NEVER;
     attempts->move = COPY_ARRAY(task, move, 1);
     if (attempts->is_endless)
         attempts->move->delay = length_of_endless_wait(attempts);
     if (attempts->variation)
         variation_note_move(attempts->variation, attempts->move);
+}
+
+static const Move *without_refusals(Task *task, const Attempts *attempts, const Move *move) {
+    return attempts->strategy->exact
+               ? move
+               : move_avoiding_refusals(task, monitor_estimate(attempts->monitor), move);
+}
+
+static void plan(Attempts *attempts) {
+    attempts->move = NULL;
+    if (attempts->policy.verdict != VERDICT_RUNNING || !rank_exists(attempts->policy.rank))
+        return;
+    Task *task = task_child(attempts->task);
+    bool is_sure = attempts->strategy->exact && attempts->policy.rank.losses == 0;
+    const Move *move =
+        attempts->is_on_detour && !is_sure ? detour_move(task, attempts->detour) : NULL;
+    move = without_refusals(task, attempts, move);
+    attempts->is_on_detour = move != NULL;
+    adopt_move(attempts, task,
+               move ? move : attempts->ranked->methods->move(task, attempts->ranked));
 }
 
 /* An implementation that varies is likely to take the best route in the end, and others are not. */
@@ -193,14 +206,18 @@ static bool was_its_choice(const Attempts *attempts, Step step) {
     return attempts->move->expect.count > 0;
 }
 
+static bool brings_no_nearer(const Attempts *attempts, Step step, Rank before) {
+    Rank rank = attempts->policy.rank;
+    bool is_sure = attempts->strategy->exact && rank.losses == 0 && before.losses > 0;
+    return was_its_choice(attempts, step) && !is_sure &&
+           !(attempts->is_on_detour ? detour_has_advanced(attempts->detour)
+                                    : rank_below(rank, before));
+}
+
 static void weigh_step(Attempts *attempts, Step step, Rank before) {
     Rank rank = attempts->policy.rank;
-    bool is_chosen = was_its_choice(attempts, step);
     note_silence(attempts, step);
-    bool is_sure = attempts->strategy->exact && rank.losses == 0 && before.losses > 0;
-    bool is_miss = is_chosen && !is_sure &&
-                   !(attempts->is_on_detour ? detour_has_advanced(attempts->detour)
-                                            : rank_below(rank, before));
+    bool is_miss = brings_no_nearer(attempts, step, before);
     if (attempts->variation)
         variation_note_step(attempts->variation, step, is_miss);
     note_step(attempts, action_of(attempts, step.action), !is_miss);
@@ -229,6 +246,30 @@ static bool shorten_move(Attempts *attempts, Step step) {
     return true;
 }
 
+static bool may_be_interruption(const Attempts *attempts, Step step, Rank before) {
+    return step.action && !attempts->is_endless && !rank_below(before, attempts->policy.rank) &&
+           brings_no_nearer(attempts, step, before);
+}
+
+/* Returns whether the step merely interrupted the move, which then goes on. */
+static bool resume_move(Attempts *attempts, Step step, Rank before) {
+    if (!may_be_interruption(attempts, step, before))
+        return interruptions_excuse(&attempts->interruptions, attempts->move, step, NULL);
+    Task *task = task_child(attempts->task);
+    Ticks left = attempts->move->delay - step.delay;
+    const Move *rest =
+        attempts->is_on_detour
+            ? without_refusals(task, attempts, detour_resume(task, attempts->detour, left))
+            : attempts->ranked->methods->move(task, attempts->ranked);
+    if (!interruptions_excuse(&attempts->interruptions, attempts->move, step, rest)) {
+        task_delete(task);
+        return false;
+    }
+    note_silence(attempts, step);
+    adopt_move(attempts, task, rest);
+    return true;
+}
+
 static void observe(Policy *policy, Step step) {
     Attempts *attempts = (Attempts *)policy;
     if (policy->has_given_up)
@@ -237,7 +278,7 @@ static void observe(Policy *policy, Step step) {
     attempts->ranked->methods->observe(attempts->ranked, step);
     policy->rank = attempts->ranked->rank;
     bool can_go_on = attempts->move && rank_exists(policy->rank);
-    if (can_go_on && shorten_move(attempts, step))
+    if (can_go_on && (shorten_move(attempts, step) || resume_move(attempts, step, before)))
         return;
     if (can_go_on)
         weigh_step(attempts, step, before);
@@ -280,7 +321,7 @@ static const char *explain(Task *task, const Policy *policy, uint32_t step) {
     const Attempts *attempts = (const Attempts *)policy;
     if (!policy->has_given_up && (!policy->has_missed || policy->verdict != VERDICT_RUNNING))
         return attempts->ranked->methods->explain(task, attempts->ranked, step);
-    Duration unit = attempts->strategy->tester->time_unit;
+    Duration unit = monitor_time_unit(attempts->monitor);
     Text text = {.task = task};
     text_add(&text, policy->has_given_up ? "The test gave up, having awaited in vain "
                                          : "The test has awaited in vain ");

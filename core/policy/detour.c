@@ -24,6 +24,7 @@ struct Detour {
     Random random;
 
     RouteCost cost; /* of the way that the last move was for */
+    Leg leg;        /* that the last move was along */
     uint32_t replannings;
     bool will_stray;
     VECTOR(Way) ways; /* from the present states, the cheapest first */
@@ -124,13 +125,14 @@ static Ticks vary_delay(Detour *detour, const Estimate *estimate, const Move *mo
 static const Move *move_along(Task *task, Detour *detour, const Estimate *estimate, Leg leg) {
     const Automaton *tester = detour->strategy->tester;
     Edge edge = edge_of(detour, leg);
+    detour->leg = leg;
     if (automaton_edge_kind(tester, edge) != ACTION_INPUT)
         return estimate_move_along(task, detour->strategy, estimate, leg);
     Experience *known = experience_of(detour, leg);
     known->timings += known->timings == 0 && known->uses > 0;
     uint32_t timing = known->timings++;
     /* The best rank may lie on the very route that has failed. */
-    leg.is_greedy = timing < 3 || random_below(&detour->random, 2) == 0;
+    detour->leg.is_greedy = leg.is_greedy = timing < 3 || random_below(&detour->random, 2) == 0;
     Move *move = estimate_move_along(task, detour->strategy, estimate, leg);
     if (move && move->kind == MOVE_SEND &&
         !tester->alphabet.actions.items[routes_action(detour->routes, edge)].is_restart)
@@ -146,6 +148,13 @@ static const Move *stray(Task *task, Detour *detour, const Estimate *estimate) {
         return NULL;
     const Move *move = move_along(task, detour, estimate, leg);
     detour->will_stray = !move;
+    return move;
+}
+
+const Move *detour_resume(Task *task, Detour *detour, Ticks left) {
+    Move *move = estimate_move_along(task, detour->strategy, present(detour), detour->leg);
+    if (move && move->kind == MOVE_SEND)
+        move->delay = ticks_max(move->delay, ticks_min(left, move->latest - move->latest_excluded));
     return move;
 }
 

@@ -21,4 +21,8 @@ bool detour_has_advanced(Detour *detour);
  * step. A wait may have no end. */
 const Move *detour_move(Task *task, Detour *detour);
 
+/* Plans the last move again, after an output has come `left` before its end. An input keeps its
+ * moment if it can. Returns NULL if that way is closed now. */
+const Move *detour_resume(Task *task, Detour *detour, Ticks left);
+
 #endif

@@ -8,6 +8,7 @@
 
 #include "core/estimate/forecast.h"
 #include "core/policy/guided.h"
+#include "core/policy/interruption.h"
 #include "core/policy/markers.h"
 
 typedef enum { END_NONE, END_HAD_CHANCE, END_RULED_OUT, END_OUT_OF_REACH, END_GIVEN_UP } End;
@@ -30,6 +31,7 @@ typedef struct {
     bool may_be_elsewhere; /* so an empty estimate no longer rules the fault out */
 
     Move next;
+    Interruptions interruptions;
     Sight sight;       /* empty unless `next` is a wait */
     Ticks watch_until; /* or TICKS_NEVER without a watch */
     bool had_chance;
@@ -151,15 +153,23 @@ static bool came_in_place_of_silence(FaultPolicy *fault, Step step) {
     return false;
 }
 
-/* Returns whether the step ends the test. A wait for a hidden step, such as into a timelock, comes
- * before a watch, and an output can end that too. */
 static bool ends_watch(FaultPolicy *fault, Step step) {
-    if (fault->watch_until != TICKS_NEVER) {
-        fault->had_chance |= instant_at(step.delay) >= fault->sight.forbidden.first;
-        if (estimate_time(fault->estimate) + step.delay >= fault->watch_until)
-            return true;
-    }
-    return step.action && fault->next.expect.count == 0 && came_in_place_of_silence(fault, step);
+    if (fault->watch_until == TICKS_NEVER)
+        return false;
+    fault->had_chance |= instant_at(step.delay) >= fault->sight.forbidden.first;
+    return estimate_time(fault->estimate) + step.delay >= fault->watch_until;
+}
+
+/* Whether the step, in real time, merely interrupted the move. A watch is planned afresh to see
+ * that, since the step may have put off the deadline that it is for. */
+static bool was_interruption(FaultPolicy *fault, Step step, Rank rank) {
+    if (alphabet_kind_of(fault->sight.alphabet, step.action) != ACTION_OUTPUT ||
+        rank_below(fault->policy.rank, rank))
+        return interruptions_excuse(&fault->interruptions, &fault->next, step, NULL);
+    FaultPolicy afresh = *fault;
+    afresh.watch_until = TICKS_NEVER;
+    Move rest = choose(&afresh);
+    return interruptions_excuse(&fault->interruptions, &fault->next, step, &rest);
 }
 
 static void note_elsewhere(FaultPolicy *fault) {
@@ -176,21 +186,32 @@ static End end_without_guide(const FaultPolicy *fault, Step step) {
     return is_input || fault->may_be_elsewhere ? END_OUT_OF_REACH : END_RULED_OUT;
 }
 
-static End follow(FaultPolicy *fault, Step step) {
-    if (step.delay > (TICKS_LONGEST / 2 - estimate_time(fault->estimate)) / fault->scale)
+/* A wait for a hidden step, such as into a timelock, comes before a watch. An output that breaks
+ * the silence ends either, unless the same deadline still stands after it. */
+static End follow(FaultPolicy *fault, Step real) {
+    if (real.delay > (TICKS_LONGEST / 2 - estimate_time(fault->estimate)) / fault->scale)
         return END_GIVEN_UP;
-    step.delay *= fault->scale;
+    Step step = {real.delay * fault->scale, real.action};
     if (ends_watch(fault, step))
         return END_HAD_CHANCE;
+    bool broke_silence =
+        step.action && fault->next.expect.count == 0 && came_in_place_of_silence(fault, step);
     if (!estimate_step(fault->estimate, step))
         return end_without_guide(fault, step);
     note_elsewhere(fault);
     Rank rank = estimate_rank(fault->estimate, fault->strategy->ranks);
     if (!rank_exists(rank))
-        return END_OUT_OF_REACH;
-    fault->setbacks += !rank_below(rank, fault->policy.rank) && !fault->had_chance;
+        return broke_silence ? END_HAD_CHANCE : END_OUT_OF_REACH;
+    Rank followed = guided_follow(fault->guided, step, rank);
+    bool goes_on = was_interruption(fault, real, rank);
+    if (broke_silence && !goes_on)
+        return END_HAD_CHANCE;
+    bool is_nearer = rank_below(rank, fault->policy.rank);
     fault->policy.rank = rank;
-    guided_step(fault->guided, step, rank);
+    if (goes_on && !is_nearer)
+        return END_NONE;
+    fault->setbacks += !is_nearer && !fault->had_chance;
+    guided_weigh(fault->guided, step, followed);
     return fault->setbacks >= fault->attempts ? END_GIVEN_UP : END_NONE;
 }
 

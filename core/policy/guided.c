@@ -91,8 +91,13 @@ static void draw(Guided *guided) {
     aim_at(guided, AIM_FOCUS, estimate_rank(guided->focus, guided->strategy->ranks));
 }
 
-/* Follows the step with the states that the turn is for, and returns their rank. */
-static Rank follow(Guided *guided, Step step, uint32_t action, Rank whole_rank) {
+static uint32_t action_of(const Guided *guided, Step step) {
+    return step.action ? alphabet_find(&guided->strategy->tester->alphabet, step.action)
+                       : NO_ACTION;
+}
+
+Rank guided_follow(Guided *guided, Step step, Rank whole_rank) {
+    uint32_t action = action_of(guided, step);
     const Alphabet *alphabet = &guided->strategy->tester->alphabet;
     bool restarted = action != NO_ACTION && alphabet->actions.items[action].is_restart;
     if (guided->aim == AIM_FOCUS && estimate_step(guided->focus, step)) {
@@ -105,12 +110,9 @@ static Rank follow(Guided *guided, Step step, uint32_t action, Rank whole_rank) 
     return whole_rank;
 }
 
-void guided_step(Guided *guided, Step step, Rank rank) {
-    uint32_t action =
-        step.action ? alphabet_find(&guided->strategy->tester->alphabet, step.action) : NO_ACTION;
+void guided_weigh(Guided *guided, Step step, Rank rank) {
     guided->random.state = random_next(&guided->random) ^ (uint64_t)step.delay;
-    guided->random.state = random_next(&guided->random) ^ action;
-    rank = follow(guided, step, action, rank);
+    guided->random.state = random_next(&guided->random) ^ action_of(guided, step);
     if (rank_below(rank, guided->best)) {
         guided->best = rank;
         guided->setbacks = 0;
@@ -120,6 +122,10 @@ void guided_step(Guided *guided, Step step, Rank rank) {
     guided->last = rank;
     if (guided->setbacks >= FIRST_SETBACKS + guided->turn / 2)
         draw(guided);
+}
+
+void guided_step(Guided *guided, Step step, Rank rank) {
+    guided_weigh(guided, step, guided_follow(guided, step, rank));
 }
 
 const Move *guided_move(Task *task, const Guided *guided) {

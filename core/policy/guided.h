@@ -16,6 +16,11 @@ Guided *guided_new(Task *task, const Strategy *strategy, const Estimate *whole, 
 void guided_start_over(Guided *guided, Rank rank);
 /* To be called once `whole` has taken the step. */
 void guided_step(Guided *guided, Step step, Rank rank);
+
+/* The halves of guided_step. The first follows the step with the states that the turn is for, and
+ * returns their rank. The second takes that, and may begin a new turn. */
+Rank guided_follow(Guided *guided, Step step, Rank whole_rank);
+void guided_weigh(Guided *guided, Step step, Rank rank);
 const Move *guided_move(Task *task, const Guided *guided);
 
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/simulate/interpreter.h"
+#include "tests/support/chatty.h"
 #include "tests/support/models.h"
 
 #define EDGE(from, to, action, rest)                                                               \
@@ -220,6 +221,46 @@ static void a_wait_may_be_reported_in_pieces(void **state) {
     assert_non_null(strstr(session_judgement(*state, session).reason, "silent for 10 time units"));
 }
 
+static void an_output_that_only_interrupts_a_wait_is_no_attempt(void **state) {
+    const Strategy *strategy = towards_done(*state, chatty(*state, "y <= 76", "", "y >= 75"));
+    for (Ticks tolerance = 0; tolerance <= TICKS_PER_UNIT / 50; tolerance += TICKS_PER_UNIT / 50) {
+        SessionOptions options = {.tolerance = tolerance, .attempts = 3};
+        Simulator *right = early(*state, chatty(*state, "", "x >= 1", "y >= 75"));
+        assert_int_equal(play(*state, strategy, right, options).judgement.verdict, VERDICT_PASS);
+        Simulator *never = early(*state, chatty(*state, "", "x >= 1", "false"));
+        assert_int_equal(play(*state, strategy, never, options).judgement.verdict, VERDICT_FAIL);
+    }
+}
+
+static void outputs_that_keep_a_wait_from_ending_are_attempts(void **state) {
+    const char *const specifications[] = {chatty(*state, "y <= 76", "", "y >= 75"),
+                                          chatty(*state, "x <= 76", "", "x >= 75")};
+    const Ticks delays[] = {0, TICKS_PER_UNIT};
+    const uint32_t steps[] = {LIMIT_INTERRUPTIONS_AT_ONCE + 3, 3};
+    for (size_t at = 0; at < COUNT_OF(specifications); at++) {
+        Session *session = session_new_with(*state, towards_done(*state, specifications[at]),
+                                            (SessionOptions){.attempts = 3});
+        for (uint32_t step = 0; step < steps[at]; step++) {
+            assert_false(session_has_given_up(session));
+            session_step(session, (Step){delays[at], "tick"});
+        }
+        assert_true(session_has_given_up(session));
+    }
+}
+
+/* The route that works needs a wait of 75, and is tried only after a miss. */
+static void a_detour_outlasts_interruptions(void **state) {
+    const char *shared = ASK "," EDGE("Idle", "Way", "b", RESET) "," EDGE(
+        "Way", "Way", "no", IF("y >= 1") ",'update':'y = 0'") "," EDGE("Way", "Far", "c",
+                                                                       IF("x >= 75") RESET);
+    const Strategy *strategy = towards_done(
+        *state, machine(*state, shared, NEAR_OK("") "," NEAR_NO "," FAR_OK "," FAR_NO));
+    Simulator *program = early(*state, machine(*state, shared, NEAR_NO "," FAR_OK));
+    assert_int_equal(
+        play(*state, strategy, program, (SessionOptions){.attempts = 2}).judgement.verdict,
+        VERDICT_PASS);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(finds_the_route_that_works),
@@ -229,6 +270,9 @@ int main(void) {
         TASK_TEST(lets_a_fair_implementation_pass),
         TASK_TEST(a_wait_may_be_reported_in_pieces),
         TASK_TEST(the_steps_alone_decide_the_move),
+        TASK_TEST(an_output_that_only_interrupts_a_wait_is_no_attempt),
+        TASK_TEST(outputs_that_keep_a_wait_from_ending_are_attempts),
+        TASK_TEST(a_detour_outlasts_interruptions),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,6 +7,7 @@
 #include "core/mutate/score.h"
 #include "core/mutate/set_cover.h"
 #include "schema/export.h"
+#include "tests/support/chatty.h"
 #include "tests/support/models.h"
 #include "tests/support/steps.h"
 #include "tests/support/testing.h"
@@ -91,6 +92,19 @@ static void an_exported_suite_catches_timers_beyond_its_tolerance(void **state) 
                          suite->tests.count);
         for (size_t at = 0; at < COUNT_OF(wrong); at++)
             assert_true(count_verdicts(task, suite, wrong[at], manner, VERDICT_FAIL, NULL) > 0);
+    }
+}
+
+static void outputs_during_a_wait_do_not_end_a_test(void **state) {
+    const char *right = chatty(*state, "", "x >= 1", "y >= 75"),
+               *never = chatty(*state, "", "x >= 1", "false");
+    const char *const tolerances[] = {"0", "0.02"};
+    for (size_t at = 0; at < COUNT_OF(tolerances); at++) {
+        const Suite *suite =
+            suite_of(*state, chatty(*state, "y <= 76", "", "y >= 75"), tolerances[at], 1);
+        assert_int_equal(count_verdicts(*state, suite, right, MANNER_EARLY, VERDICT_PASS, NULL),
+                         suite->tests.count);
+        assert_true(count_verdicts(*state, suite, never, MANNER_EARLY, VERDICT_FAIL, NULL) > 0);
     }
 }
 
@@ -193,6 +207,7 @@ static void a_cover_takes_cheap_sets_and_none_in_vain(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(an_exported_suite_catches_timers_beyond_its_tolerance),
+        TASK_TEST(outputs_during_a_wait_do_not_end_a_test),
         TASK_TEST(a_fail_names_the_faults_that_explain_it),
         TASK_TEST(a_change_that_the_tolerance_excuses_is_said_to_be),
         TASK_TEST(the_suite_is_the_same_on_any_number_of_threads),
