@@ -18,11 +18,12 @@ Ticks patience_limit_wait(Patience *patience, Ticks delay, Ticks scale) {
     return ticks_min(delay, ticks_max(scale, patience->allowance - patience->used));
 }
 
-/* A policy without ranks ends by itself, so each of its waits that has an end is needed. */
+/* A policy without ranks ends by itself, so each of its waits that has an end is needed. A wait
+ * counts as it was planned, since outputs may cut it into many short steps. */
 void patience_note(Patience *patience, const Move *move, Ticks delay, Rank rank) {
     bool has_end = move->delay != TICKS_NEVER;
     if (has_end)
-        allow(patience, delay, WAITS_ALLOWED);
+        allow(patience, ticks_max(move->delay, delay), WAITS_ALLOWED);
     bool is_nearer = rank_exists(rank) ? rank_below(rank, patience->best) : has_end;
     patience->used = is_nearer ? 0 : patience->used + delay;
     if (is_nearer && rank_exists(rank))

@@ -8,6 +8,7 @@
 #include "core/monitor/power.h"
 #include "core/play/pacing.h"
 #include "core/simulate/interpreter.h"
+#include "tests/support/chatty.h"
 #include "tests/support/models.h"
 #include "tests/support/steps.h"
 
@@ -90,6 +91,16 @@ static void patience_outlasts_the_waits_that_are_required(void **state) {
     assert_int_equal(played.judgement.verdict, VERDICT_PASS);
 }
 
+static void patience_outlasts_a_wait_that_outputs_interrupt(void **state) {
+    Played played =
+        play(*state, chatty(*state, "y <= 76", "", "y >= 75"), "{'reach': 'M.Done'}",
+             chatty(*state, "", "x >= 2", "y >= 75"), 0, (PlayOptions){.patience = ticks("60")});
+    assert_int_equal(played.judgement.verdict, VERDICT_PASS);
+    played = play(*state, chatty(*state, "x <= 76", "", "x >= 75"), "{'reach': 'M.Done'}",
+                  chatty(*state, "", "x >= 2", "false"), 0, (PlayOptions){.patience = ticks("60")});
+    assert_non_null(strstr(played.judgement.reason, "no nearer"));
+}
+
 static void patience_ends_a_test_that_gets_no_nearer(void **state) {
     PlayOptions options = {.patience = ticks("60")};
     const char *done = "{'sequence': ['done']}";
@@ -127,6 +138,7 @@ int main(void) {
         TASK_TEST(a_burst_is_spread_no_more_than_needed),
         TASK_TEST(an_input_keeps_clear_of_its_guard),
         TASK_TEST(patience_outlasts_the_waits_that_are_required),
+        TASK_TEST(patience_outlasts_a_wait_that_outputs_interrupt),
         TASK_TEST(patience_ends_a_test_that_gets_no_nearer),
         TASK_TEST(a_displacement_excuses_only_what_it_touches),
     };
