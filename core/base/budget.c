@@ -54,14 +54,12 @@ double budget_seconds_left(const Budget *budget) {
 }
 
 size_t budget_memory_left(const Budget *budget) {
-    size_t least = 0;
-    for (; budget; budget = budget->parent) {
-        size_t used = atomic_load(&budget->memory_used);
-        size_t left = used < budget->memory_limit ? budget->memory_limit - used : 1;
-        if (budget->memory_limit && (!least || left < least))
-            least = left;
-    }
-    return least;
+    while (budget && !budget->memory_limit)
+        budget = budget->parent;
+    if (!budget)
+        return 0;
+    size_t used = atomic_load(&budget->memory_used);
+    return used < budget->memory_limit ? budget->memory_limit - used : 1;
 }
 
 const Budget *budget_charge(Budget *budget, size_t bytes) {

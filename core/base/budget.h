@@ -54,6 +54,9 @@ _Noreturn void budget_refuse(const Budget *refuser, FailureKind kind);
 
 /* What is left under the tightest limit at or above `budget`; 0 if there is no limit. */
 double budget_seconds_left(const Budget *budget);
+
+/* Under the nearest limit alone, or 0 if there is none. Those above it are shared with other jobs,
+ * whose load must not decide a result. */
 size_t budget_memory_left(const Budget *budget);
 
 /* Returns NULL on success. Otherwise charges nothing, and returns the budget that refused. */

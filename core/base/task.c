@@ -297,19 +297,8 @@ bool task_move(Task *task, Task *parent, Budget *budget) {
     return true;
 }
 
-/* Under the nearest limit alone, or 0 if there is none. Those above it are shared with other jobs,
- * whose load must not decide a result. */
-static size_t own_memory_left(const Budget *budget) {
-    while (budget && !budget->memory_limit)
-        budget = budget->parent;
-    if (!budget)
-        return 0;
-    size_t used = atomic_load(&budget->memory_used);
-    return used < budget->memory_limit ? budget->memory_limit - used : 1;
-}
-
 Task *task_child_within(Task *parent, double share) {
-    size_t memory = own_memory_left(parent->budget);
+    size_t memory = budget_memory_left(parent->budget);
     return task_child_limited(parent, budget_seconds_left(parent->budget) * share,
                               memory ? (size_t)((double)memory * share) + 1 : 0);
 }

@@ -381,6 +381,15 @@ static void follow_noted(void *context) {
     }
 }
 
+static void give_up(Confirmation *confirmation, const Failure *failure) {
+    task_delete(confirmation->work);
+    confirmation->work = NULL;
+    confirmation->excuse.before = NULL;
+    if (!excuse_is_final(confirmation->excuse.kind))
+        confirmation->excuse = (Excuse){EXCUSE_UNKNOWN, confirmation->step,
+                                        .cause = task_string(confirmation->task, failure->message)};
+}
+
 Excuse confirmation_excuse(Confirmation *confirmation) {
     if (excuse_is_final(confirmation->excuse.kind))
         return confirmation->excuse;
@@ -390,9 +399,8 @@ Excuse confirmation_excuse(Confirmation *confirmation) {
     if (!failure_catch(follow_noted, confirmation, &failure)) {
         if (!task_owns_failure(confirmation->work, &failure))
             failure_pass_on(&failure);
-        task_delete(confirmation->work);
-        confirmation->excuse = (Excuse){EXCUSE_UNKNOWN, confirmation->step,
-                                        .cause = task_string(confirmation->task, failure.message)};
+        confirmation->excuse.kind = EXCUSE_FOLLOWS;
+        give_up(confirmation, &failure);
     }
     log_drop(confirmation->task, &confirmation->noted, confirmation->noted.count);
     return confirmation->excuse;
@@ -410,6 +418,17 @@ Excuse confirmation_follow_within(Confirmation *confirmation, Step step, Ticks w
     confirmation->width = width;
     confirmation_note(confirmation, step);
     return confirmation_excuse(confirmation);
+}
+
+bool confirmation_look(Confirmation *confirmation, void (*look)(void *context), void *context) {
+    Failure failure;
+    if (failure_catch(look, context, &failure))
+        return true;
+    if (!confirmation->work || !task_owns_failure(confirmation->work, &failure))
+        failure_pass_on(&failure);
+    if (failure.refuser)
+        give_up(confirmation, &failure);
+    return false;
 }
 
 Lapse confirmation_ended_doubt(const Confirmation *confirmation) {

@@ -29,7 +29,7 @@ typedef struct {
     ExcuseKind kind;
     uint32_t step;          /* of the input in doubt or unspecified, or that left it unknown */
     const char *cause;      /* for EXCUSE_UNKNOWN */
-    const Estimate *before; /* for EXCUSE_NONE: the states before the last step */
+    const Estimate *before; /* for EXCUSE_NONE: the states before the last step, or NULL */
 } Excuse;
 
 typedef struct Confirmation Confirmation;
@@ -43,6 +43,11 @@ Excuse confirmation_excuse(Confirmation *confirmation);
 /* In place of both, for a step whose true times open with the tolerance but are only `width` wide.
  * From step to step, they must not close any earlier. */
 Excuse confirmation_follow_within(Confirmation *confirmation, Step step, Ticks width);
+
+/* Runs code that looks ahead from the confirmation's estimates. Returns false if that meets a fault
+ * of the open system or a limit. If their memory ran out they are gone: a confirmed fail stands,
+ * and anything else ends as EXCUSE_UNKNOWN. */
+bool confirmation_look(Confirmation *confirmation, void (*look)(void *context), void *context);
 
 /* The steps of an input in doubt, and of the restart that ended that. */
 typedef struct {

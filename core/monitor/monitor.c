@@ -39,6 +39,7 @@ struct Monitor {
     Stage stage;
     bool met;         /* the purpose */
     bool has_refused; /* some timing refused an input, and the estimate may hold more of its runs */
+    bool keeps_pass;  /* past an input in doubt */
     Verdict verdict;
     uint32_t deciding_step;
     StepResult result; /* of the deciding step */
@@ -176,17 +177,19 @@ static void decide_by_step(Monitor *monitor, Verdict verdict, StepResult result,
     monitor->result = result;
 }
 
-static void close_at_input(Monitor *monitor, Step step, uint32_t index) {
-    monitor->stage = STAGE_CLOSED;
+static Excuse excuse_now(Monitor *monitor) {
+    return monitor->confirmation ? confirmation_excuse(monitor->confirmation)
+                                 : (Excuse){.kind = EXCUSE_NONE};
+}
+
+/* An input that is only in doubt keeps a pass, until a fail is confirmed after a restart. */
+static void stop_at_input(Monitor *monitor, Step step, uint32_t index) {
+    monitor->keeps_pass = monitor->met && excuse_now(monitor).kind == EXCUSE_DOUBT;
+    monitor->stage = monitor->keeps_pass ? STAGE_CONFIRMING : STAGE_CLOSED;
     if (monitor->met)
         decide_by_purpose(monitor, index);
     else
         decide_by_step(monitor, VERDICT_INCONCLUSIVE, STEP_UNSPECIFIED, step, index);
-}
-
-static Excuse excuse_now(Monitor *monitor) {
-    return monitor->confirmation ? confirmation_excuse(monitor->confirmation)
-                                 : (Excuse){.kind = EXCUSE_NONE};
 }
 
 /* This step, or an earlier one, could not be followed. */
@@ -194,7 +197,7 @@ static void confirm_fail(Monitor *monitor, Step step, uint32_t index) {
     Excuse excuse = excuse_now(monitor);
     if (excuse.kind == EXCUSE_NONE)
         decide_by_step(monitor, VERDICT_FAIL, STEP_FORBIDDEN, step, index);
-    else if (monitor->verdict != VERDICT_INCONCLUSIVE)
+    else if (monitor->verdict != VERDICT_INCONCLUSIVE && !monitor->keeps_pass)
         decide_by_step(monitor, VERDICT_INCONCLUSIVE, STEP_FORBIDDEN, step, index);
     /* A doubt stays the reason for its step, even once a restart has ended it. */
     if (monitor->excuse.kind != EXCUSE_DOUBT || excuse.kind == EXCUSE_NONE)
@@ -232,15 +235,25 @@ void monitor_step(Monitor *monitor, Step step) {
     if (result == STEP_FORBIDDEN)
         confirm_fail(monitor, step, index);
     else if (result == STEP_UNSPECIFIED)
-        close_at_input(monitor, step, index);
+        stop_at_input(monitor, step, index);
     else
         assess(monitor, index);
     if (monitor->history && monitor->stage != STAGE_CLOSED)
         history_note(monitor->history, step.delay, action);
 }
 
-static Judgement explain_fail(Task *task, const Monitor *monitor) {
-    const Estimate *before = monitor->confirmation ? monitor->excuse.before : monitor->estimate;
+typedef struct {
+    Task *task;
+    const Monitor *monitor;
+    const Estimate *before; /* NULL for the monitor's point */
+    Judgement judgement;
+} Explaining;
+
+static void explain_fail(void *context) {
+    Explaining *explaining = context;
+    Task *task = explaining->task;
+    const Monitor *monitor = explaining->monitor;
+    const Estimate *before = explaining->before;
     Task *scratch = task_child(task);
     if (!before) {
         Estimate *at_point =
@@ -264,7 +277,7 @@ static Judgement explain_fail(Task *task, const Monitor *monitor) {
     if (remark)
         judgement.reason = task_format(task, "%s %s", judgement.reason, remark);
     task_delete(scratch);
-    return judgement;
+    explaining->judgement = judgement;
 }
 
 static const char *describe_step(Task *task, const Monitor *monitor) {
@@ -312,9 +325,24 @@ static const char *explain(Task *task, const Monitor *monitor) {
         describe_step(task, monitor), explain_excuse(task, monitor, monitor->excuse));
 }
 
+/* A confirmed fail stands even if its explanation passes the confirmation's limits. */
+static Judgement judge_fail(Task *task, Monitor *monitor) {
+    Confirmation *confirmation = monitor->confirmation;
+    Explaining explaining = {
+        task, monitor, .before = confirmation ? excuse_now(monitor).before : monitor->estimate};
+    if (!confirmation)
+        explain_fail(&explaining);
+    else if (!explaining.before || !confirmation_look(confirmation, explain_fail, &explaining))
+        return (Judgement){VERDICT_FAIL, monitor->deciding_step,
+                           task_format(task, "At step %u, the specification does not allow %s.",
+                                       monitor->deciding_step, describe_step(task, monitor)),
+                           NULL};
+    return explaining.judgement;
+}
+
 Judgement monitor_judgement(Task *task, Monitor *monitor) {
     if (monitor->verdict == VERDICT_FAIL)
-        return explain_fail(task, monitor);
+        return judge_fail(task, monitor);
     return (Judgement){monitor->verdict, monitor->deciding_step, explain(task, monitor), NULL};
 }
 
@@ -353,6 +381,10 @@ Safeguards monitor_safeguards(Monitor *monitor) {
     return (Safeguards){confirmation_room_from(monitor->confirmation),
                         excuse == EXCUSE_FOLLOWS ? confirmation_estimate(monitor->confirmation)
                                                  : NULL};
+}
+
+bool monitor_look_ahead(Monitor *monitor, void (*look)(void *context), void *context) {
+    return confirmation_look(monitor->confirmation, look, context);
 }
 
 Duration monitor_time_unit(const Monitor *monitor) {

@@ -52,6 +52,11 @@ const char *monitor_warning(Task *task, Monitor *monitor, Step input);
 
 const Oracle *monitor_oracle(const Monitor *monitor);
 Ticks monitor_tolerance(const Monitor *monitor);
+
+/* Reasons give times in this unit, which is the specification's unless it is set. */
+Duration monitor_time_unit(const Monitor *monitor);
+void monitor_set_time_unit(Monitor *monitor, Duration unit);
+
 /* That of an unfolding gains actions as the trace goes on. */
 const Alphabet *monitor_alphabet(const Monitor *monitor);
 

@@ -16,8 +16,8 @@ typedef struct {
 
 Safeguards monitor_safeguards(Monitor *monitor);
 
-/* Reasons give times in this unit, which is the specification's unless it is set. */
-Duration monitor_time_unit(const Monitor *monitor);
-void monitor_set_time_unit(Monitor *monitor, Duration unit);
+/* Runs code that looks ahead from those states. They are the system's alone, so it may meet faults
+ * and limits that the environment rules out. Then this returns false, and the states are void. */
+bool monitor_look_ahead(Monitor *monitor, void (*look)(void *context), void *context);
 
 #endif

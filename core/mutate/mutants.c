@@ -45,7 +45,7 @@ static void add_location(Task *task, Mutant *mutant, Interner *known, ProcessLoc
         VECTOR_PUSH(task, mutant->locations, at);
 }
 
-static Mutant mutant_of(Task *task, const Network *network, const Candidate *candidate) {
+static Mutant mutant_of(Task *task, const Network *network, const RankedMutation *candidate) {
     const Mutation *mutation = keep_mutation(task, candidate->mutation);
     Mutant mutant = {.kind = candidate->kind,
                      .is_sized = mutation->edit == EDIT_MOVE_BOUND,
@@ -90,7 +90,7 @@ static void select_mutants(Task *task, const Mutator *mutator, Mutants *mutants)
     uint32_t seen = 0;
     for (MutationKind kind = 0; kind < MUTATION_KIND_COUNT; kind++) {
         for (uint32_t i = 0; i < mutator->candidates.count; i++) {
-            const Candidate *candidate = &mutator->candidates.items[i];
+            const RankedMutation *candidate = &mutator->candidates.items[i];
             if (candidate->kind == kind && candidate->priority <= cut.priority &&
                 (candidate->priority < cut.priority || is_in_sample(seen++, cut.count, cut.room)))
                 VECTOR_PUSH(task, mutants->list, mutant_of(task, mutator->network, candidate));

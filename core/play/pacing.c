@@ -48,19 +48,34 @@ static Ticks first_safe_delay(Task *task, Move move, Safeguards safeguards, Span
     return TICKS_NEVER;
 }
 
+typedef struct {
+    Task *scratch;
+    Move move;
+    Safeguards safeguards;
+    Ticks tolerance;
+    Ticks delay; /* TICKS_NEVER if none is better than the move's own */
+} Pacing;
+
+static void find_delay(void *context) {
+    Pacing *pacing = context;
+    Move move = pacing->move;
+    Safeguards safeguards = pacing->safeguards;
+    Span range = {instant_max(safeguards.room_from, instant_at(move.delay)),
+                  last_delay(move, safeguards.states, pacing->tolerance)};
+    if (safeguards.states)
+        pacing->delay =
+            first_safe_delay(pacing->scratch, move, safeguards, range, pacing->tolerance);
+    if (pacing->delay == TICKS_NEVER)
+        pacing->delay = first_within(range, move.delay, pacing->tolerance);
+}
+
 Move pace_move(Task *task, Monitor *monitor, Move move) {
     Ticks tolerance = monitor_tolerance(monitor);
     if (move.kind != MOVE_SEND || tolerance == 0 || move.delay > TICKS_LONGEST)
         return move;
-    Safeguards safeguards = monitor_safeguards(monitor);
-    Span range = {instant_max(safeguards.room_from, instant_at(move.delay)),
-                  last_delay(move, safeguards.states, tolerance)};
-    Task *scratch = task_child(task);
-    Ticks delay = safeguards.states ? first_safe_delay(scratch, move, safeguards, range, tolerance)
-                                    : TICKS_NEVER;
-    task_delete(scratch);
-    if (delay == TICKS_NEVER)
-        delay = first_within(range, move.delay, tolerance);
-    move.delay = delay == TICKS_NEVER ? move.delay : delay;
+    Pacing pacing = {task_child(task), move, monitor_safeguards(monitor), tolerance, TICKS_NEVER};
+    if (monitor_look_ahead(monitor, find_delay, &pacing) && pacing.delay != TICKS_NEVER)
+        move.delay = pacing.delay;
+    task_delete(pacing.scratch);
     return move;
 }

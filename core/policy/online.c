@@ -119,11 +119,8 @@ static bool is_blamed_on_system(Monitor *monitor, Ticks delay) {
     if (!monitor_oracle(monitor)->specification.system)
         return true;
     Silence silence = {monitor_safeguards(monitor).states, delay, false};
-    Failure failure;
-    if (silence.system && !failure_catch(try_silence, &silence, &failure) &&
-        failure.kind != FAILURE_LIMIT && failure.kind != FAILURE_MODEL)
-        failure_pass_on(&failure);
-    return silence.is_forbidden;
+    return silence.system && monitor_look_ahead(monitor, try_silence, &silence) &&
+           silence.is_forbidden;
 }
 
 /* Waits past a deadline only if it is the implementation's to meet. Any other is the tester's. */

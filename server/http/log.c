@@ -16,7 +16,7 @@ enum {
     STOP_PATIENCE_SECONDS = 1,
 };
 
-struct Log {
+struct RequestLog {
     int descriptor;
     pthread_t writer;
     pthread_mutex_t lock;
@@ -43,7 +43,7 @@ static void write_all(int descriptor, const char *bytes, size_t length) {
 }
 
 static void *run_writer(void *context) {
-    Log *log = context;
+    RequestLog *log = context;
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, NULL);
     for (bool last = false; !last; usleep(last ? 0 : GATHER_MICROSECONDS)) {
         pthread_mutex_lock(&log->lock);
@@ -62,7 +62,7 @@ static void *run_writer(void *context) {
 }
 
 static void stop_writer(void *context) {
-    Log *log = context;
+    RequestLog *log = context;
     pthread_mutex_lock(&log->lock);
     log->stopping = true;
     pthread_cond_signal(&log->changed);
@@ -76,26 +76,26 @@ static void stop_writer(void *context) {
     }
 }
 
-Log *log_new(Task *task, int descriptor) {
-    Log *log = NEW(task, Log);
-    *log = (Log){.descriptor = descriptor,
-                 .lock = PTHREAD_MUTEX_INITIALIZER,
-                 .changed = PTHREAD_COND_INITIALIZER,
-                 .filling = NEW_ARRAY(task, char, BUFFER_BYTES),
-                 .draining = NEW_ARRAY(task, char, BUFFER_BYTES)};
+RequestLog *log_new(Task *task, int descriptor) {
+    RequestLog *log = NEW(task, RequestLog);
+    *log = (RequestLog){.descriptor = descriptor,
+                        .lock = PTHREAD_MUTEX_INITIALIZER,
+                        .changed = PTHREAD_COND_INITIALIZER,
+                        .filling = NEW_ARRAY(task, char, BUFFER_BYTES),
+                        .draining = NEW_ARRAY(task, char, BUFFER_BYTES)};
     log->writer = thread_start("log", run_writer, log);
     task_defer(task, stop_writer, log);
     return log;
 }
 
-uint64_t log_dropped(Log *log) {
+uint64_t log_dropped(RequestLog *log) {
     pthread_mutex_lock(&log->lock);
     uint64_t dropped = log->dropped;
     pthread_mutex_unlock(&log->lock);
     return dropped;
 }
 
-static void append(Log *log, const LogLine *start, const char *rest) {
+static void append(RequestLog *log, const LogLine *start, const char *rest) {
     size_t rest_length = strlen(rest);
     pthread_mutex_lock(&log->lock);
     if (log->length == 0)
@@ -185,18 +185,18 @@ void log_duration(LogLine *line, const char *key, int64_t nanoseconds) {
     add_digits(line, (uint64_t)nanoseconds / 1000 % 1000, 3);
 }
 
-void log_end(Log *log, LogLine *line) {
+void log_end(RequestLog *log, LogLine *line) {
     append(log, line, "}");
 }
 
-void log_object(Log *log, const char *json) {
+void log_object(RequestLog *log, const char *json) {
     LogLine line;
     begin_with_time(&line);
     add(&line, ",");
     append(log, &line, json + 1);
 }
 
-void log_event(Log *log, const char *event, const char *key, const char *value) {
+void log_event(RequestLog *log, const char *event, const char *key, const char *value) {
     LogLine line;
     log_begin(&line, event);
     log_string(&line, key, value);

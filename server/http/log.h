@@ -8,13 +8,13 @@
 
 #include "core/base/task.h"
 
-typedef struct Log Log;
+typedef struct RequestLog RequestLog;
 
 /* Lives as long as `task`, and writes what is left when that ends. */
-Log *log_new(Task *task, int descriptor);
+RequestLog *log_new(Task *task, int descriptor);
 
 /* The number of lines dropped so far. */
-uint64_t log_dropped(Log *log);
+uint64_t log_dropped(RequestLog *log);
 
 /* A line in the making. None of these functions allocates or raises, and long values are cut. */
 typedef struct {
@@ -27,12 +27,12 @@ void log_string(LogLine *line, const char *key, const char *value);
 void log_integer(LogLine *line, const char *key, uint64_t value);
 /* Written in milliseconds, to three places. */
 void log_duration(LogLine *line, const char *key, int64_t nanoseconds);
-void log_end(Log *log, LogLine *line);
+void log_end(RequestLog *log, LogLine *line);
 
 /* A whole line, with one more key. */
-void log_event(Log *log, const char *event, const char *key, const char *value);
+void log_event(RequestLog *log, const char *event, const char *key, const char *value);
 
 /* Adds the time to a JSON object that was written elsewhere, on one line. */
-void log_object(Log *log, const char *json);
+void log_object(RequestLog *log, const char *json);
 
 #endif

@@ -17,7 +17,7 @@ typedef struct Service {
     Budget requests; /* the side lanes' work and answers, and live runs */
     Budget uploads;  /* large bodies */
 
-    Log *log;
+    RequestLog *log;
     Metrics *metrics;
     Connections *connections;
     SidePool *pools[LANE_COUNT]; /* none for LANE_INLINE */

@@ -61,6 +61,30 @@ static void a_restart_without_a_guard_ends_doubt(void **state) {
     assert_non_null(strstr(excused.reason, "the input of step 0 may have arrived"));
 }
 
+static void that_holds_after_a_pass_too(void **state) {
+    const char *model = testing_read_file(*state, "tests/inputs/doubt.json");
+    const char *purpose = "{'reach': 'M.C'}", *doubt = "2:go 3:ok 1:reset 1.05:go";
+    Oracle oracles[] = {of_tester(*state, model, purpose), on_the_fly(*state, model, purpose)};
+    for (size_t at = 0; at < COUNT_OF(oracles); at++) {
+        const char *excused = task_format(*state, "%s 1:bad 1:reset 5:", doubt);
+        const char *blamed = task_format(*state, "%s 1:reset 5:bad", doubt);
+        assert_int_equal(judge(*state, oracles[at], "0.1", excused).verdict, VERDICT_PASS);
+        assert_int_equal(judge(*state, oracles[at], "0.1", blamed).verdict, VERDICT_FAIL);
+    }
+}
+
+static void a_fail_stands_if_its_explanation_runs_out_of_memory(void **state) {
+    const char *model =
+        "{'inputs': ['go'], 'outputs': ['ok', 'bad'], 'clocks': ['x'],"
+        " 'declarations': 'int a[20000]; int[0, 12000] n;',"
+        " 'automata': [{'name': 'M', 'initial': 'A', 'locations': [{'name': 'A'}], 'edges': ["
+        " {'from': 'A', 'to': 'A', 'guard': 'x >= 10 && n < 12000', 'update': 'n++, a[n] = n'},"
+        " {'from': 'A', 'to': 'A', 'action': 'ok', 'guard': 'a[1] > 0'}]}]}";
+    Judgement judgement = judge(*state, on_the_fly(*state, model, NULL), "0.1", "1:bad");
+    assert_int_equal(judgement.verdict, VERDICT_FAIL);
+    assert_non_null(strstr(judgement.reason, "does not allow bad after a delay of 1"));
+}
+
 static void an_output_may_cross_that_restart(void **state) {
     const char *model = testing_read_file(*state, "tests/inputs/doubt.json");
     expect(*state, model, "1.05:go 1:reset 0.1:bad 0.1:ok", VERDICT_INCONCLUSIVE);
@@ -144,6 +168,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(needs_no_purpose_and_no_ranks),
         TASK_TEST(a_restart_without_a_guard_ends_doubt),
+        TASK_TEST(that_holds_after_a_pass_too),
+        TASK_TEST(a_fail_stands_if_its_explanation_runs_out_of_memory),
         TASK_TEST(an_output_may_cross_that_restart),
         TASK_TEST(a_restart_in_flight_ends_the_doubt_that_a_crossing_raises),
         TASK_TEST(nothing_less_ends_doubt),

@@ -53,6 +53,24 @@ static void a_burst_is_spread_no_more_than_needed(void **state) {
     assert_in_range(right.length, ticks("4"), ticks("4.25"));
 }
 
+static void a_fault_that_the_environment_rules_out_leaves_the_move_alone(void **state) {
+    const char *model =
+        "{'semantics': 'uppaal', 'declarations': 'chan go, ok; int[0, 1] n;', 'inputs': ['go'],"
+        " 'outputs': ['ok'], 'clocks': ['x', 'y'], 'environment': ['U'], 'automata': ["
+        " {'name': 'M', 'initial': 'A', 'locations': [{'name': 'A'}, {'name': 'B'}], 'edges': ["
+        "  {'from': 'A', 'to': 'A', 'guard': 'x > 5', 'update': 'n = n + 2'},"
+        "  {'from': 'A', 'to': 'B', 'sync': 'go?'},"
+        "  {'from': 'B', 'to': 'B', 'guard': 'n == 0', 'sync': 'ok!'}]},"
+        " {'name': 'U', 'initial': 'A', 'locations': [{'name': 'A', 'invariant': 'y <= 5'},"
+        "  {'name': 'B'}], 'edges': [{'from': 'A', 'to': 'B', 'guard': 'y >= 4', 'sync': 'go!'},"
+        "  {'from': 'B', 'to': 'B', 'sync': 'ok?'}]}]}";
+    Compiled compiled = models_compile(*state, model, NULL);
+    Monitor *monitor = monitor_new(
+        *state, (Oracle){.specification = compiled_specification(&compiled)}, ticks("0.2"), NULL);
+    Move move = {MOVE_SEND, ticks("4"), "go", .latest = ticks("5")};
+    assert_int_equal(pace_move(*state, monitor, move).delay, ticks("4"));
+}
+
 static const char *timer(Task *task, const char *invariant, const char *go, const char *tick) {
     return task_format(
         task,
@@ -136,6 +154,7 @@ static void a_displacement_excuses_only_what_it_touches(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(a_burst_is_spread_no_more_than_needed),
+        TASK_TEST(a_fault_that_the_environment_rules_out_leaves_the_move_alone),
         TASK_TEST(an_input_keeps_clear_of_its_guard),
         TASK_TEST(patience_outlasts_the_waits_that_are_required),
         TASK_TEST(patience_outlasts_a_wait_that_outputs_interrupt),

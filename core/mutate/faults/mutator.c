@@ -59,7 +59,7 @@ Mutation *mutator_offer(Mutator *mutator, MutationKind kind, uint32_t priority, 
                         const char *place, const char *words) {
     task_check(mutator->task);
     mutation.description = task_format(mutator->task, "%s: %s", place, words);
-    Candidate candidate = {kind, priority, COPY_ARRAY(mutator->task, &mutation, 1)};
+    RankedMutation candidate = {kind, priority, COPY_ARRAY(mutator->task, &mutation, 1)};
     VECTOR_PUSH(mutator->task, mutator->candidates, candidate);
     return candidate.mutation;
 }

@@ -25,7 +25,7 @@ typedef struct {
     MutationKind kind;
     uint32_t priority;
     Mutation *mutation;
-} Candidate;
+} RankedMutation;
 
 typedef struct {
     Task *task;
@@ -34,7 +34,7 @@ typedef struct {
     const bool *relevant;     /* by cell */
     VECTOR(SystemEdge) edges; /* those of a process stand together */
     uint32_t width;           /* the alternatives that are worth offering for one place */
-    VECTOR(Candidate) candidates;
+    VECTOR(RankedMutation) candidates;
     Sites sites;
     Footprint footprint;
 } Mutator;
