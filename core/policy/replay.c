@@ -11,6 +11,9 @@
 #include "core/estimate/forecast.h"
 #include "core/estimate/inputs.h"
 
+/* Outputs at one instant that the saved trace does not have. More are taken for a loop. */
+enum { LONGEST_BURST = 32 };
+
 typedef struct {
     Policy policy;
     Task *task;
@@ -21,6 +24,7 @@ typedef struct {
     uint32_t cursor;
     Ticks due;          /* negative once the step is overdue */
     bool awaits_answer; /* no output has come since the last input, and none was waited for */
+    uint32_t burst;     /* outputs since time passed or the cursor moved */
     Move move;
     Spans windows; /* of the action at the cursor */
 
@@ -44,6 +48,7 @@ static Ticks add_times(Ticks one, Ticks other) {
 
 static void advance(Replay *replay, bool has_happened) {
     const Trace *saved = replay->saved;
+    replay->burst = 0;
     replay->due = has_happened ? 0 : ticks_max(replay->due, 0);
     if (++replay->cursor < saved->steps.count)
         replay->due = add_times(replay->due, saved->steps.items[replay->cursor].delay);
@@ -244,6 +249,7 @@ static void observe(Policy *policy, Step step) {
     replay->due = ticks_max(replay->due - step.delay, -TICKS_LONGEST);
     if (kind != ACTION_INTERNAL)
         replay->awaits_answer = kind == ACTION_INPUT;
+    replay->burst = kind == ACTION_OUTPUT && step.delay == 0 ? replay->burst + 1 : 0;
     if (kind == ACTION_OUTPUT) {
         match_output(replay, step.action);
     } else if (kind == ACTION_INPUT) {
@@ -251,7 +257,10 @@ static void observe(Policy *policy, Step step) {
         replay->moved += !was_on_time;
         advance(replay, true);
     }
-    plan(replay);
+    if (replay->burst > LONGEST_BURST)
+        policy->verdict = VERDICT_INCONCLUSIVE;
+    else
+        plan(replay);
 }
 
 static const Move *move(Task *task, Policy *policy) {
@@ -263,6 +272,8 @@ static const char *explain(Task *task, const Policy *policy, uint32_t step) {
     const Replay *replay = (const Replay *)policy;
     if (policy->verdict == VERDICT_RUNNING)
         return "The saved trace has steps left to replay.";
+    if (replay->burst > LONGEST_BURST)
+        return "The replay went another way: outputs kept coming while no time passed.";
     if (replay->left_out)
         return task_format(task,
                            "The replay went another way: the specification never allowed the input "

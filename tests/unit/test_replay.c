@@ -125,6 +125,20 @@ static void no_wait_passes_a_deadline_that_only_an_input_meets(void **state) {
     assert_string_equal(passing_replay(*state, watchdog, "9:kick 9:"), "3:kick 4:");
 }
 
+static void a_loop_of_outputs_at_one_instant_ends_a_replay(void **state) {
+    const char *model = "{'inputs': ['go'], 'outputs': ['tick'], 'clocks': ['x'], 'automata': [{"
+                        "'name': 'M', 'initial': 'A', 'locations': [{'name': 'A', 'invariant': "
+                        "'x <= 1'}], 'edges': [{'from': 'A', 'to': 'A', 'action': 'tick', 'guard': "
+                        "'x >= 1'}]}]}";
+    Bench bench = bench_of(*state, model, model, MANNER_EARLY);
+    Trace saved = {0}, played = {0};
+    VECTOR_PUSH(*state, saved.steps, (Step){ticks("5"), "go"});
+    Judgement judgement = replay(&bench, *state, &saved, &played);
+    assert_int_equal(judgement.verdict, VERDICT_INCONCLUSIVE);
+    assert_non_null(strstr(judgement.reason, "while no time passed"));
+    assert_in_range(played.steps.count, 2, 40);
+}
+
 static void a_replay_waits_until_every_state_takes_the_input(void **state) {
     const char *belt =
         "{'inputs': ['ship'], 'outputs': [], 'clocks': ['x'], 'unaccepted_inputs': 'avoid',"
@@ -207,6 +221,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(inputs_keep_their_place_after_outputs),
         TASK_TEST(no_wait_passes_a_deadline_that_only_an_input_meets),
+        TASK_TEST(a_loop_of_outputs_at_one_instant_ends_a_replay),
         TASK_TEST(a_replay_waits_until_every_state_takes_the_input),
         TASK_TEST(a_fault_after_hundreds_of_steps_shrinks_to_a_handful),
         TASK_TEST(delays_become_round),
