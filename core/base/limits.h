@@ -170,12 +170,21 @@
 #define LIMIT_FAULT_TEST_STEPS 1000
 #define LIMIT_FAULT_ATTEMPTS 6
 
-/* The steps of one walk and of all in one manner; the walks that are judged for one mutant; and the
- * replays for shortening one that it fails. */
+/* The steps of one walk, and of all in one habit (a quarter of that with an exact tester); the
+ * walks that are judged for one mutant; and the replays for shortening one that it fails, also as
+ * the total that the mutants share equally. */
 #define LIMIT_WALK_STEPS 60
-#define LIMIT_WALKS_STEPS 4000
+#define LIMIT_WALKS_STEPS 2000
 #define LIMIT_WALKS_JUDGED 8
 #define LIMIT_WALK_REPLAYS 40
+#define LIMIT_WALK_REPLAYS_IN_ALL 12000
+
+/* The traces whose verdicts one thread remembers. */
+#define LIMIT_JUDGED_TRACE_BYTES ((size_t)16 << 20)
+
+/* The recorded steps, times the mutants, that are replayed to find tests that others can replace.
+ */
+#define LIMIT_SHORTENING_STEPS 3000000
 
 /* The zones visited in finding the faults that would explain a run's fails. */
 #define LIMIT_DIAGNOSIS_WORK 4000000

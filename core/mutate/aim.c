@@ -28,7 +28,7 @@ unsigned aim_kills_at_once(const Target *target, const Candidate *candidate, uns
                                  ? recording_replay(scratch, &candidate->recordings[habit],
                                                     program_start(target->program, habit), false)
                                  : NULL;
-        if (trace && steps_to_fail(scratch, target->model, trace))
+        if (trace && steps_to_fail(scratch, target->judge, trace))
             kills |= 1U << habit;
     }
     task_delete(scratch);

@@ -19,6 +19,7 @@ typedef struct {
     Fault fault;
     Specification models;
     Interpreter *program, *original;
+    TraceJudge *judge;
 } Target;
 
 /* A bit for each of the `habits` in which the fault's first step that differs from the candidate's

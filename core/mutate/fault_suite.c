@@ -1,6 +1,6 @@
 /* Faults are settled in batches. Each is first tried against the tests so far, which catch most,
- * and only a survivor is compared with the specification and aimed at. Then every test is tried on
- * every fault, and a set cover keeps few and short ones.
+ * and only a survivor is compared with the specification and aimed at. Then the strongest tests are
+ * tried on every fault, and a set cover keeps few and short ones.
  *
  * Members of the pool read the tests of earlier batches, and write only to their own faults and in
  * their own tasks. One thread adds a batch's tests, in the order of its faults. */
@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     Task *kept, *scratch;
     Interpreter *original; /* NULL until it is needed */
+    TraceJudge judge;
 } Member;
 
 typedef struct {
@@ -30,7 +31,8 @@ typedef struct {
     Member *members;
     Walks walks;
     KillMatrix matrix;
-    Indices order; /* of the rows */
+    Indices order;     /* of the rows */
+    Indices strongest; /* tests */
     uint32_t batch_start;
     Proposal proposals[BATCH];
     Interner recorded; /* numbers the tests by their moves */
@@ -62,6 +64,7 @@ static bool take_aim(Settling *settling) {
         member->original =
             program_new(member->scratch, target->model, target->model->specification);
     target->original = member->original;
+    target->judge = &member->judge;
     target->program = program_new(target->task, target->model, target->models);
     return true;
 }
@@ -171,14 +174,16 @@ static void enter_proposal(Aiming *aiming, Proposal *proposal) {
         add_row(aiming, (Fault){row->fault.mutant, proposal->larger_size});
 }
 
-static void try_all_tests(void *context) {
+static void try_strongest_tests(void *context) {
     Settling *settling = context;
     const KillMatrix *matrix = &settling->aiming->matrix;
     if (!take_aim(settling))
         return;
-    for (uint32_t test = 0; test < matrix->tests.count; test++)
+    for (uint32_t at = 0; at < settling->aiming->strongest.count; at++) {
+        uint32_t test = settling->aiming->strongest.items[at];
         kill_row_note(settling->member->kept, settling->row, test,
                       aim_kills_at_once(&settling->target, &matrix->tests.items[test], ALL_HABITS));
+    }
 }
 
 static void fill_row(void *context, uint32_t member, uint32_t index) {
@@ -186,7 +191,7 @@ static void fill_row(void *context, uint32_t member, uint32_t index) {
     Settling settling = {aiming, &aiming->members[member],
                          .row = &aiming->matrix.rows.items[index]};
     if (settling.row->fate.fate != FATE_CONFORMING && settling.row->fate.fate != FATE_INVALID)
-        attempt(&settling, try_all_tests);
+        attempt(&settling, try_strongest_tests);
 }
 
 /* Neighbours in the list change the same edge, and would get much the same tests in one batch. */
@@ -206,8 +211,11 @@ static void aim_at_all(void *context) {
     ThreadPool *pool =
         thread_pool_new(aiming->scratch, aiming->options.threads, aiming->options.cores);
     aiming->members = NEW_ARRAY(aiming->scratch, Member, thread_pool_size(pool));
-    for (uint32_t at = 0; at < thread_pool_size(pool); at++)
-        aiming->members[at] = (Member){task_child(aiming->work), task_child(aiming->scratch), NULL};
+    for (uint32_t at = 0; at < thread_pool_size(pool); at++) {
+        Task *scratch = task_child(aiming->scratch);
+        aiming->members[at] = (Member){task_child(aiming->work), scratch,
+                                       .judge = {.task = scratch, .model = aiming->model}};
+    }
     aiming->walks = walks_new(aiming->scratch, aiming->model, pool);
     while (aiming->batch_start < aiming->order.count) {
         uint32_t left = aiming->order.count - aiming->batch_start,
@@ -218,6 +226,8 @@ static void aim_at_all(void *context) {
         budget_report(budget, PROGRESS_GOALS, aiming->batch_start);
     }
     budget_enter(budget, "shortening");
+    aiming->strongest = kill_matrix_strongest(aiming->scratch, &aiming->matrix,
+                                              LIMIT_SHORTENING_STEPS / (aiming->order.count + 1));
     thread_pool_run(pool, aiming->matrix.rows.count, 1, fill_row, aiming);
 }
 

@@ -1,5 +1,7 @@
 #include "core/mutate/kill_matrix.h"
 
+#include <stdlib.h>
+
 #include "core/mutate/set_cover.h"
 
 unsigned kill_row_habits(const KillRow *row) {
@@ -31,6 +33,38 @@ void kill_row_note(Task *task, KillRow *row, uint32_t test, unsigned habits) {
         }
         items[killers->count++] = test;
     }
+}
+
+typedef struct {
+    uint32_t test, kills;
+} Strength;
+
+static int stronger_first(const void *left, const void *right) {
+    const Strength *one = left, *other = right;
+    if (one->kills != other->kills)
+        return one->kills > other->kills ? -1 : 1;
+    return one->test < other->test ? -1 : 1;
+}
+
+Indices kill_matrix_strongest(Task *task, const KillMatrix *matrix, uint32_t steps) {
+    Strength *strengths = NEW_ARRAY(task, Strength, matrix->tests.count);
+    for (uint32_t test = 0; test < matrix->tests.count; test++)
+        strengths[test].test = test;
+    for (uint32_t row = 0; row < matrix->rows.count; row++)
+        for (uint32_t habit = 0; habit < HABITS; habit++) {
+            const Indices *killers = &matrix->rows.items[row].killers[habit];
+            for (uint32_t at = 0; at < killers->count; at++)
+                strengths[killers->items[at]].kills++;
+        }
+    qsort(strengths, matrix->tests.count, sizeof *strengths, stronger_first);
+    Indices strongest = {0};
+    uint64_t used = 0;
+    for (uint32_t at = 0; at < matrix->tests.count && used < steps; at++) {
+        for (uint32_t habit = 0; habit < HABITS; habit++)
+            used += matrix->tests.items[strengths[at].test].recordings[habit].moves.count;
+        VECTOR_PUSH(task, strongest, strengths[at].test);
+    }
+    return strongest;
 }
 
 /* A step counts as much as a tenth of the time scale, and starting afresh as two steps. */

@@ -23,6 +23,9 @@ unsigned kill_row_habits(const KillRow *row);
 /* Each call may name another task. All of them must outlive the row. */
 void kill_row_note(Task *task, KillRow *row, uint32_t test, unsigned habits);
 
+/* The tests that are known to catch the most, as many as have `steps` steps in all habits. */
+Indices kill_matrix_strongest(Task *task, const KillMatrix *matrix, uint32_t steps);
+
 /* Keeps few and short tests that catch all that any does, and deletes the others. Rows that are not
  * settled are undecided, with the warning as their cause. */
 Suite *kill_matrix_suite(Task *task, const KillMatrix *matrix, const FaultModel *model,

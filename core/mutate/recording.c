@@ -103,7 +103,7 @@ typedef struct {
     uint32_t steps;
 } Judging;
 
-static void judge(void *context) {
+static void follow(void *context) {
     Judging *judging = context;
     Monitor *monitor = monitor_new(judging->task, judging->model->reference.oracle,
                                    judging->model->tolerance, NULL);
@@ -113,9 +113,25 @@ static void judge(void *context) {
     judging->steps = monitor_verdict(monitor) == VERDICT_FAIL ? steps : 0;
 }
 
-uint32_t steps_to_fail(Task *task, const FaultModel *model, const Trace *trace) {
-    Judging judging = {task_child(task), model, trace, 0};
-    failure_catch_inherent(judge, &judging, &(Failure){0});
+uint32_t steps_to_fail(Task *scratch, TraceJudge *judge, const Trace *trace) {
+    Judging judging = {task_child(scratch), judge->model, trace, 0};
+    Text key = {.task = judging.task};
+    for (uint32_t at = 0; at < trace->steps.count; at++) {
+        Step step = trace->steps.items[at];
+        text_add_bytes(&key, &step.delay, sizeof step.delay);
+        text_add(&key, step.action ? step.action : "");
+        text_add_char(&key, '\n');
+    }
+    uint32_t known = interner_find(&judge->traces, key.bytes, key.length);
+    if (known != NO_INDEX)
+        judging.steps = judge->answers.items[known];
+    else
+        failure_catch_inherent(follow, &judging, &(Failure){0});
+    if (known == NO_INDEX && judge->bytes < LIMIT_JUDGED_TRACE_BYTES) {
+        judge->bytes += key.length;
+        VECTOR_PUSH(judge->task, judge->answers, judging.steps);
+        interner_add(judge->task, &judge->traces, key.bytes, key.length);
+    }
     task_delete(judging.task);
     return judging.steps;
 }

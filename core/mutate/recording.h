@@ -37,7 +37,16 @@ Recording recording_make(Task *task, Session *session, Simulator *simulator, Pla
 const Trace *recording_replay(Task *task, const Recording *recording, Simulator *simulator,
                               bool goes_on);
 
+/* Many mutants go wrong in the same way, so one thread's judge remembers the traces it has seen. */
+typedef struct {
+    Task *task;
+    const FaultModel *model;
+    Interner traces;
+    Indices answers; /* by trace */
+    size_t bytes;
+} TraceJudge;
+
 /* The steps of the trace up to the one that the specification fails; 0 if it fails none. */
-uint32_t steps_to_fail(Task *task, const FaultModel *model, const Trace *trace);
+uint32_t steps_to_fail(Task *scratch, TraceJudge *judge, const Trace *trace);
 
 #endif

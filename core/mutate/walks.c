@@ -11,7 +11,7 @@ static void add_walks(Task *task, const FaultModel *model, uint32_t habit, Walks
     Oracle oracle = {.specification = model->reference.oracle.specification};
     PlayOptions options = recording_options(LIMIT_WALK_STEPS);
     Policy *policy = NULL;
-    uint32_t total = model->reference.tester ? LIMIT_WALKS_STEPS / 8 : LIMIT_WALKS_STEPS / 2;
+    uint32_t total = model->reference.tester ? LIMIT_WALKS_STEPS / 4 : LIMIT_WALKS_STEPS;
     for (uint32_t steps = 0; steps < total;) {
         Monitor *monitor = monitor_new(scratch, oracle, model->tolerance, NULL);
         if (policy)
@@ -54,7 +54,7 @@ static const Trace *find_failing(const Walks *walks, const Target *target, uint3
     for (uint32_t at = 0; at < walks->of_habit[habit].count && judged < LIMIT_WALKS_JUDGED; at++) {
         const Trace *trace = recording_replay(target->task, &walks->of_habit[habit].items[at],
                                               program_start(target->program, habit), true);
-        uint32_t steps = trace ? steps_to_fail(target->task, target->model, trace) : 0;
+        uint32_t steps = trace ? steps_to_fail(target->task, target->judge, trace) : 0;
         judged += trace != NULL;
         if (steps > 0) {
             Trace *failing = COPY_ARRAY(target->task, trace, 1);
@@ -123,11 +123,13 @@ bool walks_aim(const Walks *walks, const Target *target, uint32_t habit, Task *h
     const Trace *failing = find_failing(walks, target, habit);
     if (!failing)
         return false;
+    uint32_t share = LIMIT_WALK_REPLAYS_IN_ALL / (target->model->mutants.list.count + 1);
     ShrinkOptions options = {.replay = replay,
                              .context = &(Shrinking){target, habit},
                              .model = target->model->specification.whole,
                              .tolerance = target->model->tolerance,
-                             .max_replays = LIMIT_WALK_REPLAYS};
+                             .max_replays =
+                                 share < LIMIT_WALK_REPLAYS ? share : LIMIT_WALK_REPLAYS};
     const Trace *shrunk = shrink_trace(target->task, failing, options).trace;
     Task *task = task_child(holder);
     *candidate = (Candidate){.task = task,
