@@ -180,7 +180,7 @@ static void the_log_never_waits_for_its_reader(void **state) {
     int ends[2];
     assert_int_equal(pipe(ends), 0);
     Task *task = task_child(*state);
-    Log *log = log_new(task, ends[1]);
+    RequestLog *log = log_new(task, ends[1]);
     const int lines = 100000;
     for (int i = 0; i < lines; i++)
         log_event(log, "test", "padding", "some megabytes of these never fit");
