@@ -94,7 +94,7 @@ static void a_pass_is_not_final_and_an_unspecified_input_is(void **state) {
 
 static void a_window_ends_where_control_would_be_lost(void **state) {
     expect(game_of_case(*state, "tie", "0"), "1:go", "'action':'go','delay':1,'latest':1}");
-    expect(game_of_case(*state, "conveyor", "0"), "", "'action':'ship2','delay':0,'latest':5}");
+    expect(game_of_case(*state, "conveyor", "0"), "", "'action':'ship2','delay':0,'latest':5,");
     const char *edges = "{'from': 'A', 'to': 'Z', 'action': 'a', 'guard': 'x > 1'},"
                         "{'from': 'A', 'to': 'B', 'action': 'p', 'guard': 'x >= 3'}";
     expect(game_of(*state, "{'name': 'A'}, {'name': 'B'}", edges, "0"),
@@ -453,9 +453,11 @@ static void a_long_session_does_not_grow(void **state) {
         Task *task = task_child(*state);
         Session *session = session_new(task, games[at].strategy, games[at].tolerance);
         size_t early = 0;
-        for (int count = 0; count < 500; count++) {
+        /* Until then, steps are kept for explaining a fail. */
+        int full = LIMIT_HISTORY_STEPS / 2;
+        for (int count = 0; count < 2 * full; count++) {
             follow(session, round);
-            early = count == 100 ? task_size(task) : early;
+            early = count == full + 100 ? task_size(task) : early;
         }
         assert_int_equal(session_verdict(session), VERDICT_RUNNING);
         assert_int_equal(task_size(task), early);
