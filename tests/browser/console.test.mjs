@@ -214,7 +214,7 @@ describe("the console", () => {
     await follow(page, "POST /v1/runs/{id}/steps");
     await page.reload();
     await see(page, "Report a step, and get the next move");
-    await see(page, "One plain sentence.");
+    await see(page, "A plain sentence or two.");
   });
 
   it("asks for the token", async () => {
