@@ -426,7 +426,8 @@ bool confirmation_look(Confirmation *confirmation, void (*look)(void *context), 
         return true;
     if (!confirmation->work || !task_owns_failure(confirmation->work, &failure))
         failure_pass_on(&failure);
-    if (failure.refuser)
+    /* A limit may strike while a location is half unfolded. */
+    if (failure.kind != FAILURE_MODEL)
         give_up(confirmation, &failure);
     return false;
 }

@@ -45,8 +45,8 @@ Excuse confirmation_excuse(Confirmation *confirmation);
 Excuse confirmation_follow_within(Confirmation *confirmation, Step step, Ticks width);
 
 /* Runs code that looks ahead from the confirmation's estimates. Returns false if that meets a fault
- * of the open system or a limit. If their memory ran out they are gone: a confirmed fail stands,
- * and anything else ends as EXCUSE_UNKNOWN. */
+ * of the open system or a limit. After a limit they are gone: a confirmed fail stands, and
+ * anything else ends as EXCUSE_UNKNOWN. */
 bool confirmation_look(Confirmation *confirmation, void (*look)(void *context), void *context);
 
 /* The steps of an input in doubt, and of the restart that ended that. */
