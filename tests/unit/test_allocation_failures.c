@@ -26,7 +26,8 @@ static void fail_allocations(Task *task, JobKind kind, Sources sources, long tho
         pool->budget.allocations_left = allocation;
         Id id = submit_job(pool, kind, sources, (JobLimits){0});
         assert_int_equal(sem_wait(&ended), 0);
-        reached = atomic_exchange(&pool->budget.allocations_left, 0) == 0;
+        /* Threads that allocate at the same moment may count it down past zero. */
+        reached = atomic_exchange(&pool->budget.allocations_left, 0) <= 0;
         JobRecord job = get_job(pool, id);
         if (job.status == JOB_FAILED) {
             assert_true(reached);
