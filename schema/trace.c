@@ -46,7 +46,7 @@ static const char *read_action(Task *task, const Node *node, const Alphabet *alp
     const char *name = NULL;
     if (!node_string(node, &name))
         return NULL;
-    if (alphabet_kind(alphabet, alphabet_find(alphabet, name)) == ACTION_INTERNAL)
+    if (alphabet_kind_of(alphabet, name) == ACTION_INTERNAL)
         node_error(node, "%s", action_fault(task, alphabet, name));
     return task_string(task, name);
 }

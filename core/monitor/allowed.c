@@ -73,11 +73,8 @@ static void find_distant_deadline(void *context) {
 /* What lies beyond the failing step may be too costly, or hold a fault of an open system. That
  * shortens the explanation, and leaves the verdict alone. */
 static bool attempt(void (*search)(void *context), Survey *survey) {
-    Failure failure;
-    if (failure_catch(search, survey, &failure))
+    if (failure_catch_inherent(search, survey, &(Failure){0}))
         return true;
-    if (failure.kind != FAILURE_LIMIT && failure.kind != FAILURE_MODEL)
-        failure_pass_on(&failure);
     survey->windows.count = 0;
     return false;
 }

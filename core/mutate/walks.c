@@ -1,26 +1,21 @@
 #include "core/mutate/walks.h"
 
+#include "core/play/online.h"
 #include "core/play/replaying.h"
 #include "core/play/shrink.h"
-#include "core/policy/online.h"
 
-/* One policy makes all the walks of a habit, so each goes where those before it have not. */
+/* One online test makes all the walks of a habit, so each goes where those before it have not. */
 static void add_walks(Task *task, const FaultModel *model, uint32_t habit, Walks *walks) {
     Task *scratch = task_child(task);
     Interpreter *original = program_new(scratch, model, model->specification);
-    Oracle oracle = {.specification = model->reference.oracle.specification};
+    OnlineTest *test =
+        online_test_new(scratch, model->reference.oracle.specification, model->tolerance,
+                        (OnlineOptions){.seed = 1, .may_start_afresh = true});
     PlayOptions options = recording_options(LIMIT_WALK_STEPS);
-    Policy *policy = NULL;
     uint32_t total = model->reference.tester ? LIMIT_WALKS_STEPS / 4 : LIMIT_WALKS_STEPS;
     for (uint32_t steps = 0; steps < total;) {
-        Monitor *monitor = monitor_new(scratch, oracle, model->tolerance, NULL);
-        if (policy)
-            online_policy_start_afresh(policy, monitor);
-        else
-            policy = online_policy_new(scratch, oracle.specification.whole, monitor,
-                                       (OnlineOptions){.seed = 1, .may_start_afresh = true});
-        Recording walk = recording_make(task, session_of(scratch, monitor, policy),
-                                        program_start(original, habit), options);
+        Recording walk =
+            recording_make(task, online_test_begin(test), program_start(original, habit), options);
         if (walk.verdict != VERDICT_FAIL)
             VECTOR_PUSH(task, walks->of_habit[habit], walk);
         steps += walk.moves.count + 1;

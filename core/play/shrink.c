@@ -28,8 +28,7 @@ typedef struct {
 
 static bool is_move(const Shrinker *shrinker, Step step) {
     const Alphabet *alphabet = &shrinker->options.model->alphabet;
-    return !step.action ||
-           alphabet_kind(alphabet, alphabet_find(alphabet, step.action)) == ACTION_INPUT;
+    return !step.action || alphabet_kind_of(alphabet, step.action) == ACTION_INPUT;
 }
 
 static void adopt_plan(Shrinker *shrinker, const Trace *trace) {

@@ -32,8 +32,7 @@ typedef struct {
 } Replay;
 
 static ActionKind kind_of(const Replay *replay, const char *action) {
-    const Alphabet *alphabet = &estimate_automaton(replay->estimate)->alphabet;
-    return alphabet_kind(alphabet, action ? alphabet_find(alphabet, action) : NO_ACTION);
+    return alphabet_kind_of(&estimate_automaton(replay->estimate)->alphabet, action);
 }
 
 /* An output with other values still answers the same question. */

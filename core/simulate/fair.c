@@ -194,7 +194,7 @@ static bool take_input(const Fair *fair, Follower *follower, const char *input) 
 static bool send(Simulator *simulator, const char *input) {
     Fair *fair = (Fair *)simulator;
     const Alphabet *alphabet = &fair->specification.whole->alphabet;
-    if (alphabet_kind(alphabet, alphabet_find(alphabet, input)) != ACTION_INPUT)
+    if (alphabet_kind_of(alphabet, input) != ACTION_INPUT)
         return false;
     Follower *taker = fair->whole;
     if (!taker || !take_input(fair, taker, input)) {

@@ -72,7 +72,7 @@ void log_expect(LogReader *log, const Alphabet *alphabet, Duration time_unit) {
 }
 
 static bool is_observable(const LogReader *log, const char *name) {
-    return alphabet_kind(log->alphabet, alphabet_find(log->alphabet, name)) != ACTION_INTERNAL;
+    return alphabet_kind_of(log->alphabet, name) != ACTION_INTERNAL;
 }
 
 /* A name that is not UTF-8 may be an action's in Latin-1, as Western code pages spell it. */

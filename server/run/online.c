@@ -34,8 +34,7 @@ typedef struct {
 
 static bool is_output(const OnlineRun *run, Step step) {
     const Alphabet *alphabet = &run->options->specification.whole->alphabet;
-    return step.action &&
-           alphabet_kind(alphabet, alphabet_find(alphabet, step.action)) == ACTION_OUTPUT;
+    return alphabet_kind_of(alphabet, step.action) == ACTION_OUTPUT;
 }
 
 static const char *carry_out(void *context, const Move *move, Step *step) {
