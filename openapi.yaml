@@ -118,7 +118,7 @@ paths:
                   - $ref: "#/components/schemas/Document"
                   - required: [document]
                     properties:
-                      document: {$ref: "schema/specification.schema.json"}
+                      document: {$ref: "schema/specification.schema.json#/$defs/specification"}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Problem"}
     delete:
@@ -166,7 +166,7 @@ paths:
             application/json:
               schema:
                 allOf:
-                  - $ref: "schema/judgement.schema.json"
+                  - $ref: "schema/judgement.schema.json#/$defs/judgement"
                   - $ref: "#/components/schemas/LogNotes"
         "400": {$ref: "#/components/responses/Unreadable"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -183,7 +183,7 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: "schema/purpose.schema.json"}
+            schema: {$ref: "schema/purpose.schema.json#/$defs/purpose"}
             example: {reach: "Belt.Dest2 && x <= 5"}
       responses:
         "201": {$ref: "#/components/responses/DocumentCreated"}
@@ -218,7 +218,7 @@ paths:
                   - $ref: "#/components/schemas/Document"
                   - required: [document]
                     properties:
-                      document: {$ref: "schema/purpose.schema.json"}
+                      document: {$ref: "schema/purpose.schema.json#/$defs/purpose"}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Problem"}
     delete:
@@ -257,18 +257,7 @@ paths:
           description: What was found.
           content:
             application/json:
-              schema:
-                type: object
-                required: [valid, errors, warnings]
-                properties:
-                  valid: {type: boolean}
-                  errors: {$ref: "#/components/schemas/Diagnostics"}
-                  warnings: {$ref: "#/components/schemas/Diagnostics"}
-                  specification:
-                    description: Only with `form=instantiated`. Null if its faults prevent that.
-                    oneOf:
-                      - $ref: "schema/specification.schema.json"
-                      - type: "null"
+              schema: {$ref: "#/components/schemas/Validation"}
         "400": {$ref: "#/components/responses/Unreadable"}
         default: {$ref: "#/components/responses/Problem"}
   /v1/outline:
@@ -538,7 +527,7 @@ paths:
             application/json:
               schema:
                 allOf:
-                  - $ref: "schema/standing.schema.json"
+                  - $ref: "schema/standing.schema.json#/$defs/standing"
                   - $ref: "#/components/schemas/LogNotes"
         "400": {$ref: "#/components/responses/Unreadable"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -571,7 +560,7 @@ paths:
             application/json:
               schema:
                 allOf:
-                  - $ref: "schema/judgement.schema.json"
+                  - $ref: "schema/judgement.schema.json#/$defs/judgement"
                   - $ref: "#/components/schemas/LogNotes"
         "400": {$ref: "#/components/responses/Unreadable"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -631,7 +620,7 @@ paths:
           description: A page of ranked zones.
           content:
             application/json:
-              schema: {$ref: "schema/ranks.schema.json"}
+              schema: {$ref: "schema/ranks.schema.json#/$defs/ranks"}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Problem"}
   /v1/strategies/{id}/rules:
@@ -652,7 +641,7 @@ paths:
           description: A page of rules.
           content:
             application/json:
-              schema: {$ref: "schema/rules.schema.json"}
+              schema: {$ref: "schema/rules.schema.json#/$defs/rules"}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Problem"}
   /v1/strategies/{id}/sources:
@@ -790,15 +779,7 @@ paths:
                 type: object
                 required: [items, next]
                 properties:
-                  items:
-                    type: array
-                    items:
-                      allOf:
-                        - $ref: "#/components/schemas/RunHeading"
-                        - $ref: "#/components/schemas/RunTimes"
-                        - required: [verdict]
-                          properties:
-                            verdict: {$ref: "schema/judgement.schema.json#/$defs/verdict"}
+                  items: {type: array, items: {$ref: "#/components/schemas/ListedRun"}}
                   next: {$ref: "#/components/schemas/Next"}
         default: {$ref: "#/components/responses/Problem"}
   /v1/runs/{id}:
@@ -813,13 +794,7 @@ paths:
           description: The run.
           content:
             application/json:
-              schema:
-                allOf:
-                  - $ref: "#/components/schemas/Run"
-                  - $ref: "#/components/schemas/RunTimes"
-                  - required: [trace]
-                    properties:
-                      trace: {$ref: "schema/trace.schema.json"}
+              schema: {$ref: "#/components/schemas/RunWithTrace"}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Problem"}
     delete:
@@ -1099,7 +1074,7 @@ components:
       required: true
       content:
         application/json:
-          schema: {$ref: "schema/specification.schema.json"}
+          schema: {$ref: "schema/specification.schema.json#/$defs/specification"}
         application/xml:
           schema: {type: string, description: A UPPAAL file.}
     Lookup:
@@ -1117,7 +1092,7 @@ components:
         application/json:
           schema:
             anyOf:
-              - $ref: "schema/trace.schema.json"
+              - $ref: "schema/trace.schema.json#/$defs/trace"
               - $ref: "#/components/schemas/SavedTrace"
           example:
             trace: [{delay: 1.5, action: waste}, {delay: 4}]
@@ -1192,7 +1167,7 @@ components:
       description: A page of locations, with their edges.
       content:
         application/json:
-          schema: {$ref: "schema/automaton.schema.json"}
+          schema: {$ref: "schema/automaton.schema.json#/$defs/automaton_page"}
         text/vnd.graphviz:
           schema: {type: string}
     Export:
@@ -1202,6 +1177,34 @@ components:
           schema: {$ref: "schema/export.schema.json"}
 
   schemas:
+    # The names that generated clients know the schemas' definitions by.
+    Network: {$ref: "schema/specification.schema.json#/$defs/network"}
+    Uppaal: {$ref: "schema/specification.schema.json#/$defs/uppaal"}
+    Specification: {$ref: "schema/specification.schema.json#/$defs/specification"}
+    Automaton: {$ref: "schema/specification.schema.json#/$defs/automaton"}
+    ModelLocation: {$ref: "schema/specification.schema.json#/$defs/location"}
+    ModelEdge: {$ref: "schema/specification.schema.json#/$defs/edge"}
+    Purpose: {$ref: "schema/purpose.schema.json#/$defs/purpose"}
+    Outline: {$ref: "schema/outline.schema.json"}
+    Diagnostic: {$ref: "schema/common.schema.json#/$defs/diagnostic"}
+    Finding: {$ref: "schema/findings.schema.json#/$defs/finding"}
+    Step: {$ref: "schema/trace.schema.json#/$defs/step"}
+    Verdict: {$ref: "schema/judgement.schema.json#/$defs/verdict"}
+    Judgement: {$ref: "schema/judgement.schema.json#/$defs/judgement"}
+    Allowed: {$ref: "schema/judgement.schema.json#/$defs/allowed"}
+    Window: {$ref: "schema/judgement.schema.json#/$defs/window"}
+    PossibleState: {$ref: "schema/judgement.schema.json#/$defs/possible_state"}
+    Move: {$ref: "schema/standing.schema.json#/$defs/move"}
+    Rank: {$ref: "schema/common.schema.json#/$defs/rank"}
+    Constraint: {$ref: "schema/common.schema.json#/$defs/constraint"}
+    Zone: {$ref: "schema/common.schema.json#/$defs/zone"}
+    Tester: {$ref: "schema/automaton.schema.json#/$defs/automaton_page"}
+    TesterLocation: {$ref: "schema/automaton.schema.json#/$defs/location"}
+    TesterEdge: {$ref: "schema/automaton.schema.json#/$defs/edge"}
+    Rule: {$ref: "schema/rules.schema.json#/$defs/rule"}
+    Rules: {$ref: "schema/rules.schema.json#/$defs/rules"}
+    ExportedTests: {$ref: "schema/export.schema.json"}
+
     Id:
       type: string
       minLength: 1
@@ -1223,7 +1226,7 @@ components:
         - required: [trace]
         - required: [state]
       properties:
-        trace: {$ref: "schema/trace.schema.json"}
+        trace: {$ref: "schema/trace.schema.json#/$defs/trace"}
         state:
           $ref: "schema/standing.schema.json#/$defs/state"
           description: Where the trace starts, if not at the beginning. Needs an exact tester.
@@ -1265,15 +1268,27 @@ components:
       description: A specification, or the id of a stored one.
       oneOf:
         - $ref: "#/components/schemas/Id"
-        - $ref: "schema/specification.schema.json"
+        - $ref: "schema/specification.schema.json#/$defs/specification"
     GivenPurpose:
       description: A purpose, or the id of a stored one.
       oneOf:
         - $ref: "#/components/schemas/Id"
-        - $ref: "schema/purpose.schema.json"
+        - $ref: "schema/purpose.schema.json#/$defs/purpose"
     Diagnostics:
       type: array
       items: {$ref: "schema/common.schema.json#/$defs/diagnostic"}
+    Validation:
+      type: object
+      required: [valid, errors, warnings]
+      properties:
+        valid: {type: boolean}
+        errors: {$ref: "#/components/schemas/Diagnostics"}
+        warnings: {$ref: "#/components/schemas/Diagnostics"}
+        specification:
+          description: Only with `form=instantiated`. Null if its faults prevent that.
+          oneOf:
+            - $ref: "#/components/schemas/Network"
+            - type: "null"
     Problem:
       type: object
       required: [type, title, status, code, detail]
@@ -1291,7 +1306,7 @@ components:
         column: {type: integer}
         errors: {$ref: "#/components/schemas/Diagnostics"}
         trace:
-          $ref: "schema/trace.schema.json"
+          $ref: "schema/trace.schema.json#/$defs/trace"
           description: Leads to the step at which the model breaks a rule, such as a variable's range.
         phase: {type: string, description: The phase in which a job failed.}
     Document:
@@ -1306,14 +1321,14 @@ components:
       type: object
       required: [specification, purpose]
       properties:
-        specification: {$ref: "schema/specification.schema.json"}
+        specification: {$ref: "schema/specification.schema.json#/$defs/specification"}
         purpose:
           description: Null unless it is a synthesis for a purpose.
           oneOf:
-            - $ref: "schema/purpose.schema.json"
+            - $ref: "schema/purpose.schema.json#/$defs/purpose"
             - type: "null"
         model:
-          $ref: "schema/specification.schema.json"
+          $ref: "schema/specification.schema.json#/$defs/specification"
           description: Only of a job for conformance.
     Example:
       type: object
@@ -1334,8 +1349,7 @@ components:
           type: integer
           minimum: 1
           maximum: 32
-          default: 8
-          description: The clocks that determinization may give the tester.
+          description: The clocks that determinization may give the tester; 8 if left out.
     JobStatus:
       enum: [queued, running, succeeded, failed, cancelled]
     Names:
@@ -1380,7 +1394,7 @@ components:
             - $ref: "#/components/schemas/Problem"
             - type: "null"
         findings:
-          $ref: "schema/findings.schema.json#/properties/findings"
+          $ref: "schema/findings.schema.json#/$defs/findings/properties/findings"
           description: The result of a check that succeeded.
         notes:
           type: array
@@ -1388,7 +1402,11 @@ components:
           description: What a check could not examine in full, and why.
         faults: {$ref: "schema/suite.schema.json#/properties/faults"}
         warning: {$ref: "schema/suite.schema.json#/properties/warning"}
-        tolerance: {$ref: "schema/suite.schema.json#/properties/tolerance"}
+        tolerance: {type: number, description: "Only for faults, in time units."}
+        conforms: {$ref: "schema/conformance.schema.json#/properties/conforms"}
+        reason: {$ref: "schema/conformance.schema.json#/properties/reason"}
+        cause: {$ref: "schema/conformance.schema.json#/properties/cause"}
+        trace: {type: array, items: {$ref: "#/components/schemas/Step"}, description: A trace that does not conform.}
         model:
           $ref: "#/components/schemas/IdOrNull"
           description: Only of a job for conformance. Null if it was given inline.
@@ -1405,9 +1423,10 @@ components:
         finished: {type: [string, "null"], format: date-time}
     Strategy:
       allOf:
-        - $ref: "schema/summary.schema.json"
+        - $ref: "schema/summary.schema.json#/$defs/summary"
         - required: [id, job, suite, names, created]
           properties:
+            id: {$ref: "#/components/schemas/Id"}
             names: {$ref: "#/components/schemas/Names"}
             job:
               $ref: "#/components/schemas/IdOrNull"
@@ -1422,6 +1441,7 @@ components:
         - required: [id, strategies, job, created]
           properties:
             id: {$ref: "#/components/schemas/Id"}
+            strategies: {type: array, items: {$ref: "#/components/schemas/Id"}}
             job:
               $ref: "#/components/schemas/IdOrNull"
               description: The job that made it, which may since have been deleted.
@@ -1430,8 +1450,7 @@ components:
       type: integer
       minimum: 0
       maximum: 9007199254740991
-      default: 1
-      description: Of an online run. The same seed and steps give the same moves.
+      description: Of an online run; 1 if left out. The same seed and steps give the same moves.
     RunHeading:
       type: object
       required: [id, strategy, tolerance, steps]
@@ -1455,10 +1474,24 @@ components:
       properties:
         created: {$ref: "#/components/schemas/Timestamp"}
         updated: {$ref: "#/components/schemas/Timestamp"}
+    ListedRun:
+      allOf:
+        - $ref: "#/components/schemas/RunHeading"
+        - $ref: "#/components/schemas/RunTimes"
+        - required: [verdict]
+          properties:
+            verdict: {$ref: "#/components/schemas/Verdict"}
+    RunWithTrace:
+      allOf:
+        - $ref: "#/components/schemas/Run"
+        - $ref: "#/components/schemas/RunTimes"
+        - required: [trace]
+          properties:
+            trace: {$ref: "schema/trace.schema.json#/$defs/trace"}
     Run:
       allOf:
         - $ref: "#/components/schemas/RunHeading"
-        - $ref: "schema/standing.schema.json"
+        - $ref: "schema/standing.schema.json#/$defs/standing"
         - properties:
             coverage:
               type: object

@@ -4,6 +4,7 @@ import typescript from "typescript-eslint";
 const readable = (...names) => Object.fromEntries(names.map((name) => [name, "readonly"]));
 
 export default [
+  { ignores: ["**/api/documents.ts"] },
   javascript.configs.recommended,
   ...typescript.configs.recommended,
   {

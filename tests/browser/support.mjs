@@ -9,8 +9,8 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-const packages = process.env.TACTUS_WEB_PACKAGES ?? join(root, "server/web");
-const require = createRequire(join(packages, "package.json"));
+export const packages = process.env.TACTUS_WEB_PACKAGES ?? join(root, "server/web");
+export const require = createRequire(join(packages, "package.json"));
 
 /** Imports a module of the console's source, by its path under src. */
 export async function importSource(path) {

@@ -1,7 +1,7 @@
 import { type ComponentChildren, render } from "preact";
 import { useErrorBoundary, useState } from "preact/hooks";
 import { v1 } from "./api/client";
-import type { Strategy } from "./api/types";
+import type { Strategy } from "./api/documents";
 import { ModelView } from "./model/ModelView";
 import { PlayView } from "./play/PlayView";
 import { TraceView } from "./play/TraceView";

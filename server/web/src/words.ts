@@ -1,5 +1,5 @@
 /** The API's figures in plain words. */
-import type { Move, Rank, Rule, Window } from "./api/types";
+import type { Move, Rank, Rule, Window } from "./api/documents";
 import { toTicks } from "./time";
 
 export function count(amount: number, noun: string): string {

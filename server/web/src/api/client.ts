@@ -1,10 +1,18 @@
 /** Requests to the API. Paths are relative, so that the console also works under a proxy's prefix. */
 import { recall, remember } from "../storage";
 import { parseExactly } from "../time";
-import type { Problem, Sources } from "./types";
+import type { Problem, Sources } from "./documents";
+
+export interface Page<Item> {
+  items: Item[];
+  next: string | null;
+}
+
+/** A proxy's refusal has no more than a status. */
+type AnyProblem = Pick<Problem, "status" | "detail"> & Partial<Problem>;
 
 export class Refusal extends Error {
-  constructor(readonly problem: Problem) {
+  constructor(readonly problem: AnyProblem) {
     super(problem.detail);
   }
 }
@@ -18,7 +26,7 @@ export function onTokenNeeded(ask: AskForToken): void {
   askForToken = ask;
 }
 
-async function problemOf(response: Response): Promise<Problem> {
+async function problemOf(response: Response): Promise<AnyProblem> {
   const text = await response.text();
   return response.headers.get("Content-Type")?.includes("problem+json")
     ? (parseExactly(text) as Problem)

@@ -1,5 +1,5 @@
 import { useMemo, useState } from "preact/hooks";
-import type { Automaton, ModelEdge, Network } from "../api/types";
+import type { Automaton, ModelEdge, Network } from "../api/documents";
 import { Diagram, Legend } from "../graph/Diagram";
 import { MOST_EDGES, MOST_NODES, drawAutomatically } from "../graph/automatic";
 import { type EdgeKind, type Graph, labelsOf, neighbourhood } from "../graph/drawing";
@@ -24,7 +24,7 @@ function kindOf(edge: ModelEdge, network: Network): EdgeKind {
       : "internal";
 }
 
-function graphOf(automaton: Automaton, network: Network): Graph {
+function graphOf(automaton: Automaton & { accept?: string[] }, network: Network): Graph {
   return {
     nodes: automaton.locations.map(({ name, invariant, kind, layout }) => ({
       id: name,

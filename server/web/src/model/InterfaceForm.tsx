@@ -1,11 +1,12 @@
 /** Chooses the test interface of a UPPAAL file, by editing the specification's lists. */
 import { post, v1 } from "../api/client";
-import type { Outline, TestInterface } from "../api/types";
+import type { Network, Outline } from "../api/documents";
 import { useLoad } from "../ui/hooks";
 import { Loaded, Table } from "../ui/parts";
 import { shorten } from "../words";
 import { formatJson, parseObject } from "./draft";
 
+type TestInterface = Pick<Network, "inputs" | "outputs" | "environment">;
 type List = keyof TestInterface;
 interface Props {
   xml: string;

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import { v1 } from "../api/client";
-import type { Example, Page } from "../api/types";
+import { type Page, v1 } from "../api/client";
+import type { Example } from "../api/documents";
 import { view } from "../route";
 import { remember } from "../storage";
 import { useAction, useGet, useLoad } from "../ui/hooks";

@@ -1,7 +1,7 @@
 /** The editors of one draft, its faults, and its drawing. */
 import { useMemo, useRef, useState } from "preact/hooks";
 import { post, v1 } from "../api/client";
-import type { Automaton, Job, Network, Source } from "../api/types";
+import type { Automaton, Job, Network } from "../api/documents";
 import { view } from "../route";
 import { Editor } from "../ui/Editor";
 import { useAction, useLoad } from "../ui/hooks";
@@ -101,7 +101,7 @@ export function Workbench({ draft, onChange }: { draft: Draft; onChange: (draft:
     pending,
   } = useLoad((signal) => review(draft, signal), [draft], TYPING_PAUSE);
   const faults = result?.faults ?? [];
-  const about = useMemo(() => parseObject<Source>(draft.specification), [draft.specification]);
+  const about = useMemo(() => parseObject<Network>(draft.specification), [draft.specification]);
 
   // While the text has errors, the last drawing stays.
   const drawn = useRef<{ network: Network; purpose?: Automaton } | null>(null);

@@ -1,6 +1,6 @@
 /** The texts under edit, where they come from, and the request that they make. */
 import { getSources, v1 } from "../api/client";
-import type { Source, Sources } from "../api/types";
+import type { Sources, Uppaal } from "../api/documents";
 import { recall, remember } from "../storage";
 
 /** A UPPAAL file is edited apart from its specification, which then holds only the interface. */
@@ -48,7 +48,8 @@ function withNewlines(text: string): string {
   return text.replace(/\r\n?/g, "\n");
 }
 
-function draftOf({ specification: { source, ...rest }, purpose }: Sources): Draft {
+function draftOf({ specification, purpose }: Sources): Draft {
+  const { source, ...rest } = specification as Uppaal;
   return {
     specification: formatJson(rest),
     purpose: purpose ? formatJson(purpose) : "",
@@ -91,10 +92,10 @@ export async function draftFromFile(file: File, current?: Draft): Promise<Draft>
       specification: { format: "uppaal", name: file.name.replace(/\.xml$/i, ""), source: text },
       purpose: null,
     });
-  const document = parseObject<Source>(text) ?? {};
-  if (current && ["reach", "sequence", "accept"].some((key) => key in document))
+  const document = parseObject<Uppaal>(text);
+  if (current && document && ["reach", "sequence", "accept"].some((key) => key in document))
     return { ...current, purpose: text };
-  if (typeof document.source === "string")
+  if (typeof document?.source === "string")
     return draftOf({ specification: document, purpose: null });
   return { specification: text, purpose: "", xml: null };
 }

@@ -1,6 +1,6 @@
 /** Asks the server about a draft, and finds each fault's place in the texts. */
 import { Refusal, post, v1 } from "../api/client";
-import type { Diagnostic, Network, Validation } from "../api/types";
+import type { Diagnostic, Network, Validation } from "../api/documents";
 import { type Mark, lineOf, locator, offsetOf, syntaxFault, wordAt } from "../ui/places";
 import { type Draft, type Part, requestMembers } from "./draft";
 
@@ -70,7 +70,7 @@ export async function review(draft: Draft, signal: AbortSignal): Promise<Review>
         ...errors.map((each) => place(each, "error")),
         ...warnings.map((each) => place(each, "warning")),
       ],
-      network: specification,
+      network: specification ?? null,
     };
   } catch (error) {
     if (error instanceof Refusal && error.problem.line)

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { post, v1 } from "../api/client";
-import type { Run, Step, Strategy } from "../api/types";
+import type { RunWithTrace as Run, Step, Strategy } from "../api/documents";
 import { StrategyHeading } from "../strategy/StrategyHeading";
 import { TesterDiagram, useTester } from "../strategy/TesterDiagram";
 import { useAction, useGet } from "../ui/hooks";

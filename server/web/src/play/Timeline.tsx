@@ -1,6 +1,6 @@
 /** A trace with one row for each step, above the windows that were allowed at the deciding one. */
 import { useState } from "preact/hooks";
-import type { Allowed, Judgement, Step, TestInterface, Window } from "../api/types";
+import type { Allowed, Judgement, Network, Step, Window } from "../api/documents";
 import { formatTicks, roundTimes, toTicks } from "../time";
 import { toneOf } from "../ui/parts";
 import { formatWindow, shorten } from "../words";
@@ -71,7 +71,11 @@ function StepRow({
   judgement,
   x,
   y,
-}: Row & { step: TimedStep; alphabet?: TestInterface; judgement?: Judgement }) {
+}: Row & {
+  step: TimedStep;
+  alphabet?: Pick<Network, "inputs" | "outputs">;
+  judgement?: Judgement;
+}) {
   const kind =
     !step.action || !alphabet
       ? "internal"
@@ -153,7 +157,7 @@ export function Timeline({
   judgement,
 }: {
   trace: Step[];
-  alphabet?: TestInterface;
+  alphabet?: Pick<Network, "inputs" | "outputs">;
   judgement?: Judgement;
 }) {
   const [page, setPage] = useState<number>();

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { Refusal, post, v1 } from "../api/client";
-import type { Judgement, Step, Strategy } from "../api/types";
+import type { Judgement, Step, Strategy } from "../api/documents";
 import { recall, remember } from "../storage";
 import { StrategyHeading } from "../strategy/StrategyHeading";
 import { type Time, parseExactly } from "../time";

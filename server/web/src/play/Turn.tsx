@@ -1,6 +1,6 @@
 /** What the user, as the implementation, can do about the tester's next move. */
 import { useState } from "preact/hooks";
-import type { Move, Step } from "../api/types";
+import type { Move, Step } from "../api/documents";
 import { isTime, toTicks } from "../time";
 import { Card } from "../ui/parts";
 import { describeMove, formatWindow } from "../words";

@@ -1,4 +1,4 @@
-import type { Judgement, PossibleState } from "../api/types";
+import type { Judgement, PossibleState } from "../api/documents";
 import { toneOf } from "../ui/parts";
 import { formatWindow } from "../words";
 

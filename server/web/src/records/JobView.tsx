@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { Refusal, post, v1 } from "../api/client";
-import type { Job } from "../api/types";
+import type { Job } from "../api/documents";
 import { Timeline } from "../play/Timeline";
 import { view } from "../route";
 import { useAction, useGet } from "../ui/hooks";

@@ -1,7 +1,7 @@
 /** The lists of what the server has stored, newest first. */
 import type { ComponentChildren } from "preact";
-import { v1 } from "../api/client";
-import type { Job, Names, Page, RunHeading, Strategy, Suite } from "../api/types";
+import { type Page, v1 } from "../api/client";
+import type { Job, ListedRun, Names, Strategy, Suite } from "../api/documents";
 import { view } from "../route";
 import { useGet } from "../ui/hooks";
 import { Heading, Loaded, RankBadge, Status, Table } from "../ui/parts";
@@ -15,7 +15,7 @@ interface Items {
   jobs: Job;
   strategies: Strategy;
   suites: Suite;
-  runs: RunHeading;
+  runs: ListedRun;
 }
 interface List<Item> {
   title: string;

@@ -1,6 +1,8 @@
-import type { Fate, Suite } from "../api/types";
+import type { Suite } from "../api/documents";
 import { Card, Figures, Table } from "../ui/parts";
 import { count, shorten } from "../words";
+
+type Fate = NonNullable<Suite["mutants"]>[number]["fate"];
 
 const SHOWN_MUTANTS = 200;
 /** In the order in which they need a user's attention. */
@@ -28,7 +30,7 @@ export function MutantSummary({ suite }: { suite: Suite }) {
         <h2>{count(mutants.length, "mutant")}</h2>
         <p>
           The tests are made for a tolerance of {tolerance}. Against a correct program they take
-          about {count(steps, "step")} and {Number(duration.toPrecision(3))} time units.
+          about {count(steps, "step")} and {Number(Number(duration).toPrecision(3))} time units.
         </p>
         {warning && <p>{warning} The rest are undecided.</p>}
       </div>

@@ -1,5 +1,5 @@
 import { download, v1 } from "../api/client";
-import type { Suite } from "../api/types";
+import type { Suite } from "../api/documents";
 import { view } from "../route";
 import { useAction, useGet } from "../ui/hooks";
 import { Card, Failure, Heading, Loaded, RankBadge, Table } from "../ui/parts";
@@ -33,8 +33,10 @@ export function SuiteView({ id }: { id: string }) {
           <Card title="Tests">
             <Table
               columns={["Aims at", "Covers", "Rank", "Tester"]}
-              rows={suite.tests.map((test) => [
-                <a href={view`strategies/${test.strategy}`}>{shorten(test.name, 200)}</a>,
+              rows={suite.tests.map((test, index) => [
+                <a href={view`strategies/${suite.strategies[index]!}`}>
+                  {shorten(test.name, 200)}
+                </a>,
                 test.goals.length,
                 <RankBadge rank={test.initial_rank} />,
                 test.exact ? "exact" : "not exact",

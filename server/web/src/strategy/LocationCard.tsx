@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { v1 } from "../api/client";
-import type { Page, Rule, TesterLocation } from "../api/types";
+import type { Rules, TesterLocation } from "../api/documents";
 import { useGet } from "../ui/hooks";
 import { Card, Loaded, RankBadge, Table } from "../ui/parts";
 import { describeRule } from "../words";
@@ -33,9 +33,7 @@ export function LocationCard({
   strategy: string;
   location: TesterLocation;
 }) {
-  const rules = useGet<Page<Rule>>(
-    v1`strategies/${strategy}/rules?location=${id}&limit=${MOST_RULES}`,
-  );
+  const rules = useGet<Rules>(v1`strategies/${strategy}/rules?location=${id}&limit=${MOST_RULES}`);
   const [[across, up], setAxes] = useState(clocks);
   const axes = clocks.length > 2 && across && up && (
     <>

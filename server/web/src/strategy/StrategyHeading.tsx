@@ -1,5 +1,5 @@
 import { download, getSources, post, v1 } from "../api/client";
-import type { Run, Strategy } from "../api/types";
+import type { Run, Strategy } from "../api/documents";
 import { view } from "../route";
 import { useAction, useLoad } from "../ui/hooks";
 import { Failure, Heading } from "../ui/parts";

@@ -1,4 +1,4 @@
-import type { Strategy } from "../api/types";
+import type { Strategy } from "../api/documents";
 import { view } from "../route";
 import { Card, Figures, Loaded, rankClass } from "../ui/parts";
 import { rankExplanation, rankHeadline } from "../words";

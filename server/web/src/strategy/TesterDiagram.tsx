@@ -1,6 +1,6 @@
 import { useMemo } from "preact/hooks";
 import { get, v1 } from "../api/client";
-import type { Strategy, Tester, TesterEdge, TesterLocation } from "../api/types";
+import type { Strategy, Tester, TesterEdge, TesterLocation } from "../api/documents";
 import { Diagram, Legend } from "../graph/Diagram";
 import { drawAutomatically } from "../graph/automatic";
 import { type GraphEdge, type GraphNode, labelsOf, neighbourhood } from "../graph/drawing";

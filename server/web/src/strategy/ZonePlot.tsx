@@ -1,4 +1,4 @@
-import type { Rule } from "../api/types";
+import type { Rule } from "../api/documents";
 import type { Point } from "../graph/drawing";
 import { formatTicks, roundTimes, toTicks } from "../time";
 import { rankClass } from "../ui/parts";

@@ -1,5 +1,5 @@
 /** The geometry of zones in the plane of two clocks. */
-import type { Constraint } from "../api/types";
+import type { Constraint } from "../api/documents";
 import type { Point } from "../graph/drawing";
 
 /** The points at which x·dx + y·dy is at most `bound`, or below it if strict. */

@@ -2,7 +2,7 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { Refusal } from "../api/client";
-import type { Job, Rank, Verdict } from "../api/types";
+import type { Job, Rank, Verdict } from "../api/documents";
 import { formatRank } from "../words";
 import type { Loading } from "./hooks";
 

@@ -1,7 +1,7 @@
 /** Finds the places that diagnostics name in the text of a document. */
 import { jsonLanguage } from "@codemirror/lang-json";
 import type { SyntaxNode } from "@lezer/common";
-import type { Diagnostic } from "../api/types";
+import type { Diagnostic } from "../api/documents";
 
 export interface Span {
   from: number;
