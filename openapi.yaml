@@ -1289,6 +1289,41 @@ components:
           oneOf:
             - $ref: "#/components/schemas/Network"
             - type: "null"
+        wiring:
+          description: Likewise.
+          oneOf:
+            - $ref: "#/components/schemas/Wiring"
+            - type: "null"
+    Wiring:
+      type: object
+      description: What the labels of each process stand for, once its parameters have values.
+      required: [declared, processes]
+      properties:
+        declared:
+          type: array
+          items: {type: string}
+          description: The global clocks, variables, constants, channels and functions.
+        processes:
+          type: array
+          description: One for each automaton of the instantiated form.
+          items:
+            type: object
+            required: [name, declared, edges]
+            properties:
+              name: {type: string}
+              declared: {type: array, items: {type: string}, description: Its own names.}
+              edges: {type: array, items: {$ref: "#/components/schemas/EdgeWiring"}}
+    EdgeWiring:
+      type: object
+      required: [kind, channel, watchable]
+      properties:
+        kind:
+          enum: [input, output, internal]
+          description: As the tester sees it. Internal only if all that the edge may use is hidden.
+        channel:
+          type: [string, "null"]
+          description: Its action or its channel; the array, if it may use several elements of one.
+        watchable: {type: boolean, description: A purpose may name `channel` as an action.}
     Problem:
       type: object
       required: [type, title, status, code, detail]

@@ -8,6 +8,7 @@
 #include "schema/summary.h"
 #include "schema/uppaal/envelope.h"
 #include "schema/uppaal/outline.h"
+#include "schema/wiring.h"
 #include "server/limits.h"
 
 const Node *parse_own_text(Exchange *exchange, const char *text, const char *base,
@@ -167,6 +168,7 @@ void model_validate(Exchange *exchange) {
         if (!valid && node_type(node) != NODE_ABSENT)
             compiled.specification = read_specification(exchange->task, node);
         write_instantiated(&writer, "specification", compiled.specification);
+        write_wiring(&writer, "wiring", compiled.specification);
     }
     write_object_end(&writer);
     exchange_reply_json(exchange, STATUS_OK, &writer);

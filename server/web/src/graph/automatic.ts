@@ -81,7 +81,7 @@ function layOut(graph: Graph, sizes: Map<string, Size>, direction: Direction) {
     rankdir: direction,
     nodesep: 12,
     edgesep: 12,
-    ranksep: direction === "TB" ? 46 : 130,
+    ranksep: direction === "TB" ? 32 : 130,
   });
   for (const node of graph.nodes.toSorted((a, b) => Number(b.initial) - Number(a.initial)))
     layers.setNode(key(node.id), { ...sizes.get(node.id) });

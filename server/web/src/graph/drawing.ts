@@ -14,6 +14,8 @@ export type Box = Point & Size;
 export interface Label {
   role: string;
   text: string;
+  /** Its tooltip, where the text does not say all. */
+  whole?: string;
 }
 export interface GraphNode {
   id: string;
@@ -24,6 +26,8 @@ export interface GraphNode {
   layout?: unknown;
 }
 export interface GraphEdge {
+  /** Among its automaton's edges. */
+  index?: number;
   from: string;
   to: string;
   kind: EdgeKind;
@@ -34,6 +38,18 @@ export interface GraphEdge {
 export interface Graph {
   nodes: GraphNode[];
   edges: GraphEdge[];
+}
+
+/** `tone` is a class that sets --tone, such as good, or `faint`. The badge is a few characters. */
+export interface Mark {
+  tone: string;
+  badge?: string;
+  title?: string;
+}
+/** Locations by their names, and edges by their indices. */
+export interface Marks {
+  locations?: Map<string, Mark>;
+  edges?: Map<number, Mark>;
 }
 
 /** Placed by its top left corner, or by the middle of its top. */
@@ -83,6 +99,13 @@ export function stack(labels: Label[], middle: Point, centred: boolean): PlacedL
     x: middle.x,
     y: top + index * LINE_HEIGHT,
   }));
+}
+
+/** The middle of a line's middle stretch. */
+export function middleOf(points: Point[]): Point {
+  const half = (points.length - 1) / 2;
+  const [a, b] = [points[Math.floor(half)]!, points[Math.ceil(half)]!];
+  return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 };
 }
 
 /** The frame around everything, placed by its top left corner. */

@@ -1,6 +1,7 @@
 /** Asks the server about a draft, and finds each fault's place in the texts. */
 import { Refusal, post, v1 } from "../api/client";
 import type { Diagnostic, Network, Validation } from "../api/documents";
+import { networkOf } from "../api/network";
 import { type Mark, lineOf, locator, offsetOf, syntaxFault, wordAt } from "../ui/places";
 import { type Draft, type Part, requestMembers } from "./draft";
 
@@ -58,19 +59,15 @@ export async function review(draft: Draft, signal: AbortSignal): Promise<Review>
     return { faults: malformed, network: null };
   try {
     const body = `{${requestMembers(draft, malformed.length === 0)}}`;
-    const { errors, warnings, specification } = await post<Validation>(
-      v1`validate?form=instantiated`,
-      body,
-      signal,
-    );
+    const answer = await post<Validation>(v1`validate?form=instantiated`, body, signal);
     const place = placer(draft);
     return {
       faults: [
         ...malformed,
-        ...errors.map((each) => place(each, "error")),
-        ...warnings.map((each) => place(each, "warning")),
+        ...answer.errors.map((each) => place(each, "error")),
+        ...answer.warnings.map((each) => place(each, "warning")),
       ],
-      network: specification ?? null,
+      network: networkOf(answer),
     };
   } catch (error) {
     if (error instanceof Refusal && error.problem.line)
