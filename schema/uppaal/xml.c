@@ -1,3 +1,6 @@
+/* expat gathers a whole tag before it reports it, so its handlers alone could not bound its work.
+ * It therefore takes its memory from a task, and each allocation also looks at the clock. A failure
+ * may then jump through expat, since the parser holds nothing but that memory. */
 #include "schema/uppaal/xml.h"
 
 #include <expat.h>
@@ -22,11 +25,24 @@ typedef struct Builder {
     Place place;
     Element *open;
     uint32_t depth;
-    void (*handle)(struct Builder *builder, Event event);
-    Event event;
     bool stopped;
-    Failure failure;
 } Builder;
+
+/* expat's allocator takes no context. */
+static _Thread_local Task *parser_task;
+
+static void *reallocate(void *block, size_t size) {
+    task_check(parser_task);
+    return task_resize(parser_task, block, size, 1);
+}
+
+static void *allocate(size_t size) {
+    return reallocate(NULL, size);
+}
+
+static void release(void *block) {
+    task_free(parser_task, block);
+}
 
 static Place current_place(Builder *builder) {
     XML_Index index = XML_GetCurrentByteIndex(builder->parser);
@@ -38,21 +54,14 @@ static Place current_place(Builder *builder) {
     return builder->place;
 }
 
-static void run_handler(void *context) {
-    Builder *builder = context;
-    task_check(builder->task);
-    builder->handle(builder, builder->event);
-}
-
-/* Keeps failures from jumping through expat. A handler that adds an error ends the parse too. */
+/* A handler that adds an error ends the parse. */
 static void dispatch(Builder *builder, void (*handle)(Builder *builder, Event event), Event event) {
     if (builder->stopped)
         return;
     size_t errors = builder->diagnostics->error_count;
-    builder->handle = handle;
-    builder->event = event;
-    builder->stopped = !failure_catch(run_handler, builder, &builder->failure) ||
-                       builder->diagnostics->error_count > errors;
+    task_check(builder->task);
+    handle(builder, event);
+    builder->stopped = builder->diagnostics->error_count > errors;
     if (builder->stopped)
         XML_StopParser(builder->parser, XML_FALSE);
 }
@@ -75,8 +84,10 @@ static void open_element(Builder *builder, Event event) {
                          .column = place.column,
                          .text = {.task = task},
                          .parent = parent};
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        task_check(task);
         element->attributes[i] = task_string(task, event.attributes[i]);
+    }
     *(parent->last_child ? &parent->last_child->next : &parent->first_child) = element;
     builder->open = parent->last_child = element;
 }
@@ -142,10 +153,6 @@ static void on_other(void *builder, const char *token, int length) {
         dispatch(builder, refuse_declaration, (Event){.text = "a list of attributes"});
 }
 
-static void free_parser(void *parser) {
-    XML_ParserFree(parser);
-}
-
 static void report_syntax(Builder *builder) {
     Place place = current_place(builder);
     enum XML_Error code = XML_GetErrorCode(builder->parser);
@@ -182,30 +189,28 @@ static void skip_lead(Builder *builder) {
 const Element *xml_parse(Task *task, Bytes text, const char *pointer, Diagnostics *diagnostics) {
     if (text.size > INT_MAX / 2)
         failure_raise(FAILURE_LIMIT, "an XML file may have at most %d bytes", INT_MAX / 2);
+    static const XML_Memory_Handling_Suite memory = {allocate, reallocate, release};
+    parser_task = task_child(task);
     Element *top = NEW(task, Element);
     Builder builder = {.task = task,
                        .diagnostics = diagnostics,
-                       .parser = XML_ParserCreate("UTF-8"),
+                       .parser = XML_ParserCreate_MM("UTF-8", &memory, NULL),
                        .text = text,
                        .place = {.pointer = pointer, .line = 1, .column = 1},
                        .open = top};
     XML_Parser parser = builder.parser;
-    if (!parser)
-        failure_raise(FAILURE_MEMORY, "the system has no memory left");
-    task_defer(task, free_parser, parser);
     XML_SetUserData(parser, &builder);
     XML_SetElementHandler(parser, on_start, on_end);
     XML_SetCharacterDataHandler(parser, on_characters);
     XML_SetSkippedEntityHandler(parser, on_skipped_entity);
     XML_SetDefaultHandler(parser, on_other);
     skip_lead(&builder);
-    if (XML_Parse(parser, builder.text.start, (int)builder.text.size, XML_TRUE) == XML_STATUS_OK)
-        return top->first_child;
-    if (builder.failure.kind != FAILURE_NONE)
-        failure_pass_on(&builder.failure);
-    if (!builder.stopped)
+    bool is_whole =
+        XML_Parse(parser, builder.text.start, (int)builder.text.size, XML_TRUE) == XML_STATUS_OK;
+    if (!is_whole && !builder.stopped)
         report_syntax(&builder);
-    return NULL;
+    task_delete(parser_task);
+    return is_whole ? top->first_child : NULL;
 }
 
 bool xml_is(const Element *element, const char *name) {

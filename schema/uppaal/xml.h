@@ -1,7 +1,7 @@
 /* XML as a tree with exact places, on expat.
  *
- * Parsing takes linear time and memory. Nothing outside the text is ever read, and a text that
- * declares entities is refused, so nothing expands. */
+ * Parsing takes linear time and memory, within the task's budget. Nothing outside the text is ever
+ * read, and a text that declares entities is refused, so nothing expands. */
 #ifndef TACTUS_SCHEMA_UPPAAL_XML_H
 #define TACTUS_SCHEMA_UPPAAL_XML_H
 
