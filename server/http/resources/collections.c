@@ -93,12 +93,9 @@ void collection_delete(Exchange *exchange) {
                    store_delete(exchange->task, store, exchange->route->collection, exchange->id));
 }
 
-static bool addresses_conformance_job(Exchange *exchange) {
-    return exchange->route->collection == COLLECTION_JOBS &&
-           addressed_record(exchange).job.kind == JOB_CONFORMANCE;
-}
-
 void sources_read(Exchange *exchange) {
+    /* The store keeps the sources of a deleted strategy for its runs, but it has no record. */
+    Record record = addressed_record(exchange);
     Sources sources;
     if (!store_get_sources(exchange->task, use_store(exchange), exchange->route->collection,
                            exchange->id, &sources))
@@ -106,7 +103,8 @@ void sources_read(Exchange *exchange) {
     JsonWriter writer = exchange_writer(exchange);
     write_object(&writer, NULL);
     write_raw(&writer, "specification", sources.specification);
-    bool has_model = addresses_conformance_job(exchange);
+    bool has_model =
+        exchange->route->collection == COLLECTION_JOBS && record.job.kind == JOB_CONFORMANCE;
     write_raw(&writer, "purpose", sources.purpose && !has_model ? sources.purpose : "null");
     if (has_model)
         write_raw(&writer, "model", sources.purpose);
