@@ -69,6 +69,11 @@
 /* How long an idle run keeps its session, and so its strategy, in memory. */
 #define LIMIT_RUN_IDLE_NANOSECONDS INT64_C(300000000000)
 
+/* The database's write-ahead log, in pages of 4 KiB. At the first length it is copied into the
+ * database and starts anew. At the second, writes wait for the readers that keep it from that. */
+#define LIMIT_LOG_PAGES 8192
+#define LIMIT_OVERLONG_LOG_PAGES (3 * LIMIT_LOG_PAGES)
+
 /* Deaths of the process, of any cause, after which a job is given up. */
 #define LIMIT_JOB_INTERRUPTIONS 10
 

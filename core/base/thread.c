@@ -1,6 +1,7 @@
 #include "core/base/thread.h"
 
 #include <string.h>
+#include <time.h>
 
 #include "core/base/failure.h"
 #include "core/base/limits.h"
@@ -21,4 +22,9 @@ pthread_t thread_start(const char *name, void *(*body)(void *context), void *con
         failure_raise(FAILURE_SYSTEM, "cannot start the thread \"%s\": %s", name, strerror(error));
     pthread_setname_np(thread, name);
     return thread;
+}
+
+bool thread_wait_until(pthread_cond_t *condition, pthread_mutex_t *mutex, int64_t deadline) {
+    struct timespec until = {deadline / 1000000000, deadline % 1000000000};
+    return pthread_cond_clockwait(condition, mutex, CLOCK_MONOTONIC, &until) == 0;
 }

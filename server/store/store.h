@@ -4,7 +4,7 @@
  * Between store_open and store_close, any thread may call any function. A write returns once it is
  * committed, and is then seen by every later read; writes that arrive together share a commit. A
  * read sees one moment's state and never waits for a write. Long texts and strategies are written
- * and removed in pieces, so they do not hold up other writes.
+ * and removed in pieces, as long runs are removed, so they do not hold up other writes.
  *
  * When the disk or the database refuses, a call raises FAILURE_SYSTEM and has changed nothing.
  * Results live in the `task` that is passed. A read that raises holds on to the store until that
@@ -82,6 +82,9 @@ bool store_add_run(Store *store, RunRecord *run);
 bool store_add_online_run(Store *store, RunRecord *run, Sources sources);
 /* The run and all its steps, as of one moment. */
 bool store_get_run(Task *task, Store *store, const char *id, RunRecord *run, Trace *trace);
+/* Appends some of the steps that the record counts, from `first` on: at least one, if any is left.
+ * False if the run has been deleted. */
+bool store_get_steps(Task *task, Store *store, const RunRecord *run, uint32_t first, Trace *trace);
 
 typedef enum {
     STEP_STORED,

@@ -38,7 +38,7 @@ static void send_ahead(Writer *writer, Upload *upload) {
     while (upload->sent < upload->size) {
         size_t left = upload->size - upload->sent;
         Chunk chunk = {.upload = upload, .size = left < CHUNK_BYTES ? left : CHUNK_BYTES};
-        writer_run(writer, apply_chunk, &chunk);
+        writer_run_bulk(writer, apply_chunk, &chunk);
         upload->key = chunk.key;
         upload->sent += chunk.size;
     }
@@ -148,7 +148,7 @@ bool blobs_sweep(Connection *connection) {
         return false;
     Values blob = VALUES(sql_integer(key));
     sql_run(connection,
-            "DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE blob = ? LIMIT 4)",
+            "DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE blob = ? LIMIT 1)",
             blob);
     sql_run(
         connection,

@@ -167,9 +167,10 @@ static const Table tables[COLLECTION_COUNT] = {
                                          "WHERE id = ? AND NOT deleted AND suite IS NULL"},
     [COLLECTION_SUITES] = {read_suite, QUERIES(SUITE_COLUMNS, "suites WHERE true"),
                            .remove = "DELETE FROM suites WHERE id = ?"},
-    [COLLECTION_RUNS] = {read_run, QUERIES(RUN_COLUMNS, "runs WHERE true"),
-                         .filtered_page = PAGES(RUN_COLUMNS, "runs WHERE strategy = ?3"),
-                         .remove = "DELETE FROM runs WHERE id = ?"},
+    [COLLECTION_RUNS] = {read_run, QUERIES(RUN_COLUMNS, "runs WHERE NOT deleted"),
+                         .filtered_page =
+                             PAGES(RUN_COLUMNS, "runs WHERE strategy = ?3 AND NOT deleted"),
+                         .remove = "UPDATE runs SET deleted = 1 WHERE id = ? AND NOT deleted"},
 };
 
 bool record_read(Task *task, Connection *connection, Collection collection, const char *id,
@@ -245,6 +246,8 @@ static void apply_removal(Connection *connection, void *context) {
         VECTOR_PUSH(removal->task, removal->strategies, id_from(removal->id));
     if (removal->collection == COLLECTION_SUITES)
         remove_members(connection, removal);
+    if (removal->collection == COLLECTION_RUNS)
+        runs_sweep(connection);
 }
 
 Deletion store_delete(Task *task, Store *store, Collection collection, const char *id) {

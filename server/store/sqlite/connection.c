@@ -3,9 +3,6 @@
 #include <errno.h>
 #include <string.h>
 
-/* Locks are only ever contended by another program, or while a log is being recovered. */
-enum { BUSY_MILLISECONDS = 5000 };
-
 static _Noreturn void raise_refusal(const Connection *connection) {
     int code = sqlite3_errcode(connection->database) & 0xFF;
     int cause = code == SQLITE_IOERR ? sqlite3_system_errno(connection->database) : 0;
@@ -38,7 +35,7 @@ Connection *connection_open(Task *task, const char *path, bool writable) {
     task_defer(task, connection_close, connection);
     int flags = SQLITE_OPEN_NOMUTEX | (writable ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY);
     check(connection, sqlite3_open_v2(path, &connection->database, flags, NULL));
-    check(connection, sqlite3_busy_timeout(connection->database, BUSY_MILLISECONDS));
+    check(connection, sqlite3_busy_timeout(connection->database, CONNECTION_BUSY_MILLISECONDS));
     return connection;
 }
 

@@ -9,6 +9,9 @@
 
 #include "server/store/records.h"
 
+/* Locks are only ever contended by another program, or while a log is being recovered. */
+enum { CONNECTION_BUSY_MILLISECONDS = 5000 };
+
 typedef struct {
     const char *sql;
     sqlite3_stmt *statement;

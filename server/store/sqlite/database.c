@@ -50,16 +50,17 @@ static bool expire(Connection *connection, double retention) {
         connection,
         "DELETE FROM jobs WHERE key IN (SELECT key FROM jobs WHERE finished < ? LIMIT 16)", before);
     int runs = sql_run(connection,
-                       "DELETE FROM runs WHERE key IN "
-                       "(SELECT key FROM runs WHERE created < ?1 AND updated < ?1 LIMIT 4)",
+                       "UPDATE runs SET deleted = 1 WHERE key IN "
+                       "(SELECT key FROM runs WHERE created < ?1 AND updated < ?1 LIMIT 16)",
                        before);
     return jobs + runs > 0;
 }
 
 static bool keep_up(Connection *connection, void *context) {
     const Store *store = context;
-    bool expired = store->retention > 0 && expire(connection, store->retention);
-    return blobs_sweep(connection) || expired;
+    bool removed =
+        runs_sweep(connection) || (store->retention > 0 && expire(connection, store->retention));
+    return blobs_sweep(connection) || removed;
 }
 
 static double upkeep_interval(double retention) {

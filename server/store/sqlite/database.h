@@ -36,6 +36,10 @@ void reading_end(Reading reading);
 bool record_read(Task *task, Connection *connection, Collection collection, const char *id,
                  Record *record);
 
+/* Removes a few steps of deleted runs, and those runs that have none left. Returns whether there
+ * were any. */
+bool runs_sweep(Connection *connection);
+
 /* The absolute form of the path of a file that exists. */
 const char *path_resolve(Task *task, const char *path);
 

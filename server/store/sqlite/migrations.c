@@ -172,7 +172,15 @@ static const char *const with_online_runs[] = {
     NULL,
 };
 
-static const Migration steps[] = {{first_schema}, {with_names}, {with_online_runs}};
+static const char *const fourth_schema[] = {
+    /* A `deleted` run stays until its steps have been removed, a few at a time. */
+    "ALTER TABLE runs ADD COLUMN deleted INTEGER NOT NULL DEFAULT 0;\n"
+    "CREATE INDEX runs_deleted ON runs (deleted) WHERE deleted;",
+    NULL,
+};
+
+static const Migration steps[] = {
+    {first_schema}, {with_names}, {with_online_runs}, {fourth_schema}};
 
 const Migrations store_migrations = {steps, COUNT_OF(steps)};
 

@@ -4,6 +4,10 @@
 
 #include "server/store/sqlite/documents.h"
 
+/* What one transaction reads and removes: each well under a millisecond's work. A long read would
+ * keep the log from starting anew, and a long removal would hold up other runs. */
+enum { READ_STEPS = 2048, SWEPT_STEPS = 512, SWEPT_RUNS = 16 };
+
 typedef struct {
     RunRecord *run;
     GivenTexts texts;
@@ -42,32 +46,63 @@ bool store_add_run(Store *store, RunRecord *run) {
     return store_add_online_run(store, run, (Sources){0});
 }
 
-static Trace read_steps(Task *task, Connection *connection, const RunRecord *run) {
-    Trace trace = {0};
-    Rows rows = sql_query(connection, "SELECT delay, action FROM steps WHERE run = ? ORDER BY step",
-                          VALUES(sql_integer(run->key)));
+static void read_steps(Task *task, Connection *connection, const RunRecord *run, uint32_t first,
+                       Trace *trace) {
+    uint32_t end = run->steps - first > READ_STEPS ? first + READ_STEPS : run->steps;
+    Rows rows = sql_query(
+        connection,
+        "SELECT delay, action FROM steps WHERE run = ? AND step >= ? AND step < ? ORDER BY step",
+        VALUES(sql_integer(run->key), sql_integer(first), sql_integer(end)));
     bool sound = run->tolerance >= 0 && run->tolerance <= TICKS_LONGEST;
-    while (rows_next(&rows)) {
+    for (; rows_next(&rows); first++) {
         Ticks delay = rows_integer(&rows);
         sound &= delay >= 0 && delay <= TICKS_LONGEST;
-        VECTOR_PUSH(task, trace.steps, (Step){delay, rows_text(&rows, task)});
+        VECTOR_PUSH(task, trace->steps, (Step){delay, rows_text(&rows, task)});
     }
-    if (!sound || trace.steps.count != run->steps)
+    if (!sound || first != end)
         failure_raise(FAILURE_SYSTEM,
                       "the stored run %s is damaged; delete it, or restore a backup", run->id.text);
-    return trace;
+}
+
+bool store_get_steps(Task *task, Store *store, const RunRecord *run, uint32_t first, Trace *trace) {
+    Reading reading = reading_begin(task, store);
+    bool found = sql_number(reading.connection, "SELECT NOT deleted FROM runs WHERE key = ?",
+                            VALUES(sql_integer(run->key)));
+    if (found)
+        read_steps(task, reading.connection, run, first, trace);
+    reading_end(reading);
+    return found;
 }
 
 bool store_get_run(Task *task, Store *store, const char *id, RunRecord *run, Trace *trace) {
-    Reading reading = reading_begin(task, store);
     Record record;
-    bool found = record_read(task, reading.connection, COLLECTION_RUNS, id, &record);
-    if (found) {
-        *run = record.run;
-        *trace = read_steps(task, reading.connection, run);
+    if (!store_get(task, store, COLLECTION_RUNS, id, &record))
+        return false;
+    *run = record.run;
+    *trace = (Trace){0};
+    do {
+        if (!store_get_steps(task, store, run, trace->steps.count, trace))
+            return false;
+    } while (trace->steps.count < run->steps);
+    return true;
+}
+
+bool runs_sweep(Connection *connection) {
+    int room = SWEPT_STEPS;
+    for (int swept = 0; swept < SWEPT_RUNS && room > 0; swept++) {
+        int64_t key = sql_number(connection, "SELECT key FROM runs WHERE deleted", NO_VALUES);
+        if (!key)
+            return swept > 0;
+        room -= sql_run(connection,
+                        "DELETE FROM steps WHERE run = ?1 "
+                        "AND step < (SELECT min(step) FROM steps WHERE run = ?1) + ?2",
+                        VALUES(sql_integer(key), sql_integer(room)));
+        sql_run(
+            connection,
+            "DELETE FROM runs WHERE key = ?1 AND NOT EXISTS (SELECT 1 FROM steps WHERE run = ?1)",
+            VALUES(sql_integer(key)));
     }
-    reading_end(reading);
-    return found;
+    return true;
 }
 
 /* It outlives its caller's task, so it is a plain block. */
@@ -81,11 +116,12 @@ typedef struct {
 static void apply_step(Connection *connection, void *context) {
     QueuedStep *queued = context;
     const StepWrite *step = &queued->step;
-    bool is_next = sql_run(
-        connection,
-        "UPDATE runs SET steps = steps + 1, updated = ?, verdict = ? WHERE key = ? AND steps = ?",
-        VALUES(sql_integer(clock_epoch_milliseconds()), sql_text(verdict_name(step->verdict)),
-               sql_integer(step->run), sql_integer(step->index)));
+    bool is_next = sql_run(connection,
+                           "UPDATE runs SET steps = steps + 1, updated = ?, verdict = ? "
+                           "WHERE key = ? AND steps = ? AND NOT deleted",
+                           VALUES(sql_integer(clock_epoch_milliseconds()),
+                                  sql_text(verdict_name(step->verdict)), sql_integer(step->run),
+                                  sql_integer(step->index)));
     if (is_next)
         sql_run(connection, "INSERT INTO steps (run, step, delay, action) VALUES (?, ?, ?, ?)",
                 VALUES(sql_integer(step->run), sql_integer(step->index),

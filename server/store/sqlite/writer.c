@@ -1,56 +1,36 @@
 #include "server/store/sqlite/writer.h"
 
 #include <semaphore.h>
-#include <time.h>
 
 #include "core/base/thread.h"
+#include "server/store/sqlite/checkpointer.h"
 
-/* A checkpoint waits for the disk, and every write waits with it. So a busy writer puts it off
- * until the log is this long, and if readers kept it from finishing, for that many more pages. */
-enum { LONG_LOG_PAGES = 8192, RETRY_PAGES = 512 };
-/* Writes have paused after this long. */
-#define PAUSE_NANOSECONDS INT64_C(500000000)
+typedef struct {
+    Write *first, *last;
+} WriteQueue;
 
 struct Writer {
     pthread_t thread;
     pthread_mutex_t mutex;
     pthread_cond_t wake;
     /* Under the mutex. */
-    Write *first, **last;
-    bool stopping;
+    WriteQueue prompt, bulk;
+    bool stopping, checkpointer_waits;
     int64_t upkeep_due;
     /* The thread's own. */
     Connection *connection;
+    Checkpointer *checkpointer;
+    bool is_checkpointing;
     Upkeep upkeep;
     bool upkeep_left;
-    int log_pages, checkpointed_pages;
-    int64_t last_commit;
 
     atomic_uint_fast64_t writes, commits, failed_writes;
 };
 
-static int note_log_length(void *context, sqlite3 *database, const char *name, int pages) {
-    (void)database, (void)name;
-    Writer *writer = context;
-    if (pages <= writer->log_pages)
-        writer->checkpointed_pages = 0;
-    writer->log_pages = pages;
-    writer->last_commit = clock_nanoseconds();
-    return SQLITE_OK;
-}
-
-/* If this fails, the log still holds everything. */
-static void checkpoint(Writer *writer) {
-    sqlite3_wal_checkpoint_v2(writer->connection->database, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL,
-                              NULL);
-    writer->checkpointed_pages = writer->log_pages;
-}
-
-static int64_t checkpoint_due(const Writer *writer) {
-    int fresh = writer->log_pages - writer->checkpointed_pages;
-    if (writer->log_pages >= LONG_LOG_PAGES && fresh >= RETRY_PAGES)
-        return 0;
-    return fresh > 0 ? writer->last_commit + PAUSE_NANOSECONDS : INT64_MAX;
+static void enqueue(WriteQueue *queue, Write *write) {
+    write->next = NULL;
+    *(queue->first ? &queue->last->next : &queue->first) = write;
+    queue->last = write;
 }
 
 typedef struct {
@@ -76,7 +56,7 @@ static bool commit_alone(Writer *writer, const Write *write, Failure *failure) {
     if (commit(writer, write, write->next, failure))
         return true;
     /* On a full disk, an emptied log may be all the room that the write needs. */
-    checkpoint(writer);
+    checkpointer_empty_log(writer->checkpointer);
     return commit(writer, write, write->next, failure);
 }
 
@@ -98,47 +78,77 @@ static void apply_upkeep(Connection *connection, void *context) {
     writer->upkeep_left = writer->upkeep.step(connection, writer->upkeep.context);
 }
 
-static void keep_up(Writer *writer) {
-    Failure failure;
-    if (!commit(writer, &(Write){.apply = apply_upkeep, .context = writer}, NULL, &failure))
-        writer->upkeep_left = false;
+static void bring_upkeep_forward(Writer *writer, int64_t time) {
+    pthread_mutex_lock(&writer->mutex);
+    writer->upkeep_due = time < writer->upkeep_due ? time : writer->upkeep_due;
+    pthread_mutex_unlock(&writer->mutex);
 }
+
+/* It rests for as long as it has worked, since the system puts a thread that never rests last. */
+static void keep_up(Writer *writer) {
+    int64_t start = clock_nanoseconds();
+    Failure failure;
+    if (commit_alone(writer, &(Write){.apply = apply_upkeep, .context = writer}, &failure) &&
+        writer->upkeep_left)
+        bring_upkeep_forward(writer, 2 * clock_nanoseconds() - start);
+}
+
+/* What the thread does between two looks at its queues. */
+typedef struct {
+    Write *writes;
+    bool keeps_up, is_last;
+} Round;
 
 /* Needs the mutex. */
 static void await_work(Writer *writer) {
-    while (!writer->first && !writer->stopping && !writer->upkeep_left) {
-        int64_t due = checkpoint_due(writer);
-        due = due < writer->upkeep_due ? due : writer->upkeep_due;
-        if (clock_nanoseconds() >= due)
+    while (!writer->prompt.first && !writer->stopping && !writer->checkpointer_waits) {
+        if (writer->is_checkpointing)
+            pthread_cond_wait(&writer->wake, &writer->mutex);
+        else if (writer->bulk.first ||
+                 !thread_wait_until(&writer->wake, &writer->mutex, writer->upkeep_due))
             return;
-        struct timespec until = {due / 1000000000, due % 1000000000};
-        pthread_cond_clockwait(&writer->wake, &writer->mutex, CLOCK_MONOTONIC, &until);
     }
+}
+
+static Round next_round(Writer *writer) {
+    pthread_mutex_lock(&writer->mutex);
+    await_work(writer);
+    Write *bulk = writer->is_checkpointing ? NULL : writer->bulk.first;
+    if (bulk) {
+        writer->bulk.first = bulk->next;
+        enqueue(&writer->prompt, bulk);
+    }
+    int64_t now = clock_nanoseconds();
+    Round round = {.writes = writer->prompt.first,
+                   .keeps_up = !writer->is_checkpointing && now >= writer->upkeep_due,
+                   .is_last = writer->stopping};
+    if (round.keeps_up)
+        writer->upkeep_due = now + (int64_t)(writer->upkeep.interval * 1e9);
+    writer->prompt.first = NULL;
+    writer->checkpointer_waits = false;
+    pthread_mutex_unlock(&writer->mutex);
+    return round;
 }
 
 static void *writer_main(void *context) {
     Writer *writer = context;
-    for (bool stopping = false; !stopping;) {
-        pthread_mutex_lock(&writer->mutex);
-        await_work(writer);
-        Write *first = writer->first;
-        writer->first = NULL;
-        writer->last = &writer->first;
-        stopping = writer->stopping;
-        int64_t now = clock_nanoseconds();
-        if (now >= writer->upkeep_due) {
-            writer->upkeep_left = true;
-            writer->upkeep_due = now + (int64_t)(writer->upkeep.interval * 1e9);
-        }
-        pthread_mutex_unlock(&writer->mutex);
-        if (first)
-            commit_and_complete(writer, first);
-        if (writer->upkeep_left)
+    for (Round round = {0}; !round.is_last;) {
+        round = next_round(writer);
+        if (round.writes)
+            commit_and_complete(writer, round.writes);
+        if (round.keeps_up)
             keep_up(writer);
-        if (now >= checkpoint_due(writer))
-            checkpoint(writer);
+        writer->is_checkpointing = checkpointer_advance(writer->checkpointer);
     }
     return NULL;
+}
+
+static void wake_for_checkpointer(void *context) {
+    Writer *writer = context;
+    pthread_mutex_lock(&writer->mutex);
+    writer->checkpointer_waits = true;
+    pthread_mutex_unlock(&writer->mutex);
+    pthread_cond_signal(&writer->wake);
 }
 
 static void writer_stop(void *resource) {
@@ -154,25 +164,25 @@ Writer *writer_start(Task *task, Connection *connection, Upkeep upkeep) {
     Writer *writer = NEW(task, Writer);
     *writer = (Writer){.mutex = PTHREAD_MUTEX_INITIALIZER,
                        .wake = PTHREAD_COND_INITIALIZER,
-                       .last = &writer->first,
                        .connection = connection,
                        .upkeep = upkeep};
-    /* This also turns SQLite's own checkpoints off. */
-    sqlite3_wal_hook(connection->database, note_log_length, writer);
+    writer->checkpointer = checkpointer_start(task, connection, wake_for_checkpointer, writer);
     writer->thread = thread_start("store", writer_main, writer);
     task_defer(task, writer_stop, writer);
     return writer;
 }
 
-void writer_submit(Writer *writer, Write *write) {
-    write->next = NULL;
+static void submit(Writer *writer, WriteQueue *queue, Write *write) {
     pthread_mutex_lock(&writer->mutex);
-    bool was_empty = !writer->first;
-    *writer->last = write;
-    writer->last = &write->next;
+    bool was_empty = !queue->first;
+    enqueue(queue, write);
     pthread_mutex_unlock(&writer->mutex);
     if (was_empty)
         pthread_cond_signal(&writer->wake);
+}
+
+void writer_submit(Writer *writer, Write *write) {
+    submit(writer, &writer->prompt, write);
 }
 
 typedef struct {
@@ -194,11 +204,11 @@ static void wake_waiter(void *context, const Failure *failure) {
     sem_post(&waiter->done);
 }
 
-void writer_run(Writer *writer, WriteBody *apply, void *context) {
+static void submit_and_wait(Writer *writer, WriteQueue *queue, WriteBody *apply, void *context) {
     Waiter waiter = {.apply = apply, .context = context};
     sem_init(&waiter.done, 0, 0);
     Write write = {.apply = apply_for_waiter, .complete = wake_waiter, .context = &waiter};
-    writer_submit(writer, &write);
+    submit(writer, queue, &write);
     while (sem_wait(&waiter.done) != 0)
         continue;
     sem_destroy(&waiter.done);
@@ -206,10 +216,16 @@ void writer_run(Writer *writer, WriteBody *apply, void *context) {
         failure_pass_on(&waiter.failure);
 }
 
+void writer_run(Writer *writer, WriteBody *apply, void *context) {
+    submit_and_wait(writer, &writer->prompt, apply, context);
+}
+
+void writer_run_bulk(Writer *writer, WriteBody *apply, void *context) {
+    submit_and_wait(writer, &writer->bulk, apply, context);
+}
+
 void writer_request_upkeep(Writer *writer) {
-    pthread_mutex_lock(&writer->mutex);
-    writer->upkeep_due = 0;
-    pthread_mutex_unlock(&writer->mutex);
+    bring_upkeep_forward(writer, 0);
     pthread_cond_signal(&writer->wake);
 }
 

@@ -5,8 +5,8 @@
  * and under load many share one commit. If any write of a group raises, the group is rolled back
  * and each is tried alone: a write's `apply` must be fit to run again.
  *
- * The same thread does the upkeep, a small piece between groups, and checkpoints: when writes
- * pause, or else when the log has grown long. */
+ * Nothing long may stand before a step. So a group takes at most one bulk write, and the upkeep is
+ * done in small pieces between groups. Both pause during a checkpoint (checkpointer.h). */
 #ifndef TACTUS_STORE_SQLITE_WRITER_H
 #define TACTUS_STORE_SQLITE_WRITER_H
 
@@ -38,6 +38,8 @@ Writer *writer_start(Task *task, Connection *connection, Upkeep upkeep);
 void writer_submit(Writer *writer, Write *write);
 /* Waits for the commit, or raises the write's failure. `apply` may use the caller's task. */
 void writer_run(Writer *writer, WriteBody *apply, void *context);
+/* The same for one of many pieces of something large. Other writes may overtake it. */
+void writer_run_bulk(Writer *writer, WriteBody *apply, void *context);
 
 /* Brings the next upkeep forward. */
 void writer_request_upkeep(Writer *writer);
