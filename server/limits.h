@@ -9,8 +9,12 @@
  * end. */
 #define LIMIT_FILE_BYTES (1 << 30)
 
-/* One line of the adapter protocol: far more than any action's name needs. */
+/* One line of an adapter, or of a program with a map: far more than any action's name needs. */
 #define LIMIT_PROTOCOL_LINE_BYTES 65536
+
+/* How much of such a line a report shows, and how many different lines that matched nothing. */
+#define LIMIT_EXCERPT_BYTES 200
+#define LIMIT_UNMATCHED_LINES 20
 
 /* ---- The server ---- */
 

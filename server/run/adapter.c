@@ -4,6 +4,7 @@
 
 #include "core/base/diagnostics.h"
 #include "server/run/child.h"
+#include "server/run/lines.h"
 #include "server/run/tcp.h"
 #include "server/run/wire.h"
 
@@ -13,10 +14,13 @@ struct Adapter {
     const Alphabet *alphabet;
     const Child *child; /* NULL on a connection */
     Wire *wire;
+    Lines *lines; /* in place of both, for a program with a map */
     bool started;
+    bool may_end; /* the test is over, and its last step does not rest on the peer's being there */
     int64_t origin, deadline; /* of the test */
     Ticks elapsed;            /* at the last step */
     uint32_t step_count;
+    bool ends_with_action;
     Punctuality punctuality;
     int64_t pong_deadline;
     Trace stragglers;
@@ -27,7 +31,20 @@ static int64_t after_seconds(double seconds) {
 }
 
 static void tell(Adapter *adapter, Message message) {
-    wire_send(adapter->wire, message, after_seconds(adapter->options.reply_seconds));
+    int64_t deadline = after_seconds(adapter->options.reply_seconds);
+    if (adapter->lines)
+        lines_send(adapter->lines, message, deadline);
+    else
+        wire_send(adapter->wire, message, deadline);
+}
+
+static Arrival receive(Adapter *adapter, int64_t deadline) {
+    if (!adapter->lines)
+        return wire_receive(adapter->wire, deadline);
+    Arrival arrival = lines_receive(adapter->lines, deadline);
+    if (lines_doubt(adapter->lines))
+        punctuality_note_unbounded(&adapter->punctuality, lines_doubt(adapter->lines));
+    return arrival;
 }
 
 static const char *excerpt(const Adapter *adapter, const char *text) {
@@ -35,6 +52,9 @@ static const char *excerpt(const Adapter *adapter, const char *text) {
 }
 
 static _Noreturn void raise_unanswered(const Adapter *adapter, const char *request) {
+    if (adapter->lines)
+        failure_raise(FAILURE_SYSTEM, "the tester fell %g seconds behind the program's lines",
+                      adapter->options.reply_seconds);
     failure_raise(FAILURE_SYSTEM, "the adapter did not answer \"%s\" within %g seconds", request,
                   adapter->options.reply_seconds);
 }
@@ -46,18 +66,26 @@ static int64_t keep_beat(Adapter *adapter) {
         tell(adapter, (Message){.kind = MESSAGE_PING});
         adapter->pong_deadline = after_seconds(adapter->options.reply_seconds);
     }
-    return !punctuality->has_heartbeat ? WIRE_NO_DEADLINE
+    return !punctuality->has_heartbeat ? LINK_NO_DEADLINE
            : punctuality->awaits_pong  ? adapter->pong_deadline
                                        : punctuality->ping_due;
+}
+
+static _Noreturn void raise_ended(const Adapter *adapter) {
+    if (adapter->lines)
+        failure_raise(
+            FAILURE_SYSTEM, "the program %s before the test was over%s", lines_fate(adapter->lines),
+            adapter->options.serial ? "" : ", and the map has no \"closed\" output for that");
+    failure_raise(FAILURE_SYSTEM, "the adapter %s before the test was over",
+                  adapter->child ? child_fate(adapter->task, adapter->child)
+                                 : "closed the connection");
 }
 
 /* Deals with all that may come at any time. Returns false for any other arrival. */
 static bool absorb(Adapter *adapter, const Arrival *arrival) {
     MessageKind kind = arrival->message.kind;
-    if (arrival->kind == ARRIVAL_END)
-        failure_raise(FAILURE_SYSTEM, "the adapter %s before the test was over",
-                      adapter->child ? child_fate(adapter->task, adapter->child)
-                                     : "closed the connection");
+    if (arrival->kind == ARRIVAL_END && !adapter->may_end)
+        raise_ended(adapter);
     if (kind == MESSAGE_ERROR)
         failure_raise(FAILURE_SYSTEM, "the adapter gave up: %s",
                       excerpt(adapter, arrival->message.text));
@@ -66,7 +94,7 @@ static bool absorb(Adapter *adapter, const Arrival *arrival) {
                                    task_format(adapter->task, "The adapter was late: %s.",
                                                excerpt(adapter, arrival->message.text)));
     if (kind != MESSAGE_PONG || !adapter->punctuality.awaits_pong)
-        return kind == MESSAGE_LATE;
+        return kind == MESSAGE_LATE || arrival->kind == ARRIVAL_END;
     punctuality_note_pong(&adapter->punctuality, arrival_read_at(arrival));
     return true;
 }
@@ -74,7 +102,7 @@ static bool absorb(Adapter *adapter, const Arrival *arrival) {
 static Arrival hear(Adapter *adapter, int64_t deadline) {
     for (;;) {
         int64_t until = ticks_min(deadline, keep_beat(adapter));
-        Arrival arrival = wire_receive(adapter->wire, until);
+        Arrival arrival = receive(adapter, until);
         bool absorbed = absorb(adapter, &arrival);
         if (adapter->punctuality.awaits_pong &&
             (arrival.kind == ARRIVAL_MESSAGE ? arrival.time - arrival.doubt / 2 : until) >=
@@ -131,10 +159,10 @@ static const char *start(Adapter *adapter) {
         wire_refuse(adapter->wire, "\"ready\"");
     adapter->origin = answer.time;
     double seconds = adapter->options.test_seconds;
-    adapter->deadline = seconds > 0 ? after_seconds(seconds) : WIRE_NO_DEADLINE;
+    adapter->deadline = seconds > 0 ? after_seconds(seconds) : LINK_NO_DEADLINE;
     if (timing.unit == 0)
         return NULL;
-    if (wire_offered_heartbeat(adapter->wire))
+    if (adapter->lines || wire_offered_heartbeat(adapter->wire))
         punctuality_start_heartbeat(&adapter->punctuality, adapter->origin);
     if (answer.doubt / 2 > adapter->punctuality.slack)
         punctuality_note_unbounded(&adapter->punctuality,
@@ -211,6 +239,7 @@ static const char *move_on_wall_clock(Adapter *adapter, const Move *move, Step *
 static void count_step(Adapter *adapter, Step step) {
     adapter->elapsed += step.delay;
     adapter->step_count++;
+    adapter->ends_with_action = step.action != NULL;
 }
 
 static const char *carry_out(void *context, const Move *move, Step *step) {
@@ -233,6 +262,11 @@ Adapter *adapter_open(Task *task, const AdapterOptions *options, const Alphabet 
                          .options = *options,
                          .alphabet = alphabet,
                          .punctuality = punctuality_new(task, options->timing)};
+    if (options->map) {
+        adapter->lines = lines_new(task, options, alphabet);
+        adapter->punctuality.is_direct = true;
+        return adapter;
+    }
     if (options->command) {
         adapter->child = child_start(task, options->command);
         adapter->wire = wire_new(task, "the adapter", adapter->child->from, adapter->child->to);
@@ -279,6 +313,7 @@ static void await_stragglers(Adapter *adapter) {
 void adapter_stop(Adapter *adapter) {
     if (!adapter->started)
         start(adapter);
+    adapter->may_end = adapter->lines && adapter->ends_with_action;
     await_stragglers(adapter);
     tell(adapter, (Message){.kind = MESSAGE_STOP});
     int64_t deadline = after_seconds(adapter->options.reply_seconds);

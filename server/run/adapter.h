@@ -7,11 +7,17 @@
 #define TACTUS_RUN_ADAPTER_H
 
 #include "core/play/play.h"
+#include "schema/lines/map.h"
+#include "server/run/line_log.h"
 #include "server/run/punctuality.h"
 
 typedef struct {
-    char *const *command; /* or NULL, to connect to `address` */
-    const char *address;
+    /* One of these three is not NULL. A serial port needs a map. */
+    char *const *command;
+    const char *address, *serial;
+    /* With a map, what is reached is the program itself (lines.h), and the log must be given. */
+    const LineMap *map;
+    LineLog *line_log;
     Timing timing;
     double reply_seconds; /* for each answer that is due at once */
     double test_seconds;  /* for the whole test; 0 for no limit */

@@ -2,10 +2,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -49,44 +52,90 @@ static void finish(void *resource) {
     }
 }
 
+/* How a command gets its standard input and output. */
+typedef struct {
+    int input, output;
+    const char *terminal; /* or NULL; in place of both, and the terminal of a session of its own */
+} Streams;
+
+static int add_streams(posix_spawn_file_actions_t *actions, Streams streams) {
+    int error =
+        streams.terminal
+            ? posix_spawn_file_actions_addopen(actions, STDIN_FILENO, streams.terminal, O_RDWR, 0)
+            : posix_spawn_file_actions_adddup2(actions, streams.input, STDIN_FILENO);
+    return error ? error
+                 : posix_spawn_file_actions_adddup2(
+                       actions, streams.terminal ? STDIN_FILENO : streams.output, STDOUT_FILENO);
+}
+
 /* Returns an error number. The child must not inherit the signals that this program ignores. */
-static int spawn(pid_t *id, char *const *command, int input, int output) {
+static int spawn(Child *child, char *const *command, Streams streams) {
     sigset_t all, none;
     sigfillset(&all);
     sigemptyset(&none);
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF |
-                                              POSIX_SPAWN_SETSIGMASK);
+    posix_spawnattr_setflags(&attributes,
+                             (streams.terminal ? POSIX_SPAWN_SETSID : POSIX_SPAWN_SETPGROUP) |
+                                 POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
     posix_spawnattr_setsigdefault(&attributes, &all);
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    int error = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    pid_t id = 0;
+    int error = add_streams(&actions, streams);
     if (!error)
-        error = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    if (!error)
-        error = posix_spawnp(id, command[0], &actions, &attributes, command, environ);
+        error = posix_spawnp(&id, command[0], &actions, &attributes, command, environ);
+    child->id = error ? 0 : id;
     posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
     return error;
 }
 
-const Child *child_start(Task *task, char *const *command) {
+static int spawn_on_pipes(Child *child, char *const *command) {
+    int inward[2] = {-1, -1}, outward[2] = {-1, -1};
+    int error = pipe2(inward, O_CLOEXEC) < 0 || pipe2(outward, O_CLOEXEC) < 0
+                    ? errno
+                    : spawn(child, command, (Streams){.input = inward[0], .output = outward[1]});
+    close_end(inward[0]);
+    close_end(outward[1]);
+    child->to = inward[1];
+    child->from = outward[0];
+    return error;
+}
+
+/* The terminal is raw: it echoes nothing, and no byte of a line edits it or sends a signal. */
+static int spawn_on_terminal(Child *child, char *const *command) {
+    char name[PATH_MAX];
+    struct termios modes;
+    int master = child->from = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    if (master < 0 || grantpt(master) < 0 || unlockpt(master) < 0 ||
+        ptsname_r(master, name, sizeof name) != 0 || tcgetattr(master, &modes) < 0)
+        return errno;
+    cfmakeraw(&modes);
+    child->to = fcntl(master, F_DUPFD_CLOEXEC, 0);
+    return child->to < 0 || tcsetattr(master, TCSANOW, &modes) < 0
+               ? errno
+               : spawn(child, command, (Streams){.terminal = name});
+}
+
+static const Child *start(Task *task, char *const *command,
+                          int (*spawn_on)(Child *child, char *const *command)) {
     Child *child = NEW(task, Child);
     *child = (Child){.to = -1, .from = -1};
     task_defer(task, finish, child);
-    int inward[2] = {-1, -1}, outward[2] = {-1, -1};
-    pid_t id = 0;
-    int error = pipe2(inward, O_CLOEXEC) < 0 || pipe2(outward, O_CLOEXEC) < 0
-                    ? errno
-                    : spawn(&id, command, inward[0], outward[1]);
-    close_end(inward[0]);
-    close_end(outward[1]);
-    *child = (Child){.id = error ? 0 : id, .to = inward[1], .from = outward[0]};
+    int error = spawn_on(child, command);
     if (error)
         failure_raise(FAILURE_SYSTEM, "cannot start \"%s\": %s", command[0], strerror(error));
     return child;
+}
+
+const Child *child_start(Task *task, char *const *command) {
+    return start(task, command, spawn_on_pipes);
+}
+
+const Child *child_start_on_terminal(Task *task, char *const *command) {
+    return start(task, command, spawn_on_terminal);
 }
 
 const char *child_fate(Task *task, const Child *child) {

@@ -16,6 +16,9 @@ typedef struct {
  * FAILURE_SYSTEM if it cannot start. */
 const Child *child_start(Task *task, char *const *command);
 
+/* The same with a pseudo-terminal for pipes. Closing that hangs up on the command. */
+const Child *child_start_on_terminal(Task *task, char *const *command);
+
 /* For a process that has closed its output: "exited with status 1", or the like. */
 const char *child_fate(Task *task, const Child *child);
 

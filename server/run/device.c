@@ -13,7 +13,7 @@ typedef struct {
 } Service;
 
 static void say(Service *service, Message message) {
-    wire_send(service->wire, message, WIRE_NO_DEADLINE);
+    wire_send(service->wire, message, LINK_NO_DEADLINE);
 }
 
 static bool is_over(Service *service, const Arrival *arrival) {
@@ -34,7 +34,7 @@ static void wait_in_virtual_time(Service *service, Ticks delay) {
 
 static void serve_in_virtual_time(Service *service) {
     for (;;) {
-        Arrival arrival = wire_receive(service->wire, WIRE_NO_DEADLINE);
+        Arrival arrival = wire_receive(service->wire, LINK_NO_DEADLINE);
         if (is_over(service, &arrival))
             return;
         if (arrival.message.kind == MESSAGE_INPUT)
@@ -60,7 +60,7 @@ static void admit_if_late(Service *service, int64_t lateness) {
 }
 
 static int64_t moment_of(const Service *service, Ticks time) {
-    return time == TICKS_NEVER ? WIRE_NO_DEADLINE
+    return time == TICKS_NEVER ? LINK_NO_DEADLINE
                                : service->origin + ticks_duration(time, service->timing.unit);
 }
 
@@ -141,7 +141,7 @@ static Simulator *start_simulator(Task *task, const Device *device, Ticks slack)
 static void serve(void *context) {
     Service *service = context;
     const Device *device = service->device;
-    Arrival arrival = wire_receive(service->wire, WIRE_NO_DEADLINE);
+    Arrival arrival = wire_receive(service->wire, LINK_NO_DEADLINE);
     if (is_over(service, &arrival))
         return;
     if (arrival.message.kind != MESSAGE_START)

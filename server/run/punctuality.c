@@ -34,9 +34,9 @@ static void displace(Punctuality *punctuality, const char *culprit, uint32_t ste
     if (error <= punctuality->worst_error || punctuality->is_unbounded)
         return;
     punctuality->worst_error = error;
-    punctuality->lateness =
-        task_format(punctuality->task, "The %s was late near step %u, by up to %s.", culprit, step,
-                    duration_rounded_text(error).digits);
+    punctuality->lateness = task_format(
+        punctuality->task, "The %s was late near step %u, by up to %s.",
+        punctuality->is_direct ? "tester" : culprit, step, duration_rounded_text(error).digits);
 }
 
 bool punctuality_ping(Punctuality *punctuality, int64_t now) {
@@ -59,7 +59,11 @@ void punctuality_note_pong(Punctuality *punctuality, int64_t now) {
     punctuality->ping_due = stalled ? now + punctuality->slack : ticks_max(now, due + period);
     /* Inputs keep their order, so the first one's displacement covers those behind it. */
     SentInput input = punctuality->before_ping;
-    if (input.step != NO_INDEX)
+    if (input.step == NO_INDEX)
+        return;
+    if (punctuality->is_direct && !stalled && now - input.sent < punctuality->slack / 2)
+        punctuality->after_ping = input;
+    else
         displace(punctuality, "adapter", input.step, 0, now - input.sent);
 }
 

@@ -8,6 +8,9 @@
  * output that it had by then. So an output happened after the last answered ping was due, and an
  * input arrived before the next ping was answered. One ping is under way at a time.
  *
+ * With a map there is no adapter, and the tester answers its own pings. It cannot see an input
+ * arrive then, so it watches each for a while: a pause just after it may have held the program too.
+ *
  * This only keeps the books. All moments are on clock_nanoseconds' scale. */
 #ifndef TACTUS_RUN_PUNCTUALITY_H
 #define TACTUS_RUN_PUNCTUALITY_H
@@ -26,6 +29,7 @@ typedef struct {
     bool is_unbounded;    /* nobody knows which steps that touched, or how much */
     Displacements displacements;
 
+    bool is_direct; /* there is no adapter */
     bool has_heartbeat, awaits_pong;
     int64_t ping_due;       /* of the ping that is under way, or else of the next */
     int64_t reported_until; /* every output from before then has come */

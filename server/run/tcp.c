@@ -7,9 +7,9 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "core/base/text.h"
+#include "server/run/descriptor.h"
 
 /* How soon a wait notices that its budget is cancelled. */
 #define NAP_MILLISECONDS 50
@@ -48,21 +48,8 @@ static const struct addrinfo *resolve(Task *task, Address address) {
     return list;
 }
 
-static void close_socket(void *socket) {
-    if (*(int *)socket >= 0)
-        close(*(int *)socket);
-}
-
-/* A place for a socket that ends with the task, made first so that none can leak. */
-static int *socket_holder(Task *task) {
-    int *holder = NEW(task, int);
-    *holder = -1;
-    task_defer(task, close_socket, holder);
-    return holder;
-}
-
 static int open_socket(Task *task, const struct addrinfo *address) {
-    int *holder = socket_holder(task);
+    int *holder = descriptor_holder(task);
     return *holder = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
 }
 
@@ -138,7 +125,7 @@ TcpListener tcp_listen(Task *task, const char *address) {
 }
 
 int tcp_accept(Task *task, TcpListener listener) {
-    int *holder = socket_holder(task);
+    int *holder = descriptor_holder(task);
     while (*holder < 0) {
         becomes_ready(task, listener.socket, POLLIN, INT64_MAX);
         *holder = accept4(listener.socket, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);

@@ -1,25 +1,17 @@
-/* Wires: messages to and from a peer over two descriptors, with deadlines and times of arrival.
+/* Wires: the messages of the adapter protocol over a link, each with the span in which it came.
  *
- * All times are on clock_nanoseconds' scale. A process cannot tell when a line came while it was
- * not running. So a wire wakes up at short intervals, and gives each message the span in which it
- * must have come: from the last moment at which nothing was there, to the moment at which it was
- * read.
- *
- * A peer that breaks the protocol, or stops reading, raises FAILURE_SYSTEM. Every wait heeds the
- * task's budget. */
+ * A peer that breaks the protocol, or stops reading, raises FAILURE_SYSTEM. */
 #ifndef TACTUS_RUN_WIRE_H
 #define TACTUS_RUN_WIRE_H
 
-#include "server/run/protocol.h"
-
-#define WIRE_NO_DEADLINE INT64_MAX
+#include "server/run/link.h"
 
 typedef struct Wire Wire;
 
 /* `peer` names the other side in messages. The descriptors stay the caller's. */
 Wire *wire_new(Task *task, const char *peer, int input, int output);
 
-/* Wakes up often enough to keep a punctual process's spans well within this timing's margin. */
+/* See link_keep_time. */
 void wire_keep_time(Wire *wire, Timing timing);
 
 typedef enum { ARRIVAL_MESSAGE, ARRIVAL_NOTHING, ARRIVAL_END } ArrivalKind;
@@ -30,6 +22,10 @@ typedef struct {
     int64_t time;    /* the middle of the span */
     int64_t doubt;   /* the span's length */
 } Arrival;
+
+static inline Arrival arrival_within(Message message, int64_t from, int64_t to) {
+    return (Arrival){ARRIVAL_MESSAGE, message, from + (to - from) / 2, to - from};
+}
 
 /* When it was read, which is the end of its span. */
 static inline int64_t arrival_read_at(const Arrival *arrival) {
@@ -48,7 +44,8 @@ _Noreturn void wire_refuse(const Wire *wire, const char *due);
 /* If the peer has hung up the message is lost, and wire_receive will tell. */
 void wire_send(Wire *wire, Message message, int64_t deadline);
 
-/* A peer's text, cut short and without control characters, to be shown to people. */
+/* A peer's text, cut short and with control characters and stray bytes escaped, to be shown to
+ * people. */
 const char *wire_excerpt(Task *task, const char *text, size_t length);
 
 #endif

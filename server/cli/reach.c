@@ -1,0 +1,74 @@
+#include "server/cli/reach.h"
+
+#include "server/cli/faults.h"
+#include "server/cli/files.h"
+#include "server/run/serial.h"
+#include "server/run/tcp.h"
+
+const Option reach_options[] = {
+    {"connect", OPTION_TEXT(ReachSettings, connect), .value_name = "HOST:PORT",
+     .help = "Reach it over TCP, in place of starting a COMMAND."},
+    {"serial", OPTION_TEXT(ReachSettings, serial), .value_name = "DEVICE[:BAUD]",
+     .help = "Reach it on a serial port, by default at 115200 baud. This needs --lines."},
+    {"lines", OPTION_TEXT(ReachSettings, lines), .value_name = "MAP",
+     .help = "Drive a program that speaks lines of its own, with no adapter. MAP gives the line "
+             "for each input and a pattern for each output (docs/lines.md). It is a JSON file, or "
+             "the JSON itself."},
+    {0},
+};
+
+static bool is_inline(const ReachSettings *settings) {
+    return settings->lines[0] == '{';
+}
+
+static void raise_faults(const ReachSettings *settings, const Diagnostics *diagnostics) {
+    Origin origin = {"", is_inline(settings) ? "the map" : file_title(settings->lines),
+                     ORIGIN_JSON};
+    faults_raise(diagnostics, &(Origins){&origin, 1, 1});
+}
+
+static const LineMap *read_map(Task *task, const ReachSettings *settings) {
+    Diagnostics diagnostics = {.task = task};
+    Bytes file =
+        is_inline(settings) ? bytes_of_string(settings->lines) : file_read(task, settings->lines);
+    Node root;
+    const LineMap *map =
+        node_parse(task, file, "", &diagnostics, &root) ? line_map_read(task, &root) : NULL;
+    raise_faults(settings, &diagnostics);
+    return map;
+}
+
+void reach_prepare(Task *task, ReachSettings *settings, char *const *command, bool is_virtual) {
+    if (settings->serial && !settings->lines)
+        failure_raise(FAILURE_INPUT, "--serial needs --lines MAP");
+    if (!!command + !!settings->connect + !!settings->serial != 1)
+        failure_raise(FAILURE_INPUT,
+                      settings->lines
+                          ? "name the program with one of `-- COMMAND...`, --connect and --serial"
+                          : "name the adapter with either `-- COMMAND...` or --connect");
+    if (settings->lines && is_virtual)
+        failure_raise(FAILURE_INPUT, "--lines keeps real time; --virtual-time needs an adapter");
+    if (settings->connect)
+        tcp_check_address(task, settings->connect);
+    if (settings->serial)
+        serial_check_name(task, settings->serial);
+    if (settings->lines)
+        settings->map = read_map(task, settings);
+}
+
+void reach_check(Task *task, const ReachSettings *settings, const Alphabet *alphabet) {
+    if (!settings->map)
+        return;
+    Diagnostics diagnostics = {.task = task};
+    line_map_check(settings->map, alphabet, &diagnostics);
+    raise_faults(settings, &diagnostics);
+}
+
+const char *reach_needs_turns(const ReachSettings *settings) {
+    if (settings->serial)
+        return "a serial port has one device behind it";
+    return settings->connect && settings->map && settings->map->is_shared
+               ? "they may meet in the program's state; put {test} into the map's lines, or give "
+                 "it \"shared\": false"
+               : NULL;
+}
