@@ -5,6 +5,8 @@
 #include "core/suite/goals.h"
 #include "schema/base64.h"
 #include "schema/compile.h"
+#include "schema/edition.h"
+#include "schema/json/digest.h"
 #include "schema/stored.h"
 #include "schema/suite.h"
 #include "schema/times.h"
@@ -14,13 +16,24 @@
 /* Readers pass over keys that they do not know, so only a change of meaning needs a new one. */
 #define EXPORT_VERSION 1
 
+static void write_provenance(JsonWriter *writer, const char *specification) {
+    Diagnostics diagnostics = {.task = task_child(writer->text.task)};
+    Unmarked posted = edition_unmark(diagnostics.task, specification);
+    Node root;
+    write_integer(writer, "edition", posted.edition);
+    if (node_parse(diagnostics.task, bytes_of_string(posted.text), "", &diagnostics, &root))
+        write_string(writer, "specification_digest", node_digest(diagnostics.task, &root));
+    write_raw(writer, "specification", posted.text);
+    task_delete(diagnostics.task);
+}
+
 void export_encoded(Text *out, const char *specification, const char *suite,
                     const Encoded *strategies, uint32_t count) {
     JsonWriter writer = {.text = *out, .indented = true};
     write_object(&writer, NULL);
     write_string(&writer, "format", EXPORT_FORMAT);
     write_integer(&writer, "version", EXPORT_VERSION);
-    write_raw(&writer, "specification", specification);
+    write_provenance(&writer, specification);
     if (suite)
         write_raw(&writer, "suite", suite);
     write_array(&writer, "strategies");
@@ -115,6 +128,19 @@ static void check_version(const Node *root) {
                       (int)version, EXPORT_VERSION);
 }
 
+/* The tests hold what the specification meant when they were made, so an edit would change little
+ * of them, or only a part. */
+static void check_unedited(Task *task, const Node *root, const Node *specification) {
+    Node node = node_member(root, "specification_digest");
+    const char *digest = NULL;
+    if (node_string(&node, &digest) && strcmp(digest, node_digest(task, specification)) != 0)
+        failure_raise(FAILURE_INPUT,
+                      "the specification in the exported file was edited after its tests were "
+                      "made, and they do not follow it: undo the edit, or put the specification "
+                      "in a file of its own and solve again, with `tactus solve` or `tactus "
+                      "suite`");
+}
+
 static void read_strategies(Task *task, const Node *array, Exported *exported) {
     Provenance provenance = {.text = exported->specification};
     for (uint32_t at = 0; at < node_count(array); at++) {
@@ -174,14 +200,13 @@ static void read_suite(Task *task, const Node *node, Suite *suite) {
 
 /* Tests for faults avoid unaccepted inputs unless told otherwise, but a server exports the document
  * as it was posted. Replays of their traces must read it as they do. */
-static void state_reading(Task *task, const Node *specification, Exported *exported) {
-    const Suite *suite = &exported->suite;
+static const char *with_reading_stated(Task *task, const Node *specification, const Suite *suite) {
     if (suite->tests.count == 0 || !suite->tests.items[0].strategy->aim ||
         node_member(specification, "unaccepted_inputs").value)
-        return;
+        return node_text(task, specification);
     Interface change = {.unaccepted_inputs = unaccepted_name(UNACCEPTED_AVOID)};
-    exported->specification = uppaal_envelope_amend(task, specification, NULL, &change,
-                                                    specification->document->diagnostics);
+    return uppaal_envelope_amend(task, specification, NULL, &change,
+                                 specification->document->diagnostics);
 }
 
 Exported export_read(Task *task, const char *bytes, size_t size) {
@@ -196,12 +221,18 @@ Exported export_read(Task *task, const char *bytes, size_t size) {
     Node strategies = member_of_type(&root, "strategies", NODE_ARRAY);
     Node name = node_member(&specification, "name"), suite = node_member(&root, "suite");
     Node unit = node_member(&specification, "time_unit");
+    check_unedited(scratch, &root, &specification);
+    Node stated = node_member(&root, "edition");
+    Edition edition = read_edition(&stated, EDITION_1);
+    raise_any_error(&root);
     Exported exported = {.time_unit = read_time_unit(&unit),
-                         .specification = node_text(task, &specification),
+                         .specification =
+                             edition_mark(scratch, node_text(scratch, &specification), edition),
                          .name = name.value ? read_name(task, &name) : NULL,
                          .is_suite = suite.value != NULL};
     read_strategies(task, &strategies, &exported);
-    state_reading(task, &specification, &exported);
+    exported.specification =
+        edition_mark(task, with_reading_stated(task, &specification, &exported.suite), edition);
     if (exported.is_suite)
         read_suite(task, &suite, &exported.suite);
     else if (exported.suite.tests.count != 1)

@@ -51,7 +51,8 @@ static const StatusName *status_name(int status) {
 }
 
 static void write_errors(JsonWriter *writer, const Problem *problem) {
-    Diagnostic only = {{.pointer = problem->place.pointer}, problem->failure->message};
+    Diagnostic only = {.place.pointer = problem->place.pointer,
+                       .message = problem->failure->message};
     if (problem->errors.count > 0)
         write_diagnostics(writer, "errors", &problem->errors);
     else if (problem_status(problem) == UNPROCESSABLE)

@@ -1,3 +1,4 @@
+#include "schema/edition.h"
 #include "schema/snippets.h"
 #include "schema/specification.h"
 
@@ -35,7 +36,7 @@ static bool read_automaton(Task *task, const FormNodes *nodes, PurposeSource *pu
 }
 
 const PurposeSource *read_purpose(Task *task, const Node *node) {
-    Node schema, name, description;
+    Node schema, edition, name, description;
     FormNodes nodes;
     if (!node_fields(node, (Field[]){{"reach", &nodes.reach, OPTIONAL},
                                      {"sequence", &nodes.sequence, OPTIONAL},
@@ -46,11 +47,13 @@ const PurposeSource *read_purpose(Task *task, const Node *node) {
                                      {"edges", &nodes.graph.edges, OPTIONAL},
                                      {"name", &name, OPTIONAL},
                                      {"description", &description, OPTIONAL},
+                                     {"edition", &edition, OPTIONAL},
                                      {"$schema", &schema, OPTIONAL},
                                      {0}}))
         return NULL;
     PurposeSource *purpose = NEW(task, PurposeSource);
     node_expect(&schema, NODE_STRING);
+    purpose->edition = read_edition(&edition, EDITION_LATEST);
     purpose->name = read_free_text(task, &name);
     purpose->description = read_free_text(task, &description);
     purpose->automaton.place = (Place){.pointer = node_pointer(task, node), .context = "purpose"};

@@ -1,5 +1,6 @@
 #include "schema/specification.h"
 
+#include "schema/edition.h"
 #include "schema/snippets.h"
 #include "schema/times.h"
 #include "schema/uppaal/reader.h"
@@ -7,7 +8,7 @@
 /* The members that the JSON form and the envelope share. */
 typedef struct {
     Node schema, name, description, inputs, outputs, environment, values, restart, time_unit;
-    Node unaccepted_inputs;
+    Node unaccepted_inputs, edition;
 } CommonNodes;
 
 #define COMMON_FIELDS(nodes)                                                                       \
@@ -15,7 +16,8 @@ typedef struct {
         {"inputs", &(nodes).inputs, OPTIONAL}, {"outputs", &(nodes).outputs, OPTIONAL},            \
         {"environment", &(nodes).environment, OPTIONAL}, {"values", &(nodes).values, OPTIONAL},    \
         {"restart", &(nodes).restart, OPTIONAL}, {"time_unit", &(nodes).time_unit, OPTIONAL},      \
-        {"unaccepted_inputs", &(nodes).unaccepted_inputs, OPTIONAL}, {                             \
+        {"unaccepted_inputs", &(nodes).unaccepted_inputs, OPTIONAL},                               \
+        {"edition", &(nodes).edition, OPTIONAL}, {                                                 \
         "$schema", &(nodes).schema, OPTIONAL                                                       \
     }
 
@@ -41,6 +43,7 @@ UnacceptedInputs read_unaccepted_inputs(const Node *node) {
 static SpecificationSource *read_common(Task *task, const CommonNodes *nodes, Dialect dialect) {
     SpecificationSource *source = NEW(task, SpecificationSource);
     source->dialect = dialect;
+    source->edition = read_edition(&nodes->edition, EDITION_LATEST);
     node_expect(&nodes->schema, NODE_STRING);
     source->name = read_free_text(task, &nodes->name);
     source->description = read_free_text(task, &nodes->description);
@@ -49,6 +52,7 @@ static SpecificationSource *read_common(Task *task, const CommonNodes *nodes, Di
     source->outputs = read_snippets(task, &nodes->outputs);
     source->environment = read_snippets(task, &nodes->environment);
     read_values(task, &nodes->values, source);
+    source->infer_values = !nodes->values.value;
     source->unaccepted_inputs = read_unaccepted_inputs(&nodes->unaccepted_inputs);
 
     Node action, guard;

@@ -81,6 +81,8 @@ static void write_interface(JsonWriter *writer, const SpecificationSource *sourc
 
 void write_specification(JsonWriter *writer, const char *key, const SpecificationSource *source) {
     write_object(writer, key);
+    if (source->edition != EDITION_LATEST)
+        write_integer(writer, "edition", source->edition);
     write_if_given(writer, "name", source->name);
     write_if_given(writer, "description", source->description);
     if (source->time_unit != NO_TIME_UNIT)

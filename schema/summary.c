@@ -1,7 +1,26 @@
 #include "schema/summary.h"
 
+#include <string.h>
+
 #include "core/game/avoided.h"
 #include "core/game/judged.h"
+
+static void write_suggestion(JsonWriter *writer, Suggestion suggestion) {
+    const SuggestedList *list = suggestion.items, *end = list + suggestion.count;
+    write_object(writer, "suggestion");
+    while (list < end) {
+        const char *key = list->key;
+        if (!list->member) {
+            write_strings(writer, key, list++->names);
+            continue;
+        }
+        write_object(writer, key);
+        for (; list < end && strcmp(list->key, key) == 0; list++)
+            write_strings(writer, list->member, list->names);
+        write_object_end(writer);
+    }
+    write_object_end(writer);
+}
 
 void write_diagnostics(JsonWriter *writer, const char *key, const DiagnosticList *list) {
     Task *scratch = task_child(writer->text.task);
@@ -15,6 +34,8 @@ void write_diagnostics(JsonWriter *writer, const char *key, const DiagnosticList
             write_integer(writer, "line", place->line);
         if (place->column)
             write_integer(writer, "column", place->column);
+        if (list->items[i].suggestion.count)
+            write_suggestion(writer, list->items[i].suggestion);
         write_object_end(writer);
     }
     write_array_end(writer);

@@ -33,7 +33,7 @@ static PRINTF_LIKE(4, 0) void add(Task *task, DiagnosticList *list, Place place,
     }
     place.pointer = task_string(task, place.pointer);
     place.context = place.context ? task_string(task, place.context) : NULL;
-    VECTOR_PUSH(task, *list, (Diagnostic){place, message.bytes});
+    VECTOR_PUSH(task, *list, (Diagnostic){.place = place, .message = message.bytes});
 }
 
 void diagnostics_error(Diagnostics *diagnostics, Place place, const char *format, ...) {
@@ -49,6 +49,14 @@ void diagnostics_warn(Diagnostics *diagnostics, Place place, const char *format,
     va_start(arguments, format);
     add(diagnostics->task, &diagnostics->warnings, place, format, arguments);
     va_end(arguments);
+}
+
+void diagnostics_suggest(Diagnostics *diagnostics, Place place, Suggestion suggestion,
+                         const char *message) {
+    uint32_t count = diagnostics->warnings.count;
+    diagnostics_warn(diagnostics, place, "%s", message);
+    if (diagnostics->warnings.count > count)
+        diagnostics->warnings.items[count].suggestion = suggestion;
 }
 
 const char *diagnostic_sentence(Task *task, const Diagnostic *diagnostic) {

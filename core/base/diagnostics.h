@@ -13,9 +13,19 @@ typedef struct {
     uint32_t line, column;
 } Place;
 
+/* The names to give a key of the document or, with `member`, a key of the object at that key. */
+typedef struct {
+    const char *key, *member;
+    Strings names;
+} SuggestedList;
+
+/* What a message proposes, for programs. The members of one key stand together. */
+typedef VECTOR(SuggestedList) Suggestion;
+
 typedef struct {
     Place place;
     const char *message; /* what is wrong and how to mend it, without the place */
+    Suggestion suggestion;
 } Diagnostic;
 
 typedef VECTOR(Diagnostic) DiagnosticList;
@@ -31,6 +41,9 @@ void diagnostics_error(Diagnostics *diagnostics, Place place, const char *format
     PRINTF_LIKE(3, 4);
 void diagnostics_warn(Diagnostics *diagnostics, Place place, const char *format, ...)
     PRINTF_LIKE(3, 4);
+/* A warning with a suggestion, which must live in the task of the diagnostics. */
+void diagnostics_suggest(Diagnostics *diagnostics, Place place, Suggestion suggestion,
+                         const char *message);
 
 /* The message after its context, line and column: "template T, line 3, column 7: ...". */
 const char *diagnostic_sentence(Task *task, const Diagnostic *diagnostic);

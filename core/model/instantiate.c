@@ -54,6 +54,7 @@ static const SpecificationSource *flatten(Task *task, const Network *network) {
     const SpecificationSource *source = network->source;
     SpecificationSource *flat = NEW(task, SpecificationSource);
     *flat = (SpecificationSource){.dialect = DIALECT_JSON,
+                                  .edition = source->edition,
                                   .uppaal_semantics = true,
                                   .name = source->name,
                                   .description = source->description,
@@ -61,6 +62,7 @@ static const SpecificationSource *flatten(Task *task, const Network *network) {
                                   .inputs = actions_of(task, network, ACTION_INPUT),
                                   .outputs = actions_of(task, network, ACTION_OUTPUT),
                                   .values = source->values,
+                                  .infer_values = source->infer_values,
                                   .unaccepted_inputs = source->unaccepted_inputs,
                                   .restart_action = source->restart_action,
                                   .restart_guard = source->restart_guard};

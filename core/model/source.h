@@ -5,6 +5,7 @@
 
 #include "core/base/diagnostics.h"
 #include "core/base/duration.h"
+#include "core/model/edition.h"
 #include "core/model/unaccepted.h"
 
 /* From byte `offset` of a snippet on, its characters stand at this line and column of the file. */
@@ -62,6 +63,7 @@ typedef enum {
 
 typedef struct {
     Dialect dialect;
+    Edition edition;
     /* DIALECT_JSON with UPPAAL's meaning: the interface names channels, every other channel is an
      * internal action, and a variable that nothing depends on is dropped whatever its range. */
     bool uppaal_semantics;
@@ -70,6 +72,7 @@ typedef struct {
     Snippets inputs, outputs, internals, clocks, environment;
     bool infer_interface; /* UPPAAL: both inputs and outputs were left out */
     VECTOR(BindingSource) values;
+    bool infer_values; /* they were left out */
     UnacceptedInputs unaccepted_inputs;
     Snippet restart_action, restart_guard;
     Snippet declarations, instantiation, system;
@@ -88,6 +91,7 @@ typedef enum { PURPOSE_REACH, PURPOSE_SEQUENCE, PURPOSE_AUTOMATON } PurposeForm;
 
 typedef struct {
     PurposeForm form;
+    Edition edition;
     const char *name, *description; /* or NULL */
     Snippet reach;
     Snippets sequence;

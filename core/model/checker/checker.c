@@ -17,7 +17,7 @@ Checker *checker_new(Task *task, Task *scratch, Diagnostics *diagnostics) {
 }
 
 const Syntax *checker_parse(Checker *checker, const Snippet *snippet, Grammar grammar) {
-    return syntax_parse(checker->scratch, snippet, grammar, checker->diagnostics);
+    return syntax_parse(checker->scratch, snippet, grammar, checker->edition, checker->diagnostics);
 }
 
 Value checker_broken(Checker *checker) {

@@ -32,6 +32,7 @@ typedef struct {
     Diagnostics *diagnostics;
     Inventory *inventory;
     Machine machine;
+    Edition edition; /* of the document being checked */
     bool uppaal_semantics;
     Duration time_unit;
 

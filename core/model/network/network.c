@@ -66,6 +66,7 @@ Network *network_build(Checker *checker, const SpecificationSource *source) {
                          .source = source,
                          .declarations = {.task = checker->scratch},
                          .restart = NO_ACTION};
+    checker->edition = source->edition;
     checker->uppaal_semantics = source->dialect == DIALECT_UPPAAL || source->uppaal_semantics;
     network_declare(network);
 

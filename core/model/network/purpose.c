@@ -181,6 +181,7 @@ static void build_automaton(Builder *builder) {
 
 static Process *build(Checker *checker, Network *network, const PurposeSource *source) {
     Builder builder = {.checker = checker, .network = network, .source = source};
+    checker->edition = source->edition;
     if (source->form == PURPOSE_REACH)
         build_reach(&builder);
     else if (source->form == PURPOSE_SEQUENCE)

@@ -300,9 +300,10 @@ static void refuse_decimal_comma(Parser *parser, const Syntax *left, Token comma
     if (!parser->stuck && isdigit((unsigned char)text[left->text_end - 1]) &&
         isdigit((unsigned char)text[right->text_start]) &&
         (ends_with_number(left) || starts_with_number(right)))
-        parser_refuse_at(parser, comma,
-                         "a number cannot hold a comma: numbers are integers, without separators, "
-                         "so for a fraction choose a smaller unit");
+        parser_refuse_since(
+            parser, EDITION_2, comma,
+            "a number cannot hold a comma: numbers are integers, without separators, "
+            "so for a fraction choose a smaller unit");
 }
 
 Syntax *parse_expressions(Parser *parser) {

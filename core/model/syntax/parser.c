@@ -124,10 +124,14 @@ void parser_refuse(Parser *parser, const char *format, ...) {
     va_end(arguments);
 }
 
-void parser_refuse_at(const Parser *parser, Token token, const char *message) {
+void parser_refuse_since(Parser *parser, Edition since, Token token, const char *message) {
     Parser earlier = *parser;
     earlier.token = token;
-    parser_refuse(&earlier, "%s", message);
+    if (parser->edition >= since)
+        parser_refuse(&earlier, "%s", message);
+    else
+        parser_warn(parser, parser_node(&earlier, SYNTAX_BROKEN),
+                    "%s; it is read as it was in edition %d", message, (int)parser->edition);
 }
 
 Syntax *parser_fail(Parser *parser, const char *format, ...) {
@@ -245,7 +249,7 @@ static Syntax *parse_select(Parser *parser) {
     return list;
 }
 
-const Syntax *syntax_parse(Task *task, const Snippet *snippet, Grammar grammar,
+const Syntax *syntax_parse(Task *task, const Snippet *snippet, Grammar grammar, Edition edition,
                            Diagnostics *diagnostics) {
     static Syntax *(*const parsers[])(Parser *) = {
         [GRAMMAR_EXPRESSION] = parse_expression, [GRAMMAR_PREDICATE] = parse_predicate,
@@ -253,7 +257,8 @@ const Syntax *syntax_parse(Task *task, const Snippet *snippet, Grammar grammar,
         [GRAMMAR_UPDATE] = parse_expressions,    [GRAMMAR_SELECT] = parse_select,
         [GRAMMAR_PARAMETERS] = parse_parameters, [GRAMMAR_DECLARATIONS] = parse_declarations,
     };
-    Parser parser = {.task = task, .diagnostics = diagnostics, .snippet = snippet};
+    Parser parser = {
+        .task = task, .diagnostics = diagnostics, .snippet = snippet, .edition = edition};
     if (snippet->text)
         parser.token = lexer_token(snippet->text, 0);
     if (parser.token.kind == TOKEN_END)

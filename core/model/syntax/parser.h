@@ -12,6 +12,7 @@ typedef struct {
     Task *task;
     Diagnostics *diagnostics;
     const Snippet *snippet;
+    Edition edition;
     Token token;
     uint32_t previous_end;
     uint32_t depth;
@@ -35,8 +36,8 @@ void parser_warn(Parser *parser, const Syntax *at, const char *format, ...) PRIN
 void parser_refuse(Parser *parser, const char *format, ...) PRINTF_LIKE(2, 3);
 Syntax *parser_fail(Parser *parser, const char *format, ...) PRINTF_LIKE(2, 3);
 Syntax *parser_expected(Parser *parser, const char *what);
-/* As parser_refuse, at an earlier token. */
-void parser_refuse_at(const Parser *parser, Token token, const char *message);
+/* As parser_refuse, at an earlier token. Before the edition `since`, it is a warning. */
+void parser_refuse_since(Parser *parser, Edition since, Token token, const char *message);
 /* If stuck, goes on after the statement or declaration that began at `start`. */
 void parser_recover(Parser *parser, uint32_t start);
 

@@ -104,7 +104,7 @@ typedef enum {
 } Grammar;
 
 /* A blank snippet gives an empty list, whatever the grammar. */
-const Syntax *syntax_parse(Task *task, const Snippet *snippet, Grammar grammar,
+const Syntax *syntax_parse(Task *task, const Snippet *snippet, Grammar grammar, Edition edition,
                            Diagnostics *diagnostics);
 
 #endif
