@@ -1352,6 +1352,11 @@ components:
         name: {type: [string, "null"]}
         created: {$ref: "#/components/schemas/Timestamp"}
         warnings: {$ref: "#/components/schemas/Diagnostics"}
+        edition:
+          $ref: "schema/common.schema.json#/$defs/edition"
+          description: >-
+            Only beside a document that was stored under an earlier edition. To post it elsewhere
+            with the same meaning, add this to its keys.
     Sources:
       type: object
       required: [specification, purpose]
@@ -1365,6 +1370,10 @@ components:
         model:
           $ref: "schema/specification.schema.json#/$defs/specification"
           description: Only of a job for conformance.
+        editions:
+          description: For each of these that was stored under an earlier edition, that edition.
+          type: object
+          additionalProperties: {$ref: "schema/common.schema.json#/$defs/edition"}
     Example:
       type: object
       required: [id, name, description, format]

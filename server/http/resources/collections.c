@@ -1,5 +1,8 @@
 #include "server/http/resources/collections.h"
 
+#include <string.h>
+
+#include "schema/edition.h"
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -93,6 +96,15 @@ void collection_delete(Exchange *exchange) {
                    store_delete(exchange->task, store, exchange->route->collection, exchange->id));
 }
 
+/* Also notes its edition in `editions`, unless that is the latest. */
+static void write_source(JsonWriter *writer, JsonWriter *editions, const char *key,
+                         const char *marked) {
+    Unmarked posted = edition_unmark(writer->text.task, marked);
+    write_raw(writer, key, marked ? posted.text : "null");
+    if (posted.edition != EDITION_LATEST)
+        write_integer(editions, key, posted.edition);
+}
+
 void sources_read(Exchange *exchange) {
     /* The store keeps the sources of a deleted strategy for its runs, but it has no record. */
     Record record = addressed_record(exchange);
@@ -100,14 +112,18 @@ void sources_read(Exchange *exchange) {
     if (!store_get_sources(exchange->task, use_store(exchange), exchange->route->collection,
                            exchange->id, &sources))
         refuse_missing(exchange);
-    JsonWriter writer = exchange_writer(exchange);
+    JsonWriter writer = exchange_writer(exchange), editions = exchange_writer(exchange);
     write_object(&writer, NULL);
-    write_raw(&writer, "specification", sources.specification);
+    write_object(&editions, NULL);
+    write_source(&writer, &editions, "specification", sources.specification);
     bool has_model =
         exchange->route->collection == COLLECTION_JOBS && record.job.kind == JOB_CONFORMANCE;
-    write_raw(&writer, "purpose", sources.purpose && !has_model ? sources.purpose : "null");
+    write_source(&writer, &editions, "purpose", has_model ? NULL : sources.purpose);
     if (has_model)
-        write_raw(&writer, "model", sources.purpose);
+        write_source(&writer, &editions, "model", sources.purpose);
+    write_object_end(&editions);
+    if (editions.text.length > strlen("{}"))
+        write_raw(&writer, "editions", editions.text.bytes);
     write_object_end(&writer);
     exchange_reply_json(exchange, STATUS_OK, &writer);
 }

@@ -1,4 +1,5 @@
 /* /v1/specifications and /v1/purposes. */
+#include "schema/edition.h"
 #include "schema/specification.h"
 #include "schema/summary.h"
 #include "server/http/resources/collections.h"
@@ -14,7 +15,10 @@ static void write_heading(JsonWriter *writer, const Record *record) {
 
 static void write_with_text(JsonWriter *writer, const Record *record) {
     write_heading(writer, record);
-    write_raw(writer, "document", record->document.text);
+    Unmarked posted = edition_unmark(writer->text.task, record->document.text);
+    if (posted.edition != EDITION_LATEST)
+        write_integer(writer, "edition", posted.edition);
+    write_raw(writer, "document", posted.text);
 }
 
 static void create_document(Exchange *exchange, const Node *root, const char *name) {

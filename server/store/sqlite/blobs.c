@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "schema/edition.h"
+
 /* What one commit writes ahead: well under a millisecond's work. */
 enum { CHUNK_BYTES = 256 << 10 };
 
@@ -10,8 +12,9 @@ Upload upload_of_text(const char *text) {
 }
 
 static int64_t add_blob(Connection *connection, size_t size, bool staged) {
-    return sql_insert(connection, "INSERT INTO blobs (size, staged) VALUES (?, ?)",
-                      VALUES(sql_integer((int64_t)size), sql_integer(staged)));
+    return sql_insert(
+        connection, "INSERT INTO blobs (size, staged, edition) VALUES (?, ?, ?)",
+        VALUES(sql_integer((int64_t)size), sql_integer(staged), sql_integer(EDITION_LATEST)));
 }
 
 static void add_chunk(Connection *connection, int64_t key, const Upload *upload, size_t size) {
@@ -135,6 +138,15 @@ const char *blob_read(Task *task, Connection *connection, int64_t key, size_t *s
     if (size)
         *size = filled;
     return bytes;
+}
+
+const char *blob_read_document(Task *task, Connection *connection, int64_t key) {
+    const char *text = blob_read(task, connection, key, NULL);
+    if (!text)
+        return NULL;
+    int64_t edition =
+        sql_number(connection, "SELECT edition FROM blobs WHERE key = ?", VALUES(sql_integer(key)));
+    return edition_mark(task, text, (Edition)edition);
 }
 
 void blobs_recover(Connection *connection) {

@@ -25,6 +25,8 @@ int64_t upload_finish(Connection *connection, const Upload *upload);
 
 /* The bytes and a terminator, or NULL if `key` is 0. `size` may be NULL. */
 const char *blob_read(Task *task, Connection *connection, int64_t key, size_t *size);
+/* The same for a specification or a purpose, marked with the edition that it was stored under. */
+const char *blob_read_document(Task *task, Connection *connection, int64_t key);
 
 /* Gives up the uploads of an earlier process. */
 void blobs_recover(Connection *connection);

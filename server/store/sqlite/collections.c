@@ -16,7 +16,7 @@ static void read_document(Task *task, Rows *rows, int64_t key, bool whole, Recor
     document->created = rows_integer(rows);
     document->name = rows_text(rows, task);
     document->warnings = rows_text(rows, task);
-    document->text = whole ? blob_read(task, rows->connection, rows_integer(rows), NULL) : NULL;
+    document->text = whole ? blob_read_document(task, rows->connection, rows_integer(rows)) : NULL;
 }
 
 static bool names_equal(const char *stored, const char *name) {

@@ -66,8 +66,8 @@ bool store_get_sources(Task *task, Store *store, Collection collection, const ch
     Rows rows = sql_query(reading.connection, queries[collection], VALUES(sql_text(id)));
     bool found = rows_next(&rows);
     if (found) {
-        sources->specification = blob_read(task, reading.connection, rows_integer(&rows), NULL);
-        sources->purpose = blob_read(task, reading.connection, rows_integer(&rows), NULL);
+        sources->specification = blob_read_document(task, reading.connection, rows_integer(&rows));
+        sources->purpose = blob_read_document(task, reading.connection, rows_integer(&rows));
     }
     reading_end(reading);
     return found;

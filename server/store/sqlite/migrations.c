@@ -176,6 +176,9 @@ static const char *const fourth_schema[] = {
     /* A `deleted` run stays until its steps have been removed, a few at a time. */
     "ALTER TABLE runs ADD COLUMN deleted INTEGER NOT NULL DEFAULT 0;\n"
     "CREATE INDEX runs_deleted ON runs (deleted) WHERE deleted;",
+
+    /* The edition that a text is read by: see schema/edition.h. */
+    "ALTER TABLE blobs ADD COLUMN edition INTEGER NOT NULL DEFAULT 1;",
     NULL,
 };
 
