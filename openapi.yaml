@@ -331,9 +331,9 @@ paths:
         or with `conforms: null` and the `cause`.
 
         Faulty models, unknown ids, a purpose that does not fit and a model with other inputs or
-        outputs than the specification's are refused at once. A job that
-        repeats an earlier one gets the same strategy. Jobs that a stop or a crash left unfinished
-        are queued again at the next start.
+        outputs than the specification's are refused at once. A job that repeats an earlier one
+        gets the same strategy, and waits for no worker: this answer already shows it as
+        `succeeded`. Jobs that a stop or a crash left unfinished are queued again at the next start.
       requestBody:
         required: true
         content:
@@ -651,6 +651,7 @@ paths:
       tags: [Strategies]
       operationId: readStrategySources
       summary: Read the documents that a strategy came from
+      description: A deleted strategy has none to read, even while its runs go on.
       responses:
         "200": {$ref: "#/components/responses/Sources"}
         "404": {$ref: "#/components/responses/NotFound"}

@@ -21,6 +21,8 @@ static const StatusName status_names[] = {
     {413, "Content Too Large", "too_large"},
     {415, "Unsupported Media Type", "unsupported"},
     {UNPROCESSABLE, "Unprocessable Content", NULL},
+    {431, "Request Header Fields Too Large", "too_large"},
+    {501, "Not Implemented", "unsupported"},
     {UNAVAILABLE, "Service Unavailable", "unavailable"},
     {INTERNAL_ERROR, "Internal Server Error", NULL},
 };

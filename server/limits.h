@@ -21,13 +21,15 @@
 /* A body or an answer may fall behind this rate by the idle timeout. */
 #define LIMIT_SLOWEST_BYTES_PER_SECOND (16 << 10)
 
-/* A request's line and headers, which is also the piece in which a body is read. */
+/* A request's line and headers; and a connection's memory, which holds those, an entry for each of
+ * them, a piece of the body, and the answer's headers. */
 #define LIMIT_HEADER_BYTES (32 << 10)
+#define LIMIT_CONNECTION_BYTES (40 << 10)
 
 /* Connections past the limit that are accepted, only to be told so; and the files that the server
  * needs besides. */
 #define LIMIT_SURPLUS_CONNECTIONS 64
-#define LIMIT_OTHER_FILES 160
+#define LIMIT_OTHER_FILES 384
 
 /* How long the rest of a body that was refused midway is read, in order to answer at its end. */
 #define LIMIT_DISCARD_NANOSECONDS INT64_C(5000000000)
@@ -35,15 +37,21 @@
 /* How long a surplus connection may take to ask. */
 #define LIMIT_SURPLUS_SECONDS 2
 
-/* What a handler may allocate on a connection thread. Every connection may hold this much. */
+/* What a handler may allocate in the first two lanes (server/http/exchange.h). Every connection may
+ * hold the first. */
 #define LIMIT_INLINE_MEMORY (1 << 20)
+#define LIMIT_BRIEF_MEMORY (32 << 20)
 
-/* How long a handler may compute in the first two lanes (server/http/exchange.h), and the text that
- * it may parse there. */
+/* How long a handler may compute in the first three lanes, and the text that it may parse in the
+ * first two. */
 #define LIMIT_INLINE_SECONDS 0.005
 #define LIMIT_BRIEF_SECONDS 0.1
+#define LIMIT_MEDIUM_SECONDS 1
 #define LIMIT_INLINE_BYTES (16 << 10)
-#define LIMIT_BRIEF_BYTES (1 << 20)
+#define LIMIT_BRIEF_BYTES (4 << 20)
+
+/* A step that outgrows LANE_INLINE costs a replay of its run, so a longer run does not risk it. */
+#define LIMIT_INLINE_RUN_STEPS 10000
 
 /* A body up to this size is never refused for the sake of others, since the number of connections
  * bounds them all; and it is read even if the request is refused. */
@@ -62,13 +70,15 @@
 /* What a page of a view holds, unless the client asks otherwise. Graphviz gets all. */
 #define LIMIT_VIEW_ITEMS_DEFAULT 1000
 
-/* The threads of the side lanes. Those of LANE_BRIEF mostly wait for the database; each of
- * LANE_LONG may fill a request's memory. */
-#define LIMIT_BRIEF_THREADS 8
+/* The most threads of the side lanes, which start as they are needed. Each of LANE_LONG may fill a
+ * request's memory. */
+#define LIMIT_BRIEF_THREADS 32
+#define LIMIT_MEDIUM_THREADS 16
 #define LIMIT_LONG_THREADS 2
+#define LIMIT_RUN_THREADS 64
 
-/* The requests that may wait for LANE_LONG. */
-#define LIMIT_LONG_QUEUE 64
+/* The requests that may wait for LANE_MEDIUM, and likewise for LANE_LONG. */
+#define LIMIT_COSTLY_QUEUE 64
 
 /* How long an idle run keeps its session, and so its strategy, in memory. */
 #define LIMIT_RUN_IDLE_NANOSECONDS INT64_C(300000000000)
@@ -77,6 +87,9 @@
  * database and starts anew. At the second, writes wait for the readers that keep it from that. */
 #define LIMIT_LOG_PAGES 8192
 #define LIMIT_OVERLONG_LOG_PAGES (3 * LIMIT_LOG_PAGES)
+
+/* The compiled models that waiting jobs keep, all together. The others are compiled again. */
+#define LIMIT_WAITING_MODELS_BYTES (32 << 20)
 
 /* Deaths of the process, of any cause, after which a job is given up. */
 #define LIMIT_JOB_INTERRUPTIONS 10

@@ -97,7 +97,7 @@ static _Noreturn void refuse_origin(Exchange *exchange, const char *origin) {
 }
 
 static void check_origin(Exchange *exchange, const AccessSettings *settings, bool is_api) {
-    const char *host = exchange_header(exchange, "Host");
+    const char *host = exchange->host[0] ? exchange->host : NULL;
     if (host && !is_own_host(settings, host))
         exchange_refuse(exchange, STATUS_FORBIDDEN,
                         "this server does not answer to the name \"%.200s\"; start it with "

@@ -9,6 +9,7 @@
 
 #include "core/base/limits.h"
 #include "server/http/access.h"
+#include "server/http/framing.h"
 #include "server/http/intake.h"
 #include "server/http/problem.h"
 #include "server/http/routes.h"
@@ -77,17 +78,38 @@ static void record(Exchange *exchange, const HttpConnection *connection) {
     log_end(service->log, &line);
 }
 
+/* libmicrohttpd would find no room for the refusal's headers, and close without a word. */
+static enum MHD_Result send_size_refusal(const Exchange *exchange, HttpConnection *connection) {
+    const Reply *reply = &exchange->reply;
+    char text[1024];
+    int length = snprintf(
+        text, sizeof text,
+        "HTTP/1.1 %d %s\r\nConnection: close\r\nContent-Type: %s\r\n"
+        "Content-Length: %zu\r\n\r\n%.*s",
+        reply->status, MHD_get_reason_phrase_for(reply->status), reply->content_type, reply->length,
+        strcmp(exchange->method, "HEAD") == 0 ? 0 : (int)reply->length, reply->body);
+    if (length < (int)sizeof text)
+        send(exchange->socket, text, (size_t)length, MSG_DONTWAIT | MSG_NOSIGNAL);
+    connection->unread = true;
+    return MHD_NO;
+}
+
 /* The reply's bytes live until on_completed. */
 static enum MHD_Result send_reply(Exchange *exchange, HttpConnection *connection) {
     Reply *reply = &exchange->reply;
+    if (reply->status == STATUS_CLIENT_GONE)
+        return MHD_NO;
     if (reply->content_type)
         exchange_add_header(exchange, "Content-Type", reply->content_type);
     exchange_add_header(exchange, "X-Content-Type-Options", "nosniff");
-    if (connection->surplus)
+    if (exchange->is_last)
         exchange_add_header(exchange, "Connection", "close");
     access_add_headers(exchange);
     record(exchange, connection);
     exchange->answered = true;
+    if (reply->status == STATUS_HEADERS_TOO_LARGE && framing_fills_memory(exchange) &&
+        !exchange->service->settings.access.tls_certificate)
+        return send_size_refusal(exchange, connection);
     set_deadline(connection, idle_deadline(exchange->service, connection) +
                                  transfer_nanoseconds(reply->length));
 
@@ -121,7 +143,6 @@ static void take_piece(Exchange *exchange, HttpConnection *connection, const cha
 static enum MHD_Result on_request(void *context, struct MHD_Connection *handle, const char *path,
                                   const char *method, const char *version, const char *piece,
                                   size_t *piece_size, void **state) {
-    (void)version;
     HttpConnection *connection = connection_of(handle);
     Exchange *exchange = *state;
     if (!exchange) {
@@ -133,6 +154,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *handle, 
                                .socket = connection->socket,
                                .method = method,
                                .path = path,
+                               .version = version,
                                .started = clock_nanoseconds()};
         return begin_request(exchange, connection);
     }
@@ -142,6 +164,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *handle, 
         return MHD_YES;
     }
     enter_stage(connection, CONNECTION_ANSWERING, NO_DEADLINE);
+    intake_end(exchange);
     return dispatch_route(exchange) ? send_reply(exchange, connection) : MHD_YES;
 }
 
@@ -195,7 +218,8 @@ Daemon *daemon_start(Task *task, Service *service, const Listener *listener) {
     unsigned flags = MHD_USE_AUTO_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME;
     struct MHD_OptionItem tls[4] = {{MHD_OPTION_END, 0, NULL}};
     if (settings->access.tls_certificate) {
-        flags |= MHD_USE_TLS;
+        /* With epoll, libmicrohttpd 0.9.75 spins while a handshake waits for the client. */
+        flags = MHD_USE_POLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_TLS;
         tls[0] =
             (struct MHD_OptionItem){MHD_OPTION_HTTPS_MEM_CERT, 0,
                                     read_pem(task, "--tls-cert", settings->access.tls_certificate)};
@@ -209,7 +233,7 @@ Daemon *daemon_start(Task *task, Service *service, const Listener *listener) {
         {MHD_OPTION_THREAD_POOL_SIZE, settings->http_threads, NULL},
         {MHD_OPTION_THREAD_STACK_SIZE, LIMIT_THREAD_STACK_BYTES, NULL},
         {MHD_OPTION_CONNECTION_LIMIT, settings->max_connections + LIMIT_SURPLUS_CONNECTIONS, NULL},
-        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, LIMIT_HEADER_BYTES, NULL},
+        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, LIMIT_CONNECTION_BYTES, NULL},
         {MHD_OPTION_CONNECTION_TIMEOUT, (intptr_t)settings->idle_timeout + 1, NULL},
         {MHD_OPTION_END, 0, NULL},
     };

@@ -14,8 +14,8 @@ typedef struct {
 
 void dispatch_clear(Exchange *exchange) {
     task_delete(exchange->task);
-    task_delete(exchange->problem_task);
-    exchange->task = exchange->problem_task = NULL;
+    task_delete(exchange->reply_task);
+    exchange->task = exchange->reply_task = NULL;
     exchange->settled = exchange->parked = false;
     exchange->refusal = (Refusal){0};
     exchange->reply.status = 0;
@@ -25,12 +25,10 @@ void dispatch_clear(Exchange *exchange) {
 static void run_attempt(void *context) {
     Attempt *attempt = context;
     Exchange *exchange = attempt->exchange;
-    Service *service = exchange->service;
     if (exchange->lane == LANE_INLINE) {
         budget_init(&exchange->budget, NULL, 0, LIMIT_INLINE_MEMORY);
     } else {
-        budget_init(&exchange->budget, &service->requests, 0,
-                    MEGABYTES(service->settings.request_memory_mb));
+        lanes_begin_attempt(exchange->service->lanes, exchange);
         budget_check(&exchange->budget);
     }
     exchange_start_clock(exchange, &exchange->budget);
@@ -60,22 +58,33 @@ void dispatch_at_once(Exchange *exchange, Handler *handler) {
         give_up(exchange, &failure);
 }
 
-static bool has_outgrown_lane(const Exchange *exchange, const Failure *failure) {
-    if (exchange->settled || exchange->lane == LANE_LONG)
+static void abandon(Exchange *exchange) {
+    dispatch_clear(exchange);
+    exchange_reply(exchange, STATUS_CLIENT_GONE, NULL, "", 0);
+}
+
+static bool has_outgrown_lane(const Exchange *exchange, const Failure *failure,
+                              Interruption interruption) {
+    if (exchange->settled || exchange->lane >= LANE_LONG)
         return false;
-    return failure->kind == FAILURE_TIME ||
-           (failure->kind == FAILURE_MEMORY && exchange->lane == LANE_INLINE);
+    return failure->kind == FAILURE_TIME || failure->kind == FAILURE_MEMORY ||
+           (failure->kind == FAILURE_CANCELLED && interruption == INTERRUPTION_OUTGROWN);
 }
 
 typedef enum { OUTCOME_ANSWERED, OUTCOME_PARKED, OUTCOME_OUTGROWN } Outcome;
 
 static Outcome try_route(Exchange *exchange) {
     Failure failure;
-    if (try_handler(exchange, exchange->route->handler, &failure))
+    bool succeeded = try_handler(exchange, exchange->route->handler, &failure);
+    Interruption interruption = lanes_release(exchange->service->lanes, exchange);
+    if (succeeded)
         return exchange->parked ? OUTCOME_PARKED : OUTCOME_ANSWERED;
-    if (has_outgrown_lane(exchange, &failure))
+    if (interruption == INTERRUPTION_ABANDONED)
+        abandon(exchange);
+    else if (has_outgrown_lane(exchange, &failure, interruption))
         return OUTCOME_OUTGROWN;
-    give_up(exchange, &failure);
+    else
+        give_up(exchange, &failure);
     return OUTCOME_ANSWERED;
 }
 
@@ -84,9 +93,7 @@ static void run_aside(void *context);
 /* Returns false, with the exchange answered, if the next lane has no room. */
 static bool move_on(Exchange *exchange) {
     dispatch_clear(exchange);
-    exchange->lane = exchange->wanted_lane;
-    exchange->item = (SidePoolItem){.run = run_aside, .context = exchange};
-    if (side_pool_submit(exchange->service->pools[exchange->lane], &exchange->item))
+    if (lanes_submit(exchange->service->lanes, exchange, run_aside))
         return true;
     problem_refuse(exchange, STATUS_UNAVAILABLE,
                    "too many costly requests are waiting; try again in a moment");
@@ -101,8 +108,42 @@ static void hand_over(Exchange *exchange, Outcome outcome) {
         MHD_resume_connection(exchange->connection);
 }
 
+static void copy_reply(void *context) {
+    Exchange *exchange = context;
+    Task *task = exchange->reply_task;
+    Reply copy = exchange->reply;
+    copy.body = task_substring(task, copy.body, copy.length);
+    for (uint32_t i = 0; i < copy.header_count; i++)
+        copy.headers[i].value = task_string(task, copy.headers[i].value);
+    exchange->reply = copy;
+}
+
+/* Freeing a large model takes milliseconds, which the connection thread owes to other clients. */
+static void keep_only_reply(Exchange *exchange) {
+    if (!exchange->task ||
+        task_size(exchange->task) < LIMIT_BRIEF_BYTES + 4 * exchange->reply.length)
+        return;
+    Failure stays_as_it_was;
+    exchange->reply_task = task_new(&exchange->budget);
+    if (exchange->reply_task && failure_catch(copy_reply, exchange, &stays_as_it_was)) {
+        task_delete(exchange->task);
+        exchange->task = NULL;
+    }
+}
+
 static void run_aside(void *context) {
-    hand_over(context, try_route(context));
+    Outcome outcome = try_route(context);
+    if (outcome == OUTCOME_ANSWERED)
+        keep_only_reply(context);
+    hand_over(context, outcome);
+}
+
+void dispatch_drop(Exchange *first) {
+    for (Exchange *exchange = first, *next = NULL; exchange; exchange = next) {
+        next = exchange->next_waiting;
+        abandon(exchange);
+        MHD_resume_connection(exchange->connection);
+    }
 }
 
 bool dispatch_route(Exchange *exchange) {

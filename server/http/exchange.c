@@ -4,6 +4,7 @@
 #include <microhttpd.h>
 #include <poll.h>
 #include <string.h>
+#include <sys/socket.h>
 
 #include "server/http/service.h"
 #include "server/limits.h"
@@ -35,9 +36,19 @@ NamedValues exchange_queries(const Exchange *exchange) {
     return queries;
 }
 
-bool exchange_is_abandoned(const Exchange *exchange) {
+bool exchange_client_has_closed(const Exchange *exchange) {
     struct pollfd watched = {.fd = exchange->socket, .events = POLLRDHUP};
     return poll(&watched, 1, 0) > 0;
+}
+
+/* The two look alike until something is sent, which a closed socket answers with a reset. A byte of
+ * urgent data does that without becoming part of the stream. A second might push the first into
+ * it. */
+bool exchange_client_has_left(const Exchange *exchange, bool *has_probed) {
+    if (!*has_probed && exchange_client_has_closed(exchange))
+        *has_probed = send(exchange->socket, "\n", 1, MSG_OOB | MSG_DONTWAIT | MSG_NOSIGNAL) == 1;
+    struct pollfd only_faults = {.fd = exchange->socket};
+    return poll(&only_faults, 1, 0) > 0;
 }
 
 uint32_t exchange_query_choice(Exchange *exchange, const char *name, const char *const *choices) {
@@ -62,7 +73,7 @@ void exchange_require(Exchange *exchange, Lane lane) {
 
 void exchange_require_for_size(Exchange *exchange, size_t bytes) {
     if (bytes > LIMIT_INLINE_BYTES)
-        exchange_require(exchange, bytes > LIMIT_BRIEF_BYTES ? LANE_LONG : LANE_BRIEF);
+        exchange_require(exchange, bytes > LIMIT_BRIEF_BYTES ? LANE_MEDIUM : LANE_BRIEF);
 }
 
 const Text *exchange_body(Exchange *exchange) {
@@ -70,19 +81,22 @@ const Text *exchange_body(Exchange *exchange) {
     return &exchange->body;
 }
 
-void exchange_start_clock(const Exchange *exchange, Budget *budget) {
-    const double seconds[LANE_COUNT] = {LIMIT_INLINE_SECONDS, LIMIT_BRIEF_SECONDS,
-                                        exchange->service->settings.request_seconds};
-    budget->seconds = seconds[exchange->lane];
+void exchange_start_clock(Exchange *exchange, Budget *budget) {
+    Service *service = exchange->service;
+    budget->seconds =
+        exchange->lane == LANE_INLINE ? LIMIT_INLINE_SECONDS : service->settings.request_seconds;
     budget->deadline = clock_nanoseconds() + (int64_t)(budget->seconds * 1e9);
+    lanes_start_clock(service->lanes, exchange, budget);
 }
 
 void exchange_stop_clock(Exchange *exchange) {
     exchange->budget.deadline = 0;
+    lanes_stop_clock(exchange->service->lanes, exchange);
 }
 
 void exchange_settle(Exchange *exchange) {
-    exchange_stop_clock(exchange);
+    lanes_release(exchange->service->lanes, exchange);
+    exchange->budget.deadline = 0;
     exchange->settled = true;
 }
 

@@ -2,8 +2,9 @@
  *
  * Design. Nothing slow may run on a connection thread, and nobody knows beforehand what a model or
  * a trace will cost. So a handler is tried in lanes, from the first on. When it runs out of its
- * lane's budget, or asks for a later lane, its task is deleted and it starts again there. Costly
- * requests thus wait only for each other.
+ * lane's budget, or asks for a later lane, its task is deleted and it starts again there. The early
+ * lanes have a thread for every request, so costly requests wait only for each other. A run in
+ * progress has a lane to itself.
  *
  * It follows that a handler must change nothing until it has called exchange_settle.
  *
@@ -11,6 +12,8 @@
  */
 #ifndef TACTUS_HTTP_EXCHANGE_H
 #define TACTUS_HTTP_EXCHANGE_H
+
+#include <time.h>
 
 #include "core/base/diagnostics.h"
 #include "schema/json/writer.h"
@@ -20,7 +23,9 @@
 typedef enum {
     LANE_INLINE, /* the connection thread: a moment's work, and no waiting */
     LANE_BRIEF,  /* may wait for the database, and compute a little */
+    LANE_MEDIUM, /* a second's trial, for a request that would have to wait for the next lane */
     LANE_LONG,   /* may compute up to the server's limit for a request, at a low priority */
+    LANE_RUN,    /* likewise, at the usual priority; the only side lane of a run in progress */
     LANE_COUNT,
 } Lane;
 
@@ -28,7 +33,7 @@ typedef struct {
     const char *name, *value;
 } NamedValue;
 
-enum { MOST_REPLY_HEADERS = 16, LONGEST_ID = 64 };
+enum { MOST_REPLY_HEADERS = 16, LONGEST_ID = 64, LONGEST_HOST = 261 };
 
 typedef struct {
     Status status;            /* 0 until there is an answer */
@@ -47,20 +52,35 @@ typedef struct {
     const char *allowed_methods;
 } Refusal;
 
+typedef enum { INTERRUPTION_NONE, INTERRUPTION_OUTGROWN, INTERRUPTION_ABANDONED } Interruption;
+
+/* What lanes.c knows of an exchange. */
+typedef struct {
+    struct Exchange *previous, *next;
+    bool is_listed, is_at_work, has_probed;
+    clockid_t processor_clock;
+    int64_t processor_deadline;
+    Budget *other_budget; /* that the handler works under besides its own, or NULL */
+    Interruption interruption;
+} Watch;
+
 typedef struct Exchange {
     struct Service *service;
     struct MHD_Connection *connection;
     int socket;
-    const char *method, *path;
-    const struct Route *route; /* NULL if none matches */
-    char id[LONGEST_ID + 1];   /* what stood for the route's parameter */
+    const char *method, *path, *version;
+    char host[LONGEST_HOST + 1]; /* with its port; "" if the request names none */
+    const struct Route *route;   /* NULL if none matches */
+    char id[LONGEST_ID + 1];     /* what stood for the route's parameter */
     Text body;
     size_t received; /* bytes of the body, those thrown away included */
     bool answered;
+    bool is_last;    /* of its connection */
     int64_t started; /* on clock_nanoseconds' scale */
 
     /* Of the present attempt. */
     Lane lane, wanted_lane;
+    bool continues_run; /* a handler sets this before it leaves LANE_INLINE */
     Budget budget;
     Task *task;
     bool settled, parked;
@@ -68,8 +88,9 @@ typedef struct Exchange {
     Reply reply;
 
     /* Between attempts. */
-    Task *problem_task; /* holds the text of a problem, for which the budget may have no room */
+    Task *reply_task; /* holds a reply that outlives `task`, such as a problem */
     SidePoolItem item;
+    Watch watch;
     atomic_int holds;              /* who must still let go before a parked exchange goes on */
     struct Exchange *next_waiting; /* for whoever it is parked with */
 } Exchange;
@@ -83,12 +104,15 @@ typedef VECTOR(NamedValue) NamedValues;
 NamedValues exchange_queries(const Exchange *exchange);
 
 /* A suspended connection does not notice by itself that its client has closed it. */
-bool exchange_is_abandoned(const Exchange *exchange);
+bool exchange_client_has_closed(const Exchange *exchange);
+/* That may be its sending half alone. This tells whether it has stopped listening too, though
+ * perhaps only at a later call. `has_probed` starts as false. */
+bool exchange_client_has_left(const Exchange *exchange, bool *has_probed);
 
 /* The index of the parameter's value in `choices`, which ends in NULL; 0 if it is absent. */
 uint32_t exchange_query_choice(Exchange *exchange, const char *name, const char *const *choices);
 
-/* Parsing cannot be interrupted, so this leaves a lane that is too short for so many bytes. */
+/* Leaves a lane that is too short for so many bytes. */
 void exchange_require_for_size(Exchange *exchange, size_t bytes);
 /* Calls exchange_require_for_size. */
 const Text *exchange_body(Exchange *exchange);
@@ -96,12 +120,13 @@ const Text *exchange_body(Exchange *exchange);
 /* Starts the handler again in `lane`, unless it is in that or a later one. */
 void exchange_require(Exchange *exchange, Lane lane);
 
-/* Gives `budget` the time of the present lane, from now on. */
-void exchange_start_clock(const Exchange *exchange, Budget *budget);
+/* Gives `budget` the time of the present lane, from now on. Unless the exchange continues a run,
+ * the budget must live until the attempt ends or settles. */
+void exchange_start_clock(Exchange *exchange, Budget *budget);
 /* For work that would not be lost by starting again, such as loading a strategy. */
 void exchange_stop_clock(Exchange *exchange);
 
-/* From here on the handler has no time limit and is not started again. */
+/* From here on the handler has no time limit, and is neither interrupted nor started again. */
 void exchange_settle(Exchange *exchange);
 
 /* The answer. All that it is given must live as long as the exchange's task. */

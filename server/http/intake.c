@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "server/http/access.h"
+#include "server/http/framing.h"
 #include "server/http/problem.h"
 #include "server/http/routes.h"
 #include "server/http/service.h"
@@ -41,6 +42,10 @@ static void admit(Exchange *exchange) {
 }
 
 Intake intake_begin(Exchange *exchange, bool past_connection_limit) {
+    dispatch_at_once(exchange, framing_check);
+    exchange->is_last |= past_connection_limit || exchange->reply.status;
+    if (exchange->reply.status)
+        return INTAKE_REFUSE_UNREAD;
     if (past_connection_limit)
         problem_refuse(exchange, STATUS_UNAVAILABLE,
                        "the server is at its limit of %ld connections (--max-connections)",
@@ -92,4 +97,10 @@ void intake_add(Exchange *exchange, const char *bytes, size_t length) {
     }
     task_delete(exchange->body.task);
     exchange->body = (Text){0};
+}
+
+void intake_end(Exchange *exchange) {
+    bool may_have_trailers = announced_length(exchange) == SIZE_MAX;
+    if (may_have_trailers && !exchange->reply.status)
+        dispatch_at_once(exchange, framing_check_size);
 }

@@ -1,5 +1,5 @@
 /* What happens to a request before its handler runs: access, routing, and gathering the body
- * within its limits. A request that is refused here has its reply, and no handler runs. Neither
+ * within its limits. A request that is refused here has its reply, and no handler runs. No
  * function raises. */
 #ifndef TACTUS_HTTP_INTAKE_H
 #define TACTUS_HTTP_INTAKE_H
@@ -15,5 +15,8 @@ typedef enum {
 Intake intake_begin(Exchange *exchange, bool past_connection_limit);
 
 void intake_add(Exchange *exchange, const char *bytes, size_t length);
+
+/* When the whole request has come. */
+void intake_end(Exchange *exchange);
 
 #endif

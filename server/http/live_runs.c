@@ -110,7 +110,7 @@ LiveRuns *live_runs_new(Task *task, size_t size) {
  * may still tell that the run's steps are slow. */
 static bool keep(LiveRuns *runs, Entry *entry) {
     if (entry->id.text[0])
-        return entry->run.session || entry->run.lane > LANE_INLINE;
+        return entry->run.session || entry->run.is_slow;
     Entry **link = find_link(runs, entry->run.record.id);
     if (!entry->run.session || *link)
         return false;
@@ -126,7 +126,7 @@ void live_runs_release(Claim *claim) {
     LiveRuns *runs = entry->owner;
     if (!entry->run.matches_store) {
         task_delete(entry->run.task);
-        entry->run = (LiveRun){.lane = entry->run.lane};
+        entry->run = (LiveRun){.is_slow = entry->run.is_slow};
     }
     pthread_mutex_lock(&runs->lock);
     Exchange *waiting = entry->waiting;

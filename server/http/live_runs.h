@@ -24,7 +24,7 @@ typedef struct {
     Ticks last_delay;
     Text last_action; /* empty if only time passed */
     Ticks elapsed;    /* the sum of the delays */
-    Lane lane;        /* the first in which its steps are known to fit */
+    bool is_slow;     /* its steps are not tried in LANE_INLINE */
     /* While this is false, releasing the run drops its session. */
     bool matches_store;
 } LiveRun;

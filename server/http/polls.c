@@ -31,7 +31,7 @@ uint64_t polls_epoch(Polls *polls) {
 
 bool polls_wait(Polls *polls, Exchange *exchange, uint64_t epoch, int64_t deadline) {
     int64_t now = clock_nanoseconds();
-    if (now >= deadline || exchange_is_abandoned(exchange))
+    if (now >= deadline || exchange_client_has_closed(exchange))
         return false;
     Poll *poll = NEW(exchange->task, Poll);
     pthread_mutex_lock(&polls->lock);
@@ -64,7 +64,7 @@ static bool is_over(Poll *poll, int64_t now) {
     if (now < poll->next_look)
         return false;
     poll->next_look = now + LOOK_NANOSECONDS;
-    return exchange_is_abandoned(poll->exchange);
+    return exchange_client_has_closed(poll->exchange);
 }
 
 /* Wakes those that wait for `job`; or, if that is NULL, those whose wait is over. */

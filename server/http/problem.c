@@ -13,20 +13,13 @@ typedef struct {
     Problem problem;
 } Report;
 
-/* Whether other work holds so much that this request could not have had its own share. */
-static bool is_crowded_out(Exchange *exchange) {
-    const Budget *all = &exchange->service->requests;
-    size_t others = atomic_load(&all->memory_used) - atomic_load(&exchange->budget.memory_used);
-    return exchange->lane != LANE_INLINE &&
-           others + exchange->budget.memory_limit > all->memory_limit;
-}
-
 /* Says what a limit was set on, and how it is raised. */
 static void explain(Exchange *exchange, Failure *failure, Problem *problem) {
     const char *advice = NULL;
     if (failure->kind == FAILURE_CANCELLED) {
         strcpy(failure->message, "the server is stopping");
-    } else if (failure->kind == FAILURE_MEMORY && is_crowded_out(exchange)) {
+    } else if (failure->kind == FAILURE_MEMORY &&
+               lanes_share(exchange->service->lanes, failure->refuser)) {
         problem->status = STATUS_UNAVAILABLE;
         advice = "other requests hold the memory, so try again in a moment";
     } else if (failure->kind == FAILURE_MEMORY) {
@@ -46,13 +39,13 @@ static void add_headers(Exchange *exchange) {
         exchange_add_header(exchange, "Retry-After", "1");
     if (exchange->refusal.allowed_methods)
         exchange_add_header(exchange, "Allow",
-                            task_string(exchange->problem_task, exchange->refusal.allowed_methods));
+                            task_string(exchange->reply_task, exchange->refusal.allowed_methods));
 }
 
 static void write_reply(void *context) {
     Report *report = context;
     Exchange *exchange = report->exchange;
-    JsonWriter writer = {.text = {.task = exchange->problem_task}};
+    JsonWriter writer = {.text = {.task = exchange->reply_task}};
     write_problem(&writer, NULL, &report->problem);
     text_add_char(&writer.text, '\n');
     exchange_reply(exchange, (Status)problem_status(&report->problem), PROBLEM_TYPE,
@@ -76,9 +69,9 @@ void problem_answer(Exchange *exchange, const Failure *failure) {
         log_event(exchange->service->log, "error", "detail", failure->message);
 
     exchange->reply.header_count = 0;
-    task_delete(exchange->problem_task);
-    exchange->problem_task = task_new(NULL);
-    if (!exchange->problem_task || !failure_catch(write_reply, &report, &ignored))
+    task_delete(exchange->reply_task);
+    exchange->reply_task = task_new(NULL);
+    if (!exchange->reply_task || !failure_catch(write_reply, &report, &ignored))
         exchange_reply(exchange, STATUS_UNAVAILABLE, PROBLEM_TYPE, last_resort,
                        strlen(last_resort));
 }

@@ -4,6 +4,7 @@
 
 #include "server/http/access.h"
 #include "server/http/daemon.h"
+#include "server/http/dispatch.h"
 #include "server/limits.h"
 
 enum {
@@ -11,7 +12,6 @@ enum {
     /* At a stop, requests get the first of these to finish, and the second to answer with 503. */
     TO_FINISH_MILLISECONDS = 1500,
     TO_GIVE_UP_MILLISECONDS = 500,
-    LONG_LANE_NICENESS = 5,
 };
 
 struct Server {
@@ -70,15 +70,6 @@ static void start_jobs(Task *task, Service *service) {
     task_defer(task, stop_jobs, service->jobs);
 }
 
-static void start_lanes(Task *task, Service *service) {
-    uint32_t connections = (uint32_t)service->settings.max_connections;
-    service->pools[LANE_BRIEF] = side_pool_new(
-        task, (SidePoolSettings){"brief requests", LIMIT_BRIEF_THREADS, connections, 0});
-    service->pools[LANE_LONG] =
-        side_pool_new(task, (SidePoolSettings){"long requests", LIMIT_LONG_THREADS,
-                                               LIMIT_LONG_QUEUE, LONG_LANE_NICENESS});
-}
-
 static void set_budgets(Service *service) {
     const ServerSettings *settings = &service->settings;
     budget_init(&service->solving, NULL, 0, MEGABYTES(settings->memory_mb));
@@ -118,7 +109,7 @@ Server *server_start(Task *task, const ServerSettings *settings) {
     task_defer(task, end_workings, server);
     start_storage(server->workings, service);
     start_jobs(server->workings, service);
-    start_lanes(server->workings, service);
+    service->lanes = lanes_new(server->workings, settings, &service->requests);
     server->daemon = daemon_start(task, service, listener);
     log_event(service->log, "started", "url", server->url);
     return server;
@@ -132,6 +123,7 @@ void server_tend(Server *server) {
     Service *service = &server->service;
     connections_tend(service->connections, TEND_MILLISECONDS);
     polls_expire(service->polls);
+    dispatch_drop(lanes_tend(service->lanes));
     /* Idle runs pin their strategies, so they go when the cache finds nothing else to evict. */
     uint64_t shortages = cache_counts(service->cache).shortages;
     int64_t patience = shortages == server->shortages ? LIMIT_RUN_IDLE_NANOSECONDS : 0;

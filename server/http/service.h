@@ -3,6 +3,7 @@
 #define TACTUS_HTTP_SERVICE_H
 
 #include "server/http/connections.h"
+#include "server/http/lanes.h"
 #include "server/http/live_runs.h"
 #include "server/http/log.h"
 #include "server/http/metrics.h"
@@ -20,7 +21,7 @@ typedef struct Service {
     RequestLog *log;
     Metrics *metrics;
     Connections *connections;
-    SidePool *pools[LANE_COUNT]; /* none for LANE_INLINE */
+    Lanes *lanes;
     Polls *polls;
     LiveRuns *runs;
 

@@ -1,7 +1,8 @@
-/* Side pools: a few threads that take work from a bounded queue, in order.
+/* Side pools: threads that take work from a bounded queue, in order.
  *
  * Design. One lock guards the queue. Items are linked through themselves, so submitting never
- * allocates. An item belongs to the pool from side_pool_submit until its function is called. */
+ * allocates. An item belongs to the pool from side_pool_submit until its function is called or it
+ * is withdrawn. A pool starts with one thread, and gains one whenever an item finds none free. */
 #ifndef TACTUS_HTTP_SIDE_POOL_H
 #define TACTUS_HTTP_SIDE_POOL_H
 
@@ -15,7 +16,7 @@ typedef struct SidePoolItem {
 
 typedef struct {
     const char *name; /* of its threads */
-    uint32_t threads;
+    uint32_t threads; /* at most */
     uint32_t queue_length;
     int niceness; /* how far its threads give way to the others, from 0 to 19 */
 } SidePoolSettings;
@@ -28,6 +29,13 @@ SidePool *side_pool_new(Task *task, SidePoolSettings settings);
 /* Returns false if the queue is full. */
 bool side_pool_submit(SidePool *pool, SidePoolItem *item);
 
-uint32_t side_pool_waiting(SidePool *pool);
+/* Returns false if the item is not in the queue. */
+bool side_pool_withdraw(SidePool *pool, SidePoolItem *item);
+
+typedef struct {
+    uint32_t working, waiting;
+} SidePoolLoad;
+
+SidePoolLoad side_pool_load(SidePool *pool);
 
 #endif

@@ -3,6 +3,7 @@
 #include "core/base/thread.h"
 #include "server/jobs/crash_note.h"
 #include "server/jobs/pool.h"
+#include "server/limits.h"
 
 typedef struct {
     Task *task;
@@ -18,6 +19,7 @@ static void start_pool(void *context) {
                    .cores = {(int)cores_available()},
                    .mutex = PTHREAD_MUTEX_INITIALIZER,
                    .changed = PTHREAD_COND_INITIALIZER};
+    budget_init(&jobs->waiting, NULL, 0, LIMIT_WAITING_MODELS_BYTES);
     start->jobs = jobs;
     pool_recover(jobs);
     if (jobs->options.crash_note)
@@ -54,43 +56,6 @@ void jobs_stop(Jobs *jobs) {
     while (jobs->first)
         pool_remove(jobs, jobs->first);
     task_delete(jobs->task);
-}
-
-typedef struct {
-    Store *store;
-    JobRecord *job;
-    Sources sources;
-    bool added;
-} Arrival;
-
-static void add_to_store(void *context) {
-    Arrival *arrival = context;
-    arrival->added = store_add_job(arrival->store, arrival->job, arrival->sources);
-}
-
-Submission jobs_submit(Jobs *jobs, JobRecord *job, Sources sources) {
-    job->id = id_new();
-    job->interruptions = 0;
-    job->progress = PROGRESS_QUEUED;
-    job->limits = job_limits_within(job->limits, jobs->options.limits);
-    LiveJob *live = pool_add(jobs, job, STAGE_ARRIVING, true);
-    if (!live)
-        return SUBMISSION_QUEUE_FULL;
-    Arrival arrival = {jobs->options.store, job, sources, false};
-    Failure failure;
-    bool sound = failure_catch(add_to_store, &arrival, &failure);
-    pthread_mutex_lock(&jobs->mutex);
-    if (arrival.added && !live->over) {
-        live->created = job->created;
-        live->stage = STAGE_WAITING;
-        pthread_cond_broadcast(&jobs->changed);
-    } else {
-        pool_remove(jobs, live);
-    }
-    pthread_mutex_unlock(&jobs->mutex);
-    if (!sound)
-        failure_pass_on(&failure);
-    return arrival.added ? SUBMISSION_QUEUED : SUBMISSION_NOT_FOUND;
 }
 
 bool jobs_is_live(Jobs *jobs, const char *id) {

@@ -2,13 +2,14 @@
  *
  * Design. The store holds every job; those that are queued or running are also live, in memory,
  * under one mutex that is never held while solving, reading or writing. Jobs start in the order of
- * their arrival. Workers run at a lower priority than the thread that started them, and a job's
- * loops spread over the cores that are idle. Each change of status is committed before anyone can
- * see it, except a failure that the store refuses to take. Between jobs_start and jobs_stop, any
- * thread may call any function. */
+ * their arrival, but one that repeats a finished job waits for none. Workers run at a lower
+ * priority than the thread that started them, and a job's loops spread over the cores that are
+ * idle. Each change of status is committed before anyone can see it, except a failure that the
+ * store refuses to take. Between jobs_start and jobs_stop, any thread may call any function. */
 #ifndef TACTUS_JOBS_JOBS_H
 #define TACTUS_JOBS_JOBS_H
 
+#include "server/jobs/precompiled.h"
 #include "server/store/cache.h"
 
 typedef struct Jobs Jobs;
@@ -38,8 +39,10 @@ void jobs_stop(Jobs *jobs);
 typedef enum { SUBMISSION_QUEUED, SUBMISSION_QUEUE_FULL, SUBMISSION_NOT_FOUND } Submission;
 
 /* `job` and `sources` are as for store_add_job, but `id` and `progress` are set here, and the
- * limits are cut to the server's. The caller has checked that the models compile. */
-Submission jobs_submit(Jobs *jobs, JobRecord *job, Sources sources);
+ * limits are cut to the server's. The caller has checked that the models compile; the job may take
+ * the task of `models` away from its parent. A job that repeats an earlier one has ended when this
+ * returns, and the record's strings then live in `task`. */
+Submission jobs_submit(Task *task, Jobs *jobs, JobRecord *job, Sources sources, Precompiled models);
 
 /* Whether the job is queued or running. If so, `ended` is yet to come for it. Never blocks. */
 bool jobs_is_live(Jobs *jobs, const char *id);

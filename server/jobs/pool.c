@@ -60,6 +60,7 @@ void pool_remove(Jobs *jobs, LiveJob *live) {
     while (*link != live)
         link = &(*link)->next;
     *link = live->next;
+    task_delete(live->models.task);
     free(live);
     pthread_cond_broadcast(&jobs->changed);
 }
@@ -92,6 +93,12 @@ static void log_job(const Jobs *jobs, const JobRecord *job, const JobCost *cost)
     task_delete(entry.task);
 }
 
+/* Needs the mutex. */
+static void mark_repeats(Jobs *jobs, uint64_t fingerprint) {
+    for (LiveJob *live = jobs->first; fingerprint && live; live = live->next)
+        live->is_repeat |= live->fingerprint == fingerprint;
+}
+
 void pool_announce(Jobs *jobs, const JobRecord *job, const JobCost *cost) {
     log_job(jobs, job, cost);
     pthread_mutex_lock(&jobs->mutex);
@@ -102,6 +109,8 @@ void pool_announce(Jobs *jobs, const JobRecord *job, const JobCost *cost) {
         live->over = true;
         budget_cancel(&live->budget);
     }
+    if (live && job->status == JOB_SUCCEEDED)
+        mark_repeats(jobs, live->fingerprint);
     if (live && live->stage == STAGE_WAITING)
         pool_remove(jobs, live);
     pthread_mutex_unlock(&jobs->mutex);

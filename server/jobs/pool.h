@@ -28,7 +28,10 @@ typedef struct LiveJob {
     bool alone;       /* no other job may run beside it */
     bool had_company; /* in this attempt, another did */
     Budget budget;    /* from its start on; any thread may read its progress or cancel it */
-    Failure unrecorded; /* of no kind, unless the store refused the job's end */
+    Failure unrecorded;   /* of no kind, unless the store refused the job's end */
+    Precompiled models;   /* until its first start */
+    uint64_t fingerprint; /* a hash of it; 0 if there is none */
+    bool is_repeat;       /* a job with that fingerprint has succeeded meanwhile */
     struct LiveJob *next;
 } LiveJob;
 
@@ -37,6 +40,7 @@ struct Jobs {
     JobsOptions options;
     VECTOR(pthread_t) workers;
     Cores cores;
+    Budget waiting; /* the models of jobs that wait for a worker */
     pthread_mutex_t mutex;
     pthread_cond_t changed;
     /* Under the mutex. */

@@ -13,6 +13,21 @@ const char *job_fingerprint(Task *task, Sources sources, JobLimits limits) {
                        limits.memory_mb, limits.tester_clocks);
 }
 
+static bool read_text(Task *task, Store *store, Collection collection, const Id *id,
+                      const char **text) {
+    Record record;
+    if (id->text[0])
+        *text = store_get(task, store, collection, id->text, &record) ? record.document.text : NULL;
+    return *text != NULL;
+}
+
+bool job_texts(Task *task, Store *store, const JobRecord *job, Sources given, Sources *texts) {
+    *texts = given;
+    return read_text(task, store, COLLECTION_SPECIFICATIONS, &job->specification,
+                     &texts->specification) &&
+           read_text(task, store, COLLECTION_PURPOSES, &job->purpose, &texts->purpose);
+}
+
 /* A hash only finds the candidate: two models that shared one must never share a strategy. */
 static bool came_from(Task *task, Store *store, const Id *id, Sources sources) {
     Sources stored;

@@ -8,6 +8,9 @@
  * because they decide whether a job fails, and how hard it tries for an exact tester. */
 const char *job_fingerprint(Task *task, Sources sources, JobLimits limits);
 
+/* The texts of a job that is not stored yet. False if one of its documents has been deleted. */
+bool job_texts(Task *task, Store *store, const JobRecord *job, Sources given, Sources *texts);
+
 /* A stored strategy that came from these very texts and can still be loaded, or "". */
 Id find_reusable(Task *task, Store *store, Cache *cache, const char *fingerprint, Sources sources);
 

@@ -14,8 +14,15 @@ static SynthesisOptions synthesis_options(const Work *work) {
     return (SynthesisOptions){work->job->limits.tester_clocks, cores_available(), work->cores};
 }
 
-/* The models compiled when the job was submitted, but perhaps under another version. */
+/* The result lives in `task`. The models compiled when the job was submitted, but if those are not
+ * at hand, that may have been under another version. */
 static Compiled compile(Work *work, Task *task, Sources sources) {
+    const Precompiled *models = &work->models;
+    if (models->task && task_move(models->model_task, task, task_budget(task))) {
+        for (uint32_t at = 0; at < models->warnings.count; at++)
+            VECTOR_PUSH(work->task, work->diagnostics.warnings, models->warnings.items[at]);
+        return models->compiled;
+    }
     Compiled compiled;
     if (!compile_texts(task, sources.specification, sources.purpose, &work->diagnostics, &compiled))
         failure_raise(FAILURE_INPUT, "%s",

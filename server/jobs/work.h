@@ -2,6 +2,7 @@
 #ifndef TACTUS_JOBS_WORK_H
 #define TACTUS_JOBS_WORK_H
 
+#include "server/jobs/precompiled.h"
 #include "server/store/cache.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     Cache *cache;
     Cores *cores;
     JobRecord *job;
+    Precompiled models; /* within `task` */
     Diagnostics diagnostics;
     bool stored; /* the job has succeeded, and this work has committed that */
 } Work;

@@ -1,9 +1,10 @@
 /* A worker: takes the next job that may start, and sees that its end is recorded whatever happens.
  */
 #include <sys/resource.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "core/base/duration.h"
+#include "core/base/thread.h"
 #include "server/jobs/pool.h"
 #include "server/jobs/work.h"
 
@@ -21,7 +22,10 @@ static LiveJob *first_in_stage(Jobs *jobs, Stage stage) {
 }
 
 static LiveJob *next_to_start(Jobs *jobs) {
-    LiveJob *next = first_in_stage(jobs, STAGE_WAITING);
+    LiveJob *next = jobs->first;
+    while (next && !(next->stage == STAGE_WAITING && next->is_repeat))
+        next = next->next;
+    next = next ? next : first_in_stage(jobs, STAGE_WAITING);
     for (const LiveJob *live = jobs->first; next && live; live = live->next)
         if (live->stage == STAGE_WORKING && (live->alone || next->alone))
             return NULL;
@@ -47,10 +51,8 @@ static LiveJob *await_change(Jobs *jobs) {
         pthread_cond_wait(&jobs->changed, &jobs->mutex);
         return NULL;
     }
-    struct timespec until;
-    clock_gettime(CLOCK_MONOTONIC, &until);
-    until.tv_sec += RECORDING_RETRY_SECONDS;
-    bool woken = pthread_cond_clockwait(&jobs->changed, &jobs->mutex, CLOCK_MONOTONIC, &until) == 0;
+    bool woken = thread_wait_until(&jobs->changed, &jobs->mutex,
+                                   clock_nanoseconds() + RECORDING_RETRY_SECONDS * DURATION_SECOND);
     return woken ? NULL : first_in_stage(jobs, STAGE_UNRECORDED);
 }
 
@@ -176,6 +178,16 @@ static Sequel record_again(Attempt *attempt) {
     return write_failure(attempt) ? SEQUEL_NONE : SEQUEL_RECORD;
 }
 
+/* Models that do not fit the job's memory are compiled again, to fail in the usual way. */
+static Precompiled take_models(LiveJob *live, Task *task) {
+    Precompiled models = live->models;
+    live->models = (Precompiled){0};
+    if (models.task && task && task_move(models.task, task, &live->budget))
+        return models;
+    task_delete(models.task);
+    return (Precompiled){0};
+}
+
 static void serve_job(Jobs *jobs, LiveJob *live) {
     int64_t start = clock_nanoseconds();
     Task *task = task_new(&live->budget);
@@ -187,7 +199,8 @@ static void serve_job(Jobs *jobs, LiveJob *live) {
                                .limits = live->limits,
                                .interruptions = live->interruptions},
                        .work = {task, jobs->options.store, jobs->options.cache, &jobs->cores,
-                                &attempt.job, .diagnostics = {.task = task}}};
+                                &attempt.job, .models = take_models(live, task),
+                                .diagnostics = {.task = task}}};
     jobs->cores.idle--;
     Sequel sequel =
         live->unrecorded.kind == FAILURE_NONE ? attempt_job(&attempt) : record_again(&attempt);

@@ -5,6 +5,7 @@
 #include "server/http/access.h"
 #include "server/http/log.h"
 #include "tests/api/fixture.h"
+#include "tests/api/raw_socket.h"
 
 #define TOKEN "correct-horse-battery"
 
@@ -150,6 +151,12 @@ static void https_serves_a_whole_job(void **state) {
     assert_int_equal(client_send(client, "GET", "/healthz", NULL).status, 0);
     client->trusted_certificate = certificate;
     client_solve_case(client, "tie");
+
+    /* A handshake that waits for its client takes no processor time. */
+    double before = api_metric(client, "process_cpu_seconds_total");
+    raw_socket_send(raw_socket_open(process), "\x16\x03\x01");
+    sleep(1);
+    assert_true(api_metric(client, "process_cpu_seconds_total") - before < 0.1);
 }
 
 static void each_request_and_job_has_a_line_of_json(void **state) {

@@ -54,7 +54,8 @@ Pool *pool_fixture_new(Task *task, uint32_t workers) {
 
 Id submit_job(Pool *pool, JobKind kind, Sources sources, JobLimits limits) {
     JobRecord job = {.kind = kind, .limits = limits};
-    assert_int_equal(jobs_submit(pool->jobs, &job, sources), SUBMISSION_QUEUED);
+    assert_int_equal(jobs_submit(pool->task, pool->jobs, &job, sources, (Precompiled){0}),
+                     SUBMISSION_QUEUED);
     return job.id;
 }
 

@@ -98,7 +98,8 @@ static void the_queue_is_bounded_and_any_job_can_be_cancelled(void **state) {
     await_running(pool, running);
     Id second = submit_endless(pool), third = submit_endless(pool);
     JobRecord job = {0};
-    assert_int_equal(jobs_submit(pool->jobs, &job, endless_workload()), SUBMISSION_QUEUE_FULL);
+    assert_int_equal(jobs_submit(*state, pool->jobs, &job, endless_workload(), (Precompiled){0}),
+                     SUBMISSION_QUEUE_FULL);
     JobCounts counts = jobs_counts(pool->jobs);
     assert_true(counts.queued == 2 && counts.running == 1);
 
@@ -154,6 +155,55 @@ static void a_repeated_job_reuses_the_strategy_while_that_is_sound(void **state)
     pool_fixture_start(pool);
     assert_false(solve(pool, sources).reused);
     assert_true(solve(pool, sources).reused);
+}
+
+static void a_repeated_job_waits_for_no_worker_and_no_place_in_the_queue(void **state) {
+    Pool *pool = pool_fixture_new(*state, 1);
+    pool->options.queue_length = 1;
+    pool_fixture_start(pool);
+    Sources sources = counter_workload(*state, 3);
+    JobRecord first = solve(pool, sources);
+    await_running(pool, submit_endless(pool));
+    submit_endless(pool);
+    JobRecord again = get_job(pool, submit_job(pool, JOB_SYNTHESIZE, sources, (JobLimits){0}));
+    assert_true(again.status == JOB_SUCCEEDED && again.reused);
+    assert_string_equal(again.strategy.text, first.strategy.text);
+    assert_true(again.created <= again.started && again.started <= again.finished);
+    assert_false(jobs_is_live(pool->jobs, again.id.text));
+    assert_holds(pool->last_line, "\"reused\":true");
+}
+
+static void a_job_that_repeats_a_waiting_one_ends_with_it(void **state) {
+    Pool *pool = started_pool(*state, 1);
+    Sources sources = counter_workload(*state, 3);
+    Id blocker = submit_endless(pool);
+    submit_job(pool, JOB_SYNTHESIZE, sources, (JobLimits){0});
+    submit_endless(pool);
+    Id again = submit_job(pool, JOB_SYNTHESIZE, sources, (JobLimits){0});
+    jobs_delete(*state, pool->jobs, blocker.text);
+    assert_true(await_job(pool, again).reused);
+}
+
+/* The models differ from the job's text, so that the result shows which the worker took. */
+static Id submit_with_other_models(Pool *pool, int text_goal, int models_goal) {
+    Precompiled models = {.task = task_child(pool->task)};
+    models.model_task = task_child(models.task);
+    Sources sources = counter_workload(pool->task, models_goal);
+    models.compiled = compile_or_raise(models.model_task, sources.specification, sources.purpose);
+    JobRecord job = {.kind = JOB_SYNTHESIZE};
+    jobs_submit(pool->task, pool->jobs, &job, counter_workload(pool->task, text_goal), models);
+    return job.id;
+}
+
+static void a_worker_takes_the_models_that_the_submission_compiled(void **state) {
+    Pool *pool = started_pool(*state, 1);
+    Id at_once = submit_with_other_models(pool, 1, 4), blocker = submit_endless(pool);
+    Id queued = submit_with_other_models(pool, 2, 5);
+    jobs_delete(*state, pool->jobs, submit_with_other_models(pool, 3, 6).text);
+    jobs_delete(*state, pool->jobs, blocker.text);
+    assert_holds(summary_of(pool, await_job(pool, at_once).strategy), "\"steps\":8");
+    assert_holds(summary_of(pool, await_job(pool, queued).strategy), "\"steps\":10");
+    pool_fixture_stop(pool);
 }
 
 static void two_models_with_one_fingerprint_do_not_share_a_strategy(void **state) {
@@ -261,6 +311,9 @@ int main(void) {
         TASK_TEST(the_queue_is_bounded_and_any_job_can_be_cancelled),
         TASK_TEST(a_cancellation_that_races_the_end_has_one_outcome),
         TASK_TEST(a_repeated_job_reuses_the_strategy_while_that_is_sound),
+        TASK_TEST(a_repeated_job_waits_for_no_worker_and_no_place_in_the_queue),
+        TASK_TEST(a_job_that_repeats_a_waiting_one_ends_with_it),
+        TASK_TEST(a_worker_takes_the_models_that_the_submission_compiled),
         TASK_TEST(two_models_with_one_fingerprint_do_not_share_a_strategy),
         TASK_TEST(clean_stops_count_against_no_job),
         TASK_TEST(a_suspect_runs_alone_and_is_judged_by_the_evidence),

@@ -27,7 +27,6 @@ static void reply_file(Exchange *exchange, const Text *file) {
 }
 
 void strategy_export(Exchange *exchange) {
-    exchange_require(exchange, LANE_LONG);
     const char *specification = specification_of(exchange, COLLECTION_STRATEGIES, exchange->id);
     if (!specification)
         refuse_missing(exchange);
@@ -38,7 +37,6 @@ void strategy_export(Exchange *exchange) {
 }
 
 void suite_export(Exchange *exchange) {
-    exchange_require(exchange, LANE_LONG);
     SuiteRecord suite = addressed_record(exchange).suite;
     Node ids = node_member(parse_own_text(exchange, suite.text, "", new_diagnostics(exchange)),
                            "strategies");

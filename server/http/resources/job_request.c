@@ -68,7 +68,25 @@ static GivenDocument read_model(Exchange *exchange, const Node *member,
     return given;
 }
 
-Sources read_job_request(Exchange *exchange, JobRecord *job) {
+/* The warnings outlive the request with the models, so they are gathered in their task. */
+static Precompiled precompile(Exchange *exchange, Diagnostics *diagnostics,
+                              const Node *specification, const Node *purpose) {
+    Precompiled models = {0};
+    if (diagnostics->error_count > 0 || !is_given(specification)) {
+        compile_given(exchange, specification, purpose, &models.compiled);
+        return models;
+    }
+    models.task = task_child(exchange->task);
+    models.model_task = task_child(models.task);
+    *diagnostics = (Diagnostics){.task = models.task};
+    compile_nodes(models.model_task, specification, purpose, &models.compiled);
+    models.warnings = diagnostics->warnings;
+    /* More may follow, and move the list. */
+    models.warnings.items = COPY_ARRAY(models.task, models.warnings.items, models.warnings.count);
+    return models;
+}
+
+Sources read_job_request(Exchange *exchange, JobRecord *job, Precompiled *models) {
     const Node *root = read_body(exchange);
     JobRequest request;
     node_fields(root, (Field[]){{"specification", &request.specification, REQUIRED},
@@ -85,8 +103,8 @@ Sources read_job_request(Exchange *exchange, JobRecord *job) {
     GivenDocument specification =
         read_given_document(exchange, &request.specification, COLLECTION_SPECIFICATIONS);
     GivenDocument second = read_given_document(exchange, &request.purpose, COLLECTION_PURPOSES);
-    Compiled compiled = {0};
-    compile_given(exchange, specification.node, second.node, &compiled);
+    *models = precompile(exchange, root->document->diagnostics, specification.node, second.node);
+    Compiled compiled = models->compiled;
     job->names = compiled_names(exchange->task, &compiled);
     if (job->kind != JOB_COVER_FAULTS && is_given(&request.tolerance))
         node_error(&request.tolerance, "this is only for a job with \"cover\": \"faults\"");

@@ -5,6 +5,6 @@
 #include "server/http/resources/common.h"
 
 /* Fills in what jobs_submit takes, or refuses the request with all its faults. */
-Sources read_job_request(Exchange *exchange, JobRecord *job);
+Sources read_job_request(Exchange *exchange, JobRecord *job, Precompiled *models);
 
 #endif

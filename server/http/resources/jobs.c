@@ -57,9 +57,10 @@ static void write_job(JsonWriter *writer, const Record *record) {
 void job_create(Exchange *exchange) {
     Jobs *jobs = use_jobs(exchange);
     Record record = {.job = {.status = JOB_QUEUED}};
-    Sources sources = read_job_request(exchange, &record.job);
+    Precompiled models;
+    Sources sources = read_job_request(exchange, &record.job, &models);
     exchange_settle(exchange);
-    Submission submission = jobs_submit(jobs, &record.job, sources);
+    Submission submission = jobs_submit(exchange->task, jobs, &record.job, sources, models);
     if (submission == SUBMISSION_QUEUE_FULL)
         exchange_refuse(exchange, STATUS_UNAVAILABLE,
                         "the queue is at its limit of %ld jobs (--max-queue); try again later",

@@ -26,8 +26,14 @@ static void write_http(Text *text, Service *service) {
                         polls_count(service->polls));
     const char *name = "tactus_http_waiting_requests";
     metrics_write_family(text, name, "Requests that wait for a thread beside the connections'.");
-    write_labelled(text, name, "lane", "brief", side_pool_waiting(service->pools[LANE_BRIEF]));
-    write_labelled(text, name, "lane", "long", side_pool_waiting(service->pools[LANE_LONG]));
+    for (Lane lane = LANE_BRIEF; lane < LANE_COUNT; lane++)
+        write_labelled(text, name, "lane", lane_name(lane),
+                       lanes_load(service->lanes, lane).waiting);
+    name = "tactus_http_working_requests";
+    metrics_write_family(text, name, "Requests that have such a thread.");
+    for (Lane lane = LANE_BRIEF; lane < LANE_COUNT; lane++)
+        write_labelled(text, name, "lane", lane_name(lane),
+                       lanes_load(service->lanes, lane).working);
     metrics_write_value(text, "tactus_live_runs", "Runs whose state is in memory.",
                         (double)live_runs_count(service->runs));
     metrics_write_value(text, "tactus_log_dropped_lines_total",

@@ -9,7 +9,7 @@
 static void compile_for_run(Exchange *exchange, const Node *specification, const Node *purpose,
                             LiveRun *run, Diagnostics *diagnostics) {
     /* Planning is never a moment's work. */
-    run->lane = run->lane > LANE_BRIEF ? run->lane : LANE_BRIEF;
+    run->is_slow = true;
     exchange_start_clock(exchange, &run->budget);
     const SpecificationSource *source = node_type(specification) == NODE_ABSENT
                                             ? NULL

@@ -9,6 +9,7 @@
 #include "server/http/problem.h"
 #include "server/http/resources/collections.h"
 #include "server/http/resources/online_runs.h"
+#include "server/limits.h"
 
 static bool is_online(const RunRecord *record) {
     return !record->strategy.text[0];
@@ -48,37 +49,49 @@ static void take_step(LiveRun *run, Step step) {
     text_add(&run->last_action, step.action ? step.action : "");
 }
 
-static void rebuild(Exchange *exchange, LiveRun *run, const Trace *trace) {
+static void replay_stored_steps(Exchange *exchange, LiveRun *run) {
+    for (uint32_t taken = 0; taken < run->record.steps;) {
+        Task *scratch = task_child(exchange->task);
+        Trace piece = {0};
+        if (!store_get_steps(scratch, use_store(exchange), &run->record, taken, &piece))
+            refuse_missing(exchange);
+        for (uint32_t i = 0; i < piece.steps.count; i++, taken++) {
+            /* Each step once had a request's time to itself, so the sum may be longer than that. */
+            exchange_start_clock(exchange, &run->budget);
+            task_check(run->task);
+            take_step(run, piece.steps.items[i]);
+        }
+        task_delete(scratch);
+    }
+}
+
+static void rebuild(Exchange *exchange, LiveRun *run) {
     give_task(exchange, run);
     if (!(is_online(&run->record) ? online_run_load(exchange, run) : take_strategy(exchange, run)))
         refuse_missing(exchange);
     open_session(exchange, run);
-    for (uint32_t i = 0; i < trace->steps.count; i++) {
-        /* Each step once had a request's time to itself, so the sum may be longer than that. */
-        if (exchange->lane == LANE_LONG)
-            exchange_start_clock(exchange, &run->budget);
-        task_check(run->task);
-        take_step(run, trace->steps.items[i]);
-    }
+    replay_stored_steps(exchange, run);
     exchange_start_clock(exchange, &exchange->budget);
     run->matches_store = true;
 }
 
-/* Also gives the run the session that its stored steps lead to. */
-static Trace read_stored_run(Exchange *exchange, LiveRun *run) {
-    Store *store = use_store(exchange);
-    Trace trace = {0};
-    RunRecord record;
-    if (!store_get_run(exchange->task, store, exchange->id, &record, &trace)) {
+/* Reads the run's record, and gives it the session that its stored steps lead to. */
+static void load_run(Exchange *exchange, LiveRun *run) {
+    Record stored;
+    if (!store_get(exchange->task, use_store(exchange), COLLECTION_RUNS, exchange->id, &stored)) {
         run->matches_store = false;
         refuse_missing(exchange);
     }
     /* The record outlives this exchange, so its names must be the run's own. */
-    record.names = run->record.names;
-    run->record = record;
+    stored.run.names = run->record.names;
+    run->record = stored.run;
     if (!run->session)
-        rebuild(exchange, run, &trace);
-    return trace;
+        rebuild(exchange, run);
+}
+
+static void leave_inline_if_slow(Exchange *exchange, const LiveRun *run) {
+    if (run->is_slow || run->record.steps > LIMIT_INLINE_RUN_STEPS)
+        exchange_require(exchange, LANE_RUN);
 }
 
 /* NULL if the exchange is parked. */
@@ -284,16 +297,15 @@ static void on_step_committed(void *context, StepOutcome outcome, const char *ca
 
 static void advance(Exchange *exchange, Claim *claim, NumberedStep next) {
     LiveRun *run = claim->run;
-    exchange_require(exchange, run->lane);
-    /* A step that outgrows this lane costs a rebuild, which must not happen at every step. */
-    Lane known_lane = run->lane;
-    run->lane = exchange->lane == LANE_LONG ? known_lane : exchange->lane + 1;
+    /* A step that outgrows LANE_INLINE costs a rebuild, which must not happen at every step. */
+    bool was_slow = run->is_slow;
+    run->is_slow = true;
     run->matches_store = false;
     exchange_start_clock(exchange, &run->budget);
     take_step(run, next.step);
     run->record.steps++;
     run->record.verdict = reply_status(exchange, run);
-    run->lane = known_lane;
+    run->is_slow = was_slow;
 
     PendingStep *pending = NEW(exchange->task, PendingStep);
     *pending = (PendingStep){exchange, claim};
@@ -308,16 +320,17 @@ static void advance(Exchange *exchange, Claim *claim, NumberedStep next) {
 }
 
 void run_step(Exchange *exchange) {
+    exchange->continues_run = true;
     Claim *claim = claim_addressed_run(exchange);
     if (!claim)
         return;
     LiveRun *run = claim->run;
+    leave_inline_if_slow(exchange, run);
     if (!run->session)
-        read_stored_run(exchange, run);
+        load_run(exchange, run);
     NumberedStep step = read_numbered_step(exchange, read_body(exchange), run);
     if (step.index < run->record.steps) {
         check_repeated(exchange, run, step);
-        exchange_require(exchange, run->lane);
         reply_status(exchange, run);
         live_runs_release(claim);
     } else {
@@ -326,22 +339,32 @@ void run_step(Exchange *exchange) {
     }
 }
 
+/* The run may take further steps meanwhile, which are left out. */
+static void write_stored_steps(Exchange *exchange, JsonWriter *writer, uint32_t count) {
+    Trace trace;
+    if (!store_get_run(exchange->task, use_store(exchange), exchange->id, &(RunRecord){0}, &trace))
+        refuse_missing(exchange);
+    trace.steps.count = count;
+    write_trace(writer, "trace", &trace);
+}
+
 void run_read(Exchange *exchange) {
-    exchange_require(exchange, LANE_BRIEF);
+    exchange->continues_run = true;
+    exchange_require(exchange, LANE_RUN);
     Claim *claim = claim_addressed_run(exchange);
     if (!claim)
         return;
     LiveRun *run = claim->run;
-    exchange_require(exchange, run->lane);
-    Trace trace = read_stored_run(exchange, run);
+    load_run(exchange, run);
     TestStatus status = status_of(exchange, run);
     JsonWriter writer = begin_answer(exchange, run, &status);
     if (run->online)
         write_online_actions(&writer, run);
     write_time(&writer, "created", run->record.created);
     write_time(&writer, "updated", run->record.updated);
+    uint32_t steps = run->record.steps;
     live_runs_release(claim);
-    write_trace(&writer, "trace", &trace);
+    write_stored_steps(exchange, &writer, steps);
     write_object_end(&writer);
     exchange_reply_json(exchange, STATUS_OK, &writer);
 }

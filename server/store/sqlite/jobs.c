@@ -92,13 +92,13 @@ static void apply_ending(Connection *connection, void *context) {
     ending->ended = sql_run(
         connection,
         "UPDATE jobs SET finished = ?, status = ?, interruptions = ?, progress = ?, strategy = ?, "
-        "suite = ?, reused = ?, error = ?, findings = ?, notes = ?, result = ? "
-        "WHERE id = ? AND finished IS NULL",
+        "suite = ?, reused = ?, error = ?, findings = ?, notes = ?, result = ?, "
+        "started = coalesce(started, ?) WHERE id = ? AND finished IS NULL",
         VALUES(sql_integer(job->finished), sql_text(job_status_name(job->status)),
                sql_integer(job->interruptions), sql_text(job->progress), sql_id(&job->strategy),
                sql_id(&job->suite), sql_integer(job->reused), sql_text(job->error),
                sql_text(job->findings), sql_text(job->notes), sql_text(job->result),
-               sql_id(&job->id)));
+               sql_key(job->started), sql_id(&job->id)));
     if (!ending->ended)
         return;
     if (ending->results.suite_text)
