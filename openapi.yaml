@@ -276,6 +276,31 @@ paths:
         "400": {$ref: "#/components/responses/Unreadable"}
         "422": {$ref: "#/components/responses/Invalid"}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/snapshot:
+    post:
+      tags: [Editing]
+      operationId: snapshot
+      summary: See where a specification may be after a trace
+      description: Nothing is judged or stored. Use it to step through the trace of a finding.
+      parameters:
+        - $ref: "#/components/parameters/steps"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [specification, trace]
+              additionalProperties: false
+              properties:
+                specification: {$ref: "#/components/schemas/GivenSpecification"}
+                trace: {$ref: "schema/trace.schema.json#/$defs/trace"}
+                tolerance: {$ref: "#/components/schemas/Tolerance"}
+      responses:
+        "200": {$ref: "#/components/responses/Snapshot"}
+        "400": {$ref: "#/components/responses/Unreadable"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Problem"}
   /v1/examples:
     get:
       tags: [Editing]
@@ -855,6 +880,61 @@ paths:
           description: The index is wrong, a repeated step differs, or the run has its verdict.
         "422": {$ref: "#/components/responses/Invalid"}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/sources:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Runs]
+      operationId: readRunSources
+      summary: Read the documents that a run, or its strategy, came from
+      responses:
+        "200": {$ref: "#/components/responses/Sources"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/snapshot:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Runs]
+      operationId: readRunSnapshot
+      summary: See where the specification may be in a run
+      description: Each request replays the run's steps, and does not hold up the next one.
+      parameters:
+        - $ref: "#/components/parameters/steps"
+      responses:
+        "200": {$ref: "#/components/responses/Snapshot"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Problem"}
+  /v1/runs/{id}/simulation:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Runs]
+      operationId: simulateRun
+      summary: Ask what a correct implementation might do next
+      description: >-
+        The run does not change. To play it against the simulator, ask with the move's `delay` as
+        `wait`; then report the output as the next step, or carry out the move if there is none.
+      parameters:
+        - name: wait
+          in: query
+          description: How long to wait for an output, in time units; without end if left out.
+          schema: {type: number, minimum: 0}
+        - name: seed
+          in: query
+          description: 1 if left out. The same seed and steps give the same answer.
+          schema: {type: integer, minimum: 0, maximum: 4294967295}
+      responses:
+        "200":
+          description: The simulator's answer.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Simulation"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409":
+          $ref: "#/components/responses/Problem"
+          description: The specification does not allow the run's steps at exactly their times.
+        default: {$ref: "#/components/responses/Problem"}
 
   /healthz:
     get:
@@ -1049,6 +1129,11 @@ components:
       in: query
       description: "`dot` is the language of Graphviz."
       schema: {enum: [json, dot], default: json}
+    steps:
+      name: steps
+      in: query
+      description: Follow only this many of the steps; all if left out.
+      schema: {type: integer, minimum: 0}
     viewLimit:
       name: limit
       in: query
@@ -1171,6 +1256,11 @@ components:
           schema: {$ref: "schema/automaton.schema.json#/$defs/automaton_page"}
         text/vnd.graphviz:
           schema: {type: string}
+    Snapshot:
+      description: The snapshot.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Snapshot"}
     Export:
       description: One versioned file, which `tactus run` plays with no server and no solving.
       content:
@@ -1491,6 +1581,19 @@ components:
               $ref: "#/components/schemas/IdOrNull"
               description: The job that made it, which may since have been deleted.
             created: {$ref: "#/components/schemas/Timestamp"}
+    Snapshot: {$ref: "schema/snapshot.schema.json"}
+    Simulation:
+      type: object
+      required: [step, output]
+      properties:
+        step: {type: integer, description: The index of the run's next step.}
+        output:
+          type: [object, "null"]
+          description: Null if the simulator stays silent.
+          required: [delay, action]
+          properties:
+            delay: {type: number}
+            action: {type: string}
     Seed:
       type: integer
       minimum: 0

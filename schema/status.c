@@ -20,17 +20,21 @@ static void write_window(JsonWriter *writer, const char *key, Span window) {
     write_object_end(writer);
 }
 
+void write_windows(JsonWriter *writer, const char *key, Spans windows) {
+    write_array(writer, key);
+    for (uint32_t at = 0; at < windows.count; at++)
+        write_window(writer, NULL, windows.items[at]);
+    write_array_end(writer);
+}
+
 static void write_allowed_output(JsonWriter *writer, const AllowedOutput *output) {
     write_object(writer, NULL);
     write_string(writer, "action", output->action);
-    write_array(writer, "windows");
-    for (uint32_t at = 0; at < output->windows.count; at++)
-        write_window(writer, NULL, output->windows.items[at]);
-    write_array_end(writer);
+    write_windows(writer, "windows", output->windows);
     write_object_end(writer);
 }
 
-static void write_allowed(JsonWriter *writer, const Allowed *allowed) {
+void write_allowed(JsonWriter *writer, const Allowed *allowed) {
     write_object(writer, "allowed");
     write_array(writer, "outputs");
     for (uint32_t at = 0; at < allowed->outputs.count; at++)
@@ -76,6 +80,17 @@ static void write_possible_states(JsonWriter *writer, const PossibleStates *stat
         write_bool(writer, "possible_states_approximate", true);
 }
 
+static void write_missed(JsonWriter *writer, const Missed *missed) {
+    write_object(writer, "missed");
+    write_object(writer, "deadlines");
+    for (uint32_t at = 0; at < missed->deadlines.count; at++)
+        write_string(writer, missed->deadlines.items[at].process,
+                     missed->deadlines.items[at].location);
+    write_object_end(writer);
+    write_indices(writer, "edges", missed->edges);
+    write_object_end(writer);
+}
+
 void write_judgement_members(JsonWriter *writer, const Judgement *judgement) {
     write_string(writer, "verdict", verdict_name(judgement->verdict));
     if (judgement->step == NO_INDEX)
@@ -87,6 +102,7 @@ void write_judgement_members(JsonWriter *writer, const Judgement *judgement) {
         return;
     write_allowed(writer, judgement->allowed);
     write_possible_states(writer, &judgement->allowed->before);
+    write_missed(writer, &judgement->allowed->missed);
 }
 
 void write_status_members(JsonWriter *writer, const TestStatus *status) {

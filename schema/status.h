@@ -15,6 +15,10 @@ void write_status_members(JsonWriter *writer, const TestStatus *status);
 void write_judgement(JsonWriter *writer, const char *key, const Judgement *judgement);
 void write_status(JsonWriter *writer, const char *key, const TestStatus *status);
 
+void write_windows(JsonWriter *writer, const char *key, Spans windows);
+/* Adds "allowed" to an open object. */
+void write_allowed(JsonWriter *writer, const Allowed *allowed);
+
 /* NULL gives null. */
 void write_move(JsonWriter *writer, const char *key, const Move *move);
 void write_state(JsonWriter *writer, const char *key, const TesterState *state);

@@ -28,10 +28,7 @@ static void write_test(JsonWriter *writer, const SuiteTest *test, const char *id
     write_bool(writer, "exact", test->strategy->exact);
     write_rank(writer, "initial_rank",
                ranks_initial(test->strategy->ranks, test->strategy->tester));
-    write_array(writer, "goals");
-    for (uint32_t at = 0; at < test->goals.count; at++)
-        write_integer(writer, NULL, test->goals.items[at]);
-    write_array_end(writer);
+    write_indices(writer, "goals", test->goals);
     write_object_end(writer);
 }
 
@@ -50,6 +47,10 @@ static void write_mutant(JsonWriter *writer, const char *description, FaultFate 
     write_string(writer, "fate", FATE_NAMES[fate.fate]);
     if (fate.cause)
         write_string(writer, "cause", fate.cause);
+    if (fate.edges.count > 0)
+        write_indices(writer, "edges", fate.edges);
+    if (fate.locations.count > 0)
+        write_indices(writer, "locations", fate.locations);
     write_object_end(writer);
 }
 
@@ -91,6 +92,18 @@ static const char *read_text(Task *task, const Node *object, const char *key) {
     return node_string(&member, &text) ? task_string(task, text) : NULL;
 }
 
+static Indices read_indices(Task *task, const Node *object, const char *key) {
+    Node list = node_member(object, key);
+    Indices indices = {0};
+    for (uint32_t at = 0; node_type(&list) == NODE_ARRAY && at < node_count(&list); at++) {
+        Node item = node_item(&list, at);
+        int64_t index = 0;
+        if (node_integer(&item, 0, INT32_MAX, &index))
+            VECTOR_PUSH(task, indices, (uint32_t)index);
+    }
+    return indices;
+}
+
 const FaultAccount *read_fault_account(Task *task, const Node *suite, uint32_t goal_count) {
     FaultFate *fates = NEW_ARRAY(task, FaultFate, goal_count);
     FaultAccount *account = NEW(task, FaultAccount);
@@ -111,7 +124,9 @@ const FaultAccount *read_fault_account(Task *task, const Node *suite, uint32_t g
         const char *kind = read_text(task, &mutant, "kind");
         int choice = FATE_UNDECIDED;
         node_choice(&fate, FATE_NAMES, &choice);
-        fates[at] = (FaultFate){(Fate)choice, read_text(task, &mutant, "cause"), kind ? kind : ""};
+        fates[at] = (FaultFate){(Fate)choice, read_text(task, &mutant, "cause"), kind ? kind : "",
+                                read_indices(task, &mutant, "edges"),
+                                read_indices(task, &mutant, "locations")};
     }
     return account;
 }

@@ -124,6 +124,11 @@
 #define LIMIT_HISTORY_STEPS 10000
 #define LIMIT_EXPLANATION_BYTES (64 << 20)
 
+/* A snapshot shows every value if following them all visits no more than so many zones, plus so
+ * many times those that judging visits. It has the memory of an explanation for that. */
+#define LIMIT_SNAPSHOT_ZONES 20000
+#define LIMIT_SNAPSHOT_COST_FACTOR 8
+
 /* The memory for finding a trace's coverage in one replay. Past it, each edge gets its own. */
 #define LIMIT_COVERAGE_BYTES (32 << 20)
 

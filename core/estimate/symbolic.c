@@ -73,6 +73,10 @@ void estimate_keep_values(const Estimate *estimate, bool keeps) {
     estimate->successors->extrapolation.is_suspended = keeps;
 }
 
+void estimate_mark_parts(const Estimate *estimate, bool *is_taken) {
+    estimate->successors->parts_enabled = is_taken;
+}
+
 Edges estimate_edges(const Estimate *estimate, uint32_t location) {
     return successors_edges(estimate->successors, location);
 }

@@ -59,6 +59,10 @@ int32_t estimate_largest_constant(const Estimate *estimate);
  * constants. A look ahead must not. A wait over hidden steps that repeat turns it off. */
 void estimate_keep_values(const Estimate *estimate, bool keeps);
 
+/* From now on, the steps of this estimate and its copies set `is_taken` for each part that some
+ * state takes. NULL ends that. */
+void estimate_mark_parts(const Estimate *estimate, bool *is_taken);
+
 /* Valid until the next call. */
 Edges estimate_edges(const Estimate *estimate, uint32_t location);
 

@@ -5,6 +5,14 @@
 #include "core/model/analysis/relevance.h"
 #include "core/model/program/program.h"
 
+static Model *model_keeping_all(Network *network) {
+    uint32_t count = network->checker->inventory->cells.count;
+    bool *relevant = NEW_ARRAY(network->checker->scratch, bool, count);
+    for (uint32_t cell = 0; cell < count; cell++)
+        relevant[cell] = true;
+    return model_from_network(network, ranges_new(network), relevant);
+}
+
 static Model *compile_checked(Checker *checker, const SpecificationSource *specification,
                               const PurposeSource *purpose, NetworkChange change,
                               ModelScope scope) {
@@ -19,6 +27,8 @@ static Model *compile_checked(Checker *checker, const SpecificationSource *speci
 
     if (change.apply)
         change.apply(network, change.context);
+    if (network->is_literal)
+        return model_keeping_all(network);
     if (purpose && checker->uppaal_semantics)
         network_saturate_counters(network, ranges_new(network));
     Ranges *ranges = ranges_new(network);
@@ -61,6 +71,20 @@ const Model *model_compile_changed(Task *task, const SpecificationSource *specif
                                    NetworkChange change, ModelScope scope,
                                    Diagnostics *diagnostics) {
     return compile(task, specification, NULL, change, scope, diagnostics);
+}
+
+static void make_literal(Network *network, const void *unused) {
+    (void)unused;
+    network->is_literal = true;
+}
+
+const Model *model_compile_literally(Task *task, const SpecificationSource *specification,
+                                     Diagnostics *diagnostics) {
+    /* Avoiding inputs changes no trace, and would need the system alone. */
+    if (specification->unaccepted_inputs == UNACCEPTED_AVOID)
+        specification = specification_reading_as(task, specification, UNACCEPTED_ASSUME);
+    return model_compile_changed(task, specification, (NetworkChange){make_literal, NULL},
+                                 MODEL_WHOLE, diagnostics);
 }
 
 Specification specification_compile(Task *task, const SpecificationSource *source) {

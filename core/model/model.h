@@ -75,6 +75,12 @@ const Model *model_compile(Task *task, const SpecificationSource *specification,
                            const PurposeSource *purpose, ModelScope scope,
                            Diagnostics *diagnostics);
 
+/* The whole without a purpose, and without the analyses that save work: every variable has its true
+ * value, and every clock is active and never extrapolated. It has the same traces, but may have far
+ * more states, and may meet faults in values that nothing depends on. */
+const Model *model_compile_literally(Task *task, const SpecificationSource *specification,
+                                     Diagnostics *diagnostics);
+
 /* Both scopes, without a purpose, of a source that is known to compile. Raises FAILURE_INPUT, with
  * the first fault, if it does not. */
 Specification specification_compile(Task *task, const SpecificationSource *source);

@@ -59,6 +59,10 @@ void stepper_transitions(Stepper *stepper, const int32_t *state,
  * entries. */
 void stepper_clock_bounds(Stepper *stepper, const int32_t *state, int32_t *lower, int32_t *upper);
 
+/* For each slot, whether some step puts it back to its initial value because nothing will read it.
+ * Such a slot does not always hold what the model wrote. */
+const bool *model_forgotten_slots(Task *task, const Model *model);
+
 /* For each value of an input family that the environment writes before the step and not during it,
  * its slot, and for the others NO_INDEX. NULL if there is no such value. */
 const uint32_t *model_preset_slots(const Model *model, uint32_t family);

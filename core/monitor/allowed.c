@@ -79,7 +79,7 @@ static bool attempt(void (*search)(void *context), Survey *survey) {
     return false;
 }
 
-static void find_allowed(Task *task, const Estimate *before, Ticks delay, Allowed *allowed) {
+void allowed_find(Task *task, const Estimate *before, Ticks delay, Allowed *allowed) {
     Task *scratch = task_child(task);
     Survey survey = {task,  scratch,     estimate_copy(scratch, before),
                      delay, TICKS_NEVER, .allowed = allowed};
@@ -167,9 +167,10 @@ Judgement allowed_explain_fail(Task *task, const FailedStep *failed) {
     Step step = failed->step;
     Duration unit = failed->unit;
     Allowed *allowed = NEW(task, Allowed);
-    find_allowed(task, before, step.delay, allowed);
+    allowed_find(task, before, step.delay, allowed);
     Cause cause = cause_of_fail(task, failed, allowed->silence);
     allowed->before = cause.states;
+    allowed->missed = cause.missed;
     bool late = instant_at(step.delay) > allowed->silence;
     DurationText delay = time_text_beside(step.delay, nearest_bound(allowed, step), unit);
     Text text = {.task = task};

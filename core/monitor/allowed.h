@@ -4,6 +4,10 @@
 
 #include "core/monitor/cause.h"
 
+/* Fills in the outputs and the silence. Where hidden steps make the windows repeat, lists those
+ * around `delay`. Allocates in `task`. */
+void allowed_find(Task *task, const Estimate *before, Ticks delay, Allowed *allowed);
+
 /* The judgement of a failing step. Allocates in `task`. */
 Judgement allowed_explain_fail(Task *task, const FailedStep *failed);
 

@@ -29,9 +29,11 @@ static void inquire(void *context) {
         return;
     Text text = {.task = inquiry->scratch};
     if (is_late)
-        missed_deadline_print(&text, estimate, failed->model, failed->unit);
+        inquiry->cause.missed =
+            missed_deadline_print(inquiry->task, &text, estimate, failed->model, failed->unit);
     else if (failed->step.action)
-        missed_guard_print(&text, estimate, failed->step.action, failed->unit);
+        inquiry->cause.missed =
+            missed_guard_print(inquiry->task, &text, estimate, failed->step.action, failed->unit);
     *(is_late ? &inquiry->cause.deadline : &inquiry->cause.guard) =
         task_string(inquiry->task, text_string(&text));
 }

@@ -18,6 +18,7 @@ typedef struct {
 /* Each part is empty if it does not apply, or finding it would pass a limit. */
 typedef struct {
     PossibleStates states;
+    Missed missed;
     const char *deadline; /* " (x <= 3) in Belt.Boarding" */
     const char *guard;    /* " The edge ... needs x >= 5, but x = 3." */
 } Cause;

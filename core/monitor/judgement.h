@@ -45,6 +45,12 @@ typedef struct {
     Duration time_unit;  /* for printing them */
 } PossibleStates;
 
+/* What the reason of a fail names. Either may be empty. */
+typedef struct {
+    VECTOR(NamedLocation) deadlines; /* the locations that had to be left by then */
+    Indices edges;                   /* the parts whose guard the output missed */
+} Missed;
+
 /* What could have happened in place of a failing step, in delays since the step before it. */
 typedef struct {
     VECTOR(AllowedOutput) outputs;
@@ -52,6 +58,7 @@ typedef struct {
     /* The delays that `outputs` covers: all, unless hidden steps make the windows repeat. */
     Ticks from, until;
     PossibleStates before; /* as the step before left them */
+    Missed missed;
 } Allowed;
 
 typedef struct {

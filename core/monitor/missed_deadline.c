@@ -54,10 +54,11 @@ static bool declares(const Slot *process, const char *clock) {
 }
 
 /* A clock that a process declares settles the question. Where nothing does, all are named. */
-static void print_owners(Text *text, const Automaton *automaton, const int32_t *state,
-                         Constraint bound, const bool *owns) {
+static Missed name_owners(Task *task, const Automaton *automaton, const int32_t *state,
+                          Constraint bound, const bool *owns) {
     const Slot *slots = automaton->slots.items;
-    uint32_t declarer = NO_INDEX, count = 0;
+    uint32_t declarer = NO_INDEX;
+    Missed missed = {0};
     for (uint32_t slot = 0; slot < automaton->slots.count; slot++)
         if (is_of_system(&slots[slot]) &&
             declares(&slots[slot], automaton->clock_names.items[bound.left]))
@@ -67,11 +68,19 @@ static void print_owners(Text *text, const Automaton *automaton, const int32_t *
         bool is_named = declarer != NO_INDEX ? slot == declarer
                         : has_owner          ? owns[slot]
                                              : is_of_system(&slots[slot]);
-        if (is_named && count++ < PROCESSES_IN_SENTENCE)
-            text_add_format(text, "%s%s.%s", count > 1 ? ", " : " in ", slots[slot].name,
-                            slots[slot].value_names[state[slot]]);
+        if (is_named)
+            VECTOR_PUSH(task, missed.deadlines,
+                        (NamedLocation){task_string(task, slots[slot].name),
+                                        task_string(task, slots[slot].value_names[state[slot]])});
     }
-    text_add(text, count > PROCESSES_IN_SENTENCE ? ", ..." : "");
+    return missed;
+}
+
+static void print_owners(Text *text, const Missed *missed) {
+    for (uint32_t at = 0; at < missed->deadlines.count && at < PROCESSES_IN_SENTENCE; at++)
+        text_add_format(text, "%s%s.%s", at ? ", " : " in ", missed->deadlines.items[at].process,
+                        missed->deadlines.items[at].location);
+    text_add(text, missed->deadlines.count > PROCESSES_IN_SENTENCE ? ", ..." : "");
 }
 
 typedef struct {
@@ -119,11 +128,11 @@ static Deadline find_deadline(const Estimate *estimate) {
     return best;
 }
 
-void missed_deadline_print(Text *text, const Estimate *estimate, const Model *model,
-                           Duration unit) {
+Missed missed_deadline_print(Task *task, Text *text, const Estimate *estimate, const Model *model,
+                             Duration unit) {
     Deadline deadline = find_deadline(estimate);
     if (deadline.merit == 0)
-        return;
+        return (Missed){0};
     const Automaton *automaton = estimate_automaton(estimate);
     int32_t *state = NEW_ARRAY(text->task, int32_t, automaton->slots.count);
     bool *owns = NEW_ARRAY(text->task, bool, automaton->slots.count);
@@ -136,5 +145,7 @@ void missed_deadline_print(Text *text, const Estimate *estimate, const Model *mo
     if (deadline.bound.left)
         missed_bound_print(text, automaton, deadline.bound, false, unit);
     text_add(text, deadline.bound.left ? ")" : "no time may pass)");
-    print_owners(text, automaton, state, deadline.bound, owns);
+    Missed missed = name_owners(task, automaton, state, deadline.bound, owns);
+    print_owners(text, &missed);
+    return missed;
 }

@@ -135,17 +135,24 @@ static bool is_equation(Conjunction guard, Constraint constraint) {
     return false;
 }
 
-static void print_miss(Text *text, const GuardSearch *search, bool is_hidden) {
+/* A fail is the system's alone. */
+static Indices parts_of_system(Task *task, const Automaton *automaton, const Label *label) {
+    Indices parts = {0};
+    for (uint32_t at = 0; at < label->part_count; at++)
+        if (!automaton->slots.items[automaton->parts.items[label->parts[at]].process]
+                 .in_environment)
+            VECTOR_PUSH(task, parts, label->parts[at]);
+    return parts;
+}
+
+static void print_miss(Text *text, const GuardSearch *search, Indices parts, bool is_hidden) {
     const Automaton *automaton = search->automaton;
     Miss miss = search->nearest;
     const Label *label = &automaton->labels.items[miss.label];
     text_add(text, is_hidden ? " The hidden edge " : " The edge ");
-    for (uint32_t at = 0, named = 0; at < label->part_count && named < PROCESSES_IN_SENTENCE;
-         at++) {
-        const Part *part = &automaton->parts.items[label->parts[at]];
-        if (!automaton->slots.items[part->process].in_environment)
-            text_add_format(text, "%s\"%s\"", named++ ? " with " : "", part->name);
-    }
+    for (uint32_t at = 0; at < parts.count && at < PROCESSES_IN_SENTENCE; at++)
+        text_add_format(text, "%s\"%s\"", at ? " with " : "",
+                        automaton->parts.items[parts.items[at]].name);
     text_add(text, is_hidden ? ", which must come first, needs " : " needs ");
     size_t start = text->length;
     missed_bound_print(text, automaton, miss.constraint, is_equation(label->guard, miss.constraint),
@@ -191,7 +198,7 @@ static const Part *only_part_for(GuardSearch *search, const char *action) {
     return found;
 }
 
-static void print_whereabouts(Text *text, GuardSearch *search, const char *action) {
+static void print_whereabouts(Text *text, const GuardSearch *search, const Part *part) {
     PossibleStates possible = possible_states_of(search->task, search->estimate, search->unit);
     text_add(text, " By then the model was in ");
     for (uint32_t at = 0; at < possible.list.count && at < STATES_IN_SENTENCE; at++) {
@@ -199,14 +206,15 @@ static void print_whereabouts(Text *text, GuardSearch *search, const char *actio
         possible_state_print(text, &possible.list.items[at], search->unit);
     }
     text_add(text, possible.list.count > STATES_IN_SENTENCE ? "; or elsewhere" : "");
-    const Part *part = only_part_for(search, action);
     if (part)
-        text_add_format(text, ", where the edge \"%s\" cannot give %s.", part->name, action);
+        text_add_format(text, ", where the edge \"%s\" cannot give %s.", part->name,
+                        search->output);
     else
-        text_add_format(text, ", where no edge can give %s.", action);
+        text_add_format(text, ", where no edge can give %s.", search->output);
 }
 
-void missed_guard_print(Text *text, const Estimate *estimate, const char *output, Duration unit) {
+Missed missed_guard_print(Task *task, Text *text, const Estimate *estimate, const char *output,
+                          Duration unit) {
     GuardSearch search = {.task = text->task,
                           .estimate = estimate,
                           .unit = unit,
@@ -216,8 +224,17 @@ void missed_guard_print(Text *text, const Estimate *estimate, const char *output
     uint32_t depth = 0;
     for (; depth <= HIDDEN_DEPTH && search.nearest.distance == INSTANT_NEVER; depth++)
         find_nearest_miss(&search, depth);
-    if (search.nearest.distance == INSTANT_NEVER)
-        print_whereabouts(text, &search, output);
-    else
-        print_miss(text, &search, depth > 1);
+    const Automaton *automaton = search.automaton;
+    Missed missed = {0};
+    if (search.nearest.distance != INSTANT_NEVER) {
+        missed.edges =
+            parts_of_system(task, automaton, &automaton->labels.items[search.nearest.label]);
+        print_miss(text, &search, missed.edges, depth > 1);
+        return missed;
+    }
+    const Part *part = only_part_for(&search, output);
+    if (part)
+        VECTOR_PUSH(task, missed.edges, (uint32_t)(part - automaton->parts.items));
+    print_whereabouts(text, &search, part);
+    return missed;
 }

@@ -112,6 +112,21 @@ static FaultFate fate_of(const KillRow *row, const char *warning) {
     return fate;
 }
 
+static uint32_t location_number(const Model *model, ProcessLocation location) {
+    uint32_t number = location.location;
+    for (uint32_t process = 0; process < location.process; process++)
+        number += (uint32_t)model->slots[process].greatest + 1;
+    return number;
+}
+
+/* A mutant of edges also lists the locations that they leave, which it does not change. */
+static void note_changes(Task *task, const Model *model, const Mutant *mutant, FaultFate *fate) {
+    for (uint32_t at = 0; at < mutant->parts.count; at++)
+        VECTOR_PUSH(task, fate->edges, mutant->parts.items[at]);
+    for (uint32_t at = 0; mutant->parts.count == 0 && at < mutant->locations.count; at++)
+        VECTOR_PUSH(task, fate->locations, location_number(model, mutant->locations.items[at]));
+}
+
 static bool is_settled_by(const KillRow *row, uint32_t test) {
     bool settles = row->own_test == test && !kill_row_habits(row);
     for (uint32_t habit = 0; habit < HABITS; habit++)
@@ -139,6 +154,7 @@ Suite *kill_matrix_suite(Task *task, const KillMatrix *matrix, const FaultModel 
     for (uint32_t at = 0; at < matrix->rows.count; at++) {
         const KillRow *row = &matrix->rows.items[at];
         fates[at] = fate_of(row, warning);
+        note_changes(task, model->specification.whole, row->fault.mutant, &fates[at]);
         VECTOR_PUSH(task, suite->goals, row->description);
     }
     const bool *chosen = choose_tests(scratch, matrix, model);

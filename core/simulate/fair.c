@@ -208,7 +208,7 @@ static bool send(Simulator *simulator, const char *input) {
     return true;
 }
 
-Simulator *simulator_new(Task *task, Specification specification, uint64_t seed, Ticks slack) {
+static Fair *fair_new(Task *task, Specification specification, uint64_t seed, Ticks slack) {
     static const SimulatorKind kind = {wait_until, next_time, send};
     Fair *fair = NEW(task, Fair);
     *fair = (Fair){.simulator.kind = &kind,
@@ -217,6 +217,40 @@ Simulator *simulator_new(Task *task, Specification specification, uint64_t seed,
                    .slack = slack,
                    .whole = follower_new(task, specification.whole),
                    .specification = specification};
+    return fair;
+}
+
+Simulator *simulator_new(Task *task, Specification specification, uint64_t seed, Ticks slack) {
+    Fair *fair = fair_new(task, specification, seed, slack);
+    plan_afresh(fair);
+    return &fair->simulator;
+}
+
+static bool follow_trace(Follower *follower, const Trace *trace) {
+    for (uint32_t at = 0; at < trace->steps.count; at++) {
+        Step step = trace->steps.items[at];
+        if (!follower_step(follower, follower_time(follower) + step.delay, step.action))
+            return false;
+    }
+    return true;
+}
+
+Simulator *simulator_after(Task *task, Specification specification, const Trace *trace,
+                           uint64_t seed) {
+    Fair *fair = fair_new(task, specification, seed, 0);
+    if (follow_trace(fair->whole, trace)) {
+        Ticks time = 0;
+        for (uint32_t at = 0; at < trace->steps.count && fair->specification.system; at++) {
+            time += trace->steps.items[at].delay;
+            if (trace->steps.items[at].action)
+                add_to_backlog(fair, (Event){time, trace->steps.items[at].action});
+        }
+    } else {
+        fair->whole = NULL;
+        if (!system_alone(fair) || !follow_trace(fair->system, trace))
+            return NULL;
+    }
+    fair->simulator.now = follower_time(fair->whole ? fair->whole : fair->system);
     plan_afresh(fair);
     return &fair->simulator;
 }

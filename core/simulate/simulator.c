@@ -1,5 +1,7 @@
 #include "core/simulate/simulator_kind.h"
 
+#include "core/base/limits.h"
+
 Ticks simulator_time(const Simulator *simulator) {
     return simulator->now;
 }
@@ -14,6 +16,20 @@ Ticks simulator_next_time(Simulator *simulator) {
 
 bool simulator_send(Simulator *simulator, const char *input) {
     return simulator->kind->send(simulator, input);
+}
+
+Step simulator_next_output(Simulator *simulator, Ticks wait) {
+    Ticks start = simulator->now;
+    const char *output = NULL;
+    if (wait != TICKS_NEVER)
+        output = simulator_wait_until(simulator, ticks_min(start + wait, TICKS_LONGEST));
+    for (int round = 0; wait == TICKS_NEVER && !output && round < LIMIT_ENDLESS_WAITS; round++) {
+        Ticks next = simulator_next_time(simulator);
+        if (next > TICKS_LONGEST)
+            break;
+        output = simulator_wait_until(simulator, next);
+    }
+    return (Step){simulator->now - start, output};
 }
 
 static const char *carry_out(void *context, const Move *move, Step *step) {

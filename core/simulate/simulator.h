@@ -18,6 +18,10 @@ typedef struct Simulator Simulator;
 /* An input that misses its window by at most `slack` counts as having come within it. */
 Simulator *simulator_new(Task *task, Specification specification, uint64_t seed, Ticks slack);
 
+/* One that has taken these steps; or NULL if not even the system alone can take them. */
+Simulator *simulator_after(Task *task, Specification specification, const Trace *trace,
+                           uint64_t seed);
+
 Ticks simulator_time(const Simulator *simulator);
 
 /* Lets time pass until `time`, or until an output, which it returns; else NULL. An output that is
@@ -27,6 +31,10 @@ const char *simulator_wait_until(Simulator *simulator, Ticks time);
 /* For a caller that cannot tell how long it will wait: the time before which no output comes
  * without an input, or TICKS_NEVER. */
 Ticks simulator_next_time(Simulator *simulator);
+
+/* Waits this long for an output, or with TICKS_NEVER for as long as one may still come. The action
+ * is NULL if none came. */
+Step simulator_next_output(Simulator *simulator, Ticks wait);
 
 /* An input that the specification does not allow now is ignored, and gives false. */
 bool simulator_send(Simulator *simulator, const char *input);

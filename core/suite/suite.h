@@ -34,6 +34,8 @@ typedef struct {
     Fate fate;
     const char *cause; /* a sentence, or NULL */
     const char *kind;  /* of the mutant: "reset lost" */
+    /* What it changes, numbered as the goals of a suite for edges, and of one for locations. */
+    Indices edges, locations;
 } FaultFate;
 
 typedef struct {

@@ -104,6 +104,13 @@ void write_strings(JsonWriter *writer, const char *key, Strings values) {
     write_array_end(writer);
 }
 
+void write_indices(JsonWriter *writer, const char *key, Indices values) {
+    write_array(writer, key);
+    for (uint32_t i = 0; i < values.count; i++)
+        write_integer(writer, NULL, values.items[i]);
+    write_array_end(writer);
+}
+
 void write_integer(JsonWriter *writer, const char *key, int64_t value) {
     begin_value(writer, key);
     char digits[20];

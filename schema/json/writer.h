@@ -25,6 +25,7 @@ void write_array_end(JsonWriter *writer);
 /* NULL gives null. Bytes that are not UTF-8 become U+FFFD. */
 void write_string(JsonWriter *writer, const char *key, const char *value);
 void write_strings(JsonWriter *writer, const char *key, Strings values);
+void write_indices(JsonWriter *writer, const char *key, Indices values);
 void write_integer(JsonWriter *writer, const char *key, int64_t value);
 void write_bool(JsonWriter *writer, const char *key, bool value);
 void write_null(JsonWriter *writer, const char *key);

@@ -26,6 +26,7 @@ const Route routes[] = {
 
     {"POST", "/v1/validate", model_validate, NO_COLLECTION},
     {"POST", "/v1/outline", model_outline, NO_COLLECTION},
+    {"POST", "/v1/snapshot", model_snapshot, NO_COLLECTION},
     {"GET", "/v1/examples", example_list, NO_COLLECTION},
     {"GET", "/v1/examples/{id}", example_read, NO_COLLECTION},
 
@@ -55,6 +56,9 @@ const Route routes[] = {
     {"GET", "/v1/runs", run_list, COLLECTION_RUNS},
     {"GET", "/v1/runs/{id}", run_read, COLLECTION_RUNS},
     {"DELETE", "/v1/runs/{id}", run_delete, COLLECTION_RUNS},
+    {"GET", "/v1/runs/{id}/sources", run_sources, COLLECTION_RUNS},
+    {"GET", "/v1/runs/{id}/snapshot", run_snapshot, COLLECTION_RUNS},
+    {"GET", "/v1/runs/{id}/simulation", run_simulate, COLLECTION_RUNS},
 
     {"GET", "/metrics", metrics_read, NO_COLLECTION},
     {"GET", "/openapi.yaml", openapi_read, NO_COLLECTION},

@@ -295,7 +295,8 @@ ClockAnalysis network_analyse_clocks(Network *network, Ranges *ranges) {
     add_predicate(&analyser, network->restart_guard, &everywhere);
     add_predicate(&analyser, network->reach, &everywhere);
     for (uint32_t clock = 0; clock < analyser.clock_count; clock++)
-        analysis.everywhere[clock] = NO_CONSTANT;
+        analysis.everywhere[clock] =
+            network->is_literal && clock > 0 ? LIMIT_CLOCK_CONSTANT : NO_CONSTANT;
     for (uint32_t i = 0; i < everywhere.count; i++)
         constant_raise(&analysis.everywhere[everywhere.items[i].clock],
                        everywhere.items[i].constant);

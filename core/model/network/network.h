@@ -78,6 +78,8 @@ typedef struct {
 
     Term *reach;
     Process *purpose;
+
+    bool is_literal; /* see model_compile_literally */
 } Network;
 
 typedef struct Ranges Ranges;

@@ -246,7 +246,7 @@ Model *model_from_network(Network *network, Ranges *ranges, const bool *relevant
         .task = task, .network = network, .ranges = ranges, .program = NEW(task, Program)};
     add_slots(&assembler, relevant);
     assembler.lowering = lowering_new(network, ranges, assembler.initial.items);
-    if (network->checker->uppaal_semantics)
+    if (network->checker->uppaal_semantics && !network->is_literal)
         assembler.liveness = network_analyse_liveness(network, ranges);
     lower_network(&assembler, &clocks);
 

@@ -196,6 +196,20 @@ void stepper_clock_bounds(Stepper *stepper, const int32_t *state, int32_t *lower
     }
 }
 
+static void mark_endings(const ProgramLocation *location, bool *is_forgotten) {
+    for (uint32_t edge = 0; edge < location->edge_count; edge++)
+        for (uint32_t i = 0; i < location->edges[edge].ending_count; i++)
+            is_forgotten[location->edges[edge].endings[i].initial.slot] = true;
+}
+
+const bool *model_forgotten_slots(Task *task, const Model *model) {
+    bool *is_forgotten = NEW_ARRAY(task, bool, model->slot_count);
+    for (uint32_t slot = 0; slot < model->program->process_count; slot++)
+        for (int32_t location = 0; location <= model->slots[slot].greatest; location++)
+            mark_endings(&model->program->locations[slot][location], is_forgotten);
+    return is_forgotten;
+}
+
 const uint32_t *model_preset_slots(const Model *model, uint32_t family) {
     const Program *program = model->program;
     return program->preset_slots && family != NO_ACTION ? program->preset_slots[family] : NULL;

@@ -36,6 +36,9 @@ Handler strategy_export, suite_export;
 /* runs.c */
 Handler run_create, run_step, run_list, run_read, run_delete;
 
+/* snapshots.c */
+Handler model_snapshot, run_sources, run_snapshot, run_simulate;
+
 /* monitoring.c */
 Handler health_read, metrics_read;
 
