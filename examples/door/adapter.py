@@ -1,31 +1,18 @@
 #!/usr/bin/env python3
-"""The door behind the line protocol of `tactus run`, on the wall clock: adapter.py [--late]."""
-import asyncio
+"""The door as an adapter for `tactus run`, on the wall clock: adapter.py [--late]."""
 import sys
 
+import tactus
 from door import Door
 
-
-def say(line: str) -> None:
-    print(line, flush=True)
-
-
-async def main() -> None:
-    door = Door("--late" in sys.argv, lambda state: say(f"output {state}"))
-    while line := await asyncio.to_thread(sys.stdin.readline):
-        match line.split():
-            case ["start", "1", "wall", *_]:
-                say("#offer heartbeat")
-                say("ready")
-            case ["ping"]:
-                say("pong")
-            case ["input", name]:
-                door.handle(name)
-            case ["stop"]:
-                say("stopped")
-                return
-            case _:
-                say(f"error cannot do: {line.strip()}")
+adapter = tactus.Adapter()
+door = Door("--late" in sys.argv, report=adapter.output)
 
 
-asyncio.run(main())
+@adapter.on()
+def handle(event: str) -> None:
+    door.handle(event)
+
+
+if __name__ == "__main__":
+    adapter.serve()

@@ -5,8 +5,8 @@ It reads the events `press` and `obstruct` from standard input, one a line, and 
 `opened`, `closing` and `closed` as they happen. With --late, it holds the door open for too long.
 """
 import argparse
-import asyncio
 import sys
+import threading
 from collections.abc import Callable
 
 OPENING_SECONDS = 0.25
@@ -19,34 +19,41 @@ class Door:
     def __init__(self, late: bool, report: Callable[[str], None]) -> None:
         self.report = report
         self.state = "closed"
-        self.timer: asyncio.TimerHandle | None = None
+        self.lock = threading.Lock()
         self.next = {"opening": (OPENING_SECONDS, "opened"),
                      "opened": (LATE_HOLD_SECONDS if late else HOLD_SECONDS, "closing"),
                      "closing": (CLOSING_SECONDS, "closed")}
+        self.timer: threading.Timer | None = None
 
     def handle(self, event: str) -> None:
-        if (self.state, event) in (("closed", "press"), ("closing", "obstruct")):
-            self.enter("opening")
+        with self.lock:
+            if (self.state, event) in (("closed", "press"), ("closing", "obstruct")):
+                self.enter("opening")
+
+    def time_out(self, state: str) -> None:
+        with self.lock:
+            if self.timer is threading.current_thread():  # else an event has set a new one
+                self.enter(state)
 
     def enter(self, state: str) -> None:
         self.state = state
-        if self.timer:
-            self.timer.cancel()
         if state != "opening":
             self.report(state)
         if state in self.next:
             seconds, following = self.next[state]
-            self.timer = asyncio.get_running_loop().call_later(seconds, self.enter, following)
+            self.timer = threading.Timer(seconds, self.time_out, [following])
+            self.timer.daemon = True
+            self.timer.start()
 
 
-async def main(late: bool) -> None:
-    door = Door(late, lambda state: print(state, flush=True))
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--late", action="store_true", help="miss the deadline for closing")
+    door = Door(parser.parse_args().late, lambda state: print(state, flush=True))
     print("ready", flush=True)
-    while line := await asyncio.to_thread(sys.stdin.readline):
+    for line in sys.stdin:
         door.handle(line.strip())
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--late", action="store_true", help="miss the deadline for closing")
-    asyncio.run(main(parser.parse_args().late))
+    main()
