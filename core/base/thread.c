@@ -1,17 +1,38 @@
 #include "core/base/thread.h"
 
+#include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
 #include "core/base/failure.h"
 #include "core/base/limits.h"
+#include "core/base/signals.h"
+
+typedef struct {
+    void *(*body)(void *context);
+    void *context;
+} ThreadStart;
+
+static void *begin_thread(void *given) {
+    ThreadStart start = *(ThreadStart *)given;
+    free(given);
+    signal_stack_provide();
+    return start.body(start.context);
+}
 
 int thread_try_start(pthread_t *thread, void *(*body)(void *context), void *context) {
+    ThreadStart *start = malloc(sizeof *start);
+    if (!start)
+        return ENOMEM;
+    *start = (ThreadStart){body, context};
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, LIMIT_THREAD_STACK_BYTES);
-    int error = pthread_create(thread, &attributes, body, context);
+    int error = pthread_create(thread, &attributes, begin_thread, start);
     pthread_attr_destroy(&attributes);
+    if (error)
+        free(start);
     return error;
 }
 

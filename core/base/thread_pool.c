@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <sched.h>
 
+#include "core/base/machine.h"
 #include "core/base/thread.h"
 
 /* Waking a thread costs about as much as this many batches save. */
@@ -167,5 +168,7 @@ void thread_pool_run(ThreadPool *pool, uint32_t count, uint32_t batch, LoopBody 
 
 uint32_t cores_available(void) {
     cpu_set_t set;
-    return sched_getaffinity(0, sizeof set, &set) == 0 ? (uint32_t)CPU_COUNT(&set) : 1;
+    int64_t cores = sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : 1;
+    int64_t quota = group_limits_read("").cores;
+    return (uint32_t)(quota < cores ? quota : cores);
 }

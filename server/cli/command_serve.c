@@ -3,21 +3,26 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
+#include "core/base/machine.h"
+#include "core/base/signals.h"
 #include "core/base/thread_pool.h"
 #include "server/cli/command.h"
 #include "server/cli/options.h"
+#include "server/cli/serve_defaults.h"
 #include "server/http/server.h"
 
 #define MOST_MEGABYTES 1e7
 
 static const Usage usage = {
     .description =
-        "Serves the HTTP API and the web console until SIGTERM or SIGINT. Prints its URL on "
+        "Serves the HTTP API and the web console until SIGTERM, SIGINT or SIGHUP. Prints its URL "
+        "on "
         "standard output, and logs to standard error.\n\n"
         "If TACTUS_TOKEN is set, every request under /v1 needs the header \"Authorization: Bearer "
-        "TOKEN\". Each option can also be set by the environment variable shown with it.",
+        "TOKEN\". Each option can also be set by the environment variable shown with it.\n\n"
+        "Defaults fit the memory and the processors that the machine, the container or the systemd "
+        "unit allows.",
 };
 
 static const Option general_options[] = {
@@ -64,21 +69,25 @@ static const Option job_options[] = {
      .greatest = MOST_MEGABYTES,
      .help = "The most memory that a job gets. Default: three quarters of --memory-mb."},
     {"memory-mb", OPTION_INTEGER(ServerSettings, memory_mb), .least = 1, .greatest = MOST_MEGABYTES,
-     .help = "Memory for all running jobs and cached strategies together. Default: half of what "
-             "the machine or container has."},
+     .help = "Memory for all running jobs and cached strategies together. Default: half of the "
+             "memory."},
     {"cache-mb", OPTION_INTEGER(ServerSettings, cache_mb), .least = 1, .greatest = MOST_MEGABYTES,
      .help = "The part of it that idle strategies may keep. Default: a quarter."},
     {0},
 };
 
 static const Option request_options[] = {
-    {"max-body-mb", OPTION_INTEGER(ServerSettings, max_body_mb), .initial = "32", .least = 1,
-     .greatest = 900, .help = "The largest body, in MiB."},
+    {"max-body-mb", OPTION_INTEGER(ServerSettings, max_body_mb), .least = 1, .greatest = 900,
+     .help =
+         "The largest body, in MiB. Default: 32, or a sixteenth of the memory if that is less."},
     {"max-uploads-mb", OPTION_INTEGER(ServerSettings, max_uploads_mb), .least = 1,
      .greatest = MOST_MEGABYTES,
-     .help = "All bodies under way together. Default: eight times --max-body-mb."},
-    {"max-connections", OPTION_INTEGER(ServerSettings, max_connections), .initial = "4096",
-     .least = 1, .greatest = 1e6, .help = "Open connections, as far as `ulimit -Hn` allows."},
+     .help = "All bodies under way together. Default: eight times --max-body-mb, or a sixteenth of "
+             "the memory if that is less."},
+    {"max-connections", OPTION_INTEGER(ServerSettings, max_connections), .least = 1,
+     .greatest = 1e6,
+     .help = "Open connections, as far as `ulimit -Hn` allows. Default: 4096, or as many as fit "
+             "into a twelfth of the memory."},
     {"idle-timeout", OPTION_DURATION(ServerSettings, idle_timeout), .initial = "60s", .least = 0.1,
      .greatest = 86400,
      .help = "How long a client may stay silent, or take over its headers. A body or an answer "
@@ -88,51 +97,24 @@ static const Option request_options[] = {
      .help = "The most time that a trace, a view or checking a document may take."},
     {"request-memory-mb", OPTION_INTEGER(ServerSettings, request_memory_mb), .least = 1,
      .greatest = MOST_MEGABYTES,
-     .help = "The most memory for one such request. Default: a sixth of what the machine or "
-             "container has, at most 1024."},
-    {"run-cache-mb", OPTION_INTEGER(ServerSettings, run_cache_mb), .initial = "128", .least = 1,
-     .greatest = 1e5, .help = "Memory for the states of runs between their steps."},
+     .help = "The most memory for one such request. Default: half of what the other "
+             "limits leave, at most 1024."},
+    {"run-cache-mb", OPTION_INTEGER(ServerSettings, run_cache_mb), .least = 1, .greatest = 1e5,
+     .help = "Memory for the states of runs between their steps. Default: 128, or a thirty-second "
+             "of the memory if that is less."},
     {0},
 };
 
-static int64_t least(int64_t left, int64_t right) {
-    return left < right ? left : right;
-}
-
-/* INT64_MAX if the file is absent or says "max". */
-static int64_t limit_in_file(const char *path) {
-    char line[32] = "";
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return INT64_MAX;
-    int64_t limit = fgets(line, sizeof line, file) ? strtoll(line, NULL, 10) : 0;
-    fclose(file);
-    return limit > 0 ? limit : INT64_MAX;
-}
-
 static int64_t available_megabytes(void) {
-    int64_t bytes = (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
-    bytes = least(bytes, limit_in_file("/sys/fs/cgroup/memory.max"));
-    bytes = least(bytes, limit_in_file("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
+    int64_t bytes = memory_available();
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur < (rlim_t)bytes)
         bytes = (int64_t)limit.rlim_cur;
     return bytes >> 20;
 }
 
-static void default_to(int64_t *setting, int64_t value) {
-    if (*setting == 0)
-        *setting = value > 0 ? value : 1;
-}
-
 static void complete(ServerSettings *settings) {
-    default_to(&settings->workers, cores_available());
-    default_to(&settings->http_threads, least(cores_available(), 8));
-    default_to(&settings->memory_mb, available_megabytes() / 2);
-    default_to(&settings->job_memory_mb, settings->memory_mb * 3 / 4);
-    default_to(&settings->cache_mb, settings->memory_mb / 4);
-    default_to(&settings->request_memory_mb, least(available_megabytes() / 6, 1024));
-    default_to(&settings->max_uploads_mb, 8 * settings->max_body_mb);
+    serve_defaults_apply(settings, available_megabytes(), cores_available());
     if (settings->max_uploads_mb < settings->max_body_mb)
         failure_raise(FAILURE_INPUT, "--max-uploads-mb must be at least --max-body-mb");
     const char *token = getenv("TACTUS_TOKEN");
@@ -152,16 +134,15 @@ static ExitCode serve(Task *task, int argc, char **argv) {
     complete(&settings);
 
     /* Threads inherit the mask, so the signals wait for the loop below. */
-    sigset_t stop_signals;
-    sigemptyset(&stop_signals);
-    sigaddset(&stop_signals, SIGTERM);
-    sigaddset(&stop_signals, SIGINT);
-    pthread_sigmask(SIG_BLOCK, &stop_signals, NULL);
+    sigset_t signals = stop_signals();
+    sigaddset(&signals, SIGTERM);
+    sigaddset(&signals, SIGINT);
+    pthread_sigmask(SIG_BLOCK, &signals, NULL);
 
     Server *server = server_start(task, &settings);
     printf("Tactus is listening on %s\n", server_url(server));
     fflush(stdout);
-    while (sigtimedwait(&stop_signals, NULL, &(struct timespec){0}) < 0)
+    while (sigtimedwait(&signals, NULL, &(struct timespec){0}) < 0)
         server_tend(server);
     server_stop(server);
     return EXIT_DONE;

@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <unistd.h>
 
+#include "core/base/signals.h"
 #include "core/base/vector.h"
 
 static const int fatal_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT};
@@ -35,6 +36,7 @@ static void leave_note(int signal, siginfo_t *information, void *machine) {
 
 void crash_note_arm(Task *task, const char *path) {
     unlink(path);
+    signal_stack_provide();
     note_path = task_string(task, path);
     struct sigaction action = {.sa_sigaction = leave_note, .sa_flags = SA_SIGINFO | SA_ONSTACK};
     for (size_t at = 0; at < COUNT_OF(fatal_signals); at++)
