@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/base/signals.h"
 #include "core/base/text.h"
 #include "server/limits.h"
 
@@ -88,16 +89,18 @@ static int write_and_close(FILE *stream, const void *bytes, size_t size) {
 static int replace_file(Task *task, const char *path, const struct stat *old, const void *bytes,
                         size_t size) {
     const char *draft = task_format(task, "%s.%ld.tmp", path, (long)getpid());
+    Task *drafting = task_child(task);
+    stop_signals_hold(drafting);
     FILE *stream = fopen(draft, "wbxe");
-    if (!stream)
-        return errno;
-    if (old)
+    bool is_created = stream != NULL;
+    if (stream && old)
         fchmod(fileno(stream), old->st_mode & ACCESSPERMS);
     int cause = write_and_close(stream, bytes, size);
     if (!cause && rename(draft, path) != 0)
         cause = errno;
-    if (cause)
+    if (cause && is_created)
         unlink(draft);
+    task_delete(drafting);
     return cause;
 }
 

@@ -39,6 +39,10 @@ void store_close(Store *store);
  * not at all, and is overwritten only if `replace`. */
 void store_backup(Task *task, const char *path, const char *target, bool replace);
 
+/* Puts a copy of `backup` at `path`, which no server may be using. Returns the name under which the
+ * database that was there is kept, or NULL if there was none. */
+const char *store_restore(Task *task, const char *path, const char *backup);
+
 /* Every collection. */
 
 bool store_get(Task *task, Store *store, Collection collection, const char *id, Record *record);

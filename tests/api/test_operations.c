@@ -1,4 +1,6 @@
 /* What an operator meets: backups, refused databases, a full disk and damage, from the outside. */
+#include <signal.h>
+
 #include "tests/api/counter_run.h"
 #include "tests/api/fixture.h"
 #include "tests/api/shell.h"
@@ -35,6 +37,61 @@ static void a_backup_of_a_running_server_can_be_served(void **state) {
     advance(client, &run, strategy, 4);
     assert_true(counter_run_is_over(&run));
     process_stop(server);
+}
+
+static void a_restored_backup_belongs_to_the_servers_user(void **state) {
+    Shell shell = shell_new(*state);
+    process_start(shell.server, NULL);
+    Client *client = client_new(*state, shell.server);
+    shell_expect(&shell, 0, "Copied", "$T backup early.db");
+    const char *strategy = solve_counter(client, 3);
+    shell_expect(&shell, 2, "stop that first", "$T restore early.db");
+    process_kill(shell.server);
+    shell_expect(&shell, 2, "not a Tactus database", "seq 999 > other; $T restore other");
+    shell_expect(&shell, 2, "the database itself", "$T restore tactus.db");
+    shell_expect(&shell, 0, "is now", "$T restore early.db");
+    process_start(shell.server, NULL);
+    assert_text(api_get(client, "/v1/strategies"), "items", "[]");
+    process_stop(shell.server);
+
+    /* The replaced one had the strategy only in its log. */
+    shell_expect(&shell, 0, "Restored", "$T restore tactus.db.replaced-????????");
+    process_start(shell.server, NULL);
+    assert_int_equal(counter_strategy_verify(client, strategy, 3), PLAY_RIGHT);
+    process_stop(shell.server);
+    if (geteuid() == 0)
+        shell_expect(&shell, 0, "61234:61235 600",
+                     "chmod 600 early.db; install -d -o 61234 -g 61235 unit; "
+                     "$T restore --db unit/new.db early.db; stat -c '%u:%g %a' unit/new.db; "
+                     "rm -r unit");
+}
+
+static void a_backup_that_does_not_end_leaves_nothing(void **state) {
+    Shell shell = shell_new(*state);
+    process_start(shell.server, NULL);
+    process_stop(shell.server);
+    database_sql(*state, shell.server->database,
+                 "CREATE TABLE ballast AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 "
+                 "FROM n LIMIT 300) SELECT zeroblob(100000) FROM n");
+    shell_expect(&shell, 4, "cannot write copy.db: its disk is full",
+                 "ulimit -f 1000; $T backup copy.db");
+    /* On a busy machine the backup may end before its signal comes. */
+    const char *interrupt = "rm -f copy.db; $T backup copy.db & "
+                            "until set -- copy.db*; [ -e \"$1\" ]; do :; done; kill -%s $!; wait; ";
+    const char *left = "echo left: $(ls | grep partial).";
+    shell_expect(&shell, 0, "left: .",
+                 task_format(*state, "%s%s", task_format(*state, interrupt, "TERM"), left));
+    shell_expect(&shell, 0, "left: notes.partial.",
+                 task_format(*state, "%s touch notes.partial; $T backup other.db; %s",
+                             task_format(*state, interrupt, "KILL"), left));
+}
+
+static void a_hang_up_stops_the_server_cleanly(void **state) {
+    Shell shell = shell_new(*state);
+    signal(SIGHUP, SIG_DFL);
+    shell_expect(&shell, 0, "exit 0, log gone",
+                 "mkfifo up; $T serve --port 0 > up & read line < up; kill -HUP $!; wait $!; "
+                 "echo exit $?, log $([ -e tactus.db-wal ] || echo gone)");
 }
 
 static void a_full_disk_is_named_and_loses_nothing(void **state) {
@@ -85,6 +142,9 @@ static void a_damaged_strategy_is_named_and_can_be_replaced(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(a_backup_of_a_running_server_can_be_served),
+        TASK_TEST(a_restored_backup_belongs_to_the_servers_user),
+        TASK_TEST(a_backup_that_does_not_end_leaves_nothing),
+        TASK_TEST(a_hang_up_stops_the_server_cleanly),
         TASK_TEST(a_full_disk_is_named_and_loses_nothing),
         TASK_TEST(a_damaged_strategy_is_named_and_can_be_replaced),
     };

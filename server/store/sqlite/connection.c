@@ -3,11 +3,24 @@
 #include <errno.h>
 #include <string.h>
 
+static int last_code(const Connection *connection) {
+    return sqlite3_errcode(connection->database) & 0xFF;
+}
+
+static int system_cause(const Connection *connection) {
+    return last_code(connection) == SQLITE_IOERR ? sqlite3_system_errno(connection->database) : 0;
+}
+
+bool connection_found_disk_full(const Connection *connection) {
+    int cause = system_cause(connection);
+    return last_code(connection) == SQLITE_FULL || cause == ENOSPC || cause == EDQUOT ||
+           cause == EFBIG;
+}
+
 static _Noreturn void raise_refusal(const Connection *connection) {
-    int code = sqlite3_errcode(connection->database) & 0xFF;
-    int cause = code == SQLITE_IOERR ? sqlite3_system_errno(connection->database) : 0;
+    int code = last_code(connection), cause = system_cause(connection);
     const char *message = sqlite3_errmsg(connection->database);
-    if (code == SQLITE_FULL || cause == ENOSPC || cause == EDQUOT || cause == EFBIG)
+    if (connection_found_disk_full(connection))
         failure_raise(FAILURE_SYSTEM, "the database's disk is full, so nothing was changed; free "
                                       "some space and try again");
     if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)

@@ -28,6 +28,8 @@ typedef struct Connection {
 Connection *connection_open(Task *task, const char *path, bool writable);
 /* Ends every query, and rolls back what is not committed. Never raises. */
 void connection_settle(Connection *connection);
+/* Whether that is why the last statement was refused. */
+bool connection_found_disk_full(const Connection *connection);
 
 /* Values are not copied: they must stay until their query has been read. */
 typedef struct {

@@ -27,6 +27,12 @@ const char *path_resolve(Task *task, const char *path) {
 static void lock_file(Store *store, const char *path) {
     store->lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0644);
     struct stat status;
+    if (store->lock < 0 && errno == EACCES && stat(path, &status) == 0 &&
+        status.st_uid != geteuid())
+        failure_raise(FAILURE_INPUT,
+                      "cannot open the database %s: it belongs to the user %u, and the server runs "
+                      "as %u; `tactus restore` puts a backup in place with the right owner",
+                      path, status.st_uid, geteuid());
     if (store->lock < 0 || fstat(store->lock, &status) != 0)
         failure_raise(FAILURE_INPUT, "cannot open the database %s: %s", path, strerror(errno));
     if (!S_ISREG(status.st_mode) ||
