@@ -23,6 +23,7 @@ if(TACTUS_SANITIZE)
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${TACTUS_SANITIZE})
 endif()
+include(server/packaging/hardening.cmake)
 include_directories(${PROJECT_SOURCE_DIR})
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

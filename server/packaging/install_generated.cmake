@@ -1,6 +1,6 @@
 # Runs at install time, with the variables that packaging.cmake sets. The manual page takes its
 # commands from the program's own --help, so the two cannot differ.
-foreach(directory bindir datadir docdir mandir)
+foreach(directory bindir datadir docdir mandir pythondir)
   get_filename_component(${directory} "${${directory}}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")
 endforeach()
 
@@ -27,6 +27,15 @@ function(help_to_roff result text)
   set(${result} "${text}" PARENT_SCOPE)
 endfunction()
 
+function(install_compressed name destination)
+  execute_process(COMMAND gzip -9n INPUT_FILE "${scratch}/${name}"
+                  OUTPUT_FILE "${scratch}/${name}.gz" RESULT_VARIABLE status)
+  if(NOT status EQUAL 0)
+    message(FATAL_ERROR "gzip failed on ${name}: ${status}")
+  endif()
+  file(INSTALL "${scratch}/${name}.gz" DESTINATION "${destination}")
+endfunction()
+
 read_help(overview)
 string(REGEX MATCHALL "\n  [a-z]+ " names "${overview}")
 set(commands "")
@@ -43,5 +52,13 @@ string(STRIP "${exit_codes}" exit_codes)
 
 configure_file("${CMAKE_CURRENT_LIST_DIR}/tactus.1.in" "${scratch}/tactus.1" @ONLY)
 configure_file("${CMAKE_CURRENT_LIST_DIR}/tactus.service.in" "${scratch}/tactus.service" @ONLY)
-file(INSTALL "${scratch}/tactus.1" DESTINATION "${mandir}/man1")
+configure_file("${CMAKE_CURRENT_LIST_DIR}/changelog.in" "${scratch}/changelog" @ONLY)
+install_compressed(tactus.1 "${mandir}/man1")
+install_compressed(changelog "${docdir}")
 file(INSTALL "${scratch}/tactus.service" DESTINATION "${CMAKE_INSTALL_PREFIX}/lib/systemd/system")
+
+# As in a checkout, the door finds the module beside it, under any prefix and with any Python.
+set(door "${datadir}/tactus/examples/door")
+file(RELATIVE_PATH module "${door}" "${pythondir}/tactus")
+file(CREATE_LINK "${module}" "${scratch}/tactus" SYMBOLIC)
+file(INSTALL "${scratch}/tactus" DESTINATION "${door}")
