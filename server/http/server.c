@@ -119,16 +119,25 @@ const char *server_url(const Server *server) {
     return server->url;
 }
 
+/* Idle runs pin their strategies, so they go when the cache finds nothing else to evict. That costs
+ * each a replay, which jobs may not ask for as long as one of full size fits beside them. */
+static bool runs_crowd_jobs(Server *server) {
+    const ServerSettings *settings = &server->service.settings;
+    CacheCounts counts = cache_counts(server->service.cache);
+    bool ran_short = counts.shortages != server->shortages;
+    server->shortages = counts.shortages;
+    return ran_short &&
+           counts.bytes + MEGABYTES(settings->job_memory_mb) > MEGABYTES(settings->memory_mb);
+}
+
 void server_tend(Server *server) {
     Service *service = &server->service;
     connections_tend(service->connections, TEND_MILLISECONDS);
     polls_expire(service->polls);
     dispatch_drop(lanes_tend(service->lanes));
-    /* Idle runs pin their strategies, so they go when the cache finds nothing else to evict. */
-    uint64_t shortages = cache_counts(service->cache).shortages;
-    int64_t patience = shortages == server->shortages ? LIMIT_RUN_IDLE_NANOSECONDS : 0;
-    server->shortages = shortages;
-    live_runs_drop_idle(service->runs, clock_nanoseconds() - patience);
+    live_runs_drop_idle(service->runs,
+                        clock_nanoseconds() -
+                            (runs_crowd_jobs(server) ? 0 : LIMIT_RUN_IDLE_NANOSECONDS));
 }
 
 void server_stop(Server *server) {

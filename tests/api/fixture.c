@@ -84,6 +84,19 @@ const char *api_start_endless_job(Client *client, const char *limits) {
     return api_create(client, "/v1/jobs", endless_job_request(client, limits));
 }
 
+const char *slow_specification(Client *client) {
+    Text declarations = {.task = client->task};
+    text_add(&declarations,
+             "int slow() { int[0,1000000] i = 0; while (i < 1000000) i++; return 1; }");
+    for (int i = 0; i < 20000; i++)
+        text_add_format(&declarations, "const int c%d = slow();", i);
+    return client_format(
+        client,
+        "{'inputs': [], 'outputs': [], 'declarations': '%s', 'automata': ["
+        "{'name': 'M', 'initial': 'A', 'locations': [{'name': 'A'}], 'edges': []}]}",
+        text_string(&declarations));
+}
+
 const char *ticking_trace(Client *client, uint32_t count) {
     Text text = {.task = client->task};
     text_add(&text, "{\"trace\": [");

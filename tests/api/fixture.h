@@ -33,6 +33,9 @@ const char *path_join(Client *client, const char *path, const char *rest);
 const char *api_start_endless_job(Client *client, const char *limits);
 const char *endless_job_request(Client *client, const char *limits);
 
+/* A specification whose constants take minutes to work out. */
+const char *slow_specification(Client *client);
+
 /* A request about `count` ticks of the case decimal-time, which together take no time. */
 const char *ticking_trace(Client *client, uint32_t count);
 

@@ -153,39 +153,11 @@ static void a_server_with_few_addresses_still_works(void **state) {
     assert_text(api_post(client, 200, verdict, ticking_trace(client, 50000)), "verdict", "pass");
 }
 
-/* Its constants take minutes to work out. */
-static const char *slow_specification(Client *client) {
-    Text declarations = {.task = client->task};
-    text_add(&declarations,
-             "int slow() { int[0,1000000] i = 0; while (i < 1000000) i++; return 1; }");
-    for (int i = 0; i < 20000; i++)
-        text_add_format(&declarations, "const int c%d = slow();", i);
-    return model_with(client, text_string(&declarations), "");
-}
-
 static void a_slow_request_is_refused_in_time(void **state) {
     Client *client = fixture_start(state, WORDS("--request-seconds", "0.1"));
     Answer answer = client_send(client, "POST", "/v1/specifications", slow_specification(client));
     assert_problem(answer, 422, "--request-seconds");
     assert_text(answer, "code", "out_of_time");
-}
-
-static void slow_requests_hold_up_only_each_other(void **state) {
-    Client *client = fixture_start(state, WORDS("--http-threads", "1", "--request-seconds", "1h"));
-    const char *strategy = client_solve_case(client, "tie");
-    RawSocket *slow[3];
-    for (size_t i = 0; i < COUNT_OF(slow); i++) {
-        slow[i] = raw_socket_open(fixture_process(state));
-        raw_socket_request(slow[i], "POST", "/v1/specifications", slow_specification(client));
-    }
-    api_await_metric(client, "tactus_http_waiting_requests{lane=\"long\"}", 1);
-    const char *run =
-        api_create(client, "/v1/runs", client_format(client, "{'strategy': '%s'}", strategy));
-    api_post(client, 200, path_join(client, run, "/steps"), "{'step': 0, 'delay': 1}");
-    for (size_t i = 0; i < COUNT_OF(slow); i++)
-        assert_false(raw_socket_has_input(slow[i]));
-    process_stop(fixture_process(state));
-    assert_holds(process_log(fixture_process(state)), "\"event\":\"stopped\"");
 }
 
 static void a_job_past_its_limit_fails_alone(void **state) {
@@ -296,7 +268,6 @@ int main(void) {
         SERVER_TEST(a_costly_request_is_refused_and_leaves_nothing),
         SERVER_TEST(a_server_with_few_addresses_still_works),
         SERVER_TEST(a_slow_request_is_refused_in_time),
-        SERVER_TEST(slow_requests_hold_up_only_each_other),
         SERVER_TEST(a_job_past_its_limit_fails_alone),
         SERVER_TEST(a_full_queue_says_when_to_come_back),
         SERVER_TEST(long_polls_hold_no_thread),

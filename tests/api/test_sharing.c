@@ -1,30 +1,17 @@
 /* One client must not hold up another: costly requests, abandoned ones, and runs beside them. */
 #include <sys/socket.h>
 
-#include "tests/api/counter_run.h"
+#include "schema/uppaal/xml.h"
 #include "tests/api/fixture.h"
 #include "tests/api/raw_socket.h"
 #include "tests/support/databases.h"
+#include "tests/support/workloads.h"
 
 #define WAITING_FOR_LONG "tactus_http_waiting_requests{lane=\"long\"}"
 #define ANSWERED(route, status)                                                                    \
     "tactus_http_requests_total{method=\"POST\",route=\"" route "\",status=\"" status "\"}"
 
-enum { ENDLESS = 20000, LONG_RUN = 300000 };
-
-/* Each constant takes some milliseconds to work out. */
-static const char *slow_specification(Client *client, int constants) {
-    Text declarations = {.task = client->task};
-    text_add(&declarations,
-             "int slow() { int[0,1000000] i = 0; while (i < 1000000) i++; return 1; }");
-    for (int i = 0; i < constants; i++)
-        text_add_format(&declarations, "const int c%d = slow();", i);
-    return client_format(
-        client,
-        "{'inputs': [], 'outputs': [], 'declarations': '%s', 'automata': ["
-        "{'name': 'M', 'initial': 'A', 'locations': [{'name': 'A'}], 'edges': []}]}",
-        text_string(&declarations));
-}
+enum { LONG_RUN = 100000 };
 
 static RawSocket *begin_post(void **state, const char *path, const char *body) {
     RawSocket *raw = raw_socket_open(fixture_process(state));
@@ -34,7 +21,7 @@ static RawSocket *begin_post(void **state, const char *path, const char *body) {
 
 static void abandoned_requests_end_whether_at_work_or_waiting(void **state) {
     Client *client = fixture_start(state, WORDS("--request-seconds", "1h"));
-    const char *model = slow_specification(client, ENDLESS);
+    const char *model = slow_specification(client);
     const char *online = client_format(client, "{'specification': %s}", model);
     RawSocket *at_work[] = {begin_post(state, "/v1/specifications", model),
                             begin_post(state, "/v1/runs", online)};
@@ -55,7 +42,7 @@ static void abandoned_requests_end_whether_at_work_or_waiting(void **state) {
 
 static void a_client_that_only_stops_sending_gets_its_answer(void **state) {
     Client *client = fixture_start(state, WORDS("--request-seconds", "0.3"));
-    RawSocket *raw = begin_post(state, "/v1/specifications", slow_specification(client, ENDLESS));
+    RawSocket *raw = begin_post(state, "/v1/specifications", slow_specification(client));
     shutdown(raw->socket, SHUT_WR);
     const char *answer = raw_socket_read_to_end(raw);
     assert_memory_equal(answer, "HTTP/1.1 422 ", strlen("HTTP/1.1 422 "));
@@ -87,10 +74,10 @@ static void nothing_cheaper_waits_while_costly_requests_fill_their_lane(void **s
     const char *strategy = answer_text(client_finish_job(client, counter), "strategy");
     const char *ticking = client_solve_case(client, "decimal-time");
     const char *run = add_long_run(state, client, strategy);
-    fixture_start(state, WORDS("--request-seconds", "1h"));
+    fixture_start(state, WORDS("--http-threads", "1", "--request-seconds", "1h"));
     RawSocket *slow[2];
     for (size_t i = 0; i < COUNT_OF(slow); i++)
-        slow[i] = begin_post(state, "/v1/specifications", slow_specification(client, ENDLESS));
+        slow[i] = begin_post(state, "/v1/specifications", slow_specification(client));
     api_await_metric(client, "tactus_http_working_requests{lane=\"long\"}", 2);
 
     api_post(client, 200, path_join(client, run, "/steps"),
@@ -101,15 +88,26 @@ static void nothing_cheaper_waits_while_costly_requests_fill_their_lane(void **s
                               client_format(client, "/v1/strategies/%s/verdict", ticking), padded),
                 "verdict", "pass");
     assert_text(api_post(client, 202, "/v1/jobs", counter), "strategy", strategy);
-    for (size_t i = 0; i < COUNT_OF(slow); i++) {
+    for (size_t i = 0; i < COUNT_OF(slow); i++)
         assert_false(raw_socket_has_input(slow[i]));
-        raw_socket_close(slow[i]);
-    }
-    api_await_metric(client, ANSWERED("/v1/specifications", "499"), 2);
+    process_stop(fixture_process(state));
+    assert_holds(process_log(fixture_process(state)), "\"event\":\"stopped\"");
 }
 
-static const char *tag_with_attributes(Client *client, int count) {
-    Text text = {.task = client->task};
+static void jobs_that_run_short_of_memory_cost_no_run_its_state(void **state) {
+    Client *client = fixture_start(state, WORDS("--workers", "2", "--memory-mb", "8"));
+    api_create(client, "/v1/runs",
+               client_format(client, "{'strategy': '%s'}", client_solve_case(client, "tie")));
+    const char *large = workload_request(client->task, counter_workload(client->task, 10000000));
+    const char *first = api_create(client, "/v1/jobs", large);
+    assert_text(client_finish_job(client, large), "error/code", "out_of_memory");
+    api_get(client, path_join(client, first, "?wait=60"));
+    usleep(100000);
+    assert_int_equal(api_metric(client, "tactus_live_runs"), 1);
+}
+
+static const char *tag_with_attributes(Task *task, int count) {
+    Text text = {.task = task};
     text_add(&text, "<nta");
     for (int i = 0; i < count; i++)
         text_add_format(&text, " a%x=''", i);
@@ -121,11 +119,20 @@ static const char *tag_with_attributes(Client *client, int count) {
 static void one_tag_of_xml_stays_within_a_request_s_memory(void **state) {
     Client *client = fixture_start(state, WORDS("--request-memory-mb", "16"));
     assert_problem(
-        client_send(client, "POST", "/v1/specifications", tag_with_attributes(client, 9)), 400,
-        "duplicate attribute");
-    assert_problem(
-        client_send(client, "POST", "/v1/specifications", tag_with_attributes(client, 200000)), 422,
-        "--request-memory-mb");
+        client_send(client, "POST", "/v1/specifications", tag_with_attributes(client->task, 9)),
+        400, "duplicate attribute");
+    assert_problem(client_send(client, "POST", "/v1/specifications",
+                               tag_with_attributes(client->task, 200000)),
+                   422, "--request-memory-mb");
+}
+
+static void parse_large_tag(void *task) {
+    xml_parse(task, bytes_of_string(tag_with_attributes(task, 1000)), "",
+              &(Diagnostics){.task = task});
+}
+
+static void one_tag_of_xml_stays_within_a_request_s_time(void **state) {
+    assert_raises(parse_large_tag, task_child_limited(*state, 1e-9, 0), FAILURE_TIME, "ran out");
 }
 
 static void a_deleted_strategy_shows_nothing_though_its_run_goes_on(void **state) {
@@ -150,7 +157,9 @@ int main(void) {
         SERVER_TEST(a_client_that_only_stops_sending_gets_its_answer),
         SERVER_TEST(a_cheap_request_is_carried_out_though_nobody_waits),
         SERVER_TEST(nothing_cheaper_waits_while_costly_requests_fill_their_lane),
+        SERVER_TEST(jobs_that_run_short_of_memory_cost_no_run_its_state),
         SERVER_TEST(one_tag_of_xml_stays_within_a_request_s_memory),
+        TASK_TEST(one_tag_of_xml_stays_within_a_request_s_time),
         SERVER_TEST(a_deleted_strategy_shows_nothing_though_its_run_goes_on),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

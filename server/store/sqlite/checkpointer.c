@@ -7,9 +7,12 @@
  * would count pages of the new log as copied. */
 #include "server/store/sqlite/checkpointer.h"
 
+#include <stdio.h>
+
 #include "core/base/duration.h"
 #include "core/base/thread.h"
 #include "server/limits.h"
+#include "server/store/sqlite/migrations.h"
 
 enum {
     /* What the writer may copy itself: about a millisecond's work. */
@@ -123,16 +126,25 @@ static bool collect_pass(Checkpointer *checkpointer, bool waits, int *copied) {
     return is_over;
 }
 
-static void run_last_pass(Checkpointer *checkpointer) {
+/* Returns whether the next commit will start the log anew. */
+static bool run_last_pass(Checkpointer *checkpointer) {
     sqlite3 *database = checkpointer->writing->database;
     sqlite3_busy_timeout(database, checkpointer->length < LIMIT_OVERLONG_LOG_PAGES
                                        ? PATIENCE_MILLISECONDS
                                        : OVERLONG_PATIENCE_MILLISECONDS);
     int copied = -1;
-    sqlite3_wal_checkpoint_v2(database, NULL, SQLITE_CHECKPOINT_RESTART, NULL, &copied);
+    int code = sqlite3_wal_checkpoint_v2(database, NULL, SQLITE_CHECKPOINT_RESTART, NULL, &copied);
     sqlite3_busy_timeout(database, CONNECTION_BUSY_MILLISECONDS);
     if (copied > checkpointer->copied)
         checkpointer->copied = copied;
+    return code == SQLITE_OK;
+}
+
+/* That commit waits for the disk. One that changes nothing spares the next step this. */
+static void start_log_anew(const Checkpointer *checkpointer) {
+    char stamp[48];
+    snprintf(stamp, sizeof stamp, "PRAGMA user_version = %u", store_migrations.count);
+    sqlite3_exec(checkpointer->writing->database, stamp, NULL, NULL, NULL);
 }
 
 static void end_checkpoint(Checkpointer *checkpointer) {
@@ -152,9 +164,10 @@ static void follow_pass(Checkpointer *checkpointer, int copied) {
         begin_pass(checkpointer);
         return;
     }
-    if (gained || (checkpointer->length >= LIMIT_OVERLONG_LOG_PAGES &&
-                   checkpointer->copied > checkpointer->copied_before))
-        run_last_pass(checkpointer);
+    bool must_outwait_readers = checkpointer->length >= LIMIT_OVERLONG_LOG_PAGES &&
+                                checkpointer->copied > checkpointer->copied_before;
+    if ((gained || must_outwait_readers) && run_last_pass(checkpointer))
+        start_log_anew(checkpointer);
     end_checkpoint(checkpointer);
 }
 
