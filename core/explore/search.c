@@ -6,18 +6,21 @@
  * it grows. So the search starts over when a new one turns up. */
 #include "core/explore/search.h"
 
+static bool respects_diagonals(const Search *search) {
+    return search->precision == SEARCH_SIMULATED || search->precision == SEARCH_BISIMILAR;
+}
+
 /* Whether the automaton has grown a diagonal constraint since the last call. */
 static bool finds_new_diagonals(Search *search) {
     uint32_t known = interner_count(&search->constants.diagonals);
     constants_update(&search->constants);
-    return interner_count(&search->constants.diagonals) > known &&
-           search->precision != SEARCH_COARSE;
+    return interner_count(&search->constants.diagonals) > known && respects_diagonals(search);
 }
 
 static void extrapolate(const Search *search, uint32_t location, Bound *zone, uint32_t dim) {
     ClockBounds bounds = space_bounds(search->space, location);
     int32_t both[LARGEST_DIMENSION];
-    if (search->precision == SEARCH_BISIMILAR) {
+    if (search->precision == SEARCH_BISIMILAR || search->precision == SEARCH_TIGHT) {
         for (uint32_t row = 0; row < dim; row++)
             both[row] =
                 bounds.lower[row] > bounds.upper[row] ? bounds.lower[row] : bounds.upper[row];
@@ -70,7 +73,7 @@ static void keep(Search *search, SearchNode node, Bound *zone) {
 /* The diagonal constraints whose clocks are both active, over rows. */
 static Conjunction find_cuts(Search *search, ClockSet clocks) {
     search->cuts.count = 0;
-    if (search->precision == SEARCH_COARSE)
+    if (!respects_diagonals(search))
         return (Conjunction){0};
     for (uint32_t id = 0; id < interner_count(&search->constants.diagonals); id++) {
         Constraint cut = constants_diagonal(&search->constants, id);

@@ -17,6 +17,8 @@ typedef enum {
     /* As the first, but zones may cross constraints on two clocks. If there are any, it finds all
      * real paths and perhaps more, in far fewer zones. */
     SEARCH_COARSE,
+    /* The second, with that same licence: few states beyond the reachable ones. */
+    SEARCH_TIGHT,
 } SearchPrecision;
 
 typedef enum { SEARCH_PAUSED, SEARCH_FINISHED, SEARCH_FAULT } SearchStatus;

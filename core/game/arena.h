@@ -5,27 +5,69 @@
 #ifndef TACTUS_GAME_ARENA_H
 #define TACTUS_GAME_ARENA_H
 
+#include "core/explore/search.h"
 #include "core/game/ranks.h"
 
-/* A location's zones stand in `lists` from `first` on, the won ones before the remaining ones. */
+typedef struct {
+    uint32_t zone;
+    uint32_t level; /* the number of the level that made it */
+} HeldZone;
+
+/* A location's zones stand in `lists` from `first` on: the won ones, oldest first, and then the
+ * remaining ones. */
 typedef struct {
     uint32_t first, room;
     uint32_t won, remaining;
 } Holding;
 
 typedef struct {
+    uint32_t location;
+    RankedZone ranked;
+} Gain;
+
+typedef struct {
+    Task *task;
     const Automaton *automaton;
-    Hulls hulls;
+    Hulls hulls; /* they hold all of the arena's states, and may hold more */
     /* Without outputs nothing asks which states are not won, and that set can take exponentially
      * many zones. In a closed arena, all states therefore count as remaining. */
     bool is_closed;
     Interner zones;
     Holding *holdings; /* by location */
-    Indices lists;
+    VECTOR(HeldZone) lists;
+    uint32_t level;     /* the number of the one under way, from 1 */
+    VECTOR(Gain) gains; /* by ascending rank */
 } Arena;
 
+/* At first every state remains: those of the hulls, or those of a search that has finished. */
+Arena *arena_of_hulls(Task *task, const Automaton *automaton, Hulls hulls);
+Arena *arena_of_zone_graph(Task *task, const Search *graph);
+
+/* What a level makes of one location. */
 typedef struct {
-    const uint32_t *items;
+    Federation gained; /* the new states, perhaps with old ones */
+    /* The states won are now those of `kept`, which were in the arena, and those of `added`. */
+    VECTOR(HeldZone) kept;
+    Federation added, remaining;
+} ArenaChange;
+
+/* The changes that one thread has found during a level. */
+typedef struct {
+    Task *task;
+    Indices words;
+} ArenaReport;
+
+/* Returns where the change starts in the report. */
+uint32_t arena_report(const Arena *arena, ArenaReport *report, const ArenaChange *change);
+void arena_enter(Arena *arena, uint32_t location, const ArenaReport *report, uint32_t start,
+                 Rank rank);
+
+bool arena_start_is_won(const Arena *arena);
+/* The gains by location, in `task`. After this the arena may only be deleted. */
+const Ranks *arena_ranks(Task *task, Arena *arena);
+
+typedef struct {
+    const HeldZone *items;
     uint32_t count;
 } ZoneList;
 
@@ -34,13 +76,22 @@ static inline ZoneList arena_won(const Arena *arena, uint32_t location) {
     return (ZoneList){arena->lists.items + holding.first, holding.won};
 }
 
+/* The won zones that hold all that this level and later ones have gained. */
+static inline ZoneList arena_won_since(const Arena *arena, uint32_t location, uint32_t level) {
+    ZoneList won = arena_won(arena, location);
+    uint32_t old = level ? won.count : 0;
+    while (old > 0 && won.items[old - 1].level >= level)
+        old--;
+    return (ZoneList){won.items + old, won.count - old};
+}
+
 static inline ZoneList arena_remaining(const Arena *arena, uint32_t location) {
     Holding holding = arena->holdings[location];
     return (ZoneList){arena->lists.items + holding.first + holding.won, holding.remaining};
 }
 
-static inline const Bound *arena_zone(const Arena *arena, uint32_t id) {
-    return interner_key(&arena->zones, id);
+static inline const Bound *arena_zone(const Arena *arena, HeldZone held) {
+    return interner_key(&arena->zones, held.zone);
 }
 
 #endif

@@ -6,16 +6,18 @@
 #include "core/game/attractor.h"
 
 #include <assert.h>
+#include <string.h>
 
 #include "core/explore/space.h"
+
+/* With fewer zones at a location, looking for the news costs more than it saves. */
+enum { FEWEST_TO_NARROW = 4 };
 
 Attractor *attractor_new(Task *task, const Arena *arena) {
     Attractor *attractor = NEW(task, Attractor);
     Federation empty = federation_new(task, 1);
     *attractor = (Attractor){.arena = arena,
-                             .gained = empty,
-                             .won = empty,
-                             .remaining = empty,
+                             .change = {.gained = empty, .added = empty, .remaining = empty},
                              .in = empty,
                              .out = empty,
                              .bad = empty,
@@ -26,6 +28,12 @@ Attractor *attractor_new(Task *task, const Arena *arena) {
                              .base = automaton_zone_buffer(task, arena->automaton),
                              .zone = automaton_zone_buffer(task, arena->automaton)};
     return attractor;
+}
+
+/* Once this is false, the rest of the visit is skipped and its sets mean nothing. */
+static bool afford(Attractor *attractor, size_t work) {
+    attractor->work += work;
+    return attractor->work <= attractor->work_limit;
 }
 
 static void load(const Attractor *attractor, Federation *federation, ZoneList list) {
@@ -41,7 +49,7 @@ static void confine(const Attractor *attractor, Federation *federation) {
 }
 
 /* edge_predecessors for the solver's inner loop: it reads the targets where the arena keeps them.
- */
+ * With none, it takes the hull of the edge's target. */
 static void pull_edge(Attractor *attractor, Edge edge, ZoneList targets, Federation *into) {
     const Automaton *automaton = attractor->arena->automaton;
     const Label *label = automaton_label(automaton, edge);
@@ -49,8 +57,13 @@ static void pull_edge(Attractor *attractor, Edge edge, ZoneList targets, Federat
     dbm_copy(attractor->base, attractor->scope, clocks.count);
     if (!dbm_satisfy(attractor->base, clocks.count, clocks, label->guard))
         return;
+    if (!afford(attractor, (size_t)(targets.count + 1) * (into->count + targets.count + 1)))
+        return;
     RowMap map;
     row_map_init(&map, automaton_shape(automaton, edge.target)->clocks, clocks, label->update, 0);
+    if (targets.count == 0 &&
+        dbm_pull(attractor->base, clocks.count, attractor->arena->hulls.zones[edge.target], &map))
+        federation_add(into, attractor->base);
     for (uint32_t at = 0; at < targets.count; at++) {
         dbm_copy(attractor->zone, attractor->base, clocks.count);
         if (dbm_pull(attractor->zone, clocks.count, arena_zone(attractor->arena, targets.items[at]),
@@ -59,22 +72,33 @@ static void pull_edge(Attractor *attractor, Edge edge, ZoneList targets, Federat
     }
 }
 
-typedef enum { BY_TESTER, BY_IMPLEMENTATION } Mover;
-typedef enum { INTO_WON, INTO_REMAINING } Destination;
+typedef enum { BY_TESTER, BY_IMPLEMENTATION, BY_EITHER } Mover;
+typedef enum { INTO_NEWS, INTO_WON, INTO_WON_OR_MORE, INTO_REMAINING } Destination;
 
-/* Adds the states from which the mover has an edge to the destination. */
-static void add_predecessors(Attractor *attractor, Mover mover, Destination destination,
-                             Federation *into) {
+static bool is_moved_by(const Automaton *automaton, Edge edge, Mover mover) {
+    ActionKind kind = automaton_edge_kind(automaton, edge);
+    return kind != ACTION_OTHER_VALUES &&
+           mover != (kind == ACTION_OUTPUT ? BY_TESTER : BY_IMPLEMENTATION);
+}
+
+/* Sets `into` to the states from which the mover has an edge to the destination. */
+static void find_predecessors(Attractor *attractor, Mover mover, Destination destination,
+                              Federation *into) {
     const Arena *arena = attractor->arena;
     Edges edges = automaton_edges(arena->automaton, attractor->location);
+    federation_clear(into, attractor->shape->clocks.count);
     for (uint32_t at = 0; at < edges.count; at++) {
         Edge edge = edges.items[at];
-        ActionKind kind = automaton_edge_kind(arena->automaton, edge);
-        if ((kind == ACTION_OUTPUT) != (mover == BY_IMPLEMENTATION) || kind == ACTION_OTHER_VALUES)
+        if (!is_moved_by(arena->automaton, edge, mover))
             continue;
-        ZoneList targets = destination == INTO_WON ? arena_won(arena, edge.target)
-                                                   : arena_remaining(arena, edge.target);
-        if (targets.count > 0)
+        ZoneList targets = destination == INTO_REMAINING
+                               ? arena_remaining(arena, edge.target)
+                               : arena_won_since(arena, edge.target,
+                                                 destination == INTO_NEWS ? attractor->news : 0);
+        if (targets.count > 1 && destination == INTO_WON_OR_MORE &&
+            automaton_shape(arena->automaton, edge.target)->invariant.count == 1)
+            pull_edge(attractor, edge, (ZoneList){0}, into);
+        else if (targets.count > 0)
             pull_edge(attractor, edge, targets, into);
     }
     confine(attractor, into);
@@ -98,7 +122,7 @@ static void take_past(const Attractor *attractor, Federation *federation) {
 
 /* False only if the zone holds no state that remains. */
 static bool may_gain(const Attractor *attractor, const Bound *zone) {
-    const Federation *remaining = &attractor->remaining;
+    const Federation *remaining = &attractor->change.remaining;
     for (uint32_t at = 0; at < remaining->count; at++)
         if (!dbm_apart(federation_zone(remaining, at), zone, remaining->dim))
             return true;
@@ -108,19 +132,39 @@ static bool may_gain(const Attractor *attractor, const Bound *zone) {
 /* False only if the zone was won already. */
 static bool take_from_remaining(Attractor *attractor, const Bound *zone) {
     if (!attractor->arena->is_closed)
-        return federation_subtract_zone(&attractor->remaining, zone);
-    const Federation *won = &attractor->won;
-    for (uint32_t at = 0; at < won->count; at++)
-        if (dbm_includes(federation_zone(won, at), zone, won->dim))
+        return federation_subtract_zone(&attractor->change.remaining, zone);
+    ZoneList won = arena_won(attractor->arena, attractor->location);
+    for (uint32_t at = 0; at < won.count; at++)
+        if (dbm_includes(arena_zone(attractor->arena, won.items[at]), zone,
+                         attractor->change.gained.dim))
             return false;
     return true;
 }
 
 static void gain(Attractor *attractor, Federation *states) {
     confine(attractor, states);
-    for (uint32_t at = 0; at < states->count; at++)
+    ArenaChange *change = &attractor->change;
+    for (uint32_t at = 0;
+         at < states->count && afford(attractor, change->remaining.count + change->gained.count);
+         at++)
         if (take_from_remaining(attractor, federation_zone(states, at)))
-            federation_add(&attractor->gained, federation_zone(states, at));
+            federation_add(&change->gained, federation_zone(states, at));
+}
+
+static void exclude(Attractor *attractor, const Federation *spoilers) {
+    Federation *safe = &attractor->safe;
+    if (spoilers->count > 1)
+        federation_drop_covered(safe, spoilers);
+    for (uint32_t at = 0; at < spoilers->count && safe->count > 0; at++)
+        if (afford(attractor, safe->count))
+            federation_subtract_zone(safe, federation_zone(spoilers, at));
+        else
+            safe->count = 0;
+}
+
+static void merge(Attractor *attractor, Federation *federation) {
+    if (afford(attractor, (size_t)federation->count * federation->count))
+        federation_merge(federation);
 }
 
 /* `bad` is not cut to the states outside W, which would shatter it. A ray that meets it inside W
@@ -160,7 +204,8 @@ static void gain_safe_past(Attractor *attractor, const Bound *goal, Blocking *bl
     const Federation *bad = &attractor->bad;
     Federation *safe = &attractor->safe;
     Bound *past = attractor->base;
-    if (!zone_past(attractor, past, goal) || !may_gain(attractor, past))
+    if (!afford(attractor, bad->count + 1) || !zone_past(attractor, past, goal) ||
+        !may_gain(attractor, past))
         return;
     federation_clear(safe, bad->dim);
     federation_push(safe, past);
@@ -169,7 +214,7 @@ static void gain_safe_past(Attractor *attractor, const Bound *goal, Blocking *bl
             continue;
         federation_clear(&attractor->blocked, bad->dim);
         block(attractor, goal, past, federation_zone(bad, at));
-        federation_subtract(safe, &attractor->blocked);
+        exclude(attractor, &attractor->blocked);
     }
     gain(attractor, safe);
 }
@@ -177,7 +222,7 @@ static void gain_safe_past(Attractor *attractor, const Bound *goal, Blocking *bl
 /* Takes from `safe` the states whose ray meets `spoilers`, which it uses up. */
 static void exclude_past(Attractor *attractor, Federation *spoilers) {
     federation_down(spoilers);
-    federation_subtract(&attractor->safe, spoilers);
+    exclude(attractor, spoilers);
 }
 
 static void load_invariant(const Attractor *attractor, Federation *federation) {
@@ -195,10 +240,10 @@ static void exclude_leavers(Attractor *attractor) {
             federation_remove(endless, at);
     if (endless->count == 0)
         return;
-    federation_clear(leaves, endless->dim);
-    add_predecessors(attractor, BY_TESTER, INTO_REMAINING, leaves);
+    find_predecessors(attractor, BY_TESTER, INTO_REMAINING, leaves);
     federation_down(endless);
     federation_intersect(leaves, endless);
+    attractor->is_settled &= leaves->count == 0;
     exclude_past(attractor, leaves);
 }
 
@@ -222,83 +267,154 @@ static void gain_forced(Attractor *attractor) {
     take_past(attractor, out);
     if (!urgent)
         federation_down(&attractor->bad);
-    for (uint32_t at = 0; at < out->count && attractor->remaining.count > 0; at++) {
+    for (uint32_t at = 0; at < out->count && attractor->change.remaining.count > 0; at++) {
         const Bound *past = federation_zone(out, at);
         if (!may_gain(attractor, past))
             continue;
         federation_clear(safe, out->dim);
         federation_push(safe, past);
-        federation_subtract(safe, &attractor->bad);
+        exclude(attractor, &attractor->bad);
         if (safe->count > 0 && !urgent) {
             exclude_too_late(attractor, past);
             exclude_leavers(attractor);
         }
-        federation_merge(safe);
+        merge(attractor, safe);
         gain(attractor, safe);
     }
 }
 
+/* Sets `in` to the states in scope whose ray meets the news, or an edge to it. Others see nothing
+ * that the last level of this kind did not. */
+static void find_past_of_news(Attractor *attractor) {
+    Federation *news = &attractor->in;
+    find_predecessors(attractor, BY_EITHER, INTO_NEWS, news);
+    ZoneList own = arena_won_since(attractor->arena, attractor->location, attractor->news);
+    for (uint32_t at = 0; at < own.count; at++)
+        federation_add(news, arena_zone(attractor->arena, own.items[at]));
+    take_past(attractor, news);
+}
+
+/* Cuts the scope to the rays that the news concern. False if there are none. */
+static bool narrow_scope(Attractor *attractor) {
+    Federation *concerned = &attractor->in;
+    find_past_of_news(attractor);
+    for (uint32_t at = concerned->count; at-- > 0;)
+        if (!may_gain(attractor, federation_zone(concerned, at)))
+            federation_remove(concerned, at);
+    if (concerned->count == 0)
+        return false;
+    federation_hull(concerned, attractor->zone);
+    dbm_up(attractor->zone, concerned->dim);
+    return dbm_intersect(attractor->scope, attractor->zone, concerned->dim);
+}
+
 static void gain_controlled(Attractor *attractor) {
-    const Federation *won = &attractor->won, *in = &attractor->in;
-    if (won->count == 0 && in->count == 0 && attractor->out.count == 0)
+    const Federation *in = &attractor->in;
+    ZoneList won = arena_won(attractor->arena, attractor->location);
+    if (won.count + attractor->change.remaining.count >= FEWEST_TO_NARROW &&
+        !narrow_scope(attractor))
         return;
-    federation_clear(&attractor->bad, won->dim);
-    add_predecessors(attractor, BY_IMPLEMENTATION, INTO_REMAINING, &attractor->bad);
-    for (uint32_t at = 0; at < in->count && attractor->remaining.count > 0; at++)
+    find_predecessors(attractor, BY_TESTER, INTO_WON, &attractor->in);
+    find_predecessors(attractor, BY_IMPLEMENTATION, INTO_WON_OR_MORE, &attractor->out);
+    if (won.count == 0 && in->count == 0 && attractor->out.count == 0)
+        return;
+    find_predecessors(attractor, BY_IMPLEMENTATION, INTO_REMAINING, &attractor->bad);
+    for (uint32_t at = 0; at < in->count && attractor->change.remaining.count > 0; at++)
         gain_safe_past(attractor, federation_zone(in, at), block_input);
-    for (uint32_t at = 0; at < won->count && attractor->remaining.count > 0; at++)
-        gain_safe_past(attractor, federation_zone(won, at), block_won);
-    if (attractor->out.count > 0 && attractor->remaining.count > 0)
+    for (uint32_t at = 0; at < won.count && attractor->change.remaining.count > 0; at++)
+        gain_safe_past(attractor, arena_zone(attractor->arena, won.items[at]), block_won);
+    if (attractor->out.count > 0 && attractor->change.remaining.count > 0)
         gain_forced(attractor);
 }
 
-static void gain_cooperative(Attractor *attractor) {
-    federation_unite(&attractor->in, &attractor->out);
-    federation_unite(&attractor->in, &attractor->won);
-    take_past(attractor, &attractor->in);
+static bool has_output(const Attractor *attractor) {
+    Edges edges = automaton_edges(attractor->arena->automaton, attractor->location);
+    for (uint32_t at = 0; at < edges.count; at++)
+        if (is_moved_by(attractor->arena->automaton, edges.items[at], BY_IMPLEMENTATION))
+            return true;
+    return false;
+}
+
+/* Where the implementation has no move, the two formulas agree. */
+static void gain_level(Attractor *attractor, LevelKind kind) {
+    if (kind == LEVEL_CONTROLLED && has_output(attractor)) {
+        gain_controlled(attractor);
+        return;
+    }
+    if (kind != LEVEL_ACCEPTING) {
+        find_past_of_news(attractor);
+    } else {
+        load_invariant(attractor, &attractor->in);
+        federation_satisfy(&attractor->in, attractor->shape->clocks, attractor->shape->accepting);
+    }
     gain(attractor, &attractor->in);
 }
 
-static void gain_level(Attractor *attractor, LevelKind kind) {
-    if (kind == LEVEL_ACCEPTING) {
-        load_invariant(attractor, &attractor->in);
-        federation_satisfy(&attractor->in, attractor->shape->clocks, attractor->shape->accepting);
-        gain(attractor, &attractor->in);
-        return;
+/* Joins the zone with a kept one, which goes, if their union is convex. */
+static bool absorb_kept(Attractor *attractor, Bound *zone) {
+    HeldZone *kept = attractor->change.kept.items;
+    for (uint32_t at = attractor->change.kept.count; at-- > 0;) {
+        if (dbm_join(zone, arena_zone(attractor->arena, kept[at]), attractor->change.added.dim)) {
+            memmove(kept + at, kept + at + 1, (--attractor->change.kept.count - at) * sizeof *kept);
+            return true;
+        }
     }
-    federation_clear(&attractor->in, attractor->won.dim);
-    add_predecessors(attractor, BY_TESTER, INTO_WON, &attractor->in);
-    federation_clear(&attractor->out, attractor->in.dim);
-    add_predecessors(attractor, BY_IMPLEMENTATION, INTO_WON, &attractor->out);
-    if (kind == LEVEL_CONTROLLED)
-        gain_controlled(attractor);
-    else
-        gain_cooperative(attractor);
+    return false;
 }
 
-bool attractor_visit(Attractor *attractor, uint32_t location, LevelKind kind) {
+/* federation_merge, for old zones of which no two can be joined. */
+static void merge_into_won(Attractor *attractor) {
+    Federation *added = &attractor->change.added;
+    ZoneList won = arena_won(attractor->arena, attractor->location);
+    for (uint32_t at = 0; at < won.count; at++)
+        VECTOR_PUSH(added->task, attractor->change.kept, won.items[at]);
+    for (bool grew = true; grew && afford(attractor, (size_t)added->count * won.count);) {
+        grew = false;
+        for (uint32_t at = 0; at < added->count; at++, task_check(added->task))
+            while (absorb_kept(attractor, federation_zone(added, at)))
+                grew = true;
+        uint32_t count = added->count;
+        if (grew)
+            merge(attractor, added);
+        grew = added->count < count;
+    }
+}
+
+static void complete_change(Attractor *attractor) {
+    ArenaChange *change = &attractor->change;
+    if (change->remaining.count == 0)
+        load_invariant(attractor, &change->gained);
+    else
+        merge(attractor, &change->gained);
+    federation_copy(&change->added, &change->gained);
+    change->kept.count = 0;
+    if (change->remaining.count > 0)
+        merge_into_won(attractor);
+    merge(attractor, &change->remaining);
+}
+
+static void begin_visit(Attractor *attractor, uint32_t location, Level level) {
     const Arena *arena = attractor->arena;
     assert(arena_remaining(arena, location).count > 0);
     attractor->location = location;
+    attractor->news = level.news;
     attractor->shape = automaton_shape(arena->automaton, location);
     attractor->hull = arena->hulls.zones[location];
-    load(attractor, &attractor->won, arena_won(arena, location));
-    load(attractor, &attractor->remaining, arena_remaining(arena, location));
-    federation_clear(&attractor->gained, attractor->won.dim);
-    dbm_copy(attractor->scope, attractor->remaining.bounds, attractor->won.dim);
-    for (uint32_t at = 1; at < attractor->remaining.count; at++)
-        dbm_hull(attractor->scope, federation_zone(&attractor->remaining, at), attractor->won.dim);
-    gain_level(attractor, kind);
-    if (attractor->gained.count == 0)
-        return false;
-    federation_merge(&attractor->gained);
-    if (attractor->remaining.count == 0) {
-        load_invariant(attractor, &attractor->won);
-        federation_copy(&attractor->gained, &attractor->won);
-        return true;
-    }
-    federation_unite(&attractor->won, &attractor->gained);
-    federation_merge(&attractor->won);
-    federation_merge(&attractor->remaining);
-    return true;
+    attractor->is_settled = level.kind == LEVEL_CONTROLLED;
+    attractor->work_limit = attractor->work + level.allowance;
+    load(attractor, &attractor->change.remaining, arena_remaining(arena, location));
+    federation_clear(&attractor->change.gained, attractor->shape->clocks.count);
+    federation_hull(&attractor->change.remaining, attractor->scope);
+}
+
+VisitResult attractor_visit(Attractor *attractor, uint32_t location, Level level) {
+    begin_visit(attractor, location, level);
+    gain_level(attractor, level.kind);
+    bool has_gained = attractor->change.gained.count > 0;
+    if (has_gained)
+        complete_change(attractor);
+    if (afford(attractor, 1))
+        return has_gained ? VISIT_GAINED : VISIT_IDLE;
+    attractor->work = attractor->work_limit;
+    return VISIT_TOO_COSTLY;
 }

@@ -112,6 +112,13 @@ bool ZONE(dbm_apart)(const ZoneBound *left, const ZoneBound *right, uint32_t dim
     return false;
 }
 
+bool ZONE(dbm_holds_origin)(const ZoneBound *dbm, uint32_t dim) {
+    for (uint32_t at = 0; at < dim * dim; at++)
+        if (dbm[at] < BOUND_ZERO)
+            return false;
+    return true;
+}
+
 bool ZONE(dbm_is_unbounded)(const ZoneBound *dbm, uint32_t dim) {
     for (uint32_t i = 1; i < dim; i++)
         if (dbm[i * dim] != ZONE_NONE)

@@ -240,17 +240,20 @@ bool ZONE(federation_subtract_zone)(ZoneFederation *federation, const ZoneBound 
     return changed;
 }
 
+bool ZONE(federation_drop_covered)(ZoneFederation *federation, const ZoneFederation *other) {
+    assert(federation != other && federation->dim == other->dim);
+    uint32_t old_count = federation->count;
+    for (uint32_t at = old_count; at-- > 0;) {
+        check_if_large(federation);
+        if (one_zone_includes(other, zone_at(federation, at)))
+            ZONE(federation_remove)(federation, at);
+    }
+    return federation->count < old_count;
+}
+
 bool ZONE(federation_subtract)(ZoneFederation *federation, const ZoneFederation *other) {
     assert(federation != other && federation->dim == other->dim);
-    bool changed = false;
-    /* Zones that go whole go first, before others shatter them. */
-    for (uint32_t at = federation->count; other->count > 1 && at-- > 0;) {
-        check_if_large(federation);
-        if (one_zone_includes(other, zone_at(federation, at))) {
-            ZONE(federation_remove)(federation, at);
-            changed = true;
-        }
-    }
+    bool changed = other->count > 1 && ZONE(federation_drop_covered)(federation, other);
     for (uint32_t at = 0; at < other->count && federation->count > 0; at++) {
         check_if_large(federation);
         changed |= ZONE(federation_subtract_zone)(federation, zone_at(other, at));
@@ -353,6 +356,20 @@ static bool union_is_convex(const ZoneBound *left, const ZoneBound *right, uint3
     return true;
 }
 
+bool ZONE(dbm_join)(ZoneBound *dbm, const ZoneBound *other, uint32_t dim) {
+    if (!union_is_convex(other, dbm, dim))
+        return false;
+    ZONE(dbm_hull)(dbm, other, dim);
+    return true;
+}
+
+void ZONE(federation_hull)(const ZoneFederation *federation, ZoneBound *hull) {
+    assert(federation->count > 0);
+    ZONE(dbm_copy)(hull, zone_at(federation, 0), federation->dim);
+    for (uint32_t at = 1; at < federation->count; at++)
+        ZONE(dbm_hull)(hull, zone_at(federation, at), federation->dim);
+}
+
 void ZONE(federation_merge)(ZoneFederation *federation) {
     /* No two of the zones before `settled` can be joined. */
     for (uint32_t settled = 1; settled < federation->count;) {
@@ -360,13 +377,12 @@ void ZONE(federation_merge)(ZoneFederation *federation) {
         ZoneBound *next = zone_at(federation, settled);
         uint32_t partner = 0;
         while (partner < settled &&
-               !union_is_convex(zone_at(federation, partner), next, federation->dim))
+               !ZONE(dbm_join)(next, zone_at(federation, partner), federation->dim))
             partner++;
         if (partner == settled) {
             settled++;
             continue;
         }
-        ZONE(dbm_hull)(next, zone_at(federation, partner), federation->dim);
         if (partner != --settled)
             ZONE(dbm_copy)
         (zone_at(federation, partner), zone_at(federation, settled), federation->dim);

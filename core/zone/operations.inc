@@ -25,10 +25,13 @@ bool ZONE(dbm_satisfy)(ZoneBound *dbm, uint32_t dim, ClockSet clocks, Conjunctio
 bool ZONE(dbm_intersect)(ZoneBound *dbm, const ZoneBound *other, uint32_t dim);
 /* Grows `dbm` to the smallest zone that holds both. */
 void ZONE(dbm_hull)(ZoneBound *dbm, const ZoneBound *other, uint32_t dim);
+/* The same if that adds no other valuation. Otherwise returns false, and changes nothing. */
+bool ZONE(dbm_join)(ZoneBound *dbm, const ZoneBound *other, uint32_t dim);
 
 bool ZONE(dbm_includes)(const ZoneBound *outer, const ZoneBound *inner, uint32_t dim);
 /* A quick test: true proves the zones disjoint, and false proves nothing. */
 bool ZONE(dbm_apart)(const ZoneBound *left, const ZoneBound *right, uint32_t dim);
+bool ZONE(dbm_holds_origin)(const ZoneBound *dbm, uint32_t dim);
 /* Whether time can pass for ever within the zone. */
 bool ZONE(dbm_is_unbounded)(const ZoneBound *dbm, uint32_t dim);
 
@@ -101,6 +104,9 @@ ZoneFederation ZONE(federation_of_condition)(Task *task, ClockSet clocks, Condit
 void ZONE(federation_preimage)(ZoneFederation *from, ClockSet from_clocks, const ZoneFederation *to,
                                ClockSet to_clocks, Update update);
 
+/* Drops the zones that one of `other` includes: the cheap part of a subtraction, best done before
+ * others shatter them. Returns whether there were any. */
+bool ZONE(federation_drop_covered)(ZoneFederation *federation, const ZoneFederation *other);
 /* Disjoint zones stay disjoint. Returns whether anything was removed. */
 bool ZONE(federation_subtract_zone)(ZoneFederation *federation, const ZoneBound *dbm);
 bool ZONE(federation_subtract)(ZoneFederation *federation, const ZoneFederation *other);
@@ -122,6 +128,9 @@ bool ZONE(federation_covers)(Task *task, const ZoneFederation *federation, const
 bool ZONE(federation_includes)(Task *task, const ZoneFederation *outer,
                                const ZoneFederation *inner);
 bool ZONE(federation_meets)(Task *task, const ZoneFederation *federation, const ZoneBound *dbm);
+
+/* The smallest zone that holds a federation which is not empty. */
+void ZONE(federation_hull)(const ZoneFederation *federation, ZoneBound *hull);
 
 /* The same set in fewer zones: drops included ones, and joins those whose union is convex. */
 void ZONE(federation_merge)(ZoneFederation *federation);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/game/levels.h"
 #include "tests/property/region_match.h"
 #include "tests/support/models.h"
 #include "tests/support/testing.h"
@@ -51,8 +52,7 @@ static void count_variety(Variety *variety, const RegionGame *game) {
     variety->many_steps += many_steps;
 }
 
-static void agrees_at_every_region(Trial *trial) {
-    Match match = match_new(trial, 1);
+static void check_every_region(Trial *trial, Match match) {
     Rank initial = ranks_initial(match.strategy->ranks, match.strategy->tester);
     REQUIRE(memcmp(&initial, match.game->ranks, sizeof initial) == 0, "the initial rank is wrong");
     const RegionGraph *graph = match.game->graph;
@@ -63,6 +63,10 @@ static void agrees_at_every_region(Trial *trial) {
         check_state(&match, &extreme);
     }
     count_variety(trial->tally, match.game);
+}
+
+static void agrees_at_every_region(Trial *trial) {
+    check_every_region(trial, match_new(trial, 1));
 }
 
 static void ranks_and_moves_agree_at_every_region(void **state) {
@@ -83,6 +87,35 @@ static void ranks_and_moves_agree_under_the_other_readings(void **state) {
                         agrees_at_every_region, &variety);
         assert_true(variety.reachable >= 50 && variety.several_losses >= 5);
     }
+}
+
+/* Such small turns postpone most visits, some of them many times. */
+static void check_in_small_turns(Trial *trial, Match match, Arena *arena) {
+    Levels *levels = levels_new(arena, NULL);
+    while (!levels_advance(levels, levels_work(levels) + 1))
+        continue;
+    Strategy strategy = *match.strategy;
+    strategy.ranks = arena_ranks(trial->task, arena);
+    match.strategy = &strategy;
+    check_every_region(trial, match);
+}
+
+static void agrees_on_both_sides_of_the_race(Trial *trial) {
+    Task *task = trial->task;
+    Match match = match_new(trial, 1);
+    const Automaton *tester = match.strategy->tester;
+    Space space = space_of_automaton(task, tester);
+    Search *graph = search_new(task, &space, SEARCH_TIGHT);
+    search_advance(graph, SIZE_MAX);
+    check_in_small_turns(trial, match, arena_of_zone_graph(task, graph));
+    check_in_small_turns(trial, match, arena_of_hulls(task, tester, explore_hulls(task, tester)));
+}
+
+static void ranks_agree_on_the_zone_graph_and_after_pauses(void **state) {
+    Variety variety = {0};
+    trial_run(*state, RANDOM_DETERMINISTIC, testing_seeds(MODELS / 2),
+              agrees_on_both_sides_of_the_race, &variety);
+    assert_true(variety.several_losses >= 100);
 }
 
 static void agrees_when_scaled(Trial *trial) {
@@ -114,13 +147,6 @@ static const char *with_dial(Task *task, const char *specification) {
     return text;
 }
 
-static bool same_ranks(const Ranks *left, const Ranks *right, uint32_t locations) {
-    return memcmp(left->first, right->first, (locations + 1) * sizeof *left->first) == 0 &&
-           memcmp(left->zones, right->zones, left->first[locations] * sizeof *left->zones) == 0 &&
-           left->bound_count == right->bound_count &&
-           memcmp(left->bounds, right->bounds, left->bound_count * sizeof *left->bounds) == 0;
-}
-
 static void threads_agree(Trial *trial) {
     Task *task = trial->task;
     const Model *model =
@@ -132,7 +158,7 @@ static void threads_agree(Trial *trial) {
                                                  (SynthesisOptions){.threads = 3});
     uint32_t locations = alone->tester->locations.count;
     REQUIRE(shared->tester->locations.count == locations &&
-                same_ranks(alone->ranks, shared->ranks, locations),
+                models_same_ranks(alone->ranks, shared->ranks, locations),
             "with a dial added, three threads find other ranks than one");
     *(uint32_t *)trial->tally += alone->ranks->first[locations] >= 500;
 }
@@ -147,6 +173,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(ranks_and_moves_agree_at_every_region),
         TASK_TEST(ranks_and_moves_agree_under_the_other_readings),
+        TASK_TEST(ranks_agree_on_the_zone_graph_and_after_pauses),
         TASK_TEST(constants_times_1000_change_only_the_delays),
         TASK_TEST(threads_change_nothing),
     };

@@ -93,3 +93,10 @@ Strings models_case_names(Task *task) {
     globfree(&found);
     return names;
 }
+
+bool models_same_ranks(const Ranks *left, const Ranks *right, uint32_t locations) {
+    return memcmp(left->first, right->first, (locations + 1) * sizeof *left->first) == 0 &&
+           memcmp(left->zones, right->zones, left->first[locations] * sizeof *left->zones) == 0 &&
+           left->bound_count == right->bound_count &&
+           memcmp(left->bounds, right->bounds, left->bound_count * sizeof *left->bounds) == 0;
+}

@@ -34,4 +34,7 @@ Strategy *models_case_strategy(Task *task, const char *name);
 /* The names of all cases, in alphabetical order. */
 Strings models_case_names(Task *task);
 
+/* Whether they are the same zone for zone. */
+bool models_same_ranks(const Ranks *left, const Ranks *right, uint32_t locations);
+
 #endif

@@ -1,0 +1,187 @@
+/* A change travels from the thread that found it to the one that enters it as a row of words: the
+ * sizes of its four sets, and then their zones. A kept zone is its HeldZone. Any other is its
+ * number in the arena, or NO_INDEX and its matrix if it is not there yet. */
+#include "core/game/arena.h"
+
+#include <assert.h>
+#include <string.h>
+
+enum { GAINED, KEPT, ADDED, REMAINING, SETS };
+
+/* Returns where to write the location's zones. */
+static HeldZone *resize_holding(Arena *arena, uint32_t location, uint32_t won, uint32_t remaining) {
+    Holding *holding = &arena->holdings[location];
+    if (won + remaining > holding->room) {
+        holding->first = arena->lists.count;
+        holding->room = won + remaining + holding->room;
+        VECTOR_RESERVE(arena->task, arena->lists, (size_t)arena->lists.count + holding->room);
+        arena->lists.count += holding->room;
+    }
+    holding->won = won;
+    holding->remaining = remaining;
+    return arena->lists.items + holding->first;
+}
+
+static Arena *arena_new(Task *task, const Automaton *automaton, Hulls hulls) {
+    Arena *arena = NEW(task, Arena);
+    *arena = (Arena){.task = task,
+                     .automaton = automaton,
+                     .hulls = hulls,
+                     .holdings = NEW_ARRAY(task, Holding, automaton->locations.count)};
+    VECTOR_RESERVE(task, arena->lists, (size_t)automaton->locations.count + 1);
+    return arena;
+}
+
+/* Gives the location these states, which all remain. */
+static void admit(Arena *arena, uint32_t location, Federation *states) {
+    const Shape *shape = automaton_shape(arena->automaton, location);
+    if (shape->invariant.count != 1)
+        federation_satisfy(states, shape->clocks, shape->invariant);
+    HeldZone *list = resize_holding(arena, location, 0, states->count);
+    for (uint32_t at = 0; at < states->count; at++)
+        list[at] = (HeldZone){interner_add(arena->task, &arena->zones, federation_zone(states, at),
+                                           sizeof(Bound) * states->dim * states->dim),
+                              0};
+    task_check(arena->task);
+}
+
+Arena *arena_of_hulls(Task *task, const Automaton *automaton, Hulls hulls) {
+    Arena *arena = arena_new(task, automaton, hulls);
+    Federation states = federation_new(task, 1);
+    for (uint32_t location = 0; location < automaton->locations.count; location++) {
+        if (!hulls.zones[location])
+            continue;
+        federation_clear(&states, automaton_shape(automaton, location)->clocks.count);
+        federation_push(&states, hulls.zones[location]);
+        admit(arena, location, &states);
+    }
+    return arena;
+}
+
+Arena *arena_of_zone_graph(Task *task, const Search *graph) {
+    const Automaton *automaton = graph->space->automaton;
+    Hulls hulls = {NEW_ARRAY(task, const Bound *, automaton->locations.count)};
+    Arena *arena = arena_new(task, automaton, hulls);
+    Federation states = federation_new(task, 1);
+    for (uint32_t location = 0; location < automaton->locations.count; location++) {
+        const Shape *shape = automaton_shape(automaton, location);
+        federation_clear(&states, shape->clocks.count);
+        for (uint32_t at = search_first_node(graph, location); at != NO_INDEX;
+             at = graph->nodes.items[at].next)
+            federation_push(&states, graph->nodes.items[at].zone);
+        if (states.count == 0)
+            continue;
+        Bound *hull = NEW_ARRAY(task, Bound, (size_t)states.dim * states.dim);
+        federation_hull(&states, hull);
+        shape_wait(shape, hull);
+        hulls.zones[location] = hull;
+        federation_merge(&states);
+        admit(arena, location, &states);
+    }
+    return arena;
+}
+
+static void report_words(ArenaReport *report, const void *words, size_t size) {
+    size_t count = size / sizeof(uint32_t);
+    VECTOR_RESERVE(report->task, report->words, report->words.count + count);
+    memcpy(report->words.items + report->words.count, words, size);
+    report->words.count += (uint32_t)count;
+}
+
+static void report_zones(const Arena *arena, ArenaReport *report, const Federation *zones) {
+    size_t size = sizeof(Bound) * zones->dim * zones->dim;
+    for (uint32_t at = 0; at < zones->count; at++) {
+        uint32_t id = interner_find(&arena->zones, federation_zone(zones, at), size);
+        VECTOR_PUSH(report->task, report->words, id);
+        if (id == NO_INDEX)
+            report_words(report, federation_zone(zones, at), size);
+    }
+}
+
+uint32_t arena_report(const Arena *arena, ArenaReport *report, const ArenaChange *change) {
+    uint32_t start = report->words.count;
+    uint32_t sizes[SETS] = {[GAINED] = change->gained.count,
+                            [KEPT] = change->kept.count,
+                            [ADDED] = change->added.count,
+                            [REMAINING] = change->remaining.count};
+    report_words(report, sizes, sizeof sizes);
+    report_zones(arena, report, &change->gained);
+    if (change->kept.count > 0)
+        report_words(report, change->kept.items, change->kept.count * sizeof(HeldZone));
+    report_zones(arena, report, &change->added);
+    report_zones(arena, report, &change->remaining);
+    return start;
+}
+
+static uint32_t read_zone(Arena *arena, const uint32_t **words, uint32_t dim) {
+    uint32_t id = *(*words)++;
+    if (id != NO_INDEX)
+        return id;
+    id = interner_add(arena->task, &arena->zones, *words, sizeof(Bound) * dim * dim);
+    *words += (size_t)dim * dim;
+    return id;
+}
+
+void arena_enter(Arena *arena, uint32_t location, const ArenaReport *report, uint32_t start,
+                 Rank rank) {
+    uint32_t dim = automaton_shape(arena->automaton, location)->clocks.count;
+    const uint32_t *sizes = report->words.items + start, *words = sizes + SETS;
+    for (uint32_t at = 0; at < sizes[GAINED]; at++) {
+        uint32_t zone = read_zone(arena, &words, dim);
+        VECTOR_PUSH(arena->task, arena->gains, (Gain){location, {rank, zone}});
+    }
+    uint32_t won = sizes[KEPT] + sizes[ADDED];
+    HeldZone *list = resize_holding(arena, location, won, sizes[REMAINING]);
+    for (uint32_t at = 0; at < sizes[KEPT]; at++, words += 2)
+        list[at] = (HeldZone){words[0], words[1]};
+    for (uint32_t at = sizes[KEPT]; at < won + sizes[REMAINING]; at++)
+        list[at] = (HeldZone){read_zone(arena, &words, dim), arena->level};
+}
+
+bool arena_start_is_won(const Arena *arena) {
+    ZoneList won = arena_won(arena, 0);
+    for (uint32_t at = 0; at < won.count; at++)
+        if (dbm_holds_origin(arena_zone(arena, won.items[at]),
+                             automaton_shape(arena->automaton, 0)->clocks.count))
+            return true;
+    return false;
+}
+
+/* Copies the zones that have a rank out of the arena, and points the gains at the copies. */
+static void collect_bounds(Task *task, Arena *arena, Ranks *ranks) {
+    const Interner *pool = &arena->zones;
+    uint32_t *ends = NEW_ARRAY(arena->task, uint32_t, interner_count(pool));
+    for (uint32_t at = 0; at < arena->gains.count; at++) {
+        uint32_t *zone = &arena->gains.items[at].ranked.zone;
+        uint32_t size = (uint32_t)(interner_key_size(pool, *zone) / sizeof(Bound));
+        if (!ends[*zone])
+            ends[*zone] = ranks->bound_count += size;
+        *zone = ends[*zone] - size;
+    }
+    Bound *bounds = NEW_ARRAY(task, Bound, ranks->bound_count);
+    for (uint32_t id = 0; id < interner_count(pool); id++)
+        if (ends[id])
+            memcpy((char *)(bounds + ends[id]) - interner_key_size(pool, id),
+                   interner_key(pool, id), interner_key_size(pool, id));
+    ranks->bounds = bounds;
+}
+
+const Ranks *arena_ranks(Task *task, Arena *arena) {
+    Ranks *ranks = NEW(task, Ranks);
+    collect_bounds(task, arena, ranks);
+    uint32_t count = arena->automaton->locations.count;
+    uint32_t *first = NEW_ARRAY(task, uint32_t, (size_t)count + 2);
+    const Gain *gains = arena->gains.items;
+    for (uint32_t at = 0; at < arena->gains.count; at++)
+        first[gains[at].location + 2]++;
+    for (uint32_t location = 0; location < count; location++)
+        first[location + 2] += first[location + 1];
+    RankedZone *zones = NEW_ARRAY(task, RankedZone, arena->gains.count);
+    for (uint32_t at = 0; at < arena->gains.count; at++) {
+        assert(at == 0 || !rank_below(gains[at].ranked.rank, gains[at - 1].ranked.rank));
+        zones[first[gains[at].location + 1]++] = gains[at].ranked;
+    }
+    ranks->first = first;
+    ranks->zones = zones;
+    return ranks;
+}
