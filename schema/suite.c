@@ -23,6 +23,7 @@ static void write_coverage(JsonWriter *writer, const Suite *suite) {
 static void write_test(JsonWriter *writer, const SuiteTest *test, const char *id) {
     write_object(writer, NULL);
     write_string(writer, "name", test->name);
+    write_string(writer, "title", test->title);
     if (id)
         write_string(writer, "strategy", id);
     write_bool(writer, "exact", test->strategy->exact);

@@ -16,6 +16,11 @@
 #define LIMIT_EXCERPT_BYTES 200
 #define LIMIT_UNMATCHED_LINES 20
 
+/* The tests that `tactus run` plays at a time, each with a thread and two pipes; and the parts that
+ * it splits a suite into. */
+#define LIMIT_RUN_JOBS 256
+#define LIMIT_SHARDS 1000000
+
 /* ---- The server ---- */
 
 /* A body or an answer may fall behind this rate by the idle timeout. */

@@ -191,8 +191,10 @@
  */
 #define LIMIT_SHORTENING_STEPS 3000000
 
-/* The zones visited in finding the faults that would explain a run's fails. */
+/* The zones visited in finding the faults that would explain a fail, and the compiled mutants that
+ * are kept for the next one. */
 #define LIMIT_DIAGNOSIS_WORK 4000000
+#define LIMIT_DIAGNOSIS_BYTES ((size_t)256 << 20)
 
 /* ---- Running tests ---- */
 
@@ -225,6 +227,12 @@
  * has seen. */
 #define LIMIT_ONLINE_WORK 1600
 #define LIMIT_ONLINE_COUNTS 65536
+
+/* The name of a suite's test. */
+#define LIMIT_TEST_NAME_BYTES 60
+
+/* The steps for which a test is played against the specification, to see how long it will take. */
+#define LIMIT_REHEARSAL_STEPS 1000
 
 /* The goals that one test aims at: a failure should still point at a small part of the model. */
 #define LIMIT_CHAIN_GOALS 8

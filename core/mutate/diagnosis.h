@@ -4,15 +4,17 @@
 
 #include "core/suite/suite.h"
 
-typedef struct {
-    const SuiteTest *test;
-    const Trace *trace; /* which ends with the failing step */
-    Strings faults;     /* the result: those that the test aims at first */
-} Diagnosis;
+/* It keeps the mutants that it has compiled, so later traces cost far less than the first. After a
+ * failure it may only be deleted. */
+typedef struct Diagnoser Diagnoser;
 
-/* Lists for each trace the mutants that could have given it as programs, under the tolerance. The
- * suite covers the faults of `source`. Past LIMIT_DIAGNOSIS_WORK the lists may lack some. */
-void diagnose(Task *task, const SpecificationSource *source, const Suite *suite, Ticks tolerance,
-              Diagnosis *diagnoses, uint32_t count);
+/* The suite covers the faults of `source`. Both must outlive the result. */
+Diagnoser *diagnoser_new(Task *task, const SpecificationSource *source, const Suite *suite,
+                         Ticks tolerance);
+
+/* The mutants that could have given the trace as programs, under the tolerance: first those that
+ * the test aims at. The trace ends with its failing step. Past LIMIT_DIAGNOSIS_WORK the list may
+ * lack some. It lives as long as the diagnoser. */
+Strings diagnose(Diagnoser *diagnoser, const SuiteTest *test, const Trace *trace);
 
 #endif

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "core/mutate/set_cover.h"
+#include "core/suite/names.h"
 
 unsigned kill_row_habits(const KillRow *row) {
     unsigned habits = 0;
@@ -166,6 +167,7 @@ Suite *kill_matrix_suite(Task *task, const KillMatrix *matrix, const FaultModel 
             task_delete(matrix->tests.items[test].task);
         }
     }
+    suite_name_tests(task, suite);
     task_delete(scratch);
     return suite;
 }

@@ -9,6 +9,7 @@
 #include "core/base/limits.h"
 #include "core/game/avoided.h"
 #include "core/suite/chain.h"
+#include "core/suite/names.h"
 
 typedef struct {
     Task *task; /* holds the strategy and nothing else */
@@ -108,7 +109,7 @@ static void add_test(Synthesis *synthesis, const Aim *aims, uint32_t count, Game
     Text name = {.task = synthesis->task};
     for (uint32_t at = 0; at < count; at++) {
         goal_mark_implied(synthesis->implications, aims[at].goal, implied);
-        text_add_format(&name, "%s%s", at ? ", then " : "", names->items[aims[at].goal]);
+        text_add_format(&name, "%s%s", at ? TITLE_SEPARATOR : "", names->items[aims[at].goal]);
     }
     SuiteTest test = {.name = text_string(&name), .strategy = game.strategy};
     for (uint32_t goal = 0; goal < names->count; goal++)
@@ -196,6 +197,7 @@ Suite *suite_synthesize(Task *task, Specification specification, Cover cover,
     *synthesis.suite = (Suite){.cover = cover, .goals = synthesis.goals.names};
     choose_aims(&synthesis);
     join_aims(&synthesis);
+    suite_name_tests(task, synthesis.suite);
     task_delete(scratch);
     return synthesis.suite;
 }

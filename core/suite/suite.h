@@ -48,7 +48,8 @@ typedef struct {
 } FaultAccount;
 
 typedef struct {
-    const char *name; /* after the goals that it aims at */
+    const char *name;  /* short and unique: see names.h */
+    const char *title; /* the goals that it aims at, in words */
     const Strategy *strategy;
     Indices goals; /* ascending: all that a pass implies */
 } SuiteTest;

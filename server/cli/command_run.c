@@ -1,15 +1,15 @@
-#include <signal.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "server/cli/command.h"
 #include "server/cli/fails.h"
-#include "server/cli/files.h"
+#include "server/cli/interrupts.h"
 #include "server/cli/online.h"
 #include "server/cli/replays.h"
+#include "server/cli/reports.h"
+#include "server/cli/selection.h"
 #include "server/cli/tests.h"
 #include "server/run/fault_report.h"
-#include "server/run/runner.h"
+#include "server/run/suite_run.h"
 #include "server/run/tcp.h"
 
 #define USUAL_TOLERANCE_NANOSECONDS 20000000
@@ -18,12 +18,14 @@
 #define USUAL_TIMEOUT_UNITS 1000
 
 typedef struct {
-    bool virtual_time, online, json;
+    bool virtual_time, online;
     double timeout, reply_timeout;
     TimeOption tolerance, max_time, watch;
     int64_t seed, max_steps, attempts, retries;
     int cover;
-    const char *connect, *junit, *trace;
+    const char *connect;
+    SelectionSettings selection;
+    ReportSettings reports;
     ReplaySettings replay;
     ShrinkSettings shrink;
 } Settings;
@@ -54,12 +56,6 @@ static const Option options[] = {
          "steps in different ways. A test for a fault gets 6."},
     {"retries", OPTION_INTEGER(Settings, retries), .initial = "0", .greatest = 1000,
      .help = "Play an inconclusive test again, up to this many times. A fail is always final."},
-    {"junit", OPTION_TEXT(Settings, junit), .value_name = "FILE",
-     .help = "Write a JUnit XML report."},
-    {"trace", OPTION_TEXT(Settings, trace), .value_name = "FILE",
-     .help = "Write the trace, for `tactus verdict`. A suite writes one file for each test, with "
-             "its number before the extension."},
-    {"json", OPTION_FLAG(Settings, json), .help = "Print the results as JSON."},
     {"max-steps", OPTION_INTEGER(Settings, max_steps), .least = 1,
      .help = "A test is inconclusive after this many steps. Unless given, it is 10000, and no "
              "bound for --online."},
@@ -101,6 +97,7 @@ static void check_usage(Task *task, const Settings *settings, const InputSetting
     if (!settings->online && settings->max_steps > LIMIT_TRACE_STEPS)
         failure_raise(FAILURE_INPUT, "--max-steps must be from 1 to %d, except with --online",
                       LIMIT_TRACE_STEPS);
+    selection_check(&settings->selection, !settings->online && !settings->replay.saved);
     if (settings->connect)
         tcp_check_address(task, settings->connect);
     if (settings->virtual_time && inputs->time_unit > 0)
@@ -139,99 +136,6 @@ static RunOptions run_options_of(const Settings *settings, Duration unit, char *
                  .paces = true}};
 }
 
-/* The adapter has its own process group, so a signal does not reach it. Cancelling the test ends
- * it in order, and still leaves the reports. */
-static _Atomic(Budget *) running_tests;
-
-static void cancel_tests(int signal_number) {
-    (void)signal_number;
-    Budget *budget = running_tests;
-    if (budget)
-        budget_cancel(budget);
-}
-
-static void forget_tests(void *unused) {
-    (void)unused;
-    running_tests = NULL;
-}
-
-static Task *cancellable_task(Task *parent) {
-    Task *task = task_child_limited(parent, 0, 0);
-    task_defer(task, forget_tests, NULL);
-    running_tests = task_budget(task);
-    const int signals[] = {SIGINT, SIGTERM, SIGHUP};
-    for (size_t at = 0; at < COUNT_OF(signals); at++) {
-        struct sigaction before;
-        if (sigaction(signals[at], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
-            sigaction(signals[at], &(struct sigaction){.sa_handler = cancel_tests}, NULL);
-    }
-    return task;
-}
-
-static void print(Text *text) {
-    fputs(text_string(text), stdout);
-    fflush(stdout);
-    text_clear(text);
-}
-
-/* Once a test could not even take a step, the others are not tried. */
-static void run_tests(Task *task, const Exported *tests, const RunOptions *run, bool aloud,
-                      Report *report) {
-    const Suite *suite = &tests->suite;
-    Task *work = cancellable_task(task);
-    Text text = {.task = task};
-    bool hopeless = false;
-    for (uint32_t at = 0; at < suite->tests.count; at++) {
-        TestResult result = {.name = suite->tests.items[at].name,
-                             .outcome = OUTCOME_ERROR,
-                             .judgement.reason = "Not run, after the error before."};
-        if (!hopeless)
-            result = run_test(work, &suite->tests.items[at], run);
-        hopeless = result.outcome == OUTCOME_ERROR &&
-                   (result.trace.steps.count == 0 || task_budget(work)->cancelled);
-        VECTOR_PUSH(task, report->results, result);
-        if (aloud) {
-            report_diagnose(work, report, tests->specification, at);
-            report_print_result(&text, report, &report->results.items[at]);
-            print(&text);
-        }
-    }
-    if (!aloud)
-        report_diagnose(work, report, tests->specification, 0);
-}
-
-static void write_traces(Task *task, const Report *report, const char *path) {
-    for (uint32_t at = 0; at < report->results.count; at++) {
-        JsonWriter writer = {.text = {.task = task}, .indented = true};
-        write_test_result(&writer, report, &report->results.items[at]);
-        text_add_char(&writer.text, '\n');
-        file_write(task, result_path(task, report, path, at), writer.text.bytes,
-                   writer.text.length);
-    }
-}
-
-static void write_reports(Task *task, const Settings *settings, const Report *report) {
-    JsonWriter writer = {.text = {.task = task}, .indented = true};
-    if (settings->json) {
-        write_report(&writer, report);
-        text_add_char(&writer.text, '\n');
-    } else {
-        report_print_summary(&writer.text, report);
-    }
-    print(&writer.text);
-    if (settings->trace && report->online)
-        online_write_trace(task, report, settings->trace);
-    else if (settings->trace)
-        write_traces(task, report, settings->trace);
-    if (settings->trace)
-        fails_write_shrunk(task, report, settings->trace);
-    if (settings->junit) {
-        Text xml = {.task = task};
-        report_print_junit(&xml, report);
-        file_write(task, settings->junit, xml.bytes, xml.length);
-    }
-}
-
 static Report report_for(const char *name, const RunOptions *run, Duration unit) {
     Timing timing = run->adapter.timing;
     return (Report){.name = name,
@@ -244,14 +148,8 @@ typedef struct {
     Report report;
     RunOptions run;
     const char *specification; /* its document */
+    Task *work;                /* which Ctrl-C cancels */
 } Tested;
-
-static void print_only_result(Task *task, const Settings *settings, const Report *report) {
-    Text text = {.task = task};
-    if (!settings->json)
-        report_print_result(&text, report, &report->results.items[0]);
-    print(&text);
-}
 
 static Tested test_offline(Task *task, const Settings *settings, const InputSettings *inputs,
                            Arguments arguments) {
@@ -263,14 +161,18 @@ static Tested test_offline(Task *task, const Settings *settings, const InputSett
     RunOptions run = run_options_of(settings, unit, arguments.command);
     Report report = report_for(tests->name, &run, unit);
     report.suite = tests->is_suite ? &tests->suite : NULL;
+    SuiteRunOptions playing = {.suite = &tests->suite,
+                               .tests = selection_make(task, &settings->selection, tests, &report),
+                               .specification = tests->specification,
+                               .jobs = (uint32_t)settings->selection.jobs,
+                               .on_result = settings->reports.json ? NULL : reports_show_result};
     tests_print_faults(task, &tests->suite, report.time_unit);
     const char *warning = report_tolerance_warning(task, &report);
     if (warning)
         fprintf(stderr, "warning: %s\n", warning);
-    run_tests(task, tests, &run, !settings->json, &report);
-    if (report.suite)
-        report_find_coverage(task, &report);
-    return (Tested){report, run, tests->specification};
+    Task *work = interruptible_task(task);
+    run_suite(task, work, &playing, &run, &report);
+    return (Tested){report, run, tests->specification, work};
 }
 
 static Tested test_online(Task *task, const Settings *settings, const InputSettings *input_settings,
@@ -284,9 +186,11 @@ static Tested test_online(Task *task, const Settings *settings, const InputSetti
         .seed = settings->seed < 0 ? 1 : (uint64_t)settings->seed,
         .max_steps = settings->max_steps ? (uint64_t)settings->max_steps : UINT64_MAX,
         .max_time = option_ticks(settings->max_time, report.time_unit, TICKS_NEVER)};
-    online_run(task, cancellable_task(task), &inputs, online, &run, &report);
-    print_only_result(task, settings, &report);
-    return (Tested){report, run, inputs.document};
+    Task *work = interruptible_task(task);
+    online_run(task, work, &inputs, online, &run, &report);
+    if (!settings->reports.json)
+        reports_show_result(task, &report, &report.results.items[0]);
+    return (Tested){report, run, inputs.document, work};
 }
 
 static Tested test_by_replay(Task *task, const Settings *settings, const InputSettings *inputs,
@@ -297,12 +201,13 @@ static Tested test_by_replay(Task *task, const Settings *settings, const InputSe
         run.adapter.timing.tolerance = replay_tolerance(&saved, run.adapter.timing.tolerance);
     replay_widen_bounds(&saved, &arguments, &run);
     Report report = report_for(saved.inputs.name, &run, saved.time_unit);
-    TestResult result =
-        run_replay(cancellable_task(task), "replay", compiled_specification(&saved.inputs.compiled),
-                   &saved.trace, &run);
+    Task *work = interruptible_task(task);
+    TestResult result = run_replay(work, "replay", compiled_specification(&saved.inputs.compiled),
+                                   &saved.trace, &run);
     VECTOR_PUSH(task, report.results, result);
-    print_only_result(task, settings, &report);
-    return (Tested){report, run, saved.inputs.document};
+    if (!settings->reports.json)
+        reports_show_result(task, &report, &result);
+    return (Tested){report, run, saved.inputs.document, work};
 }
 
 /* After Ctrl-C nothing is shrunk any further, and the reports are still written. */
@@ -310,22 +215,13 @@ static void follow_up_fails(Task *task, const Settings *settings, const Argument
                             Tested *tested) {
     Report *report = &tested->report;
     FailContext context = {&settings->shrink, arguments, &tested->run, tested->specification,
-                           settings->trace};
-    bool was_cancelled = running_tests && running_tests->cancelled;
-    Task *work = cancellable_task(task);
-    if (was_cancelled)
-        budget_cancel(task_budget(work));
-    Text text = {.task = task};
+                           settings->reports.trace};
     for (uint32_t at = 0; at < report->results.count; at++) {
         if (report->results.items[at].outcome != OUTCOME_FAIL)
             continue;
-        fail_follow_up(task, work, &context, report, at);
-        if (settings->json)
-            continue;
-        if (report->results.count > 1)
-            text_add_format(&text, "\nThe fail of %s:\n", report->results.items[at].name);
-        report_print_follow_up(&text, report, &report->results.items[at]);
-        print(&text);
+        fail_follow_up(task, tested->work, &context, report, at);
+        if (!settings->reports.json)
+            reports_show_follow_up(task, report, &report->results.items[at]);
     }
 }
 
@@ -333,6 +229,8 @@ static ExitCode run(Task *task, int argc, char **argv) {
     Settings settings = {.cover = NO_COVER, .seed = -1};
     InputSettings inputs = {0};
     OptionGroup groups[] = {{.options = options, .settings = &settings},
+                            SELECTION_OPTION_GROUP(&settings.selection),
+                            REPORT_OPTION_GROUP(&settings.reports),
                             INPUT_OPTION_GROUPS(&inputs),
                             SHRINK_OPTION_GROUP(&settings.shrink),
                             REPLAY_OPTION_GROUPS(&settings.replay),
@@ -343,7 +241,7 @@ static ExitCode run(Task *task, int argc, char **argv) {
                     : settings.online     ? test_online(task, &settings, &inputs, arguments)
                                           : test_offline(task, &settings, &inputs, arguments);
     follow_up_fails(task, &settings, &arguments, &tested);
-    write_reports(task, &settings, &tested.report);
+    reports_write(task, &settings.reports, &tested.report);
     static const ExitCode codes[] = {[OUTCOME_PASS] = EXIT_DONE,
                                      [OUTCOME_INCONCLUSIVE] = EXIT_INCONCLUSIVE,
                                      [OUTCOME_ERROR] = EXIT_TROUBLE,

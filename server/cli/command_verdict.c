@@ -47,6 +47,7 @@ static const Strategy *choose_test(Task *task, const Suite *suite, const char *w
                       suite->tests.count);
     for (uint32_t at = 0; at < suite->tests.count; at++)
         if (strcmp(wanted, suite->tests.items[at].name) == 0 ||
+            (suite->tests.items[at].title && strcmp(wanted, suite->tests.items[at].title) == 0) ||
             strcmp(wanted, task_format(task, "%u", at + 1)) == 0)
             return suite->tests.items[at].strategy;
     failure_raise(FAILURE_INPUT, "none of the %u tests has the name or number '%s'",

@@ -24,8 +24,10 @@ const Option shrink_options[] = {
 
 const char *result_path(Task *task, const Report *report, const char *trace_path, uint32_t index) {
     bool is_numbered = report->suite && !report->online && strcmp(trace_path, "-") != 0;
-    return is_numbered ? file_path_with(task, trace_path, task_format(task, "%u", index + 1))
-                       : trace_path;
+    if (!is_numbered)
+        return trace_path;
+    uint32_t number = report_test_index(report, &report->results.items[index]) + 1;
+    return file_path_with(task, trace_path, task_format(task, "%u", number));
 }
 
 static const char *inline_trace(Task *task, const Report *report, const TestResult *result,
@@ -49,7 +51,7 @@ static const char *command_for(Task *task, const Arguments *arguments, const Rep
                                 shrunk ? file_path_with(task, path, "shrunk") : path);
     if ((shrunk || report->results.count > 1) && trace->steps.count <= INLINE_STEPS)
         return repeat_by_replay(task, arguments, inline_trace(task, report, result, trace));
-    return repeat_by_rerun(task, arguments);
+    return repeat_by_rerun(task, arguments, report->suite && result->test ? result->name : NULL);
 }
 
 void fail_follow_up(Task *task, Task *work, const FailContext *context, Report *report,

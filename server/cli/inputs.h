@@ -34,7 +34,7 @@ extern const Option limit_options[];
 
 /* clang-format off */
 #define SPECIFICATION_OPTION_GROUPS(input_settings)                                                \
-    {.options = specification_options, .settings = (input_settings)},                              \
+    {.options = specification_options, .settings = (input_settings), .title = "Reading SPEC"},     \
     {.options = interface_options, .settings = (input_settings), .title = "For a UPPAAL file"}
 #define INPUT_OPTION_GROUPS(input_settings)                                                        \
     SPECIFICATION_OPTION_GROUPS(input_settings),                                                   \

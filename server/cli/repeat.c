@@ -10,8 +10,9 @@ static const char *const FOR_REPLAY[] = {
     "inputs",  "outputs",      "environment", "values",    "restart",       "unaccepted-inputs",
     "connect", "virtual-time", "time-unit",   "tolerance", "reply-timeout", NULL};
 
-static const char *const NOT_FOR_RERUN[] = {"trace",          "junit",          "json", "shrink",
-                                            "shrink-replays", "shrink-timeout", NULL};
+static const char *const NOT_FOR_RERUN[] = {
+    "trace",          "junit", "json",  "shrink", "shrink-replays",
+    "shrink-timeout", "jobs",  "shard", "only",   NULL};
 
 static bool is_among(const char *name, const char *const *names) {
     while (*names && strcmp(*names, name) != 0)
@@ -83,10 +84,12 @@ const char *repeat_by_replay(Task *task, const Arguments *arguments, const char 
     return end_line(&line, arguments->command);
 }
 
-const char *repeat_by_rerun(Task *task, const Arguments *arguments) {
+const char *repeat_by_rerun(Task *task, const Arguments *arguments, const char *test) {
     Text line = start_line(task, arguments->operands, arguments->operands.count);
     for (uint32_t at = 0; at < arguments->options.count; at++)
         if (!is_among(arguments->options.items[at].name, NOT_FOR_RERUN))
             add_option(&line, arguments->options.items[at]);
+    if (test)
+        add_option(&line, (GivenOption){.name = "only", .value = test});
     return end_line(&line, arguments->command);
 }

@@ -7,7 +7,8 @@
 /* Replays `saved`, a file or JSON, against the same adapter. */
 const char *repeat_by_replay(Task *task, const Arguments *arguments, const char *saved);
 
-/* Runs the same tests again, and leaves the reports alone. */
-const char *repeat_by_rerun(Task *task, const Arguments *arguments);
+/* Runs the same test again, and leaves the reports alone. `test` names one of a suite, or is NULL.
+ */
+const char *repeat_by_rerun(Task *task, const Arguments *arguments, const char *test);
 
 #endif

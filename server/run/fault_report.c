@@ -1,6 +1,5 @@
 #include "server/run/fault_report.h"
 
-#include "core/mutate/diagnosis.h"
 #include "schema/compile.h"
 #include "schema/suite.h"
 
@@ -15,59 +14,37 @@ const char *report_tolerance_warning(Task *task, const Report *report) {
 }
 
 typedef struct {
-    Task *task;
+    Inquest *inquest;
     const Report *report;
-    const char *specification;
-    VECTOR(Diagnosis) diagnoses;
-} Inquest;
+    TestResult *result;
+} Case;
 
-/* Two mutants may come to the same change, and so have one description. */
-static void drop_repeats(Task *scratch, Strings *names) {
-    Interner seen = {0};
-    uint32_t count = 0;
-    for (uint32_t at = 0; at < names->count; at++)
-        if (interner_add_string(scratch, &seen, names->items[at]) == count)
-            names->items[count++] = names->items[at];
-    names->count = count;
+static void find_suspects(void *context) {
+    const Case *fail = context;
+    Inquest *inquest = fail->inquest;
+    if (!inquest->diagnoser)
+        inquest->diagnoser =
+            diagnoser_new(inquest->task, read_or_raise(inquest->task, inquest->specification),
+                          fail->report->suite, fail->report->tolerance);
+    Strings suspects = diagnose(inquest->diagnoser, fail->result->test, &fail->result->trace);
+    fail->result->suspects = COPY_ARRAY(inquest->task, &suspects, 1);
 }
 
-static void diagnose_fails(void *context) {
-    Inquest *inquest = context;
-    Task *scratch = task_child(inquest->task);
-    const SpecificationSource *source = read_or_raise(scratch, inquest->specification);
-    diagnose(inquest->task, source, inquest->report->suite, inquest->report->tolerance,
-             inquest->diagnoses.items, inquest->diagnoses.count);
-    for (uint32_t at = 0; at < inquest->diagnoses.count; at++)
-        drop_repeats(scratch, &inquest->diagnoses.items[at].faults);
-    task_delete(scratch);
+/* A fail stands, whatever becomes of its explanation. */
+void report_diagnose(Inquest *inquest, const Report *report, TestResult *result) {
+    if (report_is_of_faults(report) && result->outcome == OUTCOME_FAIL && !inquest->has_given_up)
+        inquest->has_given_up =
+            !failure_catch(find_suspects, &(Case){inquest, report, result}, &(Failure){0});
 }
 
-void report_diagnose(Task *task, Report *report, const char *specification, uint32_t first) {
-    if (!report_is_of_faults(report))
-        return;
-    Inquest inquest = {.task = task, .report = report, .specification = specification};
-    TestResult *results = report->results.items;
-    for (uint32_t at = first; at < report->results.count; at++)
-        if (results[at].outcome == OUTCOME_FAIL)
-            VECTOR_PUSH(
-                task, inquest.diagnoses,
-                (Diagnosis){.test = &report->suite->tests.items[at], .trace = &results[at].trace});
-    /* A fail stands, whatever becomes of its explanation. */
-    if (inquest.diagnoses.count == 0 || !failure_catch(diagnose_fails, &inquest, &(Failure){0}))
-        return;
-    const Diagnosis *next = inquest.diagnoses.items;
-    for (uint32_t at = first; at < report->results.count; at++)
-        if (results[at].outcome == OUTCOME_FAIL)
-            results[at].suspects = &next++->faults;
-}
-
-void fault_report_rule_out(Task *task, Report *report) {
+const Taken *fault_report_rule_out(Task *task, const Report *report) {
     const Suite *suite = report->suite;
-    Evidence *evidence = NEW_ARRAY(task, Evidence, report->results.count);
+    Evidence *evidence = NEW_ARRAY(task, Evidence, suite->tests.count);
     Interner suspects = {0};
     for (uint32_t at = 0; at < report->results.count; at++) {
         const TestResult *result = &report->results.items[at];
-        evidence[at].passed = result->outcome == OUTCOME_PASS && !result->weakness;
+        evidence[report_test_index(report, result)].passed =
+            result->outcome == OUTCOME_PASS && !result->weakness;
         for (uint32_t item = 0; result->suspects && item < result->suspects->count; item++)
             interner_add_string(task, &suspects, result->suspects->items[item]);
     }
@@ -76,11 +53,13 @@ void fault_report_rule_out(Task *task, Report *report) {
     for (uint32_t goal = 0; goal < suite->goals.count; goal++)
         if (interner_find_string(&suspects, suite->goals.items[goal]) == NO_INDEX)
             achieved[goal] = passed[goal];
-    report->achieved = achieved;
+    return achieved;
 }
 
 /* Without tests, a suite passes only if no mutant could have been told from the specification. */
 static bool shows_nothing(const Report *report) {
+    if (report->selection && report->selection->needs_no_pass)
+        return false;
     const Suite *suite = report->suite;
     uint32_t harmless =
         suite_count_fate(suite, FATE_CONFORMING) + suite_count_fate(suite, FATE_INVALID);
@@ -109,10 +88,17 @@ uint32_t fault_report_total(const Report *report) {
 
 static Strings not_ruled_out(Task *task, const Report *report) {
     Strings open = {0};
+    const bool *is_left_out = report_goals_left_out(task, report);
     for (uint32_t goal = 0; goal < report->suite->goals.count; goal++)
-        if (needs_ruling_out(report->suite, goal) && report->achieved[goal] == TAKEN_NEVER)
+        if (needs_ruling_out(report->suite, goal) && report->achieved[goal] == TAKEN_NEVER &&
+            !is_left_out[goal])
             VECTOR_PUSH(task, open, report->suite->goals.items[goal]);
     return open;
+}
+
+static uint32_t count_left_out(Task *task, const Report *report) {
+    return fault_report_total(report) - report_goals_achieved(report, TAKEN_POSSIBLY) -
+           not_ruled_out(task, report).count;
 }
 
 static void print_first(Text *text, const char *start, const Strings *names, uint32_t shown) {
@@ -138,6 +124,9 @@ void fault_report_print_summary(Text *text, const Report *report, uint32_t shown
                     "\nPassing tests ruled out %u of the %u that are aimed at or undecided.\n",
                     report_goals_achieved(report, TAKEN_POSSIBLY), fault_report_total(report));
     print_first(text, "  not ruled out: ", &open, shown);
+    if (report->selection)
+        text_add_format(text, "  left to the other tests: %u\n",
+                        count_left_out(text->task, report));
     if (shows_nothing(report) && fault_report_outcome(report) == OUTCOME_INCONCLUSIVE)
         text_add(text, "No test passed, so the suite is inconclusive.\n");
 }
@@ -152,6 +141,8 @@ void write_fault_report_members(JsonWriter *writer, const Report *report) {
     write_fault_counts(writer, report->suite);
     write_integer(writer, "ruled_out", ruled_out);
     write_strings(writer, "not_ruled_out", not_ruled_out(writer->text.task, report));
+    if (report->selection)
+        write_integer(writer, "left_out", count_left_out(writer->text.task, report));
     write_object_end(writer);
     if (report->suite->faults->warning)
         write_string(writer, "warning", report->suite->faults->warning);

@@ -4,6 +4,7 @@
 #ifndef TACTUS_RUN_FAULT_REPORT_H
 #define TACTUS_RUN_FAULT_REPORT_H
 
+#include "core/mutate/diagnosis.h"
 #include "server/run/report.h"
 
 static inline bool report_is_of_faults(const Report *report) {
@@ -13,13 +14,21 @@ static inline bool report_is_of_faults(const Report *report) {
 /* A sentence if the tolerance is larger than the suite was made for; else NULL. */
 const char *report_tolerance_warning(Task *task, const Report *report);
 
-/* Gives their suspects to the fails from the result `first` on. `specification` is the suite's JSON
- * document. If the task is cancelled or runs out, they stay without. */
-void report_diagnose(Task *task, Report *report, const char *specification, uint32_t first);
+/* The search for the suspects of one run's fails. Start with the first two fields. */
+typedef struct {
+    Task *task;
+    const char *specification; /* the suite's JSON document */
+    Diagnoser *diagnoser;      /* NULL before the first fail */
+    bool has_given_up;
+} Inquest;
 
-/* Sets what the results achieved: a mutant is ruled out if a test that aims at it passed and could
- * have failed, and it explains no fail. */
-void fault_report_rule_out(Task *task, Report *report);
+/* Gives the result its suspects, if it is a fail. Once the inquest's task is cancelled or has run
+ * out, fails stay without. */
+void report_diagnose(Inquest *inquest, const Report *report, TestResult *result);
+
+/* What the results achieved: a mutant is ruled out if a test that aims at it passed and could have
+ * failed, and it explains no fail. */
+const Taken *fault_report_rule_out(Task *task, const Report *report);
 
 /* A test that was given up counts against the suite only if no test passed. */
 Outcome fault_report_outcome(const Report *report);

@@ -49,6 +49,7 @@ static void add_test_case(Text *text, const Report *report, const TestResult *re
         text_add_format(text, "</%s>\n", element);
     }
     text_clear(&details);
+    report_print_goals(&details, report, result);
     report_print_remarks(&details, result);
     if (result->suspects)
         fault_report_print_suspects(&details, result->suspects, UINT32_MAX);
@@ -109,6 +110,10 @@ void report_print_junit(Text *text, const Report *report) {
         add_property(text, "seed", task_format(text->task, "%" PRIu64, report->online->seed));
         add_property(text, "steps", task_format(text->task, "%" PRIu64, report->online->steps));
     }
+    if (report->selection && report->selection->shards > 0)
+        add_property(
+            text, "shard",
+            task_format(text->task, "%u/%u", report->selection->shard, report->selection->shards));
     if (report->suite)
         add_coverage(text, report);
     text_add(text, "    </properties>\n");

@@ -12,7 +12,8 @@
 #define MUTANTS_SHOWN 10
 
 /* Why a goal is not covered for certain. */
-static const char uncertain[] = "uncertain", missed[] = "missed", unreachable[] = "unreachable";
+static const char uncertain[] = "uncertain", missed[] = "missed", unreachable[] = "unreachable",
+                  left_out[] = "left_out";
 
 const char *outcome_name(Outcome outcome) {
     static const char *const names[] = {[OUTCOME_PASS] = "pass",
@@ -39,6 +40,22 @@ Outcome report_outcome(const Report *report) {
     return outcome;
 }
 
+uint32_t report_test_index(const Report *report, const TestResult *result) {
+    return (uint32_t)(result->test - report->suite->tests.items);
+}
+
+const bool *report_goals_left_out(Task *task, const Report *report) {
+    if (!report->selection)
+        return NEW_ARRAY(task, bool, report->suite->goals.count);
+    bool *is_left_out = suite_covered(task, report->suite);
+    for (uint32_t index = 0; index < report->results.count; index++) {
+        const Indices *goals = &report->results.items[index].test->goals;
+        for (uint32_t at = 0; at < goals->count; at++)
+            is_left_out[goals->items[at]] = false;
+    }
+    return is_left_out;
+}
+
 uint32_t report_goals_achieved(const Report *report, Taken least) {
     uint32_t count = 0;
     for (uint32_t goal = 0; goal < report->suite->goals.count; goal++)
@@ -56,6 +73,16 @@ void report_print_steps(Text *text, const Report *report, const Trace *trace, ui
                             time_text(time, report->time_unit).digits,
                             step.action ? step.action : "(silence)");
     }
+}
+
+static bool is_of_suite(const Report *report, const TestResult *result) {
+    return report->suite && result->test;
+}
+
+void report_print_goals(Text *text, const Report *report, const TestResult *result) {
+    for (uint32_t at = 0; is_of_suite(report, result) && at < result->test->goals.count; at++)
+        text_add_format(text, "%s    %s\n", at == 0 ? "  Goals:\n" : "",
+                        report->suite->goals.items[result->test->goals.items[at]]);
 }
 
 void report_print_remarks(Text *text, const TestResult *result) {
@@ -83,8 +110,11 @@ static void print_possible_states(Text *text, const Judgement *judgement) {
 void report_print_result(Text *text, const Report *report, const TestResult *result) {
     uint32_t steps = result->trace.steps.count;
     uint64_t taken = report->online ? report->online->steps : steps;
-    text_add_format(text, "%s: %s (%" PRIu64 " step%s)\n  %s\n", outcome_name(result->outcome),
-                    result->name, taken, taken == 1 ? "" : "s", result->judgement.reason);
+    text_add_format(text, "%s: %s (%" PRIu64 " step%s)\n", outcome_name(result->outcome),
+                    result->name, taken, taken == 1 ? "" : "s");
+    if (is_of_suite(report, result))
+        text_add_format(text, "  Aims at %s\n", result->test->title);
+    text_add_format(text, "  %s\n", result->judgement.reason);
     report_print_remarks(text, result);
     if (report->online && report->online->setbacks > 0)
         text_add_format(text,
@@ -102,17 +132,48 @@ void report_print_result(Text *text, const Report *report, const TestResult *res
     report_print_follow_up(text, report, result);
 }
 
-static const char *shortfall_of(const Report *report, const bool *reachable, uint32_t goal) {
-    if (report->achieved[goal] == TAKEN_NEVER)
-        return reachable[goal] ? missed : unreachable;
-    return report->achieved[goal] == TAKEN_POSSIBLY ? uncertain : NULL;
+/* For each goal, why it is not covered for certain; or NULL. */
+static const char **shortfalls_of(Task *task, const Report *report) {
+    const bool *reachable = suite_covered(task, report->suite);
+    const bool *is_left_out = report_goals_left_out(task, report);
+    const char **shortfalls = NEW_ARRAY(task, const char *, report->suite->goals.count);
+    for (uint32_t goal = 0; goal < report->suite->goals.count; goal++) {
+        if (report->achieved[goal] == TAKEN_NEVER)
+            shortfalls[goal] = is_left_out[goal] ? left_out
+                               : reachable[goal] ? missed
+                                                 : unreachable;
+        else if (report->achieved[goal] == TAKEN_POSSIBLY)
+            shortfalls[goal] = uncertain;
+    }
+    return shortfalls;
+}
+
+static void print_coverage(Text *text, const Report *report) {
+    const Suite *suite = report->suite;
+    text_add_format(text, "Coverage achieved: %u of %u %s, %u of them for certain\n",
+                    report_goals_achieved(report, TAKEN_POSSIBLY), suite->goals.count,
+                    cover_name(suite->cover), report_goals_achieved(report, TAKEN_CERTAINLY));
+    const char **shortfalls = shortfalls_of(text->task, report);
+    uint32_t elsewhere = 0;
+    for (uint32_t goal = 0; goal < suite->goals.count; goal++) {
+        elsewhere += shortfalls[goal] == left_out;
+        if (shortfalls[goal] && shortfalls[goal] != left_out)
+            text_add_format(text, "  %s: %s\n", shortfalls[goal], suite->goals.items[goal]);
+    }
+    if (elsewhere > 0)
+        text_add_format(text, "  left to the other tests: %u\n", elsewhere);
 }
 
 void report_print_summary(Text *text, const Report *report) {
     const Suite *suite = report->suite;
-    if (!suite)
+    if (!suite && report->results.count > 0)
         return;
     text_add_format(text, "\nTests: %u", report->results.count);
+    if (report->selection)
+        text_add_format(text, " of %u", report->selection->total);
+    if (report->selection && report->selection->shards > 0)
+        text_add_format(text, " (shard %u/%u)", report->selection->shard,
+                        report->selection->shards);
     for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++)
         if (report_count(report, outcome) > 0)
             text_add_format(text, ", %s: %u", outcome_name(outcome), report_count(report, outcome));
@@ -124,19 +185,11 @@ void report_print_summary(Text *text, const Report *report) {
         weak += report->results.items[at].weakness != NULL;
     if (weak > 0)
         text_add_format(text, " (%u lost the power to fail)", weak);
-    if (report_is_of_faults(report)) {
-        text_add_char(text, '\n');
+    text_add_char(text, '\n');
+    if (report_is_of_faults(report))
         fault_report_print_summary(text, report, MUTANTS_SHOWN);
-        return;
-    }
-    text_add_format(text, "\nCoverage achieved: %u of %u %s, %u of them for certain\n",
-                    report_goals_achieved(report, TAKEN_POSSIBLY), suite->goals.count,
-                    cover_name(suite->cover), report_goals_achieved(report, TAKEN_CERTAINLY));
-    const bool *reachable = suite_covered(text->task, suite);
-    for (uint32_t goal = 0; goal < suite->goals.count; goal++)
-        if (shortfall_of(report, reachable, goal))
-            text_add_format(text, "  %s: %s\n", shortfall_of(report, reachable, goal),
-                            suite->goals.items[goal]);
+    else if (suite)
+        print_coverage(text, report);
 }
 
 static void write_online_members(JsonWriter *writer, const OnlineProgress *online) {
@@ -148,8 +201,18 @@ static void write_online_members(JsonWriter *writer, const OnlineProgress *onlin
         write_string(writer, "last_setback", text_string(&online->last_setback));
 }
 
+static void write_goals(JsonWriter *writer, const Suite *suite, const SuiteTest *test) {
+    write_string(writer, "title", test->title);
+    write_array(writer, "goals");
+    for (uint32_t at = 0; at < test->goals.count; at++)
+        write_string(writer, NULL, suite->goals.items[test->goals.items[at]]);
+    write_array_end(writer);
+}
+
 void write_result_members(JsonWriter *writer, const Report *report, const TestResult *result) {
     write_string(writer, "name", result->name);
+    if (is_of_suite(report, result))
+        write_goals(writer, report->suite, result->test);
     if (result->outcome == OUTCOME_ERROR) {
         write_string(writer, "verdict", outcome_name(result->outcome));
         write_null(writer, "step");
@@ -178,18 +241,30 @@ void write_test_result(JsonWriter *writer, const Report *report, const TestResul
     write_object_end(writer);
 }
 
-static void write_goals_short(JsonWriter *writer, const Report *report, const bool *reachable,
+static void write_goals_short(JsonWriter *writer, const Report *report, const char **shortfalls,
                               const char *shortfall) {
     write_array(writer, shortfall);
     for (uint32_t goal = 0; goal < report->suite->goals.count; goal++)
-        if (shortfall_of(report, reachable, goal) == shortfall)
+        if (shortfalls[goal] == shortfall)
             write_string(writer, NULL, report->suite->goals.items[goal]);
     write_array_end(writer);
+}
+
+static void write_selection(JsonWriter *writer, const Selection *selection) {
+    write_object(writer, "selection");
+    write_integer(writer, "total", selection->total);
+    if (selection->shards > 0) {
+        write_integer(writer, "shard", selection->shard);
+        write_integer(writer, "shards", selection->shards);
+    }
+    write_object_end(writer);
 }
 
 void write_report(JsonWriter *writer, const Report *report) {
     write_object(writer, NULL);
     write_string(writer, "verdict", outcome_name(report_outcome(report)));
+    if (report->selection)
+        write_selection(writer, report->selection);
     write_array(writer, "tests");
     for (uint32_t at = 0; at < report->results.count; at++)
         write_test_result(writer, report, &report->results.items[at]);
@@ -200,10 +275,12 @@ void write_report(JsonWriter *writer, const Report *report) {
         write_object(writer, "coverage");
         write_integer(writer, "covered", report_goals_achieved(report, TAKEN_POSSIBLY));
         write_integer(writer, "total", report->suite->goals.count);
-        const bool *reachable = suite_covered(writer->text.task, report->suite);
-        write_goals_short(writer, report, reachable, uncertain);
-        write_goals_short(writer, report, reachable, missed);
-        write_goals_short(writer, report, reachable, unreachable);
+        const char **shortfalls = shortfalls_of(writer->text.task, report);
+        write_goals_short(writer, report, shortfalls, uncertain);
+        write_goals_short(writer, report, shortfalls, missed);
+        write_goals_short(writer, report, shortfalls, unreachable);
+        if (report->selection)
+            write_goals_short(writer, report, shortfalls, left_out);
         write_object_end(writer);
     }
     write_object_end(writer);

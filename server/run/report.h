@@ -18,6 +18,7 @@ typedef enum {
 
 typedef struct {
     const char *name;
+    const SuiteTest *test; /* NULL for an online test or a replay */
     Outcome outcome;
     Judgement judgement; /* after an error, only its reason counts */
     Trace trace;
@@ -42,6 +43,14 @@ typedef struct {
     uint32_t kept_steps;
 } OnlineProgress;
 
+/* Which tests were to be played, where that need not be all. */
+typedef struct {
+    uint32_t total;         /* the tests that there are */
+    uint32_t shard, shards; /* from 1; both 0 without shards */
+    /* A correct program may pass none of this shard's tests: to show a pass is left to others. */
+    bool needs_no_pass;
+} Selection;
+
 typedef struct {
     const char *name; /* of the specification */
     Ticks tolerance;
@@ -49,18 +58,25 @@ typedef struct {
     VECTOR(TestResult) results;
     const Suite *suite;           /* NULL for a lone strategy */
     const Taken *achieved;        /* for each goal of the suite */
+    const Selection *selection;   /* or NULL */
     const OnlineProgress *online; /* NULL for any other test */
 } Report;
 
 const char *outcome_name(Outcome outcome);
 uint32_t report_count(const Report *report, Outcome outcome);
 Outcome report_outcome(const Report *report);
+/* Where the result's test stands in the report's suite, from 0. */
+uint32_t report_test_index(const Report *report, const TestResult *result);
+/* For each goal, whether it has tests, and the selection left them all out. */
+const bool *report_goals_left_out(Task *task, const Report *report);
 /* The goals that are met at least as surely as `least`. */
 uint32_t report_goals_achieved(const Report *report, Taken least);
 
 /* These append lines for people. A result shows its last steps unless it is a pass. */
 void report_print_result(Text *text, const Report *report, const TestResult *result);
 void report_print_steps(Text *text, const Report *report, const Trace *trace, uint32_t first);
+/* Every goal of a suite's test, one on each line. */
+void report_print_goals(Text *text, const Report *report, const TestResult *result);
 /* What qualifies the result: its weakness, and its earlier plays. */
 void report_print_remarks(Text *text, const TestResult *result);
 /* The end of a fail's result, for one that was printed before it had a shrunk trace or a command.
@@ -68,8 +84,9 @@ void report_print_remarks(Text *text, const TestResult *result);
 void report_print_follow_up(Text *text, const Report *report, const TestResult *result);
 void report_print_summary(Text *text, const Report *report);
 
-/* {name, verdict, step, reason, allowed?, cannot_fail?, retried?, tolerance, unaccepted_inputs?,
- * trace}, which `tactus verdict` reads. The verdict is "error" where there is none. */
+/* {name, title?, goals?, verdict, step, reason, allowed?, cannot_fail?, retried?, tolerance,
+ * unaccepted_inputs?, trace}, which `tactus verdict` reads. The verdict is "error" where there is
+ * none. */
 void write_test_result(JsonWriter *writer, const Report *report, const TestResult *result);
 /* Adds all of those but the trace to an open object; and for an online test "seed", "steps",
  * "rounds" and "setbacks". */
@@ -81,7 +98,7 @@ void write_follow_up_members(JsonWriter *writer, const Report *report, const Tes
 /* The shrunk trace as a result of its own, or null if nothing smaller failed. */
 void write_shrunk(JsonWriter *writer, const char *key, const Report *report,
                   const TestResult *result);
-/* {verdict, tests, coverage?}. */
+/* {verdict, selection?, tests, coverage?}. */
 void write_report(JsonWriter *writer, const Report *report);
 
 /* Appends a JUnit XML document, in which an inconclusive test counts as skipped. */

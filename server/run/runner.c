@@ -7,7 +7,6 @@
 #include "core/monitor/power.h"
 #include "core/play/replaying.h"
 #include "server/run/blame.h"
-#include "server/run/fault_report.h"
 
 /* What is played: a strategy, or else a saved trace. */
 typedef struct {
@@ -116,26 +115,13 @@ static TestResult run_with_retries(Task *task, const Playbook *playbook,
 }
 
 TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options) {
-    return run_with_retries(task, &(Playbook){.name = test->name, .strategy = test->strategy},
-                            options);
+    TestResult result = run_with_retries(
+        task, &(Playbook){.name = test->name, .strategy = test->strategy}, options);
+    result.test = test;
+    return result;
 }
 
 TestResult run_replay(Task *task, const char *name, Specification specification, const Trace *saved,
                       const RunOptions *options) {
     return run_with_retries(task, &(Playbook){name, NULL, specification, saved}, options);
-}
-
-/* A trace that an error cut short proves nothing: its last inputs may never have arrived. */
-void report_find_coverage(Task *task, Report *report) {
-    if (report_is_of_faults(report)) {
-        fault_report_rule_out(task, report);
-        return;
-    }
-    Evidence *evidence = NEW_ARRAY(task, Evidence, report->results.count);
-    for (uint32_t at = 0; at < report->results.count; at++) {
-        const TestResult *result = &report->results.items[at];
-        evidence[at] = (Evidence){result->outcome == OUTCOME_ERROR ? NULL : &result->trace,
-                                  result->outcome == OUTCOME_PASS};
-    }
-    report->achieved = suite_achieved(task, report->suite, evidence, report->tolerance);
 }

@@ -20,7 +20,9 @@ TestResult run_test(Task *task, const SuiteTest *test, const RunOptions *options
 TestResult run_replay(Task *task, const char *name, Specification specification, const Trace *saved,
                       const RunOptions *options);
 
-/* Fills in the coverage that the results achieved, for a report with a suite. */
-void report_find_coverage(Task *task, Report *report);
+/* Whether it ended in an error before its first step, as any other test then would. */
+static inline bool result_never_began(const TestResult *result) {
+    return result->outcome == OUTCOME_ERROR && result->trace.steps.count == 0;
+}
 
 #endif

@@ -47,9 +47,14 @@ static const char *exported(Task *task, const char *specification, const Suite *
     return text_string(&file);
 }
 
+typedef struct {
+    const SuiteTest *test;
+    const Trace *trace;
+} FailedTest;
+
 /* Plays every test, and returns how many have the verdict. Fills `failing` for a fail. */
 static uint32_t count_verdicts(Task *task, const Suite *suite, const char *program, Manner manner,
-                               Verdict verdict, Diagnosis *failing) {
+                               Verdict verdict, FailedTest *failing) {
     Interpreter *interpreter = interpreter_new(
         task, (Specification){.whole = models_model(task, program, NULL)}, (InterpreterOptions){0});
     uint32_t count = 0;
@@ -61,7 +66,7 @@ static uint32_t count_verdicts(Task *task, const Suite *suite, const char *progr
         count += played.verdict == verdict;
         if (failing && played.verdict == VERDICT_FAIL)
             *failing =
-                (Diagnosis){&suite->tests.items[at], .trace = COPY_ARRAY(task, &played.trace, 1)};
+                (FailedTest){&suite->tests.items[at], .trace = COPY_ARRAY(task, &played.trace, 1)};
     }
     return count;
 }
@@ -112,13 +117,16 @@ static void a_fail_names_the_faults_that_explain_it(void **state) {
     Task *task = *state;
     const char *right = key_living(task, "100", "t = 0");
     const Suite *suite = suite_of(task, right, "0", 1);
-    Diagnosis diagnosis = {0};
-    count_verdicts(task, suite, key_living(task, "100", ""), MANNER_EARLY, VERDICT_FAIL,
-                   &diagnosis);
-    diagnose(task, source_of(task, right), suite, 0, &diagnosis, 1);
+    FailedTest failed = {0};
+    count_verdicts(task, suite, key_living(task, "100", ""), MANNER_EARLY, VERDICT_FAIL, &failed);
+    Diagnoser *diagnoser = diagnoser_new(task, source_of(task, right), suite, 0);
+    Strings faults = diagnose(diagnoser, failed.test, failed.trace);
+    Strings again = diagnose(diagnoser, failed.test, failed.trace);
+    assert_int_equal(again.count, faults.count);
+    assert_memory_equal(again.items, faults.items, faults.count * sizeof *faults.items);
     Text named = {.task = task};
-    for (uint32_t at = 0; at < diagnosis.faults.count; at++)
-        text_add_format(&named, "%s\n", diagnosis.faults.items[at]);
+    for (uint32_t at = 0; at < faults.count; at++)
+        text_add_format(&named, "%s\n", faults.items[at]);
     assert_non_null(strstr(text_string(&named), "Live -> Live (set): \"t = 0\""));
     assert_null(strstr(text_string(&named), "r <= 5"));
 }
