@@ -96,6 +96,7 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/search"
       responses:
         "200": {$ref: "#/components/responses/DocumentPage"}
         default: {$ref: "#/components/responses/Problem"}
@@ -150,6 +151,7 @@ paths:
         - $ref: "#/components/parameters/logUnit"
         - $ref: "#/components/parameters/origin"
         - $ref: "#/components/parameters/ignoreUnknown"
+        - $ref: "#/components/parameters/withTrace"
         - $ref: "#/components/parameters/decimal"
         - $ref: "#/components/parameters/encoding"
         - name: unaccepted_inputs
@@ -198,6 +200,7 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/search"
       responses:
         "200": {$ref: "#/components/responses/DocumentPage"}
         default: {$ref: "#/components/responses/Problem"}
@@ -307,6 +310,7 @@ paths:
       operationId: listExamples
       summary: List the bundled examples
       parameters:
+        - $ref: "#/components/parameters/search"
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"
       responses:
@@ -408,6 +412,7 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/search"
         - name: status
           in: query
           description: Only the jobs with this status.
@@ -484,6 +489,7 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/search"
       responses:
         "200":
           description: A page of summaries.
@@ -542,6 +548,7 @@ paths:
         - $ref: "#/components/parameters/logUnit"
         - $ref: "#/components/parameters/origin"
         - $ref: "#/components/parameters/ignoreUnknown"
+        - $ref: "#/components/parameters/withTrace"
         - $ref: "#/components/parameters/decimal"
         - $ref: "#/components/parameters/encoding"
       requestBody: {$ref: "#/components/requestBodies/Lookup"}
@@ -575,6 +582,7 @@ paths:
         - $ref: "#/components/parameters/logUnit"
         - $ref: "#/components/parameters/origin"
         - $ref: "#/components/parameters/ignoreUnknown"
+        - $ref: "#/components/parameters/withTrace"
         - $ref: "#/components/parameters/decimal"
         - $ref: "#/components/parameters/encoding"
       requestBody: {$ref: "#/components/requestBodies/Lookup"}
@@ -702,6 +710,7 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/search"
       responses:
         "200":
           description: A page of suites.
@@ -748,6 +757,29 @@ paths:
         "200": {$ref: "#/components/responses/Export"}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Problem"}
+  /v1/imports:
+    post:
+      tags: [Suites]
+      operationId: importTests
+      summary: Import an exported strategy or suite
+      description: |
+        Stores the tests of an exported file under new ids, with no solving. They belong to no job.
+        The file holds no purpose, so their `/sources` have none.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ExportedTests"}
+      responses:
+        "201":
+          description: They are stored.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Imported"}
+        "422": {$ref: "#/components/responses/Invalid"}
+        default: {$ref: "#/components/responses/Problem"}
 
   /v1/runs:
     post:
@@ -792,6 +824,7 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/cursor"
         - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/search"
         - name: strategy
           in: query
           description: Only the runs of this strategy.
@@ -1117,6 +1150,18 @@ components:
       in: query
       description: Which items come first.
       schema: {enum: [oldest, newest], default: oldest}
+    search:
+      name: q
+      in: query
+      description: |
+        Only the items with a name that contains this text, in any letter case. No character is
+        special. For a job, a strategy, a suite or a run, each of its `names` is searched.
+      schema: {type: string}
+    withTrace:
+      name: with_trace
+      in: query
+      description: Adds the log's steps to the answer, as its `trace`.
+      schema: {type: boolean}
     form:
       name: form
       in: query
@@ -1334,6 +1379,9 @@ components:
           type: [integer, "null"]
           description: The line of the deciding step, from 1. Only for a table or JSON Lines.
         ignored: {type: integer, description: The rows that `ignore_unknown` skipped.}
+        trace:
+          $ref: "schema/trace.schema.json#/$defs/trace"
+          description: Only with `with_trace`. The steps as they were read, in the model's units.
         warnings:
           type: array
           items: {$ref: "schema/common.schema.json#/$defs/diagnostic"}
@@ -1565,7 +1613,7 @@ components:
             names: {$ref: "#/components/schemas/Names"}
             job:
               $ref: "#/components/schemas/IdOrNull"
-              description: The job that made it, which may since have been deleted.
+              description: The job that made it, which may since have been deleted. Null after an import.
             suite:
               $ref: "#/components/schemas/IdOrNull"
               description: The suite that it belongs to.
@@ -1573,13 +1621,14 @@ components:
     Suite:
       allOf:
         - $ref: "schema/suite.schema.json"
-        - required: [id, strategies, job, created]
+        - required: [id, strategies, job, names, created]
           properties:
+            names: {$ref: "#/components/schemas/Names"}
             id: {$ref: "#/components/schemas/Id"}
             strategies: {type: array, items: {$ref: "#/components/schemas/Id"}}
             job:
               $ref: "#/components/schemas/IdOrNull"
-              description: The job that made it, which may since have been deleted.
+              description: The job that made it, which may since have been deleted. Null after an import.
             created: {$ref: "#/components/schemas/Timestamp"}
     Snapshot: {$ref: "schema/snapshot.schema.json"}
     Simulation:
@@ -1594,6 +1643,13 @@ components:
           properties:
             delay: {type: number}
             action: {type: string}
+    Imported:
+      type: object
+      description: One of the two is null.
+      required: [strategy, suite]
+      properties:
+        strategy: {$ref: "#/components/schemas/IdOrNull"}
+        suite: {$ref: "#/components/schemas/IdOrNull"}
     Seed:
       type: integer
       minimum: 0
@@ -1606,13 +1662,15 @@ components:
         id: {$ref: "#/components/schemas/Id"}
         strategy:
           $ref: "#/components/schemas/IdOrNull"
-          description: Null for an online run, which alone has the next four.
+          description: Null for an online run, which alone has the next three.
         specification:
           $ref: "#/components/schemas/IdOrNull"
           description: Null if it was given inline.
         purpose: {$ref: "#/components/schemas/IdOrNull"}
-        names: {$ref: "#/components/schemas/Names"}
         seed: {$ref: "#/components/schemas/Seed"}
+        names:
+          $ref: "#/components/schemas/Names"
+          description: Of an online run, and of any run that is listed or read.
         tolerance: {type: number}
         attempts: {$ref: "#/components/schemas/Attempts"}
         steps: {type: integer, description: The number of steps taken.}

@@ -34,10 +34,18 @@ static Session *start_session(Task *task, LogJudge judge, SessionOptions options
 }
 
 typedef struct {
+    Task *task;
     LogReader *log;
     LogVerdict verdict;
     bool is_in_step;
 } Following;
+
+static void keep_step(Following *following, Step step) {
+    if (!following->verdict.trace)
+        return;
+    step.action = step.action ? task_string(following->task, step.action) : NULL;
+    VECTOR_PUSH(following->task, following->verdict.trace->steps, step);
+}
 
 /* The deciding step is always the one at which the verdict last changed. */
 static void follow(void *context) {
@@ -45,6 +53,7 @@ static void follow(void *context) {
     Session *session = following->verdict.session;
     Verdict before = session ? session_verdict(session) : VERDICT_RUNNING;
     for (Step step; log_next(following->log, &step);) {
+        keep_step(following, step);
         following->is_in_step = true;
         session_step(session, step);
         following->is_in_step = false;
@@ -59,7 +68,9 @@ LogVerdict log_judge(Task *task, LogReader *log, LogJudge judge, const char **st
     SessionOptions options = {.tolerance = judge.tolerance,
                               .start = read_start(task, &log_heading(log)->state, judge.strategy),
                               .attempts = read_attempts(&log_heading(log)->attempts)};
-    Following following = {.log = log, .verdict.log = log};
+    Following following = {.task = task, .log = log, .verdict.log = log};
+    if (judge.keeps_trace)
+        following.verdict.trace = NEW(task, Trace);
     if (stage)
         *stage = "/state";
     if (!log_has_faults(log))
@@ -96,4 +107,6 @@ void write_log_verdict_members(JsonWriter *writer, const LogVerdict *verdict, bo
         write_null(writer, "line");
     if (log_options(verdict->log)->ignore_unknown)
         write_integer(writer, "ignored", (int64_t)log_ignored(verdict->log));
+    if (verdict->trace)
+        write_trace(writer, "trace", verdict->trace);
 }

@@ -51,6 +51,7 @@ const Route routes[] = {
     {"GET", "/v1/suites/{id}", suite_read, COLLECTION_SUITES},
     {"DELETE", "/v1/suites/{id}", collection_delete, COLLECTION_SUITES},
     {"GET", "/v1/suites/{id}/export", suite_export, COLLECTION_SUITES},
+    {"POST", "/v1/imports", import_create, NO_COLLECTION},
 
     {"POST", "/v1/runs", run_create, COLLECTION_RUNS},
     {"GET", "/v1/runs", run_list, COLLECTION_RUNS},

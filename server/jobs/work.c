@@ -4,11 +4,10 @@
 #include "schema/compile.h"
 #include "schema/conformance.h"
 #include "schema/findings.h"
-#include "schema/stored.h"
 #include "schema/suite.h"
-#include "schema/summary.h"
 #include "server/jobs/reuse.h"
 #include "server/jobs/texts.h"
+#include "server/store/results.h"
 
 static SynthesisOptions synthesis_options(const Work *work) {
     return (SynthesisOptions){work->job->limits.tester_clocks, cores_available(), work->cores};
@@ -33,21 +32,6 @@ static Compiled compile(Work *work, Task *task, Sources sources) {
 static void begin_storing(const Work *work) {
     budget_check(task_budget(work->task));
     budget_enter(task_budget(work->task), "storing");
-}
-
-static NewStrategy prepare_strategy(Work *work, const Strategy *strategy) {
-    NewStrategy prepared = {.id = id_new()};
-    JsonWriter summary = {.text = {.task = work->task}};
-    write_object(&summary, NULL);
-    write_string(&summary, "id", prepared.id.text);
-    write_summary_members(&summary, strategy, &work->diagnostics.warnings);
-    write_object_end(&summary);
-    prepared.summary = text_string(&summary.text);
-    Text bytes = {.task = work->task};
-    stored_encode(&bytes, strategy);
-    prepared.size = bytes.length;
-    prepared.bytes = task_resize(work->task, bytes.bytes, bytes.length, 1);
-    return prepared;
 }
 
 static void succeed(Work *work, JobResults results) {
@@ -92,7 +76,7 @@ static void synthesize(Work *work, Sources sources) {
     if (!strategy->system)
         task_delete(model_task);
     begin_storing(work);
-    NewStrategy prepared = prepare_strategy(work, strategy);
+    NewStrategy prepared = prepare_strategy(work->task, strategy, &work->diagnostics.warnings);
     prepared.fingerprint = fingerprint;
     work->job->strategy = prepared.id;
     offer_strategy(work, &prepared.id, holder, strategy);
@@ -113,19 +97,7 @@ static void check(Work *work, Sources sources) {
 
 static void store_suite(Work *work, const Suite *suite) {
     begin_storing(work);
-    NewStrategy *strategies = NEW_ARRAY(work->task, NewStrategy, suite->tests.count);
-    const char **ids = NEW_ARRAY(work->task, const char *, suite->tests.count);
-    for (uint32_t at = 0; at < suite->tests.count; at++) {
-        strategies[at] = prepare_strategy(work, suite->tests.items[at].strategy);
-        ids[at] = strategies[at].id.text;
-    }
-    work->job->suite = id_new();
-    JsonWriter writer = {.text = {.task = work->task}};
-    write_object(&writer, NULL);
-    write_string(&writer, "id", work->job->suite.text);
-    write_suite_members(&writer, suite, ids);
-    write_object_end(&writer);
-    succeed(work, (JobResults){strategies, suite->tests.count, text_string(&writer.text)});
+    succeed(work, prepare_suite(work->task, suite, &work->diagnostics.warnings, &work->job->suite));
 }
 
 static void cover(Work *work, Sources sources, Cover goals) {

@@ -114,6 +114,7 @@ typedef struct {
     int64_t created;
     Id job;
     const char *text; /* a JSON object, with the id, its strategies' ids and the coverage */
+    DocumentNames names;
 } SuiteRecord;
 
 typedef struct {
@@ -125,10 +126,10 @@ typedef struct {
     uint32_t attempts; /* 0 unless its client asked for them */
     uint32_t steps;
     Verdict verdict;
+    DocumentNames names; /* as read, a run of a strategy has the strategy's */
 
     /* Of an online run. */
     Id specification, purpose; /* "" if given inline */
-    DocumentNames names;
     int64_t seed;
 } RunRecord;
 

@@ -52,6 +52,7 @@ typedef struct {
     int64_t cursor; /* 0, or the `next` of the page before */
     bool newest_first;
     const char *filter; /* or NULL: a status's name for jobs, a strategy's id for runs */
+    const char *search; /* or NULL: what one of an item's names must hold, see name_search.h */
 } PageRequest;
 
 typedef struct {
@@ -137,6 +138,16 @@ typedef struct {
 /* Sets `finished`, and writes the ended job and its results, all or nothing. False, with nothing
  * written, if the job was deleted or had ended before. */
 bool store_end_job(Task *task, Store *store, JobRecord *job, JobResults results);
+
+typedef struct {
+    const char *specification;
+    DocumentNames names;
+    Id suite; /* "" unless the results have one */
+    JobResults results;
+} Import;
+
+/* Adds results that no job made, all or nothing. */
+void store_import(Task *task, Store *store, const Import *import);
 
 /* The newest strategy with this fingerprint, or "". */
 Id store_find_strategy(Task *task, Store *store, const char *fingerprint);

@@ -161,7 +161,7 @@ def use_documents(client):
                                  "&outputs=lowered,raised&environment=Train",
                                  file, "application/xml")[1])
     client.call("GET", f"/v1/specifications/{raw['id']}?form=instantiated")
-    client.send("POST", f"/v1/specifications/{raw['id']}/verdict?ignore_unknown=true",
+    client.send("POST", f"/v1/specifications/{raw['id']}/verdict?ignore_unknown=true&with_trace",
                 b"time,event\n0,Approach\n1,raised\n", "text/csv")
     client.call("POST", "/v1/validate?form=instantiated",
                 {"specification": raw["id"], "purpose": {"reach": "no"}})
@@ -179,7 +179,8 @@ def use_jobs(client):
                  {"cover": "locations"}):
         job = client.finish_job({"specification": specification} | more)
         client.call("GET", f"/v1/jobs/{job['id']}/sources")
-    client.call("GET", f"/v1/suites/{job['suite']}/export")
+    exported = client.call("GET", f"/v1/suites/{job['suite']}/export")
+    client.call("POST", "/v1/imports", exported)
     client.call("POST", f"/v1/jobs/{job['id']}/cancel")
 
 

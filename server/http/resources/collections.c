@@ -1,12 +1,11 @@
 #include "server/http/resources/collections.h"
 
-#include <string.h>
-
-#include "schema/edition.h"
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "schema/edition.h"
 #include "server/limits.h"
 
 static void write_whole(JsonWriter *writer, RecordWriter *write_record, const Record *record) {
@@ -53,6 +52,7 @@ PageRequest page_request(Exchange *exchange) {
         .limit = query_count(exchange, "limit", LIMIT_PAGE_ITEMS_DEFAULT, 1, LIMIT_PAGE_ITEMS),
         .cursor = query_cursor(exchange),
         .newest_first = exchange_query_choice(exchange, "order", orders) == 1,
+        .search = exchange_query(exchange, "q"),
     };
 }
 

@@ -13,7 +13,7 @@ JsonWriter record_json(Exchange *exchange, RecordWriter *write_record, const Rec
 Record addressed_record(Exchange *exchange);
 void reply_record(Exchange *exchange, RecordWriter *write_record, const Record *record);
 
-/* From the parameters limit, cursor and order. */
+/* From the parameters limit, cursor, order and q. */
 PageRequest page_request(Exchange *exchange);
 /* Ends the array of items, and adds "next". */
 void write_page_end(JsonWriter *writer, int64_t next);

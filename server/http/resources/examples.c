@@ -4,6 +4,7 @@
 #include "server/http/assets.h"
 #include "server/http/resources/collections.h"
 #include "server/http/resources/models.h"
+#include "server/store/name_search.h"
 
 static const Asset *find_file(Exchange *exchange, const char *example, const char *name) {
     return assets_find(&example_assets, task_format(exchange->task, "%s/%s", example, name));
@@ -63,6 +64,7 @@ void example_read(Exchange *exchange) {
 
 void example_list(Exchange *exchange) {
     PageRequest request = page_request(exchange);
+    NameSearch *search = name_search_new(exchange->task, request.search);
     JsonWriter writer = exchange_writer(exchange);
     write_object(&writer, NULL);
     write_array(&writer, "items");
@@ -75,6 +77,9 @@ void example_list(Exchange *exchange) {
         const char *example = task_substring(exchange->task, path, length);
         const Node *specification = find_specification(exchange, example);
         if (!specification)
+            continue;
+        const char *name = member_text(specification, "name", example);
+        if (search && !name_search_matches(search, name, strlen(name)))
             continue;
         if (count++ == request.limit)
             break;

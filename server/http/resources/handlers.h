@@ -31,7 +31,7 @@ Handler strategy_move, strategy_verdict;
 Handler suite_list, suite_read;
 
 /* exports.c */
-Handler strategy_export, suite_export;
+Handler strategy_export, suite_export, import_create;
 
 /* runs.c */
 Handler run_create, run_step, run_list, run_read, run_delete;

@@ -15,6 +15,7 @@ typedef struct {
     Diagnostics *diagnostics;
     /* Parameters, or NULL. */
     const char *tolerance, *time_unit, *unaccepted_inputs;
+    bool with_trace;
 } Lookup;
 
 static Duration parse_unit(Exchange *exchange, const char *name, const char *text) {
@@ -57,7 +58,7 @@ static void take_parameter(Exchange *exchange, const LookupParameter *parameters
     Spelling spelling = {.wanted = name};
     for (const LookupParameter *parameter = parameters; parameter->name; parameter++) {
         if (strcmp(name, parameter->name) == 0) {
-            bool is_flag = strcmp(name, "ignore_unknown") == 0;
+            bool is_flag = strcmp(name, "ignore_unknown") == 0 || strcmp(name, "with_trace") == 0;
             *parameter->value = *given.value ? given.value : is_flag ? "true" : NULL;
             return;
         }
@@ -72,7 +73,7 @@ static LogOptions read_parameters(Exchange *exchange, Lookup *lookup) {
     static const char *const marks[] = {"auto", "point", "comma", NULL};
     static const char *const flags[] = {"false", "true", "0", "1", NULL};
     LogOptions options = {.is_request = true};
-    const char *log_unit = NULL, *decimal = NULL, *ignore_unknown = NULL;
+    const char *log_unit = NULL, *decimal = NULL, *ignore_unknown = NULL, *with_trace = NULL;
     const LookupParameter parameters[] = {{"tolerance", &lookup->tolerance},
                                           {"time_unit", &lookup->time_unit},
                                           {"unaccepted_inputs", &lookup->unaccepted_inputs},
@@ -82,6 +83,7 @@ static LogOptions read_parameters(Exchange *exchange, Lookup *lookup) {
                                           {"log_unit", &log_unit},
                                           {"origin", &options.origin},
                                           {"ignore_unknown", &ignore_unknown},
+                                          {"with_trace", &with_trace},
                                           {"decimal", &decimal},
                                           {"encoding", &options.encoding},
                                           {0}};
@@ -91,6 +93,7 @@ static LogOptions read_parameters(Exchange *exchange, Lookup *lookup) {
     options.log_unit = parse_unit(exchange, "log_unit", log_unit);
     options.decimal = (DecimalMark)parse_choice(exchange, "decimal", decimal, marks);
     options.ignore_unknown = parse_choice(exchange, "ignore_unknown", ignore_unknown, flags) % 2;
+    lookup->with_trace = parse_choice(exchange, "with_trace", with_trace, flags) % 2;
     return options;
 }
 
@@ -127,6 +130,7 @@ static void answer(Exchange *exchange, const Lookup *lookup, LogJudge judge, boo
     read_model_time(&heading->tolerance, judge.time_unit, &judge.tolerance);
     if (lookup->tolerance)
         judge.tolerance = parse_tolerance(exchange, lookup->tolerance, judge.time_unit);
+    judge.keeps_trace = lookup->with_trace;
     LogVerdict verdict =
         log_judge(exchange->task, lookup->log, judge, &exchange->refusal.place.pointer);
     if (log_is_unreadable(lookup->log))

@@ -75,18 +75,21 @@ static void rebuild(Exchange *exchange, LiveRun *run) {
     run->matches_store = true;
 }
 
-/* Reads the run's record, and gives it the session that its stored steps lead to. */
-static void load_run(Exchange *exchange, LiveRun *run) {
+/* Reads the run's record, and gives it the session that its stored steps lead to. Returns
+ * its names, which live as long as the exchange. */
+static DocumentNames load_run(Exchange *exchange, LiveRun *run) {
     Record stored;
     if (!store_get(exchange->task, use_store(exchange), COLLECTION_RUNS, exchange->id, &stored)) {
         run->matches_store = false;
         refuse_missing(exchange);
     }
     /* The record outlives this exchange, so its names must be the run's own. */
+    DocumentNames names = stored.run.names;
     stored.run.names = run->record.names;
     run->record = stored.run;
     if (!run->session)
         rebuild(exchange, run);
+    return names;
 }
 
 static void leave_inline_if_slow(Exchange *exchange, const LiveRun *run) {
@@ -355,11 +358,13 @@ void run_read(Exchange *exchange) {
     if (!claim)
         return;
     LiveRun *run = claim->run;
-    load_run(exchange, run);
+    DocumentNames names = load_run(exchange, run);
     TestStatus status = status_of(exchange, run);
     JsonWriter writer = begin_answer(exchange, run, &status);
     if (run->online)
         write_online_actions(&writer, run);
+    else
+        write_names(&writer, names);
     write_time(&writer, "created", run->record.created);
     write_time(&writer, "updated", run->record.updated);
     uint32_t steps = run->record.steps;
@@ -372,6 +377,8 @@ void run_read(Exchange *exchange) {
 static void write_listed_run(JsonWriter *writer, const Record *record) {
     write_run_heading(writer, &record->run);
     write_string(writer, "verdict", verdict_name(record->run.verdict));
+    if (!is_online(&record->run))
+        write_names(writer, record->run.names);
     write_time(writer, "created", record->run.created);
     write_time(writer, "updated", record->run.updated);
 }

@@ -4,6 +4,7 @@
 static void write_suite(JsonWriter *writer, const Record *record) {
     write_members(writer, record->suite.text);
     write_id(writer, "job", record->suite.job);
+    write_names(writer, record->suite.names);
     write_time(writer, "created", record->suite.created);
 }
 

@@ -1,6 +1,7 @@
 /* What all collections have in common: getting, listing, deleting and counting. */
 #include <string.h>
 
+#include "server/store/name_search.h"
 #include "server/store/sqlite/blobs.h"
 #include "server/store/sqlite/database.h"
 
@@ -99,7 +100,11 @@ static void read_strategy(Task *task, Rows *rows, int64_t key, bool whole, Recor
     strategy->names = read_names(task, rows);
 }
 
-#define SUITE_COLUMNS "id, created, job, text"
+/* A suite is named as its strategies are; one without any, as its job is. */
+#define SUITE_NAMES                                                                                \
+    "coalesce((SELECT specification_name FROM strategies WHERE suite = suites.id), "               \
+    "(SELECT specification_name FROM jobs WHERE id = suites.job)), NULL"
+#define SUITE_COLUMNS "id, created, job, text, " SUITE_NAMES
 
 static void read_suite(Task *task, Rows *rows, int64_t key, bool whole, Record *record) {
     (void)key, (void)whole;
@@ -108,12 +113,16 @@ static void read_suite(Task *task, Rows *rows, int64_t key, bool whole, Record *
     suite->created = rows_integer(rows);
     suite->job = rows_id(rows);
     suite->text = rows_text(rows, task);
+    suite->names = read_names(task, rows);
 }
 
+/* Only an online run has names of its own. A strategy's row stays for as long as it has runs. */
+#define RUN_NAME(column)                                                                           \
+    "coalesce(" column ", (SELECT " column " FROM strategies WHERE id = runs.strategy))"
+#define RUN_NAMES RUN_NAME("specification_name") ", " RUN_NAME("purpose_name")
 #define RUN_COLUMNS                                                                                \
     "id, created, updated, strategy, tolerance, steps, verdict, attempts, specification, "         \
-    "purpose, "                                                                                    \
-    "specification_name, purpose_name, seed"
+    "purpose, " RUN_NAMES ", seed"
 
 static void read_run(Task *task, Rows *rows, int64_t key, bool whole, Record *record) {
     (void)whole;
@@ -141,35 +150,40 @@ typedef struct {
     const char *remove;
 } Table;
 
-#define PAGES(columns, from)                                                                       \
+/* Before its other columns, a page has the two that are searched. */
+#define OWN_NAMES "specification_name, purpose_name"
+#define PAGES(names, columns, from)                                                                \
     {                                                                                              \
-        "SELECT key, " columns " FROM " from " AND key > ?1 ORDER BY key LIMIT ?2",                \
-            "SELECT key, " columns " FROM " from " AND key < ?1 ORDER BY key DESC LIMIT ?2"        \
+        "SELECT " names ", key, " columns " FROM " from " AND key > ?1 ORDER BY key LIMIT ?2",     \
+            "SELECT " names ", key, " columns " FROM " from                                        \
+            " AND key < ?1 ORDER BY key DESC LIMIT ?2"                                             \
     }
-#define QUERIES(columns, from)                                                                     \
+#define QUERIES(names, columns, from)                                                              \
     .get = "SELECT key, " columns " FROM " from " AND id = ?",                                     \
-    .count = "SELECT count(*) FROM " from, .page = PAGES(columns, from)
+    .count = "SELECT count(*) FROM " from, .page = PAGES(names, columns, from)
 
 static const Table tables[COLLECTION_COUNT] = {
     [COLLECTION_SPECIFICATIONS] =
-        {read_document, QUERIES(DOCUMENT_COLUMNS, "documents WHERE collection = 'specifications'"),
+        {read_document,
+         QUERIES("name, NULL", DOCUMENT_COLUMNS, "documents WHERE collection = 'specifications'"),
          .remove = "DELETE FROM documents WHERE collection = 'specifications' AND id = ?"},
     [COLLECTION_PURPOSES] = {read_document,
-                             QUERIES(DOCUMENT_COLUMNS, "documents WHERE collection = 'purposes'"),
+                             QUERIES("name, NULL", DOCUMENT_COLUMNS,
+                                     "documents WHERE collection = 'purposes'"),
                              .remove =
                                  "DELETE FROM documents WHERE collection = 'purposes' AND id = ?"},
-    [COLLECTION_JOBS] = {read_job, QUERIES(JOB_COLUMNS, "jobs WHERE true"),
-                         .filtered_page = PAGES(JOB_COLUMNS, "jobs WHERE status = ?3"),
+    [COLLECTION_JOBS] = {read_job, QUERIES(OWN_NAMES, JOB_COLUMNS, "jobs WHERE true"),
+                         .filtered_page = PAGES(OWN_NAMES, JOB_COLUMNS, "jobs WHERE status = ?3"),
                          .remove = "DELETE FROM jobs WHERE id = ?"},
     [COLLECTION_STRATEGIES] = {read_strategy,
-                               QUERIES(STRATEGY_COLUMNS, "strategies WHERE NOT deleted"),
+                               QUERIES(OWN_NAMES, STRATEGY_COLUMNS, "strategies WHERE NOT deleted"),
                                .remove = "UPDATE strategies SET deleted = 1, fingerprint = NULL "
                                          "WHERE id = ? AND NOT deleted AND suite IS NULL"},
-    [COLLECTION_SUITES] = {read_suite, QUERIES(SUITE_COLUMNS, "suites WHERE true"),
+    [COLLECTION_SUITES] = {read_suite, QUERIES(SUITE_NAMES, SUITE_COLUMNS, "suites WHERE true"),
                            .remove = "DELETE FROM suites WHERE id = ?"},
-    [COLLECTION_RUNS] = {read_run, QUERIES(RUN_COLUMNS, "runs WHERE NOT deleted"),
-                         .filtered_page =
-                             PAGES(RUN_COLUMNS, "runs WHERE strategy = ?3 AND NOT deleted"),
+    [COLLECTION_RUNS] = {read_run, QUERIES(RUN_NAMES, RUN_COLUMNS, "runs WHERE NOT deleted"),
+                         .filtered_page = PAGES(RUN_NAMES, RUN_COLUMNS,
+                                                "runs WHERE strategy = ?3 AND NOT deleted"),
                          .remove = "UPDATE runs SET deleted = 1 WHERE id = ? AND NOT deleted"},
 };
 
@@ -189,12 +203,26 @@ bool store_get(Task *task, Store *store, Collection collection, const char *id, 
     return found;
 }
 
+/* Takes the two columns of names. */
+static bool is_wanted(Rows *rows, NameSearch *search) {
+    bool wanted = !search;
+    for (int i = 0; i < 2; i++) {
+        size_t size = 0;
+        const char *name = rows_bytes(rows, &size);
+        wanted = wanted || name_search_matches(search, name, size);
+    }
+    return wanted;
+}
+
 Page store_list(Task *task, Store *store, Collection collection, PageRequest request) {
     const Table *table = &tables[collection];
     bool filtered = request.filter && table->filtered_page[0];
     int64_t cursor = request.cursor || !request.newest_first ? request.cursor : INT64_MAX;
-    /* One row more than the page holds tells whether another page follows. */
-    const SqlValue values[] = {sql_integer(cursor), sql_integer((int64_t)request.limit + 1),
+    NameSearch *search = name_search_new(task, request.search);
+    /* One row more than the page holds tells whether another page follows. A search reads on until
+     * it has as many. */
+    const SqlValue values[] = {sql_integer(cursor),
+                               sql_integer(search ? -1 : (int64_t)request.limit + 1),
                                sql_text(request.filter)};
     Reading reading = reading_begin(task, store);
     Rows rows = sql_query(reading.connection,
@@ -202,6 +230,8 @@ Page store_list(Task *task, Store *store, Collection collection, PageRequest req
                           (Values){values, filtered ? 3 : 2});
     Page page = {0};
     while (!page.next && rows_next(&rows)) {
+        if (!is_wanted(&rows, search))
+            continue;
         if (page.records.count == request.limit) {
             page.next = cursor;
         } else {
