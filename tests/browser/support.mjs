@@ -64,7 +64,8 @@ export function startBrowser() {
 
 /** Runs `body` in a new tab, which must log no error but the `expected` ones, and ask no other host. */
 export async function inTab(browser, url, body, expected = /$^/) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
+  const page = await context.newPage();
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.stack));
   page.on(
@@ -81,7 +82,7 @@ export async function inTab(browser, url, body, expected = /$^/) {
     await page.goto(url);
     await body(page);
   } finally {
-    await page.close();
+    await context.close();
     assert.deepEqual(errors, []);
   }
 }

@@ -3,20 +3,23 @@ import { useErrorBoundary, useState } from "preact/hooks";
 import { v1 } from "./api/client";
 import type { Strategy } from "./api/documents";
 import { ModelView } from "./model/ModelView";
+import { lastOrigin } from "./model/drafts";
 import { PlayView } from "./play/PlayView";
-import { TraceView } from "./play/TraceView";
+import { TraceView } from "./log/TraceView";
 import { JobView } from "./records/JobView";
-import { LISTS, ListView, isList } from "./records/ListView";
+import { ListView } from "./records/ListView";
+import { LISTS, isList } from "./records/lists";
 import { SuiteView } from "./records/SuiteView";
 import { ReferenceView } from "./reference/ReferenceView";
 import { type Route, useRoute, view } from "./route";
-import { recall, remember } from "./storage";
+import { kept } from "./storage";
 import { StrategyView } from "./strategy/StrategyView";
 import { TokenDialog } from "./ui/TokenDialog";
 import { useGet } from "./ui/hooks";
 import { Failure, Heading, Loaded } from "./ui/parts";
 
 const FIRST_MODEL = "examples/conveyor";
+const MAIN_LISTS = ["jobs", "strategies", "suites", "runs"] as const;
 
 function StrategyPage({ id, route: { path, query } }: { id: string; route: Route }) {
   return (
@@ -36,11 +39,11 @@ function pageOf(route: Route): ComponentChildren {
   const [section = "model", id] = route.path;
   if (section === "model") {
     const origin = route.path.slice(1).join("/") || FIRST_MODEL;
-    return <ModelView origin={origin} />;
+    return <ModelView origin={origin} query={route.query} />;
   }
   if (section === "api") return <ReferenceView chosen={id} />;
   if (!isList(section)) return <Heading title="There is no such page" />;
-  if (!id) return <ListView kind={section} cursor={route.query.get("cursor")} />;
+  if (!id || section === "specifications") return <ListView kind={section} query={route.query} />;
   if (section === "jobs") return <JobView id={id} follow={route.query.has("follow")} />;
   if (section === "strategies") return <StrategyPage id={id} route={route} />;
   return section === "suites" ? <SuiteView id={id} /> : <PlayView id={id} />;
@@ -52,17 +55,17 @@ function Page({ route }: { route: Route }) {
 }
 
 function ThemeButton() {
-  const [theme, setTheme] = useState(recall("theme"));
+  const [theme, setTheme] = useState(kept.read("theme"));
   if (theme) document.documentElement.dataset.theme = theme;
   const toggle = () => {
     const isDark = theme ? theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
     const other = isDark ? "light" : "dark";
-    remember("theme", other);
+    kept.write("theme", other);
     setTheme(other);
   };
   return (
     <button class="quiet" onClick={toggle}>
-      ◐ Light or dark
+      <span aria-hidden="true">◐</span> Light or dark
     </button>
   );
 }
@@ -76,7 +79,7 @@ function Console() {
     </a>
   );
   const model =
-    section === "model" ? location.hash || "#/" : `#/model/${recall("model") ?? FIRST_MODEL}`;
+    section === "model" ? location.hash || "#/" : `#/model/${lastOrigin() ?? FIRST_MODEL}`;
   return (
     <>
       <header class="top">
@@ -86,7 +89,7 @@ function Console() {
         </a>
         <nav aria-label="Main">
           {link("model", "Model", model)}
-          {Object.entries(LISTS).map(([name, { title }]) => link(name, title))}
+          {MAIN_LISTS.map((name) => link(name, LISTS[name].title))}
           {link("api", "API")}
         </nav>
         <ThemeButton />

@@ -1,5 +1,5 @@
 /** The API's figures in plain words. */
-import type { Move, Rank, Rule, Window } from "./api/documents";
+import type { Move, Names, Purpose, Rank, Rule, Window } from "./api/documents";
 import { toTicks } from "./time";
 
 export function count(amount: number, noun: string): string {
@@ -8,6 +8,35 @@ export function count(amount: number, noun: string): string {
 
 export function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}
+
+export function formatMoment(moment: string | number): string {
+  return new Date(moment).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+}
+
+export function fileName(name: string, extension: string): string {
+  return `${name.replace(/[^\p{L}\p{N}_]+/gu, "-").replace(/^-|-$/g, "") || "model"}.${extension}`;
+}
+
+/** For a message whose line is shown beside it. The server counts within one label or file. */
+export function withoutPosition(message: string): string {
+  return message
+    .replace(/(^|, |at )(line \d+(, column \d+)?|column \d+)(?=: )/, "")
+    .replace(/^: |(?<=:) ?:/, "");
+}
+
+/** Its name, or else what it asks. It may be any object that a user typed. */
+export function describePurpose(purpose: Purpose): string {
+  const listed = (names: unknown, joint: string) => [names].flat().join(joint);
+  if (typeof purpose.name === "string") return purpose.name;
+  if ("reach" in purpose) return shorten(`Reach ${purpose.reach}`, 120);
+  if ("sequence" in purpose) return shorten(`See ${listed(purpose.sequence, ", then ")}`, 120);
+  return shorten(`Get to ${listed(purpose.accept, " or ")}`, 120);
+}
+
+export function describeNames({ specification, purpose, model }: Names): string {
+  if (model && specification) return `${model} against ${specification}`;
+  return [specification ?? "Unnamed model", purpose].filter(Boolean).join(": ");
 }
 
 export function formatRank(rank: Rank): string {

@@ -1,6 +1,7 @@
 /** Requests to the API. Paths are relative, so that the console also works under a proxy's prefix. */
 import { recall, remember } from "../storage";
 import { parseExactly } from "../time";
+import { saveFile } from "../ui/files";
 import type { Problem, Sources } from "./documents";
 
 export interface Page<Item> {
@@ -69,15 +70,21 @@ export async function post<Answer>(
   return parseExactly(await (await send(path, { method: "POST", body, signal })).text()) as Answer;
 }
 
-/** Documents hold no times, and their numbers must stay numbers. */
+/**
+ * Documents hold no times, and their numbers must stay numbers. One that an earlier release stored
+ * gets its edition as a key, so that it is read as it was wherever it is posted.
+ */
 export async function getSources(path: string, signal?: AbortSignal): Promise<Sources> {
-  return (await (await send(path, { signal })).json()) as Sources;
+  const sources = (await (await send(path, { signal })).json()) as Sources;
+  for (const [key, edition] of Object.entries(sources.editions ?? {}))
+    Object.assign(sources[key as "specification"], { edition });
+  return sources;
+}
+
+export async function remove(path: string): Promise<void> {
+  await send(path, { method: "DELETE" });
 }
 
 export async function download(path: string, name: string): Promise<void> {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(await (await send(path)).blob());
-  link.download = name;
-  link.click();
-  URL.revokeObjectURL(link.href);
+  saveFile(await (await send(path)).blob(), name);
 }

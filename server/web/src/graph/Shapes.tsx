@@ -137,7 +137,7 @@ export function EdgeLabels({ placed, mark, onPick }: EdgeProps) {
 }
 
 export function Node({
-  placed: { node, box, labels },
+  placed: { node, box, sign, labels },
   mark,
   selected,
   onPick,
@@ -174,6 +174,7 @@ export function Node({
       {node.initial && (
         <path class="start" d={`M${isCircle ? box.x + 7 : left - 6},${box.y}l-11,-6v12Z`} />
       )}
+      {sign && <Labels labels={[{ ...sign, x: box.x, y: box.y - 7.5, centred: true }]} />}
       <Labels labels={labels} />
       <Badge text={mark?.badge} at={{ x: left + box.width, y: top }} />
     </g>

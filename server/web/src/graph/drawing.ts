@@ -60,6 +60,8 @@ export interface PlacedLabel extends Label, Point {
 export interface PlacedNode {
   node: GraphNode;
   box: Box;
+  /** A letter within a circle. */
+  sign?: Label;
   labels: PlacedLabel[];
 }
 export interface PlacedEdge {

@@ -1,8 +1,17 @@
 /** The layout that a model carries. A `layout` may be any object, so nothing in it is trusted. */
-import { type Drawing, type Graph, type Label, type Point, middleOf, stack } from "./drawing";
+import {
+  type Box,
+  type Drawing,
+  type Graph,
+  type Label,
+  type Point,
+  middleOf,
+  stack,
+} from "./drawing";
 import { type Wish, placeLabels, shareDisplaced } from "./labels";
 
 const RADIUS = 12;
+const ARROW_RADIUS = 4;
 const FARTHEST = 1e6;
 /** A crowded layout is stretched by the first of these that leaves most labels in their place. */
 const STRETCHES: Point[] = [
@@ -10,7 +19,7 @@ const STRETCHES: Point[] = [
   { x: 1.2, y: 1.1 },
   { x: 1.4, y: 1.2 },
 ];
-const TOLERATED_SHARE = 0.15;
+const TOLERATED_SHARE = 0.08;
 
 function member(value: unknown, key: string): unknown {
   return typeof value === "object" && value ? (value as Record<string, unknown>)[key] : undefined;
@@ -31,8 +40,8 @@ function wishesOf(
   const column = stack(labels, near, false);
   return [...new Set(labels.map(({ role }) => role))].map((role) => {
     const lines = column.filter((line) => line.role === role);
-    const at = pointOf(member(member(layout, "labels"), role), stretch) ?? lines[0]!;
-    return { lines, at, owner };
+    const given = pointOf(member(member(layout, "labels"), role), stretch);
+    return { lines, at: given ?? lines[0]!, isGiven: !!given, owner };
   });
 }
 
@@ -48,14 +57,26 @@ export function hasLayout(graph: Graph): boolean {
   return graph.nodes.every((node) => pointOf(node.layout));
 }
 
+function squareAround({ x, y }: Point, radius: number): Box {
+  return { x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius };
+}
+
 function sketch(graph: Graph, stretch: Point) {
   const centres = new Map(graph.nodes.map((node) => [node.id, pointOf(node.layout, stretch)!]));
   const nodes = graph.nodes.map((node) => {
     const { x, y } = centres.get(node.id)!;
+    const kind = node.initial ? undefined : node.labels.find(({ role }) => role === "kind");
+    const labels = node.labels.filter((label) => label !== kind);
     return {
       node,
+      sign: kind && { ...kind, text: kind.text[0]!.toUpperCase(), whole: kind.text },
       box: { x, y, width: 2 * RADIUS, height: 2 * RADIUS },
-      wishes: wishesOf(node, { x: x + RADIUS + 4, y: y - RADIUS }, [{ x, y }], stretch),
+      wishes: wishesOf(
+        { ...node, labels },
+        { x: x + RADIUS + 4, y: y - RADIUS },
+        [{ x, y }],
+        stretch,
+      ),
     };
   });
   const edges = graph.edges.map((edge) => {
@@ -71,7 +92,10 @@ function sketch(graph: Graph, stretch: Point) {
     nodes,
     edges,
     wishes: [...nodes, ...edges].flatMap(({ wishes }) => wishes),
-    obstacles: nodes.map(({ box }) => ({ ...box, x: box.x - RADIUS, y: box.y - RADIUS })),
+    obstacles: [
+      ...nodes.map(({ box }) => squareAround(box, RADIUS)),
+      ...edges.map(({ points }) => squareAround(points.at(-1)!, ARROW_RADIUS)),
+    ],
   };
 }
 

@@ -20,6 +20,7 @@ const CANDIDATES = 80;
 export interface Wish {
   lines: Label[];
   at: Point;
+  isGiven: boolean;
   owner: Point[];
 }
 
@@ -112,7 +113,7 @@ function grant(wishes: Wish[], obstacles: Box[]) {
   obstacles.forEach((box) => taken.add(box));
   const displaced = wishes.filter((wish) => {
     const ink = inkOf(wish, wish.at);
-    if (taken.meeting(ink)) return true;
+    if (!wish.isGiven || taken.meeting(ink)) return true;
     taken.add(ink);
     return false;
   });
@@ -120,7 +121,8 @@ function grant(wishes: Wish[], obstacles: Box[]) {
 }
 
 export function shareDisplaced(wishes: Wish[], obstacles: Box[]): number {
-  return grant(wishes, obstacles).displaced.length / (wishes.length || 1);
+  const given = wishes.filter((wish) => wish.isGiven);
+  return grant(given, obstacles).displaced.length / (given.length || 1);
 }
 
 export function placeLabels(

@@ -1,102 +1,145 @@
 /** Chooses the test interface of a UPPAAL file, by editing the specification's lists. */
 import { post, v1 } from "../api/client";
 import type { Network, Outline } from "../api/documents";
+import { parseObject } from "../json";
 import { useLoad } from "../ui/hooks";
 import { Loaded, Table } from "../ui/parts";
 import { shorten } from "../words";
-import { formatJson, parseObject } from "./draft";
+import type { Draft } from "./draft";
 
-type TestInterface = Pick<Network, "inputs" | "outputs" | "environment">;
-type List = keyof TestInterface;
-interface Props {
-  xml: string;
-  specification: string;
-  inferred: TestInterface | null;
-  onChange: (specification: string) => void;
+type List = "inputs" | "outputs" | "environment";
+type Lists = Pick<Network, List>;
+
+/** An array of channels or a template, with its elements or processes. */
+interface Group {
+  name: string;
+  members: string[];
 }
 
-export function InterfaceForm({ xml, specification, inferred, onChange }: Props) {
-  const outline = useLoad(
-    (signal) => post<Outline>(v1`outline`, { format: "uppaal", source: xml }, signal),
-    [xml],
+interface Choice {
+  listed: (list: List) => string[];
+  onAmend: (lists: Lists) => void;
+}
+
+/** Ticks a whole group, or one of its members. */
+function Tick(props: Choice & { list: List; group: Group; member?: string }) {
+  const { list, group, member, listed, onAmend } = props;
+  const covered = member ? [member] : group.members;
+  const expand = (names: string[]) =>
+    names.flatMap((each) => (each === group.name ? group.members : each));
+  const without = (names: string[]) =>
+    names.some((each) => each === group.name || covered.includes(each))
+      ? expand(names).filter((each) => !covered.includes(each))
+      : names;
+  const ticked = covered.filter((each) => expand(listed(list)).includes(each)).length;
+  const name = member ?? group.name;
+  const toggle = () =>
+    onAmend({
+      // Once one list is written, the other is no longer inferred.
+      ...(list !== "environment" && { inputs: listed("inputs"), outputs: listed("outputs") }),
+      [list]: [...without(listed(list)), ...(ticked === covered.length ? [] : [name])],
+    });
+  return (
+    <input
+      type="checkbox"
+      aria-label={`${name} in ${list}`}
+      checked={ticked === covered.length}
+      indeterminate={ticked > 0 && ticked < covered.length}
+      onChange={toggle}
+    />
   );
-  const document = parseObject<TestInterface>(specification);
+}
+
+function Environment({ processes, ...choice }: Choice & Pick<Outline, "processes">) {
+  const groups = [...new Set(processes.map(({ template }) => template))].map((name) => ({
+    name,
+    members: processes.filter(({ template }) => template === name).map((each) => each.name),
+  }));
+  const tick = (group: Group, member?: string) => (
+    <label class="inline">
+      <Tick {...choice} list="environment" group={group} member={member} />
+      {member ? <code>{member}</code> : <b>Every {group.name}</b>}
+    </label>
+  );
+  return (
+    <div class="ticks" role="group" aria-label="Environment">
+      {groups.map((group) =>
+        group.members.length === 1 ? (
+          tick(group, group.members[0])
+        ) : (
+          <div class="ticks">
+            {tick(group)}
+            {group.members.map((member) => tick(group, member))}
+          </div>
+        ),
+      )}
+    </div>
+  );
+}
+
+function Channels({ channels, ...choice }: Choice & Pick<Outline, "channels">) {
+  const names = (processes: string[]) => (
+    <span class="muted" title={processes.join(", ")}>
+      {processes.length > 2
+        ? `${processes.length} processes`
+        : shorten(processes.join(", "), 24) || "–"}
+    </span>
+  );
+  return (
+    <Table
+      columns={["Channel", "Input", "Output", "Sent by", "Received by"]}
+      rows={channels.map(({ name, elements, senders, receivers }) => {
+        const group = { name, members: elements.length > 0 ? elements : [name] };
+        return [
+          <code>
+            {name}
+            {elements.length > 0 && "[]"}
+          </code>,
+          <Tick {...choice} list="inputs" group={group} />,
+          <Tick {...choice} list="outputs" group={group} />,
+          names(senders),
+          names(receivers),
+        ];
+      })}
+    />
+  );
+}
+
+interface Props {
+  draft: Draft;
+  /** What the server made of it, with the lists that were inferred or that the file states. */
+  network?: Network;
+  onAmend: (keys: object) => void;
+}
+
+export function InterfaceForm({ draft: { source, specification }, network, onAmend }: Props) {
+  const document = parseObject<Lists & { edition?: unknown }>(specification);
+  const { edition } = document ?? {};
+  const outline = useLoad(
+    (signal) => post<Outline>(v1`outline`, { format: "uppaal", edition, source }, signal),
+    [source, edition],
+  );
   if (!document) return <p class="empty">Mend the specification's JSON first.</p>;
   const isInferred = !document.inputs && !document.outputs;
   const listed = (list: List) => {
-    const names = document[list] ?? (isInferred ? inferred?.[list] : []);
+    const names = document[list] ?? (isInferred || list === "environment" ? network?.[list] : []);
     return Array.isArray(names) ? names : [];
   };
-
-  /** `group` is the array or template that `name` belongs to, and `members` are all of those. */
-  function box(list: List, name: string, group: string, members: string[]) {
-    const covered = name === group ? members : [name];
-    const expand = (names: string[]) => names.flatMap((each) => (each === group ? members : each));
-    const without = (names: string[]) =>
-      names.some((each) => each === group || covered.includes(each))
-        ? expand(names).filter((each) => !covered.includes(each))
-        : names;
-    const ticked = covered.filter((each) => expand(listed(list)).includes(each)).length;
-    const toggle = () => {
-      const lists: TestInterface =
-        list === "environment"
-          ? {}
-          : { inputs: without(listed("inputs")), outputs: without(listed("outputs")) };
-      lists[list] = [...without(listed(list)), ...(ticked === covered.length ? [] : [name])];
-      onChange(formatJson({ ...document, ...lists }));
-    };
-    return (
-      <input
-        type="checkbox"
-        aria-label={`${name} in ${list}`}
-        checked={ticked === covered.length}
-        indeterminate={ticked > 0 && ticked < covered.length}
-        onChange={toggle}
-      />
-    );
-  }
-
-  const names = (processes: string[]) => (
-    <span class="muted">{shorten(processes.join(", "), 20) || "–"}</span>
-  );
+  if (outline.error) return <p class="empty">The interface can be chosen once the file is read.</p>;
   return (
     <div class="interface">
       <Loaded from={outline}>
         {({ channels, processes }) => (
           <>
             <p class="note">
-              The tester sends the inputs and observes the outputs. Other channels are hidden.
-              {isInferred && " Until you tick one, they are inferred."}
+              <b>Environment</b> Tick the processes that stand for the tester's side.
             </p>
-            <Table
-              columns={["Channel", "Input", "Output", "Sent by", "Received by"]}
-              rows={channels.map(({ name, elements, senders, receivers }) => {
-                const members = elements.length > 0 ? elements : [name];
-                return [
-                  <code>
-                    {name}
-                    {elements.length > 0 && "[]"}
-                  </code>,
-                  box("inputs", name, name, members),
-                  box("outputs", name, name, members),
-                  names(senders),
-                  names(receivers),
-                ];
-              })}
-            />
-            <Table
-              columns={["Process", "Environment", "Template"]}
-              rows={processes.map(({ name, template }) => {
-                const siblings = processes
-                  .filter((each) => each.template === template)
-                  .map((each) => each.name);
-                return [
-                  <code>{name}</code>,
-                  box("environment", name, template, siblings),
-                  names([template]),
-                ];
-              })}
-            />
+            <Environment processes={processes} listed={listed} onAmend={onAmend} />
+            <p class="note">
+              <b>Channels</b> The tester sends the inputs and observes the outputs. The rest are
+              hidden.{isInferred && " Until you tick one, they are inferred."}
+            </p>
+            <Channels channels={channels} listed={listed} onAmend={onAmend} />
           </>
         )}
       </Loaded>

@@ -1,12 +1,27 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { type Page, v1 } from "../api/client";
 import type { Example } from "../api/documents";
+import { ModelLog } from "../log/ModelLog";
 import { view } from "../route";
-import { remember } from "../storage";
+import { Confirm } from "../ui/Confirm";
 import { useAction, useGet, useLoad } from "../ui/hooks";
 import { Failure, FileButton, Loaded } from "../ui/parts";
+import { DraftMenu } from "./DraftMenu";
+import { SettingsMenu } from "./SettingsMenu";
 import { Workbench } from "./Workbench";
-import { type Draft, draftFromFile, loadDraft, saveDraft } from "./draft";
+import type { Draft } from "./draft";
+import {
+  discardDraft,
+  hasDraft,
+  isDraftSafe,
+  loadDraft,
+  saveDraft,
+  setLastOrigin,
+  watchDraft,
+} from "./drafts";
+import { openFiles, openNew } from "./opening";
+import { placeIn } from "./review";
+import { newDraft } from "./template";
 
 function Gallery({ origin }: { origin: string }) {
   const examples = useGet<Page<Example>>(v1`examples`).value?.items ?? [];
@@ -27,46 +42,89 @@ function Gallery({ origin }: { origin: string }) {
   );
 }
 
-export function ModelView({ origin }: { origin: string }) {
+function useDraft(origin: string) {
   const [edited, setEdited] = useState<Draft>();
   const [resets, setResets] = useState(0);
   const loading = useLoad(async () => {
     const draft = await loadDraft(origin);
-    remember("model", origin);
+    setLastOrigin(origin);
     return draft;
   }, [origin, resets]);
+  useEffect(() => watchDraft(origin, setEdited), [origin]);
+  return {
+    loading,
+    draft: edited ?? loading.value,
+    edit(draft: Draft) {
+      saveDraft(origin, draft);
+      setEdited(draft);
+    },
+    async reset() {
+      discardDraft(origin);
+      if (origin.startsWith("file/")) return void location.replace(view`model`);
+      setEdited(undefined);
+      setResets(resets + 1);
+    },
+  };
+}
+
+export function ModelView({ origin, query }: { origin: string; query: URLSearchParams }) {
+  const { loading, draft, edit, reset } = useDraft(origin);
   const action = useAction();
-  const edit = (draft: Draft) => {
-    saveDraft(origin, draft);
-    setEdited(draft);
-  };
-  const reset = () => {
-    saveDraft(origin, null);
-    setEdited(undefined);
-    setResets(resets + 1);
-  };
-  const open = (file: File) =>
-    action.run(async () => {
-      const name = String(Date.now());
-      saveDraft(`file/${name}`, await draftFromFile(file, edited ?? loading.value));
-      location.hash = view`model/file/${name}`;
-    });
+  const open = (files: File[]) => action.run(() => openFiles(files, { origin, draft, edit }));
+  const isLog = query.has("log");
   return (
     <>
+      <Gallery origin={origin} />
       <div class="toolbar">
-        <Gallery origin={origin} />
         <div class="row">
-          {!origin.startsWith("file/") && (
-            <button class="quiet" onClick={reset}>
-              Discard edits
-            </button>
+          <button onClick={() => openNew(newDraft())}>New model</button>
+          <FileButton
+            label="Open or drop files"
+            title="A model in JSON, UPPAAL's XML or XTA, or Ecdar's JSON; a purpose, queries, a log, or exported tests"
+            onFiles={open}
+          />
+          <DraftMenu onDiscard={(gone) => gone === origin && void reset()} />
+          {!origin.startsWith("file/") && hasDraft(origin) && (
+            <Confirm
+              verb="Discard edits"
+              quiet
+              question="Discard your edits?"
+              consequence="The model and its purpose are then as the server has them."
+              action={reset}
+            />
           )}
-          <FileButton label="Open or drop a UPPAAL or JSON file" onFile={open} />
         </div>
+        {draft && (
+          <div class="row">
+            <nav class="tabs" aria-label="This model">
+              <a href={`#/model/${origin}`} aria-current={isLog ? undefined : "page"}>
+                Edit
+              </a>
+              <a href={`#/model/${origin}?log`} aria-current={isLog ? "page" : undefined}>
+                Judge a log
+              </a>
+            </nav>
+            <SettingsMenu
+              settings={draft.settings}
+              onChange={(settings) => edit({ ...draft, settings })}
+            />
+          </div>
+        )}
       </div>
+      {!isDraftSafe(origin) && (
+        <p class="notice unsure" role="alert">
+          △ The browser has no room to keep this draft. Download it, or delete other drafts.
+        </p>
+      )}
       <Failure error={action.error} />
       <Loaded from={loading}>
-        {(draft) => <Workbench draft={edited ?? draft} onChange={edit} />}
+        {() =>
+          isLog ? (
+            <ModelLog key={query.get("log")} origin={origin} draft={draft!} onChange={edit} />
+          ) : (
+            <Workbench draft={draft!} place={placeIn(query)} onChange={edit} />
+          )
+        }
       </Loaded>
     </>
   );

@@ -1,198 +1,89 @@
 /** The editors of one draft, its faults, and its drawing. */
-import { useMemo, useRef, useState } from "preact/hooks";
-import { post, v1 } from "../api/client";
-import type { Automaton, Job, Network } from "../api/documents";
-import { view } from "../route";
-import { Editor } from "../ui/Editor";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { Automaton, Purpose } from "../api/documents";
+import type { WiredNetwork } from "../graph/automaton";
+import { formatJson, parseObject } from "../json";
 import { useAction, useLoad } from "../ui/hooks";
 import { Card, Failure, Heading } from "../ui/parts";
-import { Automata } from "./Automata";
-import { InterfaceForm } from "./InterfaceForm";
-import { type Draft, type Part, parseObject, requestMembers } from "./draft";
-import { type Fault, review } from "./review";
+import { Automata, isWide } from "./Automata";
+import { JobButtons } from "./JobButtons";
+import { PurposeCard } from "./PurposeCard";
+import { SpecificationCard } from "./SpecificationCard";
+import { type Draft, aboutOf } from "./draft";
+import { type Fault, type Place, type Review, placer, review } from "./review";
 
 const TYPING_PAUSE = 250;
-const PART_NAMES = { specification: "Specification", purpose: "Purpose", xml: "XML" };
-type Tab = "interface" | "specification" | "xml";
 
-function Faults({ faults, onChoose }: { faults: Fault[]; onChoose: (fault: Fault) => void }) {
-  if (faults.length === 0) return <p class="note good">✓ No errors</p>;
-  return (
-    <ul class="faults">
-      {faults.map((fault) => (
-        <li>
-          <button onClick={() => onChoose({ ...fault })}>
-            <b class={fault.severity === "error" ? "bad" : "unsure"}>
-              {fault.severity === "error" ? "✕ Error" : "△ Warning"} · {PART_NAMES[fault.part]},
-              line {fault.line}
-            </b>{" "}
-            {fault.message}
-          </button>
-        </li>
-      ))}
-    </ul>
-  );
+interface Drawn {
+  network: WiredNetwork;
+  /** The purpose, if it is an automaton. */
+  watcher?: Automaton;
 }
 
-function JobButtons({
-  draft,
-  faults,
-  action,
-}: {
+/** While the text has errors, the last drawing stays. So it does if only the purpose changed. */
+function useDrawn(draft: Draft, result?: Review): Drawn | undefined {
+  const last = useRef<Drawn | undefined>(undefined);
+  last.current = useMemo(() => {
+    if (!result?.network) return last.current;
+    const isSame = JSON.stringify(result.network) === JSON.stringify(last.current?.network);
+    const isSound = result.faults.every((fault) => fault.severity !== "error");
+    const purpose = isSound ? parseObject<Automaton>(draft.purpose) : undefined;
+    return {
+      network: isSame ? last.current!.network : result.network,
+      watcher: purpose?.locations && { ...purpose, name: "the purpose" },
+    };
+  }, [result]);
+  return last.current;
+}
+
+interface Props {
   draft: Draft;
-  faults: Fault[];
-  action: ReturnType<typeof useAction>;
-}) {
-  const errors = faults.filter((fault) => fault.severity === "error");
-  const broken = errors.some((fault) => fault.part !== "purpose");
-  const start = (task?: string) =>
-    action.run(async () => {
-      const job = await post<Job>(
-        v1`jobs`,
-        `{${task ? `${task},` : ""}${requestMembers(draft, !task)}}`,
-      );
-      location.hash = view`jobs/${job.id}?follow`;
-    });
-  return (
-    <>
-      <button
-        disabled={broken}
-        title="Look for timelocks and other flaws"
-        onClick={() => start('"check":true')}
-      >
-        Check model
-      </button>
-      <button
-        disabled={broken}
-        title="Make a suite of tests that takes every edge"
-        onClick={() => start('"cover":"edges"')}
-      >
-        Cover edges
-      </button>
-      <button
-        disabled={broken}
-        title="Make a suite of tests that catches the model's mutants"
-        onClick={() => start('"cover":"faults"')}
-      >
-        Cover faults
-      </button>
-      <button
-        class="primary"
-        disabled={errors.length > 0 || !draft.purpose.trim()}
-        onClick={() => start()}
-      >
-        Synthesize a test
-      </button>
-    </>
-  );
+  /** A place in the specification to open at. */
+  place?: Place;
+  onChange: (draft: Draft) => void;
 }
 
-function textOf(value: unknown): string | undefined {
-  return typeof value === "string" ? value : undefined;
-}
-
-export function Workbench({ draft, onChange }: { draft: Draft; onChange: (draft: Draft) => void }) {
-  const [tab, setTab] = useState<Tab>(draft.xml === null ? "specification" : "interface");
+export function Workbench({ draft, place, onChange }: Props) {
   const [revealed, setRevealed] = useState<Fault>();
   const action = useAction();
-  const {
-    value: result,
-    error,
-    pending,
-  } = useLoad((signal) => review(draft, signal), [draft], TYPING_PAUSE);
-  const faults = result?.faults ?? [];
-  const about = useMemo(() => parseObject<Network>(draft.specification), [draft.specification]);
+  const texts = [draft.specification, draft.source, draft.purpose];
+  const { value: result, error, pending } = useLoad((s) => review(draft, s), texts, TYPING_PAUSE);
+  const drawn = useDrawn(draft, result);
+  const { name, description } = useMemo(() => aboutOf(draft), [draft.specification]);
+  const title = name ?? drawn?.network.name ?? "Model";
+  // It waits for the drawing, which may move the editors.
+  useLayoutEffect(() => {
+    if (place && result) setRevealed(placer(draft)({ ...place, message: "" }, "warning"));
+  }, [JSON.stringify(place), !result]);
 
-  // While the text has errors, the last drawing stays.
-  const drawn = useRef<{ network: Network; purpose?: Automaton } | null>(null);
-  drawn.current = useMemo(() => {
-    if (!result?.network) return drawn.current;
-    const purpose = faults.some((fault) => fault.severity === "error")
-      ? undefined
-      : parseObject<Automaton>(draft.purpose);
-    return { network: result.network, purpose: purpose?.locations && purpose };
-  }, [result]);
-
-  const editor = (part: Part) => (
-    <Editor
-      key={part}
-      label={PART_NAMES[part]}
-      text={draft[part] ?? ""}
-      language={part === "xml" ? "plain" : "json"}
-      marks={pending ? null : faults.filter((fault) => fault.part === part)}
-      reveal={revealed?.part === part ? revealed : undefined}
-      onChange={(text) => text !== draft[part] && onChange({ ...draft, [part]: text })}
-    />
-  );
-  const reveal = (fault: Fault) => {
-    if (fault.part !== "purpose") setTab(fault.part);
-    setRevealed(fault);
-  };
-  const tabs = draft.xml !== null && (
-    <div class="tabs">
-      {(
-        [
-          ["interface", "Interface"],
-          ["specification", "JSON"],
-          ["xml", "XML"],
-        ] as const
-      ).map(([each, name]) => (
-        <button aria-pressed={tab === each} onClick={() => setTab(each)}>
-          {name}
-        </button>
-      ))}
-    </div>
-  );
-
+  const editing = (isPurpose: boolean) => ({
+    ...{ draft, pending, revealed, onChange },
+    name: title,
+    network: drawn?.network,
+    faults: result?.faults.filter((fault) => (fault.part === "purpose") === isPurpose),
+    onReveal: setRevealed,
+  });
+  const isAimSound = !editing(true).faults?.some(({ severity }) => severity === "error");
+  const isStale = result && !result.network && drawn;
   return (
     <>
-      <Heading
-        title={textOf(about?.name) ?? drawn.current?.network.name ?? "Model"}
-        detail={about ? textOf(about.description) : drawn.current?.network.description}
-      >
-        <JobButtons draft={draft} faults={faults} action={action} />
+      <Heading title={title} detail={description ?? drawn?.network.description}>
+        <JobButtons draft={draft} faults={result?.faults ?? []} action={action} />
       </Heading>
       <Failure error={action.error ?? error} />
-      <div class="columns">
-        <div class="stack">
-          <Card
-            title="Specification"
-            tools={tabs || <span class="muted">What the system may do</span>}
-          >
-            <div class="tall">
-              {tab === "interface" ? (
-                <InterfaceForm
-                  xml={draft.xml ?? ""}
-                  specification={draft.specification}
-                  inferred={drawn.current?.network ?? null}
-                  onChange={(specification) => onChange({ ...draft, specification })}
-                />
-              ) : (
-                editor(tab)
-              )}
-            </div>
-            <div aria-live="polite">{result && <Faults faults={faults} onChoose={reveal} />}</div>
-          </Card>
-          <Card title="Purpose" tools={<span class="muted">What the test should bring about</span>}>
-            {!draft.purpose.trim() && (
-              <p class="note">
-                A test needs one, such as <code>{'{"reach": "Process.Location"}'}</code> or{" "}
-                <code>{'{"sequence": ["action"]}'}</code>.
-              </p>
-            )}
-            <div class="short">{editor("purpose")}</div>
-          </Card>
-        </div>
+      <div class={`workbench ${drawn && isWide(drawn.network) ? "wide" : ""}`}>
+        <SpecificationCard {...editing(false)} />
+        <PurposeCard {...editing(true)} />
         <Card
           title="Automata"
-          tools={
-            result &&
-            !result.network &&
-            drawn.current && <span class="badge unsure">as before the error</span>
-          }
+          tools={isStale && <span class="badge unsure">as before the error</span>}
         >
-          {drawn.current ? (
-            <Automata {...drawn.current} />
+          {drawn ? (
+            <Automata
+              {...drawn}
+              purpose={isAimSound ? parseObject<Purpose>(draft.purpose) : undefined}
+              onPick={(purpose) => onChange({ ...draft, purpose: formatJson(purpose) })}
+            />
           ) : (
             <p class="empty">
               {pending ? "Loading…" : "They are drawn once the specification has no errors."}

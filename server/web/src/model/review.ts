@@ -1,36 +1,55 @@
 /** Asks the server about a draft, and finds each fault's place in the texts. */
 import { Refusal, post, v1 } from "../api/client";
-import type { Diagnostic, Network, Validation } from "../api/documents";
+import type { Diagnostic, Validation } from "../api/documents";
 import { networkOf } from "../api/network";
+import type { WiredNetwork } from "../graph/automaton";
 import { type Mark, lineOf, locator, offsetOf, syntaxFault, wordAt } from "../ui/places";
+import { withoutPosition } from "../words";
 import { type Draft, type Part, requestMembers } from "./draft";
 
 export interface Fault extends Mark {
   part: Part;
   line: number;
+  /** It is about the whole document. */
+  isGeneral?: boolean;
+  suggestion?: object;
 }
+export type Place = Pick<Diagnostic, "pointer" | "line" | "column">;
 export interface Review {
   faults: Fault[];
-  network: Network | null;
+  network: WiredNetwork | null;
 }
 
 function faultIn(draft: Draft, part: Part, mark: Mark): Fault {
   return { ...mark, part, line: lineOf(draft[part] ?? "", mark.from) };
 }
 
-function placer(draft: Draft): (diagnostic: Diagnostic, severity: Mark["severity"]) => Fault {
+/** The address of the view that opens a model at a place. */
+export function addressOf(origin: string, { pointer, line = 0, column = 0 }: Place): string {
+  return `#/model/${origin}?at=${encodeURIComponent(pointer)}&line=${line}&column=${column}`;
+}
+
+export function placeIn(query: URLSearchParams): Place | undefined {
+  const pointer = query.get("at")?.replace(/^(\/specification)?/, "/specification");
+  const number = (name: string) => Math.max(0, parseInt(query.get(name) ?? "")) || undefined;
+  return pointer ? { pointer, line: number("line"), column: number("column") } : undefined;
+}
+
+export function placer(
+  draft: Draft,
+): (diagnostic: Diagnostic, severity: Mark["severity"]) => Fault {
   const locate = { specification: locator(draft.specification), purpose: locator(draft.purpose) };
   return (diagnostic, severity) => {
-    const { message, line = 1, column } = diagnostic;
-    if (draft.xml !== null && diagnostic.pointer === "/specification/source")
-      return faultIn(draft, "xml", {
-        ...wordAt(draft.xml, offsetOf(draft.xml, line, column)),
-        severity,
-        message,
-      });
+    const { line, column, suggestion } = diagnostic;
+    const about = { severity, message: withoutPosition(diagnostic.message) };
+    if (draft.source !== null && diagnostic.pointer === "/specification/source") {
+      const span = wordAt(draft.source, offsetOf(draft.source, line ?? 1, column));
+      return { ...faultIn(draft, "source", { ...span, ...about }), suggestion, isGeneral: !line };
+    }
     const part = diagnostic.pointer.startsWith("/purpose") ? "purpose" : "specification";
-    const span = locate[part]({ ...diagnostic, pointer: diagnostic.pointer.replace(/^\/\w+/, "") });
-    return faultIn(draft, part, { ...span, severity, message });
+    const pointer = diagnostic.pointer.replace(/^\/\w+/, "");
+    const span = locate[part]({ pointer, line, column });
+    return { ...faultIn(draft, part, { ...span, ...about }), suggestion, isGeneral: !pointer };
   };
 }
 
@@ -43,7 +62,7 @@ function unreadable(draft: Draft, { problem: { line = 2, column, detail } }: Ref
   return faultIn(draft, part, {
     ...span,
     severity: "error",
-    message: detail.replace(/(at )?line \d+, column \d+:? ?/, ""),
+    message: withoutPosition(detail),
   });
 }
 

@@ -3,20 +3,15 @@ import { Refusal, post, v1 } from "../api/client";
 import type { Job } from "../api/documents";
 import { Timeline } from "../play/Timeline";
 import { view } from "../route";
+import { DeleteButton } from "../ui/DeleteButton";
 import { useAction, useGet } from "../ui/hooks";
 import { Card, Failure, Figures, Heading, Status, toneOf } from "../ui/parts";
-import { count } from "../words";
+import { count, describeNames } from "../words";
+import { Findings } from "./Findings";
+import { JOB_KINDS, troubleOf } from "./JobStatus";
 
 const POLL_PAUSE = 250;
 const RETRY_PAUSE = 3000;
-export const JOB_KINDS = {
-  synthesize: "Synthesis",
-  check: "Model check",
-  cover_edges: "Edge cover",
-  cover_locations: "Location cover",
-  cover_faults: "Fault cover",
-  conformance: "Conformance",
-};
 
 function isLive(job: Job): boolean {
   return job.status === "queued" || job.status === "running";
@@ -26,42 +21,10 @@ function resultOf({ strategy, suite }: Job): string | undefined {
   return suite ? view`suites/${suite}` : strategy ? view`strategies/${strategy}` : undefined;
 }
 
-function Findings({ job: { findings, notes = [] } }: { job: Job }) {
-  if (!findings) return null;
-  return (
-    <>
-      {notes.map((note) => (
-        <p class="notice unsure">△ {note}</p>
-      ))}
-      {findings.map(({ code, message, context, pointer, line, trace }) => (
-        <Card
-          title={`△ ${code.replace(/[-_]/g, " ")}`}
-          tools={
-            <code class="muted">
-              {context ?? pointer}
-              {pointer.endsWith("/source") && line && `, line ${line}`}
-            </code>
-          }
-        >
-          <p class="finding">{message}</p>
-          {trace &&
-            (trace.length > 0 ? (
-              <Timeline trace={trace} />
-            ) : (
-              <p class="note">It shows at the very start.</p>
-            ))}
-        </Card>
-      ))}
-    </>
-  );
-}
-
-function answerOf({ conforms }: Job): { tone: string; headline: string } | undefined {
+function answerOf({ conforms }: Job): string | undefined {
   if (conforms === undefined) return undefined;
-  if (conforms === null) return { tone: "unsure", headline: "Undecided" };
-  return conforms
-    ? { tone: toneOf("pass"), headline: "The model conforms" }
-    : { tone: toneOf("fail"), headline: "The model does not conform" };
+  if (conforms === null) return "Undecided";
+  return conforms ? "The model conforms" : "The model does not conform";
 }
 
 function Progress({ job }: { job: Job }) {
@@ -70,21 +33,20 @@ function Progress({ job }: { job: Job }) {
     ? ((job.finished ? Date.parse(job.finished) : Date.now()) - Date.parse(job.started)) / 1000
     : 0;
   const answer = answerOf(job);
-  const tone =
-    answer?.tone ?? (job.findings?.length || job.warning ? "unsure" : toneOf(job.status));
+  const trouble = troubleOf(job);
   return (
-    <section class={`banner ${tone}`}>
+    <section class={`banner ${trouble?.tone ?? toneOf(job.status)}`}>
       <div role="status">
-        <Status of={job.status} />
+        {!trouble && <Status of={job.status} />}
         {job.status === "running" && <h2 class="phase">{phase}…</h2>}
         {job.findings && (
           <h2>
             {job.findings.length > 0
-              ? count(job.findings.length, "finding")
+              ? `△ ${count(job.findings.length, "finding")}`
               : "The check found nothing wrong"}
           </h2>
         )}
-        {answer && <h2>{answer.headline}</h2>}
+        {answer && <h2>{answer}</h2>}
         {job.reason && <p>{job.reason}</p>}
         {job.warning && <p>{job.warning}</p>}
         {job.reused && <p>An earlier job had made this strategy.</p>}
@@ -114,7 +76,8 @@ export function JobView({ id, follow }: { id: string; follow: boolean }) {
   if (!job) return <Failure error={error} />;
   return (
     <>
-      <Heading title={JOB_KINDS[job.kind]} detail={`Job ${id}`}>
+      <Heading title={describeNames(job.names)} detail={`${JOB_KINDS[job.kind]} · job ${id}`}>
+        <DeleteButton of={`jobs/${id}`} />
         <a class="button" href={view`model/jobs/${id}`}>
           Open the model
         </a>

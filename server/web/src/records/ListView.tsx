@@ -1,128 +1,99 @@
 /** The lists of what the server has stored, newest first. */
-import type { ComponentChildren } from "preact";
-import { type Page, v1 } from "../api/client";
-import type { Job, ListedRun, Names, Strategy, Suite } from "../api/documents";
+import { useState } from "preact/hooks";
+import { type Page, get, v1 } from "../api/client";
+import { openExported } from "../model/opening";
 import { view } from "../route";
-import { useGet } from "../ui/hooks";
-import { Heading, Loaded, RankBadge, Status, Table } from "../ui/parts";
-import { count, rankHeadline } from "../words";
-import { JOB_KINDS } from "./JobView";
-import { describeCoverage } from "./SuiteView";
+import { DeleteButton } from "../ui/DeleteButton";
+import { readText } from "../ui/files";
+import { useAction, useLoad } from "../ui/hooks";
+import { Failure, FileButton, Heading, Loaded, Table } from "../ui/parts";
+import { formatMoment } from "../words";
+import { type Items, LISTS } from "./lists";
 
 const PAGE_SIZE = 25;
+const TYPING_PAUSE = 150;
 
-interface Items {
-  jobs: Job;
-  strategies: Strategy;
-  suites: Suite;
-  runs: ListedRun;
-}
-interface List<Item> {
-  title: string;
-  empty: string;
-  columns: string[];
-  cells: (item: Item) => ComponentChildren[];
-}
-
-function describeNames({ specification, purpose, model }: Names): string {
-  if (model && specification) return `${model} against ${specification}`;
-  return [specification, purpose].filter(Boolean).join(": ") || "Unnamed";
-}
-
-export const LISTS: { [Kind in keyof Items]: List<Items[Kind]> } = {
-  jobs: {
-    title: "Jobs",
-    empty: "No jobs yet. Open a model, and synthesize a test.",
-    columns: ["Model", "Kind", "Status"],
-    cells: (job) => [describeNames(job.names), JOB_KINDS[job.kind], <Status of={job.status} />],
-  },
-  strategies: {
-    title: "Strategies",
-    empty: "No strategies yet. Open a model, and synthesize a test.",
-    columns: ["Model", "Rank", "Tester", "Outputs"],
-    cells: (each) => [
-      describeNames(each.names),
-      <>
-        <RankBadge rank={each.initial_rank} /> {rankHeadline(each.initial_rank, each.exact)}
-      </>,
-      `${count(each.statistics.tester.locations, "location")}, ${each.exact ? "exact" : "not exact"}`,
-      <code>
-        {each.outputs.slice(0, 3).join(", ")}
-        {each.outputs.length > 3 && ", …"}
-      </code>,
-    ],
-  },
-  suites: {
-    title: "Suites",
-    empty: "No suites yet. Open a model, and cover its edges.",
-    columns: ["Covers", "Tests"],
-    cells: (suite) => [describeCoverage(suite), suite.tests.length],
-  },
-  runs: {
-    title: "Runs",
-    empty: "No runs yet. Open a strategy, and play it.",
-    columns: ["Verdict", "Steps", "Strategy"],
-    cells: (run) => [
-      <Status of={run.verdict} />,
-      run.steps,
-      run.strategy === null ? (
-        `Online: ${run.names ? describeNames(run.names) : "Unnamed"}`
-      ) : (
-        <a href={view`strategies/${run.strategy}`}>
-          <code>{run.strategy}</code>
-        </a>
-      ),
-    ],
-  },
-};
-
-export function isList(name: string): name is keyof Items {
-  return Object.hasOwn(LISTS, name);
-}
-
-export function ListView<Kind extends keyof Items>({
-  kind,
-  cursor,
-}: {
-  kind: Kind;
-  cursor: string | null;
-}) {
-  const { title, empty, columns, cells } = LISTS[kind];
-  const page = useGet<Page<Items[Kind]>>(
-    v1`${kind}?order=newest&limit=${PAGE_SIZE}` +
-      (cursor ? `&cursor=${encodeURIComponent(cursor)}` : ""),
-  );
-  const row = (item: Items[Kind]) => [
-    <a href={view`${kind}/${item.id}`}>
-      <code>{item.id}</code>
+function rowOf<Kind extends keyof Items>(kind: Kind, item: Items[Kind], onDeleted: () => void) {
+  const record: Items[keyof Items] = item;
+  const name = ("name" in record ? record.name : record.names?.specification) ?? "Unnamed model";
+  const isInSuite = kind === "strategies" && "suite" in record && record.suite;
+  const { id, created } = record;
+  return [
+    <a key={id} href={kind === "specifications" ? view`model/${kind}/${id}` : view`${kind}/${id}`}>
+      {name}
     </a>,
-    ...cells(item),
-    new Date(item.created).toLocaleString(),
+    ...LISTS[kind].cells(item),
+    <time class="muted" dateTime={created}>
+      {formatMoment(created)}
+    </time>,
+    !isInSuite && <DeleteButton key={id} of={`${kind}/${id}`} name={name} onDeleted={onDeleted} />,
   ];
+}
+
+export function ListView<Kind extends keyof Items>(props: { kind: Kind; query: URLSearchParams }) {
+  const { kind, query } = props;
+  const { title, empty, columns } = LISTS[kind];
+  const [search, cursor] = [query.get("q") ?? "", query.get("cursor") ?? ""];
+  const [deletions, setDeletions] = useState(0);
+  const action = useAction();
+  const page = useLoad(
+    (signal) =>
+      get<Page<Items[Kind]>>(
+        v1`${kind}?order=newest&limit=${PAGE_SIZE}&q=${search.trim()}&cursor=${cursor}`,
+        signal,
+      ),
+    [search, cursor, deletions],
+    TYPING_PAUSE,
+  );
+  const next = page.value?.next;
   return (
     <>
       <Heading title={title}>
-        {cursor && (
-          <a class="button" href={view`${kind}`}>
-            Newest
-          </a>
-        )}
-        {page.value?.next && (
-          <a class="button" href={view`${kind}?cursor=${page.value.next}`}>
-            Older
-          </a>
+        <input
+          type="search"
+          aria-label={`Search ${kind}`}
+          placeholder="Search by model or purpose"
+          ref={(field) => {
+            if (field && document.activeElement !== field) field.value = search;
+          }}
+          onInput={({ currentTarget }) => location.replace(view`${kind}?q=${currentTarget.value}`)}
+        />
+        {(kind === "strategies" || kind === "suites") && (
+          <FileButton
+            label="Open exported tests"
+            onFiles={([file]) => action.run(async () => openExported(await readText(file!)))}
+          />
         )}
       </Heading>
-      <div class="card">
+      <Failure error={action.error} />
+      <div class="card records">
         <Loaded from={page}>
           {({ items }) =>
             items.length === 0 ? (
-              <p class="empty">{empty}</p>
+              <p class="empty">
+                {search ? `No name here contains “${search}”.` : cursor ? "No older ones." : empty}
+              </p>
             ) : (
-              <Table columns={["Id", ...columns, "Created"]} rows={items.map(row)} />
+              <Table
+                key={items[0]!.id + items.length}
+                columns={["Model", ...columns, "Created", ""]}
+                rows={items.map((item) => rowOf(kind, item, () => setDeletions((n) => n + 1)))}
+              />
             )
           }
         </Loaded>
+      </div>
+      <div class="row end">
+        {cursor && (
+          <a class="button" href={view`${kind}?q=${search}`}>
+            Newest
+          </a>
+        )}
+        {next && (
+          <a class="button" href={view`${kind}?q=${search}&cursor=${next}`}>
+            Older
+          </a>
+        )}
       </div>
     </>
   );

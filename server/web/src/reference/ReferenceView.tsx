@@ -1,4 +1,4 @@
-import { formatJson } from "../model/draft";
+import { formatJson } from "../json";
 import { view } from "../route";
 import { useLoad } from "../ui/hooks";
 import { Card, Heading, Loaded } from "../ui/parts";

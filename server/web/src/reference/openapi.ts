@@ -72,9 +72,10 @@ async function resolve(
   return { ...((await resolve(target, file, read)) as Tree), ...members };
 }
 
-export async function loadReference(): Promise<Reference> {
+/** Reads each file once. */
+function reader() {
   const files = new Map<string, Promise<unknown>>();
-  const read = (url: string) => {
+  return (url: string) => {
     if (!files.has(url))
       files.set(
         url,
@@ -84,6 +85,14 @@ export async function loadReference(): Promise<Reference> {
       );
     return files.get(url)!;
   };
+}
+
+export async function loadSchema(name: string): Promise<Schema> {
+  return (await resolve({ $ref: `schema/${name}.schema.json` }, location.href, reader())) as Schema;
+}
+
+export async function loadReference(): Promise<Reference> {
+  const read = reader();
   const root = new URL("openapi.yaml", location.href).href;
   const { info, tags, paths } = (await read(root)) as OpenApi;
   const operations = Object.entries((await resolve(paths, root, read)) as OpenApi["paths"]).flatMap(

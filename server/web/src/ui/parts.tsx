@@ -1,6 +1,6 @@
 /** The small pieces that all views are made of. */
 import type { ComponentChildren } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { Refusal } from "../api/client";
 import type { Job, Rank, Verdict } from "../api/documents";
 import { formatRank } from "../words";
@@ -109,53 +109,64 @@ export function Figures({ of }: { of: [string, string | number][] }) {
 
 export function Table({ columns, rows }: { columns: string[]; rows: ComponentChildren[][] }) {
   return (
-    <table>
-      <thead>
-        <tr>
-          {columns.map((column) => (
-            <th scope="col">{column}</th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {rows.map((row) => (
+    <div class="table">
+      <table>
+        <thead>
           <tr>
-            {row.map((cell) => (
-              <td>{cell}</td>
+            {columns.map((column) => (
+              <th scope="col">{column}</th>
             ))}
           </tr>
-        ))}
-      </tbody>
-    </table>
+        </thead>
+        <tbody>
+          {rows.map((row) => (
+            <tr>
+              {row.map((cell) => (
+                <td>{cell}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
   );
 }
 
-/** A button that opens a file. While it is shown, one can also be dropped anywhere on the page. */
-export function FileButton({ label, onFile }: { label: string; onFile: (file: File) => void }) {
+/** A button that opens files. While it is shown, they can also be dropped anywhere on the page. */
+export function FileButton({
+  label,
+  title,
+  onFiles,
+}: {
+  label: string;
+  title?: string;
+  onFiles: (files: File[]) => void;
+}) {
   const input = useRef<HTMLInputElement>(null);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listening = new AbortController();
     const options = { capture: true, signal: listening.signal };
     const take = (event: DragEvent) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       event.stopPropagation();
-      const file = event.dataTransfer.files[0];
-      if (event.type === "drop" && file) onFile(file);
+      const files = [...event.dataTransfer.files];
+      if (event.type === "drop" && files.length > 0) onFiles(files);
     };
     addEventListener("dragover", take, options);
     addEventListener("drop", take, options);
     return () => listening.abort();
-  }, [onFile]);
+  }, [onFiles]);
   const choose = ({ currentTarget }: { currentTarget: HTMLInputElement }) => {
-    const file = currentTarget.files?.[0];
-    if (file) onFile(file);
+    if (currentTarget.files?.length) onFiles([...currentTarget.files]);
     currentTarget.value = "";
   };
   return (
     <>
-      <button onClick={() => input.current?.click()}>{label}</button>
-      <input ref={input} type="file" hidden onChange={choose} />
+      <button title={title} onClick={() => input.current?.click()}>
+        {label}
+      </button>
+      <input ref={input} type="file" multiple hidden onChange={choose} />
     </>
   );
 }

@@ -79,9 +79,9 @@ export function locator(text: string): (place: Omit<Diagnostic, "message">) => S
       node = child;
     }
     const value = text.slice(node.from, node.to);
-    if (node.name !== "String" || !line)
+    if (node.name !== "String" || !(line ?? column))
       return { from: node.from, to: value.includes("\n") ? node.from + 1 : node.to };
-    const inside = offsetOf(JSON.parse(value) as string, line, column);
+    const inside = offsetOf(JSON.parse(value) as string, line ?? 1, column);
     return wordAt(text, node.from + offsetInLiteral(value, inside));
   };
 }
