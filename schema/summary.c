@@ -5,9 +5,9 @@
 #include "core/game/avoided.h"
 #include "core/game/judged.h"
 
-static void write_suggestion(JsonWriter *writer, Suggestion suggestion) {
+void write_suggestion(JsonWriter *writer, const char *name, Suggestion suggestion) {
     const SuggestedList *list = suggestion.items, *end = list + suggestion.count;
-    write_object(writer, "suggestion");
+    write_object(writer, name);
     while (list < end) {
         const char *key = list->key;
         if (!list->member) {
@@ -35,7 +35,7 @@ void write_diagnostics(JsonWriter *writer, const char *key, const DiagnosticList
         if (place->column)
             write_integer(writer, "column", place->column);
         if (list->items[i].suggestion.count)
-            write_suggestion(writer, list->items[i].suggestion);
+            write_suggestion(writer, "suggestion", list->items[i].suggestion);
         write_object_end(writer);
     }
     write_array_end(writer);

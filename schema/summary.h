@@ -5,9 +5,11 @@
 #include "core/game/strategy.h"
 #include "schema/json/writer.h"
 
-/* [{pointer, message, line?, column?}], where each message starts with its place in words. NULL
- * gives the empty list. */
+/* [{pointer, message, line?, column?, suggestion?}], where each message starts with its place in
+ * words. NULL gives the empty list. */
 void write_diagnostics(JsonWriter *writer, const char *key, const DiagnosticList *list);
+
+void write_suggestion(JsonWriter *writer, const char *name, Suggestion suggestion);
 
 /* RANK_NONE gives null. */
 void write_rank(JsonWriter *writer, const char *key, Rank rank);

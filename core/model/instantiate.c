@@ -1,5 +1,7 @@
 /* A UPPAAL model in the JSON form. Each process becomes an automaton with its template's labels as
  * they are, and with declarations that give the parameters their values. */
+#include <string.h>
+
 #include "core/model/analysis/ranges.h"
 
 static void print_parameter(Text *text, const Checker *checker, const Parameter *parameter,
@@ -44,10 +46,22 @@ static Snippets actions_of(Task *task, const Network *network, ActionKind kind) 
     Snippets names = {0};
     for (uint32_t i = 0; i < network->alphabet.actions.count; i++) {
         const Action *action = &network->alphabet.actions.items[i];
+        /* The lists name a two-way channel without the marks of its actions. */
         if (action->kind == kind && !action->is_restart)
-            VECTOR_PUSH(task, names, (Snippet){.text = task_string(task, action->name)});
+            VECTOR_PUSH(
+                task, names,
+                (Snippet){.text = task_substring(task, action->name, strcspn(action->name, "?!"))});
     }
     return names;
+}
+
+/* One that was inferred does not outlive the network. */
+static BindingSource binding_copy(Task *task, BindingSource binding) {
+    BindingSource copy = {.channel.text = task_string(task, binding.channel.text)};
+    for (uint32_t i = 0; i < binding.variables.count; i++)
+        VECTOR_PUSH(task, copy.variables,
+                    (Snippet){.text = task_string(task, binding.variables.items[i].text)});
+    return copy;
 }
 
 static const SpecificationSource *flatten(Task *task, const Network *network) {
@@ -61,11 +75,12 @@ static const SpecificationSource *flatten(Task *task, const Network *network) {
                                   .time_unit = source->time_unit,
                                   .inputs = actions_of(task, network, ACTION_INPUT),
                                   .outputs = actions_of(task, network, ACTION_OUTPUT),
-                                  .values = source->values,
                                   .infer_values = source->infer_values,
                                   .unaccepted_inputs = source->unaccepted_inputs,
                                   .restart_action = source->restart_action,
                                   .restart_guard = source->restart_guard};
+    for (uint32_t i = 0; i < source->values.count; i++)
+        VECTOR_PUSH(task, flat->values, binding_copy(task, source->values.items[i]));
     flat->declarations.text =
         task_format(task, "%s%s", source->declarations.text ? source->declarations.text : "",
                     text_string(&network->declarations));
@@ -81,12 +96,11 @@ static const SpecificationSource *flatten(Task *task, const Network *network) {
 const SpecificationSource *specification_instantiate(Task *task,
                                                      const SpecificationSource *specification,
                                                      Diagnostics *diagnostics) {
-    size_t errors = diagnostics->error_count;
     Task *scratch = task_child(task);
     Network *network = network_build(checker_new(scratch, scratch, diagnostics), specification);
     network_connect(network, ranges_new(network));
     const SpecificationSource *flat = NULL;
-    if (diagnostics->error_count == errors && network_is_complete(network))
+    if (network_is_sound(network))
         flat = specification->dialect == DIALECT_JSON ? specification : flatten(task, network);
     task_delete(scratch);
     return flat;

@@ -1,6 +1,7 @@
 #include "core/model/outline.h"
 
 #include "core/model/analysis/ranges.h"
+#include "core/model/network/inference.h"
 
 /* Returns, for each channel, the entry that it belongs to. */
 static const uint32_t *list_channels(Task *task, const Network *network, Outline *outline) {
@@ -49,6 +50,19 @@ static void list_processes(Task *task, const Network *network, const uint32_t *e
     }
 }
 
+Outline network_outline(Task *task, const Network *network) {
+    Outline outline = {0};
+    list_processes(task, network, list_channels(task, network, &outline), &outline);
+    return outline;
+}
+
+static Suggestion propose(Task *task, Network *network) {
+    Proposal proposal = network_propose_environment(task, network, ranges_new(network));
+    return proposal.templates.count
+               ? directions_suggestion(task, network, proposal.directions, proposal.templates)
+               : (Suggestion){0};
+}
+
 bool specification_outline(Task *task, const SpecificationSource *specification,
                            Diagnostics *diagnostics, Outline *outline) {
     SpecificationSource bare = *specification;
@@ -56,13 +70,12 @@ bool specification_outline(Task *task, const SpecificationSource *specification,
         bare.inputs = bare.outputs = (Snippets){0};
     bare.environment = (Snippets){0};
     bare.restart_action = bare.restart_guard = (Snippet){0};
-    size_t errors = diagnostics->error_count;
     Task *scratch = task_child(task);
-    const Network *network = network_build(checker_new(scratch, scratch, diagnostics), &bare);
-    bool is_sound = diagnostics->error_count == errors && network_is_complete(network);
-    *outline = (Outline){0};
-    if (is_sound)
-        list_processes(task, network, list_channels(task, network, outline), outline);
+    Network *network = network_build(checker_new(scratch, scratch, diagnostics), &bare);
+    bool is_sound = network_is_sound(network);
+    *outline = is_sound ? network_outline(task, network) : (Outline){0};
+    if (is_sound && bare.dialect == DIALECT_UPPAAL)
+        outline->proposal = propose(task, network);
     task_delete(scratch);
     return is_sound;
 }

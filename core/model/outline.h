@@ -2,7 +2,7 @@
 #ifndef TACTUS_MODEL_OUTLINE_H
 #define TACTUS_MODEL_OUTLINE_H
 
-#include "core/model/source.h"
+#include "core/model/network/network.h"
 
 typedef struct {
     const char *name;          /* "Train(0)" */
@@ -20,7 +20,11 @@ typedef struct {
 typedef struct {
     VECTOR(OutlineProcess) processes;
     VECTOR(OutlineChannel) channels;
+    Suggestion proposal; /* a likely environment and its channels; empty if there is none */
 } Outline;
+
+/* Of a network without errors, and without a proposal. */
+Outline network_outline(Task *task, const Network *network);
 
 /* Ignores the interface and the restart. Returns false if it adds errors to `diagnostics`. */
 bool specification_outline(Task *task, const SpecificationSource *specification,

@@ -1,6 +1,7 @@
 #include "schema/uppaal/outline.h"
 
 #include "core/model/outline.h"
+#include "schema/summary.h"
 
 static void write_processes(JsonWriter *writer, const char *key, const Outline *outline,
                             Indices processes) {
@@ -35,6 +36,8 @@ static void write_members(JsonWriter *writer, const Outline *outline) {
     for (uint32_t i = 0; i < outline->channels.count; i++)
         write_channel(writer, outline, &outline->channels.items[i]);
     write_array_end(writer);
+    if (outline->proposal.count)
+        write_suggestion(writer, "proposal", outline->proposal);
 }
 
 bool write_outline(JsonWriter *writer, const char *key, const SpecificationSource *source,

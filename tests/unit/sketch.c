@@ -118,6 +118,7 @@ static void read_line(Task *task, SpecificationSource *source, char *rest) {
 
 SpecificationSource *sketch_read(Task *task, const char *sketch) {
     SpecificationSource *source = NEW(task, SpecificationSource);
+    source->edition = EDITION_LATEST;
     char *rest = task_string(task, sketch);
     for (char *line; (line = strsep(&rest, "\n"));)
         read_line(task, source, line);

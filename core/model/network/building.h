@@ -28,8 +28,23 @@ void network_keep_edge(Network *network, Process *process, NetworkEdge edge);
 void network_declare_interface(Network *network);
 /* NO_ACTION, with an error, if the name is taken. */
 uint32_t network_add_action(Network *network, Action action, Place place);
-/* Adds the channels that `name` stands for: one, or all in an array. False after an error. */
-bool network_find_channels(Network *network, const Snippet *name, Indices *channels);
+/* Gives a channel its action or, if it is two-way, that of one direction. False after an error. */
+bool network_name_channel(Network *network, uint32_t channel, ActionKind kind, Place place);
+/* Adds the channels that a key of `values` stands for. */
+void network_find_bound_channels(Network *network, const Snippet *name, Indices *channels);
 void network_bind_values(Network *network);
+
+/* channels.c */
+void users_add(Users *users, const Network *network, uint32_t process, const NetworkEdge *edge);
+bool users_include_other(const Users *users, uint32_t process);
+/* Fills in each channel's senders and receivers, anew. */
+void network_find_users(Network *network, Ranges *ranges);
+/* Whether one process sends on it and another receives. */
+bool channel_has_partners(const NetworkChannel *channel);
+/* NULL if it is not used. */
+const NetworkEdge *channel_first_edge(const NetworkChannel *channel);
+
+/* two_way.c: if this gives true, the ranges and the users of channels are out of date. */
+bool network_split_two_way_channels(Network *network, Ranges *ranges);
 
 #endif

@@ -1,14 +1,21 @@
 /* What follows from who sends and receives on each channel. */
 #include "core/model/analysis/ranges.h"
 #include "core/model/network/building.h"
+#include "core/model/network/inference.h"
 
-enum { MOST_NAMES_LISTED = 30 };
+/* Each warning repeats its suggestion, so very long lists are left out. */
+enum { MOST_CHANNELS_SUGGESTED = 1000 };
 
-static void add_user(Users *users, const NetworkEdge *edge, uint32_t process, bool in_system) {
+void users_add(Users *users, const Network *network, uint32_t process, const NetworkEdge *edge) {
     if (!users->edge)
         *users = (Users){.edge = edge, .process = process};
     users->are_several |= users->process != process;
-    users->in_system |= in_system;
+    *(network->processes.items[process]->in_environment ? &users->in_environment
+                                                        : &users->in_system) = true;
+}
+
+bool users_include_other(const Users *users, uint32_t process) {
+    return users->edge && (users->are_several || users->process != process);
 }
 
 static bool can_meet(const Users *senders, const Users *receivers) {
@@ -29,56 +36,19 @@ static void find_users(const Network *network, Ranges *ranges, NetworkChannel *c
             ranges_handles(ranges, edge->channel, &found);
             for (uint32_t k = 0; k < found.count; k++) {
                 NetworkChannel *channel = &channels[found.items[k]];
-                add_user(edge->sync == SYNC_SEND ? &channel->senders : &channel->receivers, edge, i,
-                         !process->in_environment);
+                users_add(edge->sync == SYNC_SEND ? &channel->senders : &channel->receivers,
+                          network, i, edge);
             }
         }
     }
 }
 
-static const NetworkEdge *any_edge(const NetworkChannel *channel) {
+bool channel_has_partners(const NetworkChannel *channel) {
+    return can_meet(&channel->senders, &channel->receivers);
+}
+
+const NetworkEdge *channel_first_edge(const NetworkChannel *channel) {
     return channel->senders.edge ? channel->senders.edge : channel->receivers.edge;
-}
-
-static void name_channel(Network *network, uint32_t index, ActionKind kind) {
-    NetworkChannel *channel = &network->channels[index];
-    Action action = {.name = network_channel_name(network, index), .kind = kind};
-    channel->action = network_add_action(network, action, any_edge(channel)->source->sync.place);
-}
-
-/* The environment's own use of a channel does not count. */
-static ActionKind likely_direction(const NetworkChannel *channel) {
-    bool is_sent = channel->senders.in_system, is_received = channel->receivers.in_system;
-    if (is_sent && (!is_received || channel->port == ACTION_OUTPUT))
-        return ACTION_OUTPUT;
-    return is_received && !is_sent ? ACTION_INPUT : ACTION_INTERNAL;
-}
-
-/* Returns the names, for the warning. */
-static const char *infer_direction(Network *network, ActionKind kind) {
-    Text names = {.task = network->checker->scratch};
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < network_channel_count(network); i++) {
-        if (likely_direction(&network->channels[i]) != kind)
-            continue;
-        name_channel(network, i, kind);
-        if (count++ < MOST_NAMES_LISTED)
-            text_add_format(&names, "%s%s", count > 1 ? ", " : "",
-                            network_channel_name(network, i));
-    }
-    if (count > MOST_NAMES_LISTED)
-        text_add_format(&names, " and %u more", count - MOST_NAMES_LISTED);
-    return count ? names.bytes : "none";
-}
-
-static void infer_interface(Network *network) {
-    const char *inputs = infer_direction(network, ACTION_INPUT);
-    const char *outputs = infer_direction(network, ACTION_OUTPUT);
-    diagnostics_warn(network->checker->diagnostics, (Place){0},
-                     "the interface was inferred, since \"inputs\" and \"outputs\" were left out: "
-                     "channels that are only received are inputs (%s), and those only sent are "
-                     "outputs (%s)",
-                     inputs, outputs);
 }
 
 /* A step has one action, so two edges that fire together cannot both give it one. */
@@ -96,9 +66,10 @@ static void check_joint_actions(const Network *network, Ranges *ranges) {
                               "at most one side of a synchronisation may carry an action, but on "
                               "\"%s\" this edge and another both do",
                               network_channel_name(network, i));
-        else if (any_edge(&acting[i]) &&
+        else if (channel_first_edge(&acting[i]) &&
                  alphabet_kind(&network->alphabet, channel->action) != ACTION_INTERNAL)
-            diagnostics_error(checker->diagnostics, any_edge(&acting[i])->source->action.place,
+            diagnostics_error(checker->diagnostics,
+                              channel_first_edge(&acting[i])->source->action.place,
                               "\"%s\" is an action itself, so an edge on it cannot have another",
                               network_channel_name(network, i));
     }
@@ -106,34 +77,37 @@ static void check_joint_actions(const Network *network, Ranges *ranges) {
 
 static void settle_channel(Network *network, uint32_t index) {
     NetworkChannel *channel = &network->channels[index];
-    const NetworkEdge *edge = any_edge(channel);
-    bool has_partners = can_meet(&channel->senders, &channel->receivers);
-    if (network->checker->uppaal_semantics) {
-        if (edge && channel->action == NO_ACTION)
-            name_channel(network, index, ACTION_INTERNAL);
-        channel->is_open = !has_partners &&
-                           (channel->port != ACTION_INTERNAL ||
-                            alphabet_kind(&network->alphabet, channel->action) != ACTION_INTERNAL);
-    } else if (edge && !has_partners && !(channel->type->is_broadcast && channel->senders.edge)) {
-        diagnostics_warn(network->checker->diagnostics, edge->source->sync.place,
-                         "no other automaton has the other end of \"%s\", so this edge never fires",
-                         network_channel_name(network, index));
-    }
+    const NetworkEdge *edge = channel_first_edge(channel);
+    if (edge && channel->action == NO_ACTION)
+        network_name_channel(network, index, ACTION_INTERNAL, edge->source->sync.place);
+    channel->is_open =
+        !channel_has_partners(channel) &&
+        (channel->port != ACTION_INTERNAL || direction_of_action(network, channel->action));
 }
 
-static bool can_fire(const NetworkChannel *channel) {
-    return channel->is_open || can_meet(&channel->senders, &channel->receivers) ||
-           (channel->type->is_broadcast && channel->senders.edge);
+static bool can_fire(const NetworkChannel *channel, uint32_t process, SyncKind sync) {
+    if (channel->is_open || (sync == SYNC_SEND && channel->type->is_broadcast))
+        return true;
+    return users_include_other(sync == SYNC_SEND ? &channel->receivers : &channel->senders,
+                               process);
 }
+
+typedef struct {
+    const Network *network;
+    Ranges *ranges;
+    Indices found;
+    bool *is_reported; /* by channel */
+} StrandedSearch;
 
 /* The channel of an edge whose every choice lacks a partner, or else NO_INDEX. */
-static uint32_t stranded_channel(const Network *network, Ranges *ranges, const NetworkEdge *choices,
-                                 uint32_t count, Indices *found) {
+static uint32_t stranded_channel(StrandedSearch *search, uint32_t process,
+                                 const NetworkEdge *choices, uint32_t count) {
     uint32_t stranded = NO_INDEX;
+    Indices *found = &search->found;
     for (uint32_t i = 0; i < count && choices[i].sync != SYNC_NONE; i++) {
-        ranges_handles(ranges, choices[i].channel, found);
+        ranges_handles(search->ranges, choices[i].channel, found);
         for (uint32_t j = 0; j < found->count; j++) {
-            if (can_fire(&network->channels[found->items[j]]))
+            if (can_fire(&search->network->channels[found->items[j]], process, choices[i].sync))
                 return NO_INDEX;
             stranded = stranded == NO_INDEX ? found->items[j] : stranded;
         }
@@ -141,24 +115,55 @@ static uint32_t stranded_channel(const Network *network, Ranges *ranges, const N
     return stranded;
 }
 
+/* The interface with one more channel. */
+static Suggestion suggest_adding(const Network *network, uint32_t added, Direction direction) {
+    if (network_channel_count(network) > MOST_CHANNELS_SUGGESTED)
+        return (Suggestion){0};
+    Direction *directions = directions_in_force(network);
+    directions[added] = direction;
+    return directions_suggestion(network->checker->diagnostics->task, network, directions,
+                                 (Strings){0});
+}
+
+static void warn_of_stranded(const Network *network, const Process *process,
+                             const NetworkEdge *edge, uint32_t index) {
+    Checker *checker = network->checker;
+    const NetworkChannel *channel = &network->channels[index];
+    const char *name = network_channel_name(network, index);
+    if (!checker->uppaal_semantics || channel_has_partners(channel)) {
+        diagnostics_warn(checker->diagnostics, edge->source->sync.place,
+                         "no other automaton has the other end of \"%s\", so this edge never fires",
+                         name);
+        return;
+    }
+    Direction direction =
+        (edge->sync == SYNC_SEND) != process->in_environment ? DIRECTION_OUT : DIRECTION_IN;
+    if (channel->senders.edge && channel->receivers.edge)
+        direction = DIRECTION_BOTH;
+    static const char *const lists[] = {[DIRECTION_IN] = "inputs",
+                                        [DIRECTION_OUT] = "outputs",
+                                        [DIRECTION_BOTH] = "inputs and the outputs"};
+    diagnostics_suggest(checker->diagnostics, edge->source->sync.place,
+                        suggest_adding(network, index, direction),
+                        task_format(checker->scratch,
+                                    "\"%s\" can never fire: no other process has its other end, "
+                                    "and it is not in the test interface; if it should be, add it "
+                                    "to the %s",
+                                    name, lists[direction]));
+}
+
 /* A channel that was left out of the interface would stop its process without a word. */
-static void warn_of_stranded_edges(const Network *network, Ranges *ranges, const Process *process,
-                                   bool *is_reported) {
-    Indices found = {0};
+static void warn_of_stranded_edges(StrandedSearch *search, uint32_t index) {
+    const Process *process = search->network->processes.items[index];
     const NetworkEdge *edges = process->edges.items;
     for (uint32_t first = 0, end = 0; first < process->edges.count; first = end) {
         while (end < process->edges.count && edges[end].source == edges[first].source)
             end++;
-        uint32_t channel = stranded_channel(network, ranges, &edges[first], end - first, &found);
-        if (channel == NO_INDEX || is_reported[channel])
+        uint32_t channel = stranded_channel(search, index, &edges[first], end - first);
+        if (channel == NO_INDEX || search->is_reported[channel])
             continue;
-        is_reported[channel] = true;
-        diagnostics_warn(network->checker->diagnostics, edges[first].source->sync.place,
-                         "\"%s\" can never fire: no other process has its other end, and it is not "
-                         "in the test interface; if it should be, add it to the %s",
-                         network_channel_name(network, channel),
-                         (edges[first].sync == SYNC_SEND) != process->in_environment ? "outputs"
-                                                                                     : "inputs");
+        search->is_reported[channel] = true;
+        warn_of_stranded(search->network, process, &edges[first], channel);
     }
 }
 
@@ -186,19 +191,33 @@ static void warn_of_idle_values(const Network *network, const Ranges *ranges) {
     }
 }
 
-void network_connect(Network *network, Ranges *ranges) {
+void network_find_users(Network *network, Ranges *ranges) {
+    for (uint32_t i = 0; i < network_channel_count(network); i++)
+        network->channels[i].senders = network->channels[i].receivers = (Users){0};
     find_users(network, ranges, network->channels, false);
     mark_ports(network);
+}
+
+void network_connect(Network *network, Ranges *ranges) {
+    Task *task = network->checker->scratch;
+    network_find_users(network, ranges);
     if (network->source->infer_interface)
-        infer_interface(network);
-    for (uint32_t i = 0; i < network_channel_count(network); i++) {
-        task_check(network->checker->scratch);
-        settle_channel(network, i);
+        network_infer_interface(network, ranges);
+    if (network_split_two_way_channels(network, ranges)) {
+        ranges = ranges_new(network);
+        network_find_users(network, ranges);
     }
-    bool *is_reported = NEW_ARRAY(network->checker->scratch, bool, network_channel_count(network));
-    for (uint32_t i = 0; i < network->processes.count && network->checker->uppaal_semantics; i++)
-        warn_of_stranded_edges(network, ranges, network->processes.items[i], is_reported);
+    for (uint32_t i = 0; i < network_channel_count(network) && network->checker->uppaal_semantics;
+         i++, task_check(task))
+        settle_channel(network, i);
+    StrandedSearch search = {network, ranges,
+                             .is_reported = NEW_ARRAY(task, bool, network_channel_count(network))};
+    for (uint32_t i = 0; i < network->processes.count; i++)
+        warn_of_stranded_edges(&search, i);
     check_joint_actions(network, ranges);
+    if (network->source->infer_values && network->source->environment.count &&
+        network_is_sound(network))
+        network_infer_values(network, ranges);
     network_bind_values(network);
     warn_of_idle_values(network, ranges);
 }

@@ -64,6 +64,7 @@ Network *network_build(Checker *checker, const SpecificationSource *source) {
     Network *network = NEW(checker->scratch, Network);
     *network = (Network){.checker = checker,
                          .source = source,
+                         .earlier_errors = checker->diagnostics->error_count,
                          .declarations = {.task = checker->scratch},
                          .restart = NO_ACTION};
     checker->edition = source->edition;
@@ -75,7 +76,8 @@ Network *network_build(Checker *checker, const SpecificationSource *source) {
     for (uint32_t i = 0; i < network_channel_count(network); i++)
         network->channels[i] =
             (NetworkChannel){.type = inventory->cells.items[inventory->channel_cells.items[i]].type,
-                             .action = NO_ACTION};
+                             .action = NO_ACTION,
+                             .outward_action = NO_ACTION};
     network_declare_interface(network);
     add_restart(network);
     check_processes(network);
@@ -114,4 +116,9 @@ bool network_is_complete(const Network *network) {
     return network->processes.count &&
            network->processes.count == network->checker->processes.count &&
            (!network->purpose || process_is_complete(network->purpose));
+}
+
+bool network_is_sound(const Network *network) {
+    return network->checker->diagnostics->error_count == network->earlier_errors &&
+           network_is_complete(network);
 }

@@ -48,7 +48,7 @@ typedef struct {
     const NetworkEdge *edge; /* the first one, or NULL */
     uint32_t process;
     bool are_several;
-    bool in_system; /* some are outside the environment */
+    bool in_system, in_environment; /* some are there */
 } Users;
 
 typedef struct {
@@ -57,11 +57,15 @@ typedef struct {
     uint32_t action;
     ActionKind port; /* as `IO` blocks list it; an output of one process is an output of all */
     bool is_open;    /* observable or a port, and without a partner, so its edges fire alone */
+    /* It is both an input and an output, so network_connect makes two of it. */
+    bool is_two_way;
+    uint32_t outward_action; /* of such a channel, whose `action` is the input */
 } NetworkChannel;
 
 typedef struct {
     Checker *checker;
     const SpecificationSource *source;
+    size_t earlier_errors; /* those in the diagnostics before it was built */
     VECTOR(Process *) processes;
     VECTOR(Part) parts;
     Interner part_names;
@@ -86,13 +90,16 @@ typedef struct Ranges Ranges;
 
 Network *network_build(Checker *checker, const SpecificationSource *source);
 
-/* Finds each channel's partners, and with them completes the alphabet. */
+/* Finds each channel's partners, and with them completes the test interface and the alphabet. It
+ * may add channels, whose cells the ranges then do not know. */
 void network_connect(Network *network, Ranges *ranges);
 
 void network_add_purpose(Network *network, const PurposeSource *purpose);
 
 /* False if a name was left out, which its reader has reported. */
 bool network_is_complete(const Network *network);
+/* Complete, and without errors so far. */
+bool network_is_sound(const Network *network);
 
 /* Reports what passes from the environment to the system unseen. `relevant` is by cell. */
 void network_check_environment(const Network *network, Ranges *ranges, const bool *relevant);
@@ -118,6 +125,12 @@ const Model *model_compile_changed(Task *task, const SpecificationSource *specif
 uint32_t network_edge_action(const Network *network, const NetworkEdge *edge);
 
 const char *network_channel_name(const Network *network, uint32_t channel);
+
+/* The channel itself, or the array or struct that it is in. */
+static inline const Variable *network_channel_variable(const Network *network, uint32_t channel) {
+    const Inventory *inventory = network->checker->inventory;
+    return inventory->cells.items[inventory->channel_cells.items[channel]].variable;
+}
 
 static inline uint32_t network_channel_count(const Network *network) {
     return network->checker->inventory->channel_cells.count;

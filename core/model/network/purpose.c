@@ -28,12 +28,14 @@ static void add_array_elements(Builder *builder, const char *name) {
     for (uint32_t i = 0; i < alphabet->actions.count; i++) {
         task_check(builder->checker->scratch);
         const char *element = alphabet->actions.items[i].name;
-        if (strncmp(element, name, length) == 0 && element[length] == '[')
+        if (strncmp(element, name, length) == 0 && element[length] &&
+            strchr("[?!", element[length]))
             VECTOR_PUSH(builder->checker->scratch, builder->actions, i);
     }
 }
 
-/* Sets `actions` to what the name watches: an action, a family, one instance or a channel array. */
+/* Sets `actions` to what the name watches: an action, a family, one instance, a channel array or
+ * both directions of a channel. */
 static const int32_t *find_actions(Builder *builder, const Snippet *name) {
     Checker *checker = builder->checker;
     const Alphabet *alphabet = &builder->network->alphabet;
