@@ -1,9 +1,11 @@
 #include "schema/specification.h"
 
+#include "schema/ecdar.h"
 #include "schema/edition.h"
 #include "schema/snippets.h"
 #include "schema/times.h"
 #include "schema/uppaal/reader.h"
+#include "schema/xta/reader.h"
 
 /* The members that the JSON form and the envelope share. */
 typedef struct {
@@ -110,6 +112,21 @@ static const SpecificationSource *read_json_form(Task *task, const Node *node) {
     return source->automata.count > 0 ? source : NULL;
 }
 
+static bool read_file(Task *task, const Node *file, const CommonNodes *common,
+                      SpecificationSource *source) {
+    const char *string = NULL;
+    if (!node_string(file, &string))
+        return false;
+    Bytes text = bytes_of_string(string);
+    const char *pointer = node_pointer(task, file);
+    Diagnostics *diagnostics = file->document->diagnostics;
+    if (is_meant_as_xml(text))
+        return uppaal_read(task, text, pointer, diagnostics, source);
+    GivenLists given = {common->inputs.value, common->outputs.value, common->environment.value,
+                        common->values.value};
+    return xta_read(task, text, pointer, given, diagnostics, source);
+}
+
 static const SpecificationSource *read_envelope(Task *task, const Node *node) {
     static const char *const FORMATS[] = {"uppaal", NULL};
     CommonNodes common;
@@ -124,11 +141,15 @@ static const SpecificationSource *read_envelope(Task *task, const Node *node) {
     node_choice(&format, FORMATS, &(int){0});
     SpecificationSource *source = read_common(task, &common, DIALECT_UPPAAL);
     source->infer_interface = !common.inputs.value && !common.outputs.value;
-    const char *xml = NULL;
-    bool is_read = node_string(&file, &xml) &&
-                   uppaal_read(task, bytes_of_string(xml), node_pointer(task, &file),
-                               node->document->diagnostics, source);
-    return is_read ? source : NULL;
+    return read_file(task, &file, &common, source) ? source : NULL;
+}
+
+static const SpecificationSource *read_component(Task *task, const Node *node) {
+    CommonNodes common;
+    for (const Field *field = (Field[]){COMMON_FIELDS(common), {0}}; field->key; field++)
+        *field->node = node_member(node, field->key);
+    SpecificationSource *source = read_common(task, &common, DIALECT_JSON);
+    return ecdar_read(task, node, source) ? source : NULL;
 }
 
 bool is_envelope(const Node *node) {
@@ -138,5 +159,7 @@ bool is_envelope(const Node *node) {
 }
 
 const SpecificationSource *read_specification(Task *task, const Node *node) {
+    if (is_ecdar_component(node))
+        return read_component(task, node);
     return is_envelope(node) ? read_envelope(task, node) : read_json_form(task, node);
 }

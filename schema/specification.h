@@ -10,7 +10,7 @@
 #include "core/model/source.h"
 #include "schema/json/node.h"
 
-/* The JSON form, or a UPPAAL file in its envelope. Never opens a path. */
+/* The JSON form, a UPPAAL file in its envelope, or an Ecdar component. Never opens a path. */
 const SpecificationSource *read_specification(Task *task, const Node *node);
 const PurposeSource *read_purpose(Task *task, const Node *node);
 

@@ -30,6 +30,10 @@
 #define LIMIT_EXPANDED_EDGES 2000000
 #define LIMIT_SELECT_VALUES 100000
 
+/* Each path through a template's branchpoints becomes an edge. */
+#define LIMIT_BRANCHPOINT_PATHS 100000
+#define LIMIT_BRANCHPOINT_DEPTH 100
+
 /* The conjunctions that one guard or predicate over clocks may split into. */
 #define LIMIT_GUARD_CASES 4096
 

@@ -3,6 +3,7 @@
 #include "core/model/analysis/counters.h"
 #include "core/model/analysis/ranges.h"
 #include "core/model/analysis/relevance.h"
+#include "core/model/analysis/unknowns.h"
 #include "core/model/program/program.h"
 
 static Model *model_keeping_all(Network *network) {
@@ -23,6 +24,9 @@ static Model *compile_checked(Checker *checker, const SpecificationSource *speci
     if (purpose)
         network_add_purpose(network, purpose);
     if (diagnostics->error_count != errors || !network_is_complete(network))
+        return NULL;
+    network_drop_unknowns(network);
+    if (diagnostics->error_count != errors)
         return NULL;
 
     if (change.apply)

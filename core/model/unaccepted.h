@@ -19,5 +19,7 @@ extern const char *const UNACCEPTED_NAMES[];
 
 /* "assume" if it is unstated. */
 const char *unaccepted_name(UnacceptedInputs reading);
+/* UNACCEPTED_UNSTATED if no reading has this name. */
+UnacceptedInputs unaccepted_of_name(const char *name);
 
 #endif

@@ -3,6 +3,7 @@
 #include "core/mutate/mutants.h"
 
 #include "core/base/limits.h"
+#include "core/model/analysis/unknowns.h"
 #include "core/mutate/faults/mutator.h"
 #include "core/mutate/faults/wording.h"
 
@@ -103,6 +104,8 @@ Mutants mutants_of(Task *task, const SpecificationSource *specification, bool ig
     Diagnostics diagnostics = {.task = scratch};
     Network *network = network_build(checker_new(scratch, scratch, &diagnostics), specification);
     network_connect(network, ranges_new(network));
+    if (diagnostics.error_count == 0)
+        network_drop_unknowns(network);
     if (diagnostics.error_count)
         failure_raise(FAILURE_INPUT, "%s", diagnostic_sentence(task, diagnostics.errors.items));
     Mutator mutator = mutator_new(scratch, network);

@@ -3,11 +3,22 @@
 #include <string.h>
 
 #include "core/base/interner.h"
+#include "schema/ecdar.h"
+#include "schema/uppaal/reader.h"
 #include "schema/uppaal/xml.h"
 
 bool interface_is_given(const Interface *interface) {
     return interface->inputs.items || interface->outputs.items || interface->environment.items ||
            interface->values.items || interface->restart;
+}
+
+size_t binding_channel_length(const char *binding, Place place, Diagnostics *diagnostics) {
+    size_t length = strcspn(binding, "=:");
+    if (length > 0 && binding[length] && binding[length + 1])
+        return length;
+    diagnostics_error(diagnostics, place, "\"%.100s\" binds no value; write CHANNEL=VARIABLE",
+                      binding);
+    return 0;
 }
 
 static void write_values(JsonWriter *writer, Strings bindings, Diagnostics *diagnostics) {
@@ -16,12 +27,9 @@ static void write_values(JsonWriter *writer, Strings bindings, Diagnostics *diag
     Strings *variables = NEW_ARRAY(scratch, Strings, bindings.count);
     for (uint32_t i = 0; i < bindings.count; i++) {
         const char *binding = bindings.items[i];
-        size_t length = strcspn(binding, "=:");
-        if (length == 0 || !binding[length] || !binding[length + 1]) {
-            diagnostics_error(diagnostics, (Place){.pointer = "/values"},
-                              "\"%.100s\" binds no value; write CHANNEL=VARIABLE", binding);
+        size_t length = binding_channel_length(binding, (Place){.pointer = "/values"}, diagnostics);
+        if (length == 0)
             continue;
-        }
         uint32_t channel =
             interner_add_string(scratch, &channels, task_substring(scratch, binding, length));
         VECTOR_PUSH(scratch, variables[channel], binding + length + 1);
@@ -54,6 +62,8 @@ static void write_interface(Draft *draft, const Interface *interface, Diagnostic
         write_string(writer, "time_unit", interface->time_unit);
     if (replaces(draft, "unaccepted_inputs", interface->unaccepted_inputs))
         write_string(writer, "unaccepted_inputs", interface->unaccepted_inputs);
+    if (replaces(draft, ECDAR_GLOBALS, interface->global_declarations))
+        write_string(writer, ECDAR_GLOBALS, interface->global_declarations);
     if (replaces(draft, "inputs", interface->inputs.items))
         write_strings(writer, "inputs", interface->inputs);
     if (replaces(draft, "outputs", interface->outputs.items))
@@ -69,9 +79,22 @@ static void write_interface(Draft *draft, const Interface *interface, Diagnostic
     }
 }
 
+/* The faults of an .xta file are found when it is read, but a JSON string would end at a zero. */
+static bool can_be_wrapped(Task *task, Bytes file, Diagnostics *diagnostics) {
+    if (is_meant_as_xml(file))
+        return xml_parse(task, file, "", diagnostics);
+    const char *zero = memchr(file.start, '\0', file.size);
+    if (zero)
+        diagnostics_error(diagnostics,
+                          place_after((Place){.line = 1, .column = 1},
+                                      (Bytes){file.start, (size_t)(zero - file.start)}),
+                          "this is not a UPPAAL model: it holds a zero byte, so it is no text");
+    return !zero;
+}
+
 static void write_source(Draft *draft, Bytes file, Diagnostics *diagnostics) {
     Task *scratch = task_child(draft->writer.text.task);
-    if (decode_xml(scratch, &file, diagnostics) && xml_parse(scratch, file, "", diagnostics))
+    if (decode_xml(scratch, &file, diagnostics) && can_be_wrapped(scratch, file, diagnostics))
         write_string(&draft->writer, "source", task_substring(scratch, file.start, file.size));
     task_delete(scratch);
 }

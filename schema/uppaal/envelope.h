@@ -11,13 +11,18 @@ typedef struct {
     Strings inputs, outputs, environment;
     Strings values;      /* each "CHANNEL=VARIABLE"; a channel is repeated for more variables */
     const char *restart; /* the action's name, or NULL */
+    const char *global_declarations; /* for an Ecdar component, or NULL */
 } Interface;
 
 /* Whether anything was given that only a UPPAAL file takes. */
 bool interface_is_given(const Interface *interface);
 
-/* The envelope's text, for a file in any encoding. Returns NULL, with an error, if the bytes cannot
- * be decoded or are not well-formed XML, or if an item of `values` is malformed. */
+/* Where the channel ends in CHANNEL=VARIABLE; or 0, with an error, if that is not its form. */
+size_t binding_channel_length(const char *binding, Place place, Diagnostics *diagnostics);
+
+/* The envelope's text, for an .xml or .xta file in any encoding. Returns NULL, with an error, if
+ * the bytes cannot be decoded or are XML that is not well-formed, or if an item of `values` is
+ * malformed. */
 const char *uppaal_envelope(Task *task, Bytes file, const Interface *interface,
                             Diagnostics *diagnostics);
 

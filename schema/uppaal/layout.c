@@ -31,10 +31,14 @@ static void write_point(JsonWriter *writer, const char *key, Point point) {
     write_object_end(writer);
 }
 
-static void write_nails(JsonWriter *writer, const Element *element) {
-    bool is_open = false;
+static void write_nails(JsonWriter *writer, const Element *element, const Element *branchpoint) {
+    Point point;
+    bool is_open = read_point(branchpoint, &point);
+    if (is_open) {
+        write_array(writer, "nails");
+        write_point(writer, NULL, point);
+    }
     for (const Element *child = element->first_child; child; child = child->next) {
-        Point point;
         if (!xml_is(child, "nail") || !read_point(child, &point))
             continue;
         if (!is_open)
@@ -61,7 +65,7 @@ static void write_labels(JsonWriter *writer, const LayoutLabel *labels) {
         write_object_end(writer);
 }
 
-const char *element_layout(const Reader *reader, const Element *element,
+const char *element_layout(const Reader *reader, const Element *element, const Element *branchpoint,
                            const LayoutLabel *labels) {
     JsonWriter writer = {.text = {.task = reader->scratch}};
     write_object(&writer, NULL);
@@ -72,7 +76,7 @@ const char *element_layout(const Reader *reader, const Element *element,
     }
     if (xml_attribute(element, "color"))
         write_string(&writer, "color", xml_attribute(element, "color"));
-    write_nails(&writer, element);
+    write_nails(&writer, element, branchpoint);
     write_labels(&writer, labels);
     bool has_members = writer.after_value;
     write_object_end(&writer);

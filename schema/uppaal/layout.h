@@ -10,7 +10,9 @@ typedef struct {
 } LayoutLabel;
 
 /* {x, y, color, nails: [{x, y}], labels: {KEY: {x, y}}}, with whichever of these the file gives; or
- * NULL if it gives none. */
-const char *element_layout(const Reader *reader, const Element *element, const LayoutLabel *labels);
+ * NULL if it gives none. A branch has its `branchpoint`, which is otherwise NULL, as its first
+ * nail. */
+const char *element_layout(const Reader *reader, const Element *element, const Element *branchpoint,
+                           const LayoutLabel *labels);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/model/syntax/lexer.h"
+
 static const char LABEL[] = "label ";
 
 Place element_place(const Reader *reader, const Element *element) {
@@ -13,24 +15,62 @@ static const char *label_kind(const ExpectedChild *child) {
     return strncmp(child->kind, LABEL, strlen(LABEL)) == 0 ? child->kind + strlen(LABEL) : NULL;
 }
 
+/* The name of an element, or the kind of a label. */
+static const char *kind_of(const Element *element) {
+    const char *kind = xml_is(element, "label") ? xml_attribute(element, "kind") : element->name;
+    return kind ? kind : "";
+}
+
+/* The words of UPPAAL's formats for the parts of a model, and those that people use for them. */
+static bool names_model_part(const char *word) {
+    static const char *const WORDS[] = {
+        "template", "process",   "automaton",       "declaration", "declarations", "parameter",
+        "location", "state",     "branchpoint",     "init",        "initial",      "invariant",
+        "urgent",   "committed", "commit",          "transition",  "edge",         "select",
+        "guard",    "condition", "synchronisation", "sync",        "assignment",   "assign",
+        "update",   "reset",     "instantiation",   "system",      "lsc",          "imports"};
+    for (size_t i = 0; i < COUNT_OF(WORDS); i++)
+        if (strcasecmp(word, WORDS[i]) == 0)
+            return true;
+    return false;
+}
+
+static bool holds_model_part(const Element *element) {
+    bool holds = names_model_part(kind_of(element));
+    for (const Element *child = element->first_child; child && !holds; child = child->next)
+        holds = holds_model_part(child);
+    return holds;
+}
+
+/* UPPAAL skips whatever it does not know. That is followed only where no slip can be the cause. */
+static void report_unknown(const Reader *reader, const Element *element,
+                           const ExpectedChild *children) {
+    bool is_label = xml_is(element, "label");
+    Spelling spelling = {.wanted = kind_of(element)};
+    for (const ExpectedChild *child = children; child->kind; child++)
+        if (is_label == (label_kind(child) != NULL) &&
+            (child->found || names_model_part(child->kind)))
+            spelling_offer(&spelling, is_label ? label_kind(child) : child->kind);
+    bool may_matter = spelling.nearest || !*spelling.wanted || holds_model_part(element) ||
+                      xml_attribute(element, "ref");
+    (may_matter ? diagnostics_error : diagnostics_warn)(
+        reader->diagnostics, element_place(reader, element),
+        is_label ? "a label of the kind \"%.100s\" is not known in <%s>%s"
+                 : "the element <%.100s> is not known in <%s>%s",
+        spelling.wanted, element->parent->name,
+        may_matter ? spelling_hint(reader->scratch, &spelling) : ", and is skipped");
+}
+
 static const ExpectedChild *find_child(const Reader *reader, const Element *element,
                                        const ExpectedChild *children) {
     bool is_label = xml_is(element, "label");
-    const char *kind = is_label ? xml_attribute(element, "kind") : element->name;
-    Spelling spelling = {.wanted = kind ? kind : ""};
+    const char *kind = kind_of(element);
     for (const ExpectedChild *child = children; child->kind; child++) {
         const char *known = is_label ? label_kind(child) : child->kind;
-        if (known && strcmp(known, spelling.wanted) == 0)
+        if (known && strcmp(known, kind) == 0)
             return child;
     }
-    for (const ExpectedChild *child = children; child->kind; child++)
-        if (is_label == (label_kind(child) != NULL))
-            spelling_offer(&spelling, is_label ? label_kind(child) : child->kind);
-    diagnostics_error(reader->diagnostics, element_place(reader, element),
-                      is_label ? "a label of the kind \"%.100s\" is not known in <%s>%s"
-                               : "the element <%.100s> is not known in <%s>%s",
-                      spelling.wanted, element->parent->name,
-                      spelling_hint(reader->scratch, &spelling));
+    report_unknown(reader, element, children);
     return NULL;
 }
 
@@ -58,7 +98,7 @@ void element_children(const Reader *reader, const Element *element, const Expect
     }
 }
 
-size_t skip_comments(const char *code, size_t at) {
+static size_t skip_comments(const char *code, size_t at) {
     while (code[at] == '/' && (code[at + 1] == '/' || code[at + 1] == '*')) {
         bool is_line = code[at + 1] == '/';
         for (at += 2; code[at]; at++)
@@ -112,4 +152,28 @@ Snippet element_name(const Reader *reader, const Element *element, const char *n
     SourceMark *mark = NEW(reader->task, SourceMark);
     *mark = (SourceMark){0, element->line, element->column};
     return (Snippet){name, element_place(reader, element), mark, 1};
+}
+
+void collect_names(Task *task, Interner *names, const char *code) {
+    if (!code)
+        return;
+    for (Token token = lexer_token(code, 0); token.kind != TOKEN_END;
+         token = lexer_token(code, token.end)) {
+        task_check(task);
+        uint32_t quote = token.kind == TOKEN_STRING;
+        if (token.kind == TOKEN_NAME || quote)
+            interner_add(task, names, code + token.start + quote,
+                         token.end - token.start - 2 * quote);
+    }
+}
+
+void warn_of_exponential_rate(const Reader *reader, Place place) {
+    diagnostics_warn(reader->diagnostics, place,
+                     "the exponential rate is ignored: any delay within the invariant conforms");
+}
+
+void warn_of_control(const Reader *reader, Place place) {
+    diagnostics_warn(reader->diagnostics, place,
+                     "`controllable` marks are ignored: the inputs and outputs say who controls an "
+                     "edge");
 }

@@ -1,30 +1,11 @@
 #include "schema/uppaal/reader.h"
 
-#include <ctype.h>
-
-#include "core/base/interner.h"
+#include "core/model/syntax/lexer.h"
 #include "schema/uppaal/template.h"
 
-static bool is_in_name(char byte) {
-    return isalnum((unsigned char)byte) || byte == '_' || byte == '$' || byte == '#' || byte & 0x80;
-}
-
-static void collect_names(Task *task, Interner *names, const char *code) {
-    for (size_t at = 0; code && code[at = skip_comments(code, at)];) {
-        task_check(task);
-        size_t length = 0;
-        while (is_in_name(code[at + length]))
-            length++;
-        if (length > 0)
-            interner_add(task, names, code + at, length);
-        at += length > 0 ? length : 1;
-    }
-}
-
+/* A name that is no single word may be mentioned in ways that collect_names does not see. */
 static bool is_mentioned(const Interner *mentioned, const char *name) {
-    size_t length = 0;
-    while (is_in_name(name[length]))
-        length++;
+    size_t length = lexer_token(name, 0).end;
     return name[length] != '\0' || interner_find(mentioned, name, length) != NO_INDEX;
 }
 
@@ -107,6 +88,10 @@ static bool read_network(const Reader *reader, const Element *root, Specificatio
         }
     }
     return is_whole;
+}
+
+bool is_meant_as_xml(Bytes text) {
+    return text.size == 0 || looks_like_xml(text);
 }
 
 bool uppaal_read(Task *task, Bytes text, const char *pointer, Diagnostics *diagnostics,

@@ -8,6 +8,9 @@
 #include "core/model/source.h"
 #include "schema/encoding.h"
 
+/* Whether a UPPAAL file is for this reader, and not an .xta file. */
+bool is_meant_as_xml(Bytes text);
+
 /* Fills the declarations, the templates and the system from UTF-8 text. Every place gets `pointer`,
  * which is not copied. Returns whether the source can be compiled, perhaps only to find more faults
  * than those that this adds. */

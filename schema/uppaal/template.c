@@ -2,14 +2,22 @@
 
 #include "core/base/interner.h"
 #include "schema/snippets.h"
+#include "schema/uppaal/branches.h"
 #include "schema/uppaal/layout.h"
+
+/* What an id stands for: a location, or else a branchpoint. */
+typedef struct {
+    uint32_t location, point;
+} Vertex;
 
 typedef struct {
     Reader reader; /* its context names the template */
     AutomatonSource automaton;
     Interner ids;
-    Indices locations; /* by id: its location, or NO_INDEX for a branchpoint */
-    Interner names;    /* those that the file gives to locations */
+    VECTOR(Vertex) vertices; /* by id */
+    VECTOR(const Element *) points;
+    Arcs arcs;
+    Interner names; /* those that the file gives to locations */
     Indices unnamed;
     bool warned_of_control;
 } Template;
@@ -22,7 +30,7 @@ static const Element *first_named(const Element *element, const char *name) {
 }
 
 /* Returns NULL after an error. */
-static const char *claim_id(Template *template, const Element *element, uint32_t location) {
+static const char *claim_id(Template *template, const Element *element, Vertex vertex) {
     const Reader *reader = &template->reader;
     const char *id = xml_attribute(element, "id");
     if (!id || !*id) {
@@ -30,18 +38,19 @@ static const char *claim_id(Template *template, const Element *element, uint32_t
                           element->name);
         return NULL;
     }
-    if (interner_add_string(reader->scratch, &template->ids, id) < template->locations.count) {
+    if (interner_add_string(reader->scratch, &template->ids, id) < template->vertices.count) {
         diagnostics_error(reader->diagnostics, element_place(reader, element),
                           "the id \"%.100s\" is used twice", id);
         return NULL;
     }
-    VECTOR_PUSH(reader->scratch, template->locations, location);
+    VECTOR_PUSH(reader->scratch, template->vertices, vertex);
     return id;
 }
 
 static void read_location(Template *template, const Element *element) {
     Reader reader = template->reader;
-    const char *id = claim_id(template, element, template->automaton.locations.count);
+    const char *id =
+        claim_id(template, element, (Vertex){template->automaton.locations.count, NO_INDEX});
     if (!id)
         return;
     LocationSource location = {.name = element_snippet(&reader, first_named(element, "name"))};
@@ -66,14 +75,12 @@ static void read_location(Template *template, const Element *element) {
                                        {"label testcodeExit", NULL},
                                        {0}});
     if (rate)
-        diagnostics_warn(
-            reader.diagnostics, element_place(&reader, rate),
-            "the exponential rate is ignored: any delay within the invariant conforms");
+        warn_of_exponential_rate(&reader, element_place(&reader, rate));
     location.place = element_place(&reader, element);
     location.invariant = element_snippet(&reader, invariant);
     location.kind = committed ? LOCATION_COMMITTED : urgent ? LOCATION_URGENT : LOCATION_PLAIN;
     location.layout = element_layout(
-        &reader, element, (LayoutLabel[]){{"name", name}, {"invariant", invariant}, {0}});
+        &reader, element, NULL, (LayoutLabel[]){{"name", name}, {"invariant", invariant}, {0}});
     VECTOR_PUSH(reader.task, template->automaton.locations, location);
 }
 
@@ -88,9 +95,10 @@ static void keep_names_apart(Template *template) {
     }
 }
 
-/* The location that the child `end` of `owner` refers to. It has no text if there is a fault. */
+/* The name of what the child `end` of `owner` refers to, without a text if there is a fault.
+ * `point` becomes its number as a branchpoint, or NO_INDEX. */
 static Snippet follow_reference(const Template *template, const Element *owner, const Element *end,
-                                const char *what) {
+                                const char *what, uint32_t *point) {
     const Reader *reader = &template->reader;
     const char *id = end ? xml_attribute(end, "ref") : NULL;
     uint32_t known = id ? interner_find_string(&template->ids, id) : NO_INDEX;
@@ -100,19 +108,28 @@ static Snippet follow_reference(const Template *template, const Element *owner, 
     else if (known == NO_INDEX)
         diagnostics_error(reader->diagnostics, element_place(reader, end),
                           "no location of this template has the id \"%.100s\"", id);
-    if (known == NO_INDEX || template->locations.items[known] == NO_INDEX)
+    *point = NO_INDEX;
+    if (known == NO_INDEX)
         return (Snippet){0};
-    const LocationSource *locations = template->automaton.locations.items;
-    return element_name(reader, end, locations[template->locations.items[known]].name.text);
+    Vertex vertex = template->vertices.items[known];
+    *point = vertex.point;
+    return element_name(reader, end,
+                        vertex.point == NO_INDEX
+                            ? template->automaton.locations.items[vertex.location].name.text
+                            : task_string(reader->task, id));
 }
 
-static void warn_of_control(Template *template, const Reader *reader, const Element *element) {
-    if (template->warned_of_control || !xml_attribute(element, "controllable"))
-        return;
-    template->warned_of_control = true;
-    diagnostics_warn(reader->diagnostics, element_place(reader, element),
-                     "`controllable` marks are ignored: the inputs and outputs say who controls an "
-                     "edge");
+static void read_initial(Template *template, const Element *element, const Element *initial) {
+    AutomatonSource *automaton = &template->automaton;
+    uint32_t point;
+    automaton->initial = follow_reference(template, element, initial, "initial location", &point);
+    if (point != NO_INDEX) {
+        diagnostics_error(template->reader.diagnostics, automaton->initial.place,
+                          "a template must start in a location, but this is a branchpoint");
+        automaton->initial = (Snippet){0};
+    }
+    if (!automaton->initial.text && automaton->locations.count > 0)
+        automaton->initial = automaton->locations.items[0].name;
 }
 
 static void read_transition(Template *template, const Element *element) {
@@ -130,32 +147,36 @@ static void read_transition(Template *template, const Element *element) {
                                        {"label comments", NULL},
                                        {"label testcode", NULL},
                                        {0}});
-    EdgeSource edge = {.from = follow_reference(template, element, source, "source"),
-                       .to = follow_reference(template, element, target, "target")};
-    if (!edge.from.text || !edge.to.text)
+    Arc arc = {0};
+    EdgeSource *edge = &arc.edge;
+    edge->from = follow_reference(template, element, source, "source", &arc.from_point);
+    edge->to = follow_reference(template, element, target, "target", &arc.to_point);
+    if (!edge->from.text || !edge->to.text)
         return;
-    reader.context = edge_context(reader.task, reader.context, edge.from.text, edge.to.text);
-    if (probability)
-        diagnostics_error(reader.diagnostics, element_place(&reader, probability),
-                          "probabilities are not supported; remove the weight to allow the edge");
-    warn_of_control(template, &reader, element);
-    edge.place = element_place(&reader, element);
-    edge.select = element_snippet(&reader, select);
-    edge.guard = element_snippet(&reader, guard);
-    edge.sync = element_snippet(&reader, sync);
-    edge.update = element_snippet(&reader, update);
-    edge.layout = element_layout(
+    reader.context = edge_context(reader.task, reader.context, edge->from.text, edge->to.text);
+    edge->place = element_place(&reader, element);
+    if (!template->warned_of_control && xml_attribute(element, "controllable")) {
+        warn_of_control(&reader, edge->place);
+        template->warned_of_control = true;
+    }
+    edge->select = element_snippet(&reader, select);
+    edge->guard = element_snippet(&reader, guard);
+    edge->sync = element_snippet(&reader, sync);
+    edge->update = element_snippet(&reader, update);
+    arc.weight = element_snippet(&reader, probability);
+    edge->layout = element_layout(
         &reader, element,
+        arc.from_point == NO_INDEX ? NULL : template->points.items[arc.from_point],
         (LayoutLabel[]){
             {"select", select}, {"guard", guard}, {"sync", sync}, {"update", update}, {0}});
-    VECTOR_PUSH(reader.task, template->automaton.edges, edge);
+    VECTOR_PUSH(reader.scratch, template->arcs, arc);
 }
 
-static void refuse_branchpoint(Template *template, const Element *element) {
-    claim_id(template, element, NO_INDEX);
-    diagnostics_error(template->reader.diagnostics, element_place(&template->reader, element),
-                      "branchpoints and probabilities are not supported; draw one edge for each "
-                      "branch");
+static void read_branchpoint(Template *template, const Element *element) {
+    element_children(&template->reader, element,
+                     (ExpectedChild[]){{"name", NULL}, {"label comments", NULL}, {0}});
+    if (claim_id(template, element, (Vertex){NO_INDEX, template->points.count}))
+        VECTOR_PUSH(template->reader.scratch, template->points, element);
 }
 
 static void read_each(Template *template, const Element *parent, const char *name,
@@ -191,10 +212,9 @@ AutomatonSource read_template(Reader reader, const Element *element) {
     template.automaton.declarations = element_snippet(&reader, declarations);
     read_each(&template, element, "location", read_location);
     keep_names_apart(&template);
-    read_each(&template, element, "branchpoint", refuse_branchpoint);
-    template.automaton.initial = follow_reference(&template, element, initial, "initial location");
-    if (!template.automaton.initial.text && template.automaton.locations.count > 0)
-        template.automaton.initial = template.automaton.locations.items[0].name;
+    read_each(&template, element, "branchpoint", read_branchpoint);
+    read_initial(&template, element, initial);
     read_each(&template, element, "transition", read_transition);
+    add_arcs_as_edges(&reader, template.arcs, template.points.count, &template.automaton);
     return template.automaton;
 }

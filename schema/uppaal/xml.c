@@ -162,8 +162,6 @@ static void report_syntax(Builder *builder) {
     bool is_cut = code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN;
     if (builder->text.size == 0)
         hint = "; the file is empty";
-    else if (builder->text.start[0] != '<')
-        hint = "; save the model from UPPAAL as .xml";
     else if (builder->depth > 0 && (is_cut || code == XML_ERROR_TAG_MISMATCH))
         hint = task_format(builder->task, "; <%.100s> from line %u is not closed",
                            builder->open->name, builder->open->line);

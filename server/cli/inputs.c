@@ -3,7 +3,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "schema/ecdar.h"
 #include "schema/specification.h"
+#include "schema/xta/reader.h"
 #include "server/cli/faults.h"
 #include "server/cli/files.h"
 #include "server/cli/progress.h"
@@ -58,9 +60,9 @@ Duration inputs_time_unit(const InputSettings *settings, Duration declared) {
 UnacceptedInputs inputs_given_reading(const InputSettings *settings) {
     if (!settings->unaccepted_inputs)
         return UNACCEPTED_UNSTATED;
-    for (int at = 0; UNACCEPTED_NAMES[at]; at++)
-        if (strcmp(settings->unaccepted_inputs, UNACCEPTED_NAMES[at]) == 0)
-            return (UnacceptedInputs)(UNACCEPTED_ASSUME + at);
+    UnacceptedInputs given = unaccepted_of_name(settings->unaccepted_inputs);
+    if (given != UNACCEPTED_UNSTATED)
+        return given;
     failure_raise(FAILURE_INPUT,
                   "--unaccepted-inputs takes one of assume|avoid|ignored, not \"%s\"",
                   settings->unaccepted_inputs);
@@ -148,6 +150,33 @@ static Node load_envelope(Loader *loader, const Node *envelope, const char *path
                                          : *envelope;
 }
 
+/* Ecdar keeps a project's components in a folder, and its global declarations beside that. */
+static const char *find_ecdar_globals(Task *task, const char *component) {
+    static const char *const PATHS[] = {"GlobalDeclarations.json", "../GlobalDeclarations.json"};
+    for (size_t i = 0; i < COUNT_OF(PATHS) && strcmp(component, "-") != 0; i++) {
+        const char *path = path_beside(task, component, PATHS[i]);
+        if (access(path, F_OK) == 0)
+            return path;
+    }
+    return NULL;
+}
+
+/* The declarations go into the component, so that an export needs no other file. */
+static Node load_component(Loader *loader, const Node *component, const char *path,
+                           Interface interface) {
+    const char *globals =
+        node_member(component, ECDAR_GLOBALS).value ? NULL : find_ecdar_globals(loader->task, path);
+    if (globals) {
+        static const char POINTER[] = "/specification/" ECDAR_GLOBALS;
+        add_origin(loader, (Origin){POINTER, globals, ORIGIN_JSON});
+        Node root = parse(loader, file_read(loader->scratch, globals), POINTER);
+        Node declarations = node_member(&root, "declarations");
+        node_require(&declarations);
+        node_string(&declarations, &interface.global_declarations);
+    }
+    return wrap(loader, component, NULL, path, &interface);
+}
+
 static bool has_suffix(const char *path, const char *suffix) {
     const char *dot = strrchr(path, '.');
     return dot && strcasecmp(dot, suffix) == 0;
@@ -157,11 +186,14 @@ static Node load_specification(Loader *loader, const char *path, const InputSett
     const Interface *interface = &settings->interface;
     Bytes file = file_read(loader->scratch, path);
     add_origin(loader, (Origin){"/specification", file_title(path), ORIGIN_JSON});
-    if (looks_like_xml(file) || has_suffix(path, ".xml") || has_suffix(path, ".xta"))
+    if (looks_like_xml(file) || has_suffix(path, ".xml") || has_suffix(path, ".xta") ||
+        looks_like_xta(loader->scratch, file))
         return wrap(loader, NULL, &file, path, interface);
     Node root = parse(loader, file, "/specification");
     if (is_envelope(&root))
         return load_envelope(loader, &root, path, interface);
+    if (is_ecdar_component(&root))
+        return load_component(loader, &root, path, *interface);
     if (interface_is_given(interface) && !settings->is_interface_shared)
         failure_raise(FAILURE_INPUT,
                       "--inputs, --outputs, --environment, --values and --restart are for UPPAAL "
@@ -225,7 +257,7 @@ Inputs inputs_load(Task *task, const InputSettings *settings, const char *specif
     Node goal = purpose ? load_purpose(&loader, purpose) : (Node){0};
     Bytes text = model.document->text;
     Inputs inputs = {.document = task_substring(task, text.start, text.size),
-                     .is_uppaal = is_envelope(&model)};
+                     .is_uppaal = is_envelope(&model) || is_ecdar_component(&model)};
     const SpecificationSource *source = apply_options(&loader, &model, settings, &inputs.document);
     const PurposeSource *purpose_source = read_purpose(task, &goal);
     task_delete(loader.scratch);

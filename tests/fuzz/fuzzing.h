@@ -14,4 +14,9 @@ int fuzzing_run(void (*body)(Task *task, Bytes input), const uint8_t *data, size
 /* Aborts, with the claim, unless it holds. */
 void fuzzing_require(bool holds, const char *claim);
 
+/* Whether the specification is accepted. If so, its JSON form must be accepted too. */
+bool fuzzing_compile_both_forms(Task *task, const char *specification);
+/* The same for a UPPAAL file. */
+bool fuzzing_compile_uppaal(Task *task, Bytes file);
+
 #endif

@@ -137,12 +137,11 @@ static void doubles_are_dropped_unless_something_depends_on_them(void **state) {
         {DOUBLES "automaton P\nedge A B @guard x <= 2.5", "column 6: " REFUSED},
         {DOUBLES "automaton P\nedge A B @guard d", REFUSED},
         {DOUBLES "automaton P\nat A @invariant h <= 3", REFUSED},
-        {DOUBLES "automaton P\nat A @invariant x' == RATE", REFUSED},
+        {DOUBLES "automaton P\nat A @invariant x' == RATE && x < 1", "nor is any rate but 1"},
         {DOUBLES "automaton P\nedge A B @update n = fint(d)", REFUSED},
-        {DOUBLES "automaton P\nedge A B @update x = twice(1)", REFUSED},
-        {DOUBLES "global void f() { if (d > 1) n++; }\nautomaton P\nat A", REFUSED},
+        {DOUBLES "automaton P\nedge A B @update x = twice(1) @guard x > 1", REFUSED},
+        {DOUBLES "global void f() { if (d > 1) n++; }\nautomaton P\nedge A B @update f()", REFUSED},
         {DOUBLES "automaton P\nedge A B @guard s == t", "integers and booleans"},
-        {DOUBLES "automaton P\nedge A B @update d = n++", "must not change variables"},
         {DOUBLES "outputs o\nvalues o s\nautomaton P\nat A", "only carry integers and booleans"},
     };
     expect_remarks(*state, errors, COUNT_OF(errors));

@@ -357,7 +357,7 @@ static void slips_in_networks_are_named(void **state) {
         {"global clock x;\nautomaton P\nat A @invariant x < 1 || x > 2", NULL,
          "must be a conjunction"},
         {"global clock x;\nautomaton P\nat A @invariant x != 1", NULL, "must be a conjunction"},
-        {"global clock x;\nautomaton P\nat A @invariant x' == 0", NULL,
+        {"global clock x;\nautomaton P\nat A @invariant x' == 0 && x <= 1", NULL,
          "stopwatches are not supported"},
         {"global clock x; urgent chan c;\nautomaton P\nedge A A @sync c! @guard x > 1", NULL,
          "urgent channel"},

@@ -4,7 +4,7 @@
 #include "schema/uppaal/outline.h"
 #include "schema/uppaal/reader.h"
 #include "tests/support/messages.h"
-#include "tests/support/models.h"
+#include "tests/unit/uppaal_reading.h"
 
 #define LOCATION "<location id='a'/><init ref='a'/>"
 #define LOOP(labels) "<transition><source ref='a'/><target ref='a'/>" labels "</transition>"
@@ -36,33 +36,8 @@ static const char LAMP[] =
     "<instantiation>L = Lamp(1);</instantiation><system>system L;</system>\r\n"
     "<queries><query><formula>A[] true</formula><comment/></query></queries></nta>\r\n";
 
-typedef struct {
-    const SpecificationSource *source; /* NULL if there are errors */
-    const char *errors, *warnings;
-} Reading;
-
-static Reading read_with(Task *task, const char *file, const Interface *interface) {
-    Diagnostics diagnostics = {.task = task};
-    Compiled compiled = {0};
-    const char *envelope = uppaal_envelope(task, bytes_of_string(file), interface, &diagnostics);
-    bool is_read = envelope && compile_texts(task, envelope, NULL, &diagnostics, &compiled);
-    return (Reading){is_read ? compiled.specification : NULL,
-                     models_lines(task, &diagnostics.errors),
-                     models_lines(task, &diagnostics.warnings)};
-}
-
-static Reading read_sound(Task *task, const char *file) {
-    Reading reading = read_with(task, file, &(Interface){0});
-    assert_string_equal(reading.errors, "");
-    return reading;
-}
-
-static const char *errors_in(Task *task, const char *file) {
-    return read_with(task, file, &(Interface){0}).errors;
-}
-
 static void a_file_is_read_whole(void **state) {
-    const SpecificationSource *source = read_sound(*state, LAMP).source;
+    const SpecificationSource *source = reading_sound(*state, LAMP).source;
     assert_true(source->infer_interface);
     assert_string_equal(source->instantiation.text, "L = Lamp(1);");
     assert_string_equal(source->automata.items[0].parameters.text, "const int id");
@@ -84,18 +59,18 @@ static void a_file_is_read_whole(void **state) {
 }
 
 static void errors_have_the_line_and_column_of_the_file(void **state) {
-    const char *errors =
-        errors_in(*state, "\n<nta><declaration>clock é;</declaration><template><name>T</name>\r\n"
-                          "<location id='a'><name>A</name></location><init ref='a'/>\r\n"
-                          "<transition><source ref='a'/><target ref='a'/><label kind='guard'>\r\n"
-                          "  é &lt; 1 &amp;&amp; one &amp;&amp;\r\n"
-                          "é<!-- --> &gt; <![CDATA[ two]]></label></transition>\r\n"
-                          "</template><system>system T;</system></nta>");
+    const char *errors = reading_errors(
+        *state, "\n<nta><declaration>clock é;</declaration><template><name>T</name>\r\n"
+                "<location id='a'><name>A</name></location><init ref='a'/>\r\n"
+                "<transition><source ref='a'/><target ref='a'/><label kind='guard'>\r\n"
+                "  é &lt; 1 &amp;&amp; one &amp;&amp;\r\n"
+                "é<!-- --> &gt; <![CDATA[ two]]></label></transition>\r\n"
+                "</template><system>system T;</system></nta>");
     assert_contains(errors, "template T, edge A -> A, line 5, column 23: ");
 }
 
 static void an_unnamed_location_never_takes_a_name(void **state) {
-    Reading reading = read_sound(
+    Reading reading = reading_sound(
         *state, SINGLE(LOCATION "<location id='b'><name>a</name></location>"
                                 "<transition><source ref='a'/><target ref='b'/></transition>"));
     const AutomatonSource *automaton = &reading.source->automata.items[0];
@@ -108,8 +83,10 @@ static void what_could_be_misread_is_refused(void **state) {
     static const char *const ROWS[][2] = {
         {NETWORK(TEMPLATE("T", LOCATION) "<lsc><name>S</name></lsc>"),
          "template S, line 1, column 74: live sequence charts"},
-        {SINGLE(LOCATION "<branchpoint id='b'/>"), "branchpoints and probabilities"},
-        {SINGLE(LOCATION LOOP("<label kind='probability'>2</label>")), "probabilities are not"},
+        {SINGLE("<location id='a'/><branchpoint id='b'/><init ref='b'/>"), "is a branchpoint"},
+        {SINGLE(LOCATION "<group><page><location id='b'/></page></group>"), "<group> is not known"},
+        {SINGLE(LOCATION LOOP("<guard>false</guard>")), "<guard> is not known"},
+        {SINGLE(LOCATION "<transistion/>"), "did you mean \"transition\"?"},
         {SINGLE(LOCATION LOOP("<label kind='gaurd'>false</label>")), "did you mean \"guard\"?"},
         {SINGLE(LOCATION LOOP("<label kind='invariant'>false</label>")), "known in <transition>"},
         {SINGLE(LOCATION LOOP("<label>false</label>")), "a label of the kind \"\""},
@@ -127,7 +104,6 @@ static void what_could_be_misread_is_refused(void **state) {
         {"<nta>" TEMPLATE("T", LOCATION) "</nta>", "declares no system"},
         {"<html/>", "not a UPPAAL model"},
         {"", "the file is empty"},
-        {"process T() {}", "save the model from UPPAAL as .xml"},
         {"<nta>\n<template>\n</nta>", "<template> from line 2 is not closed"},
         {"<nta><system>a < b</system></nta>", "write < as &lt;"},
         {"<!DOCTYPE nta [<!ENTITY a 'b'>]>" SINGLE(LOCATION), "declares an entity"},
@@ -138,7 +114,7 @@ static void what_could_be_misread_is_refused(void **state) {
          "the entity &not; is not defined"},
     };
     for (size_t i = 0; i < COUNT_OF(ROWS); i++) {
-        const char *errors = errors_in(*state, ROWS[i][0]);
+        const char *errors = reading_errors(*state, ROWS[i][0]);
         assert_contains(errors, ROWS[i][1]);
         assert_contains(errors, "line ");
         assert_line_count(errors, 1);
@@ -149,20 +125,35 @@ static void nesting_is_bounded(void **state) {
     Text text = {.task = *state};
     for (int depth = 0; depth <= LIMIT_XML_DEPTH; depth++)
         text_add(&text, "<a>");
-    assert_contains(errors_in(*state, text.bytes), "deeper than the limit of 200");
+    assert_contains(reading_errors(*state, text.bytes), "deeper than the limit of 200");
 }
 
 static void what_cannot_matter_gets_a_warning(void **state) {
     static const char FILE_TEXT[] =
         "<nta><template><name>T</name>"
         "<location id='a'><label kind='exponentialrate'>1:2</label></location><init ref='a'/>"
-        "<transition controllable='false'><source ref='a'/><target ref='a'/></transition>"
+        "<transition controllable='false'><source ref='a'/><target ref='a'/>"
+        "<label kind='probability'>2</label><label kind='requirement'>R1</label></transition>"
+        "<history><entry by='me'><name>first</name></entry></history>"
         "</template>" TEMPLATE("Draft",
                                "<branchpoint id='b'/>") "<system>system T; // Draft</system></nta>";
-    const char *warnings = read_sound(*state, FILE_TEXT).warnings;
+    const char *warnings = reading_sound(*state, FILE_TEXT).warnings;
     assert_contains(warnings, "template T, location a, line 1, column 47: the exponential rate");
     assert_contains(warnings, "`controllable` marks are ignored");
     assert_contains(warnings, "does not use this template");
+    assert_contains(warnings, "probabilities are ignored");
+    assert_contains(warnings, "\"requirement\" is not known in <transition>, and is skipped");
+    assert_contains(warnings, "<history> is not known in <template>, and is skipped");
+}
+
+static void a_branch_is_drawn_through_its_branchpoint(void **state) {
+    Reading reading = reading_sound(
+        *state, testing_read_file(*state, "tests/fuzz/corpus/uppaal_model/branchpoint.xml"));
+    assert_contains(reading_as_json(*state, reading),
+                    models_json(*state, "'edges':[{'from':'a','to':'a',"
+                                        "'select':'i : int[0,1], i_ : int[0,1]','sync':'go!',"
+                                        "'update':'n = i // first\\n, n -= i_',"
+                                        "'layout':{'nails':[{'x':1,'y':2}]}}]"));
 }
 
 static void code_pages_are_read_only_where_declared(void **state) {
@@ -178,12 +169,12 @@ static void code_pages_are_read_only_where_declared(void **state) {
          "a"},
     };
     for (size_t i = 0; i < COUNT_OF(READABLE); i++) {
-        Reading reading = read_sound(*state, READABLE[i][0]);
+        Reading reading = reading_sound(*state, READABLE[i][0]);
         assert_string_equal(reading.source->automata.items[0].initial.text, READABLE[i][1]);
     }
-    assert_contains(errors_in(*state, DECLARING("utf-8") NAMED("Arr\xEAt")),
+    assert_contains(reading_errors(*state, DECLARING("utf-8") NAMED("Arr\xEAt")),
                     "line 2, column 56: this character is not UTF-8");
-    assert_contains(errors_in(*state, DECLARING("klingon") NAMED("Arr\xEAt")), "\"klingon\"");
+    assert_contains(reading_errors(*state, DECLARING("klingon") NAMED("Arr\xEAt")), "\"klingon\"");
 }
 
 static void an_interface_goes_into_the_envelope(void **state) {
@@ -201,7 +192,7 @@ static void an_interface_goes_into_the_envelope(void **state) {
                                             "'values':{'go':['a','c'],'stop':['b']},"
                                             "'restart':{'action':'again'},'source':'<a/>',"
                                             "'format':'uppaal','environment':['U']}"));
-    assert_contains(read_with(*state, LAMP, &(Interface){.values = {wrong, 1, 1}}).errors,
+    assert_contains(reading_of(*state, LAMP, &(Interface){.values = {wrong, 1, 1}}).errors,
                     "write CHANNEL=VARIABLE");
 }
 
@@ -251,6 +242,7 @@ int main(void) {
         TASK_TEST(what_could_be_misread_is_refused),
         TASK_TEST(nesting_is_bounded),
         TASK_TEST(what_cannot_matter_gets_a_warning),
+        TASK_TEST(a_branch_is_drawn_through_its_branchpoint),
         TASK_TEST(code_pages_are_read_only_where_declared),
         TASK_TEST(an_interface_goes_into_the_envelope),
         TASK_TEST(an_outline_needs_no_sound_interface),

@@ -3,6 +3,7 @@
 void footprint_clear(Footprint *footprint) {
     footprint->reads.count = footprint->writes.count = footprint->locations.count = 0;
     footprint->constraints.count = footprint->settings.count = footprint->calls.count = 0;
+    footprint->unknowns.count = 0;
     footprint->has_partial_operation = false;
     footprint->round++;
 }
@@ -79,6 +80,10 @@ void footprint_add(Footprint *footprint, Term *term) {
         break;
     case TERM_CALL:
         VECTOR_PUSH(footprint->task, footprint->calls, term);
+        break;
+    case TERM_UNKNOWN:
+    case TERM_RATE:
+        VECTOR_PUSH(footprint->task, footprint->unknowns, term);
         break;
     default:
         break;

@@ -20,6 +20,7 @@ typedef struct {
     Terms reads;  /* places */
     Terms writes; /* terms whose first operand is the place that they write */
     Terms locations, constraints, settings, calls;
+    Terms unknowns;             /* rates too */
     bool has_partial_operation; /* one that is undefined for some operands, overflow apart */
     Indices visits;             /* by function */
     uint32_t round;

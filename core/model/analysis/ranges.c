@@ -152,6 +152,8 @@ Interval ranges_of_term(Ranges *ranges, const Term *term) {
     case TERM_CALL:
         return term->function->result ? ranges_of_cell(ranges, term->function->result->first_cell)
                                       : INTERVAL_ALL;
+    case TERM_UNKNOWN:
+        return INTERVAL_ALL;
     default:
         return INTERVAL_TRUTH;
     }

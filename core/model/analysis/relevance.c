@@ -104,7 +104,9 @@ static void link_statement(Slicer *slicer, uint32_t parent, Term *statement) {
     } else {
         link_expression(slicer, node, statement);
     }
-    if (kind == TERM_LOOP || kind == TERM_ASSERT || kind == TERM_CARRY)
+    /* A function that works with unknowns cannot be run to see whether its loops end. */
+    bool can_run = !slicer->function || !(slicer->function->body->traits & TRAIT_UNKNOWN);
+    if ((kind == TERM_LOOP && can_run) || kind == TERM_ASSERT || kind == TERM_CARRY)
         keep(slicer, node);
     if (kind == TERM_RETURN || kind == TERM_BREAK || kind == TERM_CONTINUE)
         digraph_add(&slicer->needs, jumps_of(slicer, slicer->function), node);
@@ -162,7 +164,7 @@ static bool *reach_from_root(Slicer *slicer) {
     return reached;
 }
 
-const bool *network_drop_irrelevant(Network *network, Ranges *ranges) {
+static const bool *slice(Network *network, Ranges *ranges, bool keeps_state) {
     Task *task = network->checker->scratch;
     const Inventory *inventory = network->checker->inventory;
     Slicer slicer = {.task = task,
@@ -173,6 +175,9 @@ const bool *network_drop_irrelevant(Network *network, Ranges *ranges) {
                      .first_statement = inventory->cells.count + 1 + 2 * inventory->function_count,
                      .is_called = NEW_ARRAY(task, bool, inventory->function_count),
                      .footprint = {.task = task, .reach = FOOTPRINT_SHALLOW}};
+    for (uint32_t cell = 0; keeps_state && cell < inventory->cells.count; cell++)
+        if (inventory->cells.items[cell].variable->storage == STORAGE_STATE)
+            keep(&slicer, ranges_unit(ranges, cell));
     link_network(&slicer);
     bool *kept = reach_from_root(&slicer);
     for (uint32_t i = 0; i < slicer.statements.count; i++)
@@ -180,4 +185,12 @@ const bool *network_drop_irrelevant(Network *network, Ranges *ranges) {
     for (uint32_t cell = 0; cell < inventory->cells.count; cell++)
         kept[cell] = kept[ranges_unit(ranges, cell)];
     return kept;
+}
+
+const bool *network_drop_irrelevant(Network *network, Ranges *ranges) {
+    return slice(network, ranges, false);
+}
+
+void network_drop_stateless(Network *network, Ranges *ranges) {
+    slice(network, ranges, true);
 }

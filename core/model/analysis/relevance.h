@@ -10,4 +10,7 @@
  * undefined. */
 const bool *network_drop_irrelevant(Network *network, Ranges *ranges);
 
+/* The same, as if the behaviour depended on every integer of the state. */
+void network_drop_stateless(Network *network, Ranges *ranges);
+
 #endif

@@ -15,7 +15,7 @@ Term *checker_store(Checker *checker, const Syntax *at, Value target, Value sour
     if (target.type->kind == TYPE_BROKEN || source.type->kind == TYPE_BROKEN)
         return checker_broken(checker).term;
     if (target.type->kind == TYPE_DOUBLE && !type_is_compound(source.type))
-        return checker_double(checker, at, target.term->traits | source.term->traits).term;
+        return checker_double(checker, target.term, source.term).term;
     if (type_is_number(target.type))
         return term_write(checker->task, TERM_ASSIGN, target.term,
                           checker_as_integer(checker, at, source));
@@ -31,9 +31,10 @@ Term *checker_store(Checker *checker, const Syntax *at, Value target, Value sour
 }
 
 static Value set_clock(Checker *checker, const Syntax *syntax, Value clock, Value source) {
-    if (syntax->operation != OPERATOR_NONE || source.type->kind == TYPE_CLOCK)
-        return checker_error(checker, syntax, "a clock can only be set to an integer, as in x = 0");
-    Term *value = checker_as_integer(checker, syntax->last, source);
+    Term *value = syntax->operation != OPERATOR_NONE || source.type->kind == TYPE_CLOCK
+                      ? checker_misused_clock(checker, syntax, source.term,
+                                              "a clock can only be set to an integer, as in x = 0")
+                      : checker_as_integer(checker, syntax->last, source);
     if (!checker_within_clock_limit(checker, syntax->last, value))
         return checker_broken(checker);
     if (value->kind == TERM_CONSTANT && value->value < 0 && !checker->uppaal_semantics)
@@ -62,14 +63,13 @@ static Value assign_to(Checker *checker, const Syntax *syntax, const Syntax *lef
         return target;
     if (target.type->kind == TYPE_CLOCK && target.form == FORM_PLAIN)
         return set_clock(checker, syntax, target, source);
+    if (target.type->kind == TYPE_DOUBLE && target.form == FORM_PLAIN && !target.is_read_only)
+        return checker_double(checker, checker_store(checker, syntax->last, target, source), NULL);
     if (target.term->kind != TERM_PLACE || target.form != FORM_PLAIN || target.is_read_only)
         return left->kind == SYNTAX_NAME
                    ? checker_error(checker, left, "\"%s\" is a constant, and cannot be assigned to",
                                    left->name)
                    : checker_error(checker, left, "only a variable or a clock can be assigned to");
-    if (target.type->kind == TYPE_DOUBLE)
-        return (Value){.type = &type_double,
-                       .term = checker_store(checker, syntax->last, target, source)};
     if (syntax->operation != OPERATOR_NONE && !type_is_number(target.type))
         return checker_error(checker, left, "%s can only be assigned to with \"=\"",
                              type_noun(target.type));

@@ -92,9 +92,6 @@ static void report_unknown(Checker *checker, const Syntax *at) {
                       at->name);
     } else if (strcmp(at->name, "deadlock") == 0) {
         checker_error(checker, at, "\"deadlock\" is not supported: name the states to reach");
-    } else if (checker->uppaal_semantics && strcmp(at->name, "cost") == 0) {
-        checker_error(checker, at,
-                      "unknown name \"cost\": the costs of UPPAAL CORA are not supported");
     } else {
         Spelling spelling = {.wanted = at->name};
         for (const Scope *scope = checker->context.scope; scope; scope = scope->parent)

@@ -26,6 +26,12 @@ typedef struct {
     bool is_dead;      /* a constant keeps this from being evaluated */
 } Context;
 
+/* An error only if something turns out to depend on the term that names it. */
+typedef struct {
+    const Syntax *at;
+    const char *message;
+} DeferredError;
+
 typedef struct {
     Task *task;    /* for terms, types and variables */
     Task *scratch; /* for what is not needed once the model is compiled */
@@ -41,6 +47,11 @@ typedef struct {
     VECTOR(Namespace *) processes;
 
     bool misses_names; /* a refused declaration may have held any name */
+
+    VECTOR(DeferredError) deferred;
+    Terms started_clocks; /* a TERM_UNKNOWN over each clock that does not start at 0 */
+    Interner dropped;     /* the names of doubles and the like */
+    const Syntax *first_dropped;
 
     Context context;
     uint32_t depth;
@@ -126,9 +137,27 @@ Value checker_whole(Checker *checker, const Variable *variable);
 
 /* doubles.c */
 
-/* A double that is made from terms with these traits. */
-Value checker_double(Checker *checker, const Syntax *at, unsigned traits);
-Value checker_refuse_double(Checker *checker, const Syntax *at);
+/* A double that is made from these terms, of which only the side effects stay. Each may be NULL. */
+Value checker_double(Checker *checker, Term *first, Term *second);
+/* The same for an integer. If anything depends on it, the message is an error at `at`; in a guard
+ * or an invariant that is known at once. */
+Term *checker_unknown(Checker *checker, const Syntax *at, Term *operands, const char *message);
+Term *checker_double_as_integer(Checker *checker, const Syntax *at, Value value);
+/* The same for a use of a clock's value. Without UPPAAL's semantics it is always an error. */
+Term *checker_misused_clock(Checker *checker, const Syntax *at, Term *operands,
+                            const char *message);
+/* A TERM_RATE or a TERM_UNKNOWN over the operand, which may be NULL. */
+Term *checker_defer(Checker *checker, TermKind kind, Term *operand, DeferredError error);
+/* Reports the first deferred error within a term that has TRAIT_UNKNOWN. */
+void checker_report_deferred(Checker *checker, const Term *term);
+/* Whether the term may change a variable or a clock, local ones included. */
+bool term_has_effects(const Term *term);
+
+void checker_note_dropped(Checker *checker, const Syntax *at, const char *name);
+void checker_warn_of_dropped(Checker *checker);
+
+/* The value of an undeclared name such as M_PI. False if it is not one of those. */
+bool checker_builtin_double(Checker *checker, const Syntax *name, Value *value);
 bool is_function_on_doubles(const char *name);
 Value checker_double_call(Checker *checker, const Syntax *call);
 

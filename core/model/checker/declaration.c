@@ -19,6 +19,8 @@ static Variable *add_variable(Checker *checker, const Parameter *declared) {
         return checker_local(checker, name, declared->type);
     if (checker->context.process)
         name = task_format(checker->scratch, "%s.%s", checker->context.process, name);
+    if (declared->type->has_doubles)
+        checker_note_dropped(checker, declared->declarator, name);
     Inventory *inventory = checker->inventory;
     bool had_room = inventory->clock_names.count <= LIMIT_CLOCKS + 1;
     Variable *variable = inventory_add(
@@ -30,15 +32,25 @@ static Variable *add_variable(Checker *checker, const Parameter *declared) {
     return variable;
 }
 
+static bool start_clock(Checker *checker, const Syntax *at, Value clock, Value source) {
+    static const char MESSAGE[] = "a clock always starts at 0: initial values are not supported "
+                                  "for a clock that is compared";
+    if (type_is_number(source.type) && term_is_constant(checker_read(checker, source), 0))
+        return true;
+    if (checker->uppaal_semantics)
+        VECTOR_PUSH(checker->scratch, checker->started_clocks,
+                    checker_defer(checker, TERM_UNKNOWN, checker_read(checker, clock),
+                                  (DeferredError){at, MESSAGE}));
+    else
+        checker_error(checker, at, MESSAGE);
+    return checker->uppaal_semantics;
+}
+
 /* Within a function the statement joins `block`. Elsewhere it is run at once. */
 static bool initialise(Checker *checker, const Syntax *at, Value target, Value source,
                        Term *block) {
-    if (target.type->kind == TYPE_CLOCK) {
-        if (type_is_number(source.type) && term_is_constant(source.term, 0))
-            return true;
-        checker_error(checker, at, "a clock always starts at 0");
-        return false;
-    }
+    if (target.type->kind == TYPE_CLOCK)
+        return start_clock(checker, at, target, source);
     if (!block && (source.term->traits & TRAIT_WRITES)) {
         checker_error(checker, at, "an initial value must not change other variables");
         return false;
@@ -163,6 +175,9 @@ static bool bind_value(Checker *checker, const Parameter *parameter, const Synta
 }
 
 void checker_bind(Checker *checker, Parameter *parameter, const Syntax *at, Value argument) {
+    /* A hybrid clock may stand for a clock. */
+    if (parameter->type->kind == TYPE_CLOCK && argument.type->kind == TYPE_DOUBLE)
+        parameter->type = argument.type;
     bool by_reference = parameter->is_reference;
     if (by_reference && parameter->is_constant && !parameter->type->has_handles) {
         by_reference = names_variable(argument);
@@ -209,7 +224,7 @@ void checker_declaration(Checker *checker, const Syntax *declaration, Term *bloc
         else if (!is_typedef && block && declared.type->has_handles)
             declared.type =
                 checker_error(checker, name, "a function cannot declare clocks or channels").type;
-        else if (!is_typedef)
+        else if (!is_typedef && !checker->uppaal_semantics)
             declared.type = checker_inhabited(checker, name, declared.type);
         if (declared.type->kind == TYPE_BROKEN)
             define_broken(checker, name);
@@ -218,6 +233,8 @@ void checker_declaration(Checker *checker, const Syntax *declaration, Term *bloc
                            (Symbol){.kind = SYMBOL_TYPE,
                                     .type = declared.type,
                                     .is_read_only = declared.is_constant});
+        else if (declared.type->least > declared.type->greatest)
+            checker_define(checker, name, (Symbol){.kind = SYMBOL_EMPTY, .type = declared.type});
         else if (declared.is_reference)
             declare_reference(checker, &declared);
         else

@@ -17,6 +17,9 @@ static Term *copy_term(Task *task, const Term *term) {
 Value checker_symbol(Checker *checker, const Syntax *at, const Symbol *symbol) {
     if (!symbol || symbol->kind == SYMBOL_BROKEN)
         return checker_broken(checker);
+    if (symbol->kind == SYMBOL_EMPTY)
+        return checker_error(checker, at, "\"%s\" cannot be used: the range %d to %d is empty",
+                             symbol->name, symbol->type->least, symbol->type->greatest);
     if (symbol->kind == SYMBOL_CONSTANT)
         return integer_value(checker, symbol->value);
     if (symbol->kind == SYMBOL_PLACE)
@@ -179,6 +182,14 @@ static Value check_duration(Checker *checker, const Syntax *syntax) {
     return integer_value(checker, (int32_t)(duration / unit));
 }
 
+static Value check_name(Checker *checker, const Syntax *syntax) {
+    const Symbol *symbol = scope_find(checker->context.scope, syntax->name);
+    Value builtin;
+    if (!symbol && checker_builtin_double(checker, syntax, &builtin))
+        return builtin;
+    return checker_symbol(checker, syntax, symbol ? symbol : checker_lookup(checker, syntax));
+}
+
 static Value check_any(Checker *checker, const Syntax *syntax) {
     switch (syntax->kind) {
     case SYNTAX_BROKEN:
@@ -188,9 +199,9 @@ static Value check_any(Checker *checker, const Syntax *syntax) {
     case SYNTAX_DURATION:
         return check_duration(checker, syntax);
     case SYNTAX_REAL:
-        return checker_double(checker, syntax, 0);
+        return checker_double(checker, NULL, NULL);
     case SYNTAX_NAME:
-        return checker_symbol(checker, syntax, checker_lookup(checker, syntax));
+        return check_name(checker, syntax);
     case SYNTAX_INDEX:
         return check_index(checker, syntax);
     case SYNTAX_MEMBER:
@@ -251,15 +262,13 @@ Term *checker_as_truth(Checker *checker, const Syntax *at, Value value) {
     if (type_is_number(value.type))
         return checker_read(checker, value);
     if (value.type->kind == TYPE_DOUBLE)
-        return checker_refuse_double(checker, at).term;
+        return checker_double_as_integer(checker, at, value);
     if (value.form == FORM_RATE)
-        return checker_error(checker, at, "stopwatches are not supported: every clock has rate 1")
-            .term;
+        return checker_error(checker, at, "a rate can only be stated, as in x' == 1").term;
     if (value.type->kind == TYPE_CLOCK)
-        return checker_error(checker, at,
-                             "a clock is not an integer: it can only be compared, as in x < 3 or "
-                             "x - y < 3, and set, as in x = 0")
-            .term;
+        return checker_misused_clock(checker, at, value.term,
+                                     "a clock is not an integer: it can only be compared, as in "
+                                     "x < 3 or x - y < 3, and set, as in x = 0");
     return checker_error(checker, at, "this is %s, but an integer or a boolean is needed here",
                          type_noun(value.type))
         .term;
@@ -282,6 +291,10 @@ Term *checker_integer(Checker *checker, const Syntax *syntax) {
 bool checker_run(Checker *checker, const Syntax *at, const Term *term, int32_t *result) {
     if (term->traits & TRAIT_BROKEN)
         return false;
+    if (term->traits & TRAIT_UNKNOWN) {
+        checker_report_deferred(checker, term);
+        return false;
+    }
     *result = inventory_evaluate(checker->inventory, &checker->machine, term);
     if (machine_failed(&checker->machine))
         checker_error(checker, at, "%s", text_string(&checker->machine.fault));

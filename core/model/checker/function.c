@@ -46,6 +46,9 @@ static void define_parameter(Checker *checker, Instance *instance, const Paramet
     symbol.kind = parameter->type->kind == TYPE_BROKEN ? SYMBOL_BROKEN : SYMBOL_PLACE;
     if (referred) {
         symbol.place = refer_to(checker, instance, referred);
+        instance->function.refers_to_locals |= !parameter->is_constant &&
+                                               parameter->type->has_data &&
+                                               referred->variable->storage == STORAGE_LOCAL;
     } else {
         const Variable *input =
             checker_local(checker, parameter->declarator->name, parameter->type);
@@ -180,8 +183,9 @@ static Term *build_call(Checker *checker, const Instance *instance, Arguments *a
     }
     for (uint32_t i = 0; i < arguments->inputs.count; i++)
         pass(checker, call, instance->inputs.items[i], &arguments->inputs.items[i]);
-    call->traits = (call->traits & TRAIT_BROKEN) | arguments->traits | TRAIT_CALLS |
-                   (body->traits & (TRAIT_BROKEN | TRAIT_VARIES | TRAIT_WRITES));
+    call->traits = (call->traits & (TRAIT_BROKEN | TRAIT_UNKNOWN)) |
+                   (arguments->traits & ~(unsigned)TRAIT_UNKNOWN) | TRAIT_CALLS |
+                   (body->traits & (TRAIT_BROKEN | TRAIT_VARIES | TRAIT_WRITES | TRAIT_UNKNOWN));
     if (body->depth >= call->depth)
         call->depth = body->depth + 1;
     return call;
@@ -255,6 +259,8 @@ static Value call_assert(Checker *checker, const Syntax *syntax) {
         return checker_error(checker, syntax, "assert takes 1 argument, but is given %u",
                              syntax->count);
     Term *condition = checker_integer(checker, syntax->first);
+    if (condition->traits & TRAIT_UNKNOWN)
+        return (Value){.type = &type_void, .term = checker_double(checker, condition, NULL).term};
     return (Value){.type = &type_void,
                    .term = term_append(term_new(checker->task, TERM_ASSERT), condition)};
 }

@@ -26,12 +26,15 @@ static Value swap_clocks(Value sum) {
     return sum;
 }
 
-/* Gives `left` the clocks of both sums. */
+/* Gives `left` the clocks of both sums. False if there are too many: `left` is then the result. */
 static bool gather_clocks(Checker *checker, const Syntax *at, Value *left, Value right) {
     if ((left->added && right.added) || (left->subtracted && right.subtracted)) {
-        checker_error(checker, at,
-                      "clocks cannot be added up: compare one clock, or the difference of two, "
-                      "with an integer");
+        Term *effects = checker_double(checker, left->term, right.term).term;
+        *left = (Value){.type = &type_int,
+                        .term = checker_misused_clock(
+                            checker, at, effects,
+                            "clocks cannot be added up: compare one clock, or the difference of "
+                            "two, with an integer")};
         return false;
     }
     left->added = left->added ? left->added : right.added;
@@ -59,8 +62,9 @@ bool checker_within_clock_limit(Checker *checker, const Syntax *at, const Term *
 static Value compare_clocks(Checker *checker, const Syntax *at, Operator comparison, Value left,
                             Value right) {
     if (!checker->context.reads_clocks)
-        return checker_error(checker, at,
-                             "clocks can only be compared in guards, invariants and purposes");
+        return truth_value(checker_misused_clock(
+            checker, at, checker_double(checker, left.term, right.term).term,
+            "clocks can only be compared in guards, invariants and purposes"));
     if (!gather_clocks(checker, at, &left, swap_clocks(right)))
         return checker_broken(checker);
     bool mirrors = !left.added;
@@ -93,7 +97,7 @@ static Value apply_to_clocks(Checker *checker, Operator operation, const Operand
         return compare_clocks(checker, operands->left_at, operation, left, right);
     if (!gather_clocks(checker, operands->left_at, &left,
                        operation == OPERATOR_ADD ? right : swap_clocks(right)))
-        return checker_broken(checker);
+        return left;
     left.term = term_arithmetic(checker->task, operation, left.term, right.term);
     return left;
 }
@@ -108,19 +112,24 @@ static Value compare_compounds(Checker *checker, Operator operation, const Opera
     return truth_value(operation == OPERATOR_EQUAL ? same : term_not(checker->task, same));
 }
 
-/* The rate of a clock must be 1, and that of a hybrid clock does not matter. */
-static bool states_plain_rate(Checker *checker, Value rate, Value value) {
-    return rate.form == FORM_RATE &&
-           (rate.type->kind == TYPE_DOUBLE ||
-            (type_is_number(value.type) && term_is_constant(checker_read(checker, value), 1)));
+/* The rate of a hybrid clock never matters. That of a clock may, unless it is 1. */
+static Value state_rate(Checker *checker, const Syntax *at, Value clock, Value rate) {
+    static const char MESSAGE[] = "stopwatches are not supported, nor is any rate but 1, for a "
+                                  "clock that can be compared before it is set again";
+    if (clock.type->kind == TYPE_DOUBLE ||
+        (type_is_number(rate.type) && term_is_constant(checker_read(checker, rate), 1)))
+        return truth_value(term_constant(checker->task, 1));
+    return truth_value(checker_defer(checker, TERM_RATE, checker_read(checker, clock),
+                                     (DeferredError){at, MESSAGE}));
 }
 
 static Value apply_to_doubles(Checker *checker, Operator operation, const Operands *operands) {
     bool is_left = operands->left.type->kind == TYPE_DOUBLE;
-    const Syntax *at = is_left ? operands->left_at : operands->right_at;
+    Value result = checker_double(checker, operands->left.term, operands->right.term);
     if (operator_compares(operation) && checker->context.reads_clocks)
-        return checker_refuse_double(checker, at);
-    return checker_double(checker, at, operands->left.term->traits | operands->right.term->traits);
+        return truth_value(checker_double_as_integer(
+            checker, is_left ? operands->left_at : operands->right_at, result));
+    return result;
 }
 
 static Value apply_binary(Checker *checker, Operator operation, const Operands *operands) {
@@ -128,9 +137,10 @@ static Value apply_binary(Checker *checker, Operator operation, const Operands *
     const Value *right = &operands->right;
     if (left->type->kind == TYPE_BROKEN || right->type->kind == TYPE_BROKEN)
         return checker_broken(checker);
-    if (operation == OPERATOR_EQUAL &&
-        (states_plain_rate(checker, *left, *right) || states_plain_rate(checker, *right, *left)))
-        return truth_value(term_constant(checker->task, 1));
+    if (operation == OPERATOR_EQUAL && left->form == FORM_RATE)
+        return state_rate(checker, operands->left_at, *left, *right);
+    if (operation == OPERATOR_EQUAL && right->form == FORM_RATE)
+        return state_rate(checker, operands->right_at, *right, *left);
     if (left->type->kind == TYPE_DOUBLE || right->type->kind == TYPE_DOUBLE)
         return apply_to_doubles(checker, operation, operands);
     bool compares = operator_compares(operation);
@@ -160,6 +170,15 @@ static Term *extend_logic(Checker *checker, TermKind kind, Term *left, const Syn
     return checker_within_depth(checker, syntax, term_logic(checker->task, kind, left, right));
 }
 
+/* A rate is never worked out, so it may be made from anything. */
+static Value check_right_side(Checker *checker, const Syntax *syntax, Value left) {
+    bool reads_clocks = checker->context.reads_clocks;
+    checker->context.reads_clocks &= left.form != FORM_RATE;
+    Value value = checker_value(checker, syntax);
+    checker->context.reads_clocks = reads_clocks;
+    return value;
+}
+
 Value checker_chain(Checker *checker, const Syntax *chain) {
     Operands operands = {.left = checker_value(checker, chain->first), .left_at = chain->first};
     for (const Syntax *next = chain->first->next; next; next = next->next) {
@@ -171,7 +190,7 @@ Value checker_chain(Checker *checker, const Syntax *chain) {
             operands.left = truth_value(
                 extend_logic(checker, joint == OPERATOR_AND ? TERM_AND : TERM_OR, left, next));
         } else {
-            operands.right = checker_value(checker, next);
+            operands.right = check_right_side(checker, next, operands.left);
             operands.right_at = next;
             operands.left = apply_binary(checker, joint, &operands);
         }
@@ -204,6 +223,13 @@ static Value choose_compound(Checker *checker, const Syntax *syntax, Term *condi
     return result;
 }
 
+static Value choose_double(Checker *checker, Term *condition, Value then, Value otherwise) {
+    Term *choice =
+        term_conditional(checker->task, condition, checker_double(checker, then.term, NULL).term,
+                         checker_double(checker, otherwise.term, NULL).term);
+    return checker_double(checker, choice, NULL);
+}
+
 Value checker_conditional(Checker *checker, const Syntax *syntax) {
     const Syntax *middle = syntax->first->next;
     Term *condition =
@@ -214,8 +240,7 @@ Value checker_conditional(Checker *checker, const Syntax *syntax) {
     if (then.type->kind == TYPE_BROKEN || otherwise.type->kind == TYPE_BROKEN)
         return checker_broken(checker);
     if (then.type->kind == TYPE_DOUBLE || otherwise.type->kind == TYPE_DOUBLE)
-        return checker_double(checker, syntax,
-                              condition->traits | then.term->traits | otherwise.term->traits);
+        return choose_double(checker, condition, then, otherwise);
     if (!type_matches(then.type, otherwise.type))
         return checker_error(checker, syntax,
                              "the two results of ?: are %s and %s, which do not match",

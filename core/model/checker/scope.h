@@ -7,6 +7,7 @@
 
 typedef enum {
     SYMBOL_BROKEN, /* its declaration had an error */
+    SYMBOL_EMPTY,  /* a variable or an array over an empty range, which nothing may use */
     SYMBOL_CONSTANT,
     SYMBOL_PLACE,
     SYMBOL_TYPE,

@@ -34,7 +34,7 @@ static const Type *check_size(Checker *checker, const Syntax *syntax) {
     int32_t size = 0;
     if (!checker_constant(checker, syntax, &size))
         return &type_broken;
-    if (size < 1)
+    if (size < (checker->uppaal_semantics ? 0 : 1))
         return checker_error(checker, syntax, "a size must be at least 1, but this is %d", size)
             .type;
     return type_range(checker->task, 0, size - 1);
@@ -151,9 +151,11 @@ static const Type *with_dimensions(Checker *checker, const Type *base, const Syn
         return base;
     const Type *indices = check_dimension(checker, dimension);
     const Type *element = with_dimensions(checker, base, dimension->next);
-    if (!indices || checker_inhabited(checker, dimension, indices)->kind == TYPE_BROKEN ||
-        checker_inhabited(checker, dimension, element)->kind == TYPE_BROKEN)
+    if (!indices || element->kind == TYPE_BROKEN)
         return &type_broken;
+    /* An array without values has no more than an empty range has. */
+    if (indices->least > indices->greatest || element->least > element->greatest)
+        return indices->least > indices->greatest ? indices : element;
     uint64_t length = type_value_count(indices);
     return fits(checker, dimension, length * element->size, element->depth)
                ? type_array(checker->task, element, indices->least, (uint32_t)length)

@@ -164,3 +164,9 @@ Token lexer_token(const char *text, uint32_t offset) {
         return read_number(text, start);
     return *at == '"' ? read_string(text, start) : read_punctuation(text, start);
 }
+
+bool token_spells(const char *text, Token token, const char *spelling) {
+    const char *start = text + token.start;
+    size_t length = token.end - token.start;
+    return *start == *spelling && strncmp(start, spelling, length) == 0 && spelling[length] == '\0';
+}

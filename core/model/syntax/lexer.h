@@ -33,4 +33,6 @@ typedef struct {
 /* The first token at or after `offset`, past white space and comments. */
 Token lexer_token(const char *text, uint32_t offset);
 
+bool token_spells(const char *text, Token token, const char *spelling);
+
 #endif

@@ -267,7 +267,7 @@ static Syntax *parse_ports(Parser *parser) {
     return ports;
 }
 
-/* Progress measures and Gantt charts have no bearing on behaviour. */
+/* Progress measures, Gantt charts and queries have no bearing on behaviour. */
 static Syntax *skip_annotation(Parser *parser) {
     while (parser->token.kind != TOKEN_END && !parser_at(parser, "}"))
         parser_advance(parser);
@@ -289,7 +289,7 @@ static const char *refusal_at(const Parser *parser) {
         return "dynamic templates are not supported";
     if (at_word_before_name(parser, "process") &&
         parser_spells(parser, parser_after(parser, next), "{"))
-        return "templates in the textual XTA format are not supported: save the model as XML";
+        return "a process can only be declared at the top of an .xta file";
     return NULL;
 }
 
@@ -300,7 +300,8 @@ static Syntax *parse_top_level(Parser *parser) {
         return parser_fail(parser, "%s", refusal);
     if (parser_accept(parser, ";"))
         return NULL;
-    if (at_words(parser, "progress", "{") || at_words(parser, "gantt", "{"))
+    if (at_words(parser, "progress", "{") || at_words(parser, "gantt", "{") ||
+        at_words(parser, "query", "{"))
         return skip_annotation(parser);
     if (at_word_before_name(parser, "system"))
         return parse_system(parser);

@@ -69,6 +69,24 @@ static Syntax *parse_jump(Parser *parser, Syntax *node, SyntaxKind kind) {
     return node;
 }
 
+/* UPPAAL's `assert` needs no parentheses. Without them it would look like a declaration. */
+static bool at_bare_assertion(const Parser *parser) {
+    if (!parser_at(parser, "assert"))
+        return false;
+    Token next = parser_after(parser, parser->token);
+    return next.kind == TOKEN_NAME || next.kind == TOKEN_NUMBER || next.operation == OPERATOR_NOT;
+}
+
+static Syntax *parse_bare_assertion(Parser *parser) {
+    Syntax *list = parser_node(parser, SYNTAX_LIST), *call = parser_node(parser, SYNTAX_CALL);
+    call->text_start = parser->token.start;
+    call->name = parser_take_text(parser);
+    syntax_append(call, parse_expression(parser));
+    call->text_end = parser->previous_end;
+    parser_expect(parser, ";");
+    return syntax_append(list, call);
+}
+
 static Syntax *parse_any_statement(Parser *parser) {
     if (parser_at(parser, "{"))
         return parse_block(parser);
@@ -87,6 +105,8 @@ static Syntax *parse_any_statement(Parser *parser) {
         return parse_jump(parser, node, SYNTAX_BREAK);
     if (parser_accept(parser, "continue"))
         return parse_jump(parser, node, SYNTAX_CONTINUE);
+    if (at_bare_assertion(parser))
+        return parse_bare_assertion(parser);
     return at_declaration(parser) ? parse_declaration(parser)
                                   : parse_expressions_until(parser, ";");
 }

@@ -66,9 +66,7 @@ void parser_advance(Parser *parser) {
 }
 
 bool parser_spells(const Parser *parser, Token token, const char *spelling) {
-    const char *text = parser->snippet->text + token.start;
-    size_t length = token.end - token.start;
-    return *text == *spelling && strncmp(text, spelling, length) == 0 && spelling[length] == '\0';
+    return token_spells(parser->snippet->text, token, spelling);
 }
 
 bool parser_at(const Parser *parser, const char *spelling) {

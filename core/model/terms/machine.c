@@ -286,6 +286,10 @@ static void run_statement(Machine *machine, const Term *term) {
     case TERM_BLOCK:
         run_block(machine, term);
         break;
+    case TERM_UNKNOWN: /* a mutant may depend on what its original does not */
+        if (begin_fault(machine))
+            text_add(&machine->fault, "this depends on a double");
+        break;
     default:
         failure_raise(FAILURE_INTERNAL, "a term of kind %d cannot be evaluated", term->kind);
     }

@@ -42,7 +42,8 @@ struct Function {
     uint32_t number; /* from 0 within a network */
     uint32_t call_depth;
     Term *body;
-    Variable *result; /* NULL if it returns nothing */
+    Variable *result;      /* NULL if it returns nothing */
+    bool refers_to_locals; /* of a caller, and so may change them */
 };
 
 /* The comments give the operands in order. */
@@ -79,6 +80,10 @@ typedef enum {
     /* The values that the step's action carries, whatever their variables hold after it. Only
      * mutants have this statement. */
     TERM_CARRY,
+    /* These two are gone from all that can run once network_drop_unknowns has passed. Each is
+     * otherwise the checker's deferred error number `size`. */
+    TERM_UNKNOWN, /* the side effects of an integer that is not worked out, as fint(d) is not */
+    TERM_RATE,    /* a clock whose rate is said to be other than 1 */
 } TermKind;
 
 /* What a term or anything in it does. */
@@ -90,6 +95,7 @@ enum {
     TRAIT_CLOCKED = 1 << 4,
     TRAIT_CALLS = 1 << 5,
     TRAIT_JUMPS = 1 << 6,
+    TRAIT_UNKNOWN = 1 << 7,
 };
 
 /* A stretch of the user's text, which lives as long as the model. */

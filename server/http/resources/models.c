@@ -9,6 +9,7 @@
 #include "schema/uppaal/envelope.h"
 #include "schema/uppaal/outline.h"
 #include "schema/wiring.h"
+#include "schema/xta/reader.h"
 #include "server/limits.h"
 
 const Node *parse_own_text(Exchange *exchange, const char *text, const char *base,
@@ -59,7 +60,8 @@ const Node *read_specification_body(Exchange *exchange) {
     const char *type = exchange_header(exchange, "Content-Type");
     Interface interface = {0};
     NamedValues queries = exchange_queries(exchange);
-    if (!looks_like_xml(bytes) && !(type && strcasestr(type, "/xml"))) {
+    if (!looks_like_xml(bytes) && !(type && strcasestr(type, "/xml")) &&
+        !looks_like_xta(exchange->task, bytes)) {
         if (queries.count > 0)
             exchange_refuse(exchange, STATUS_BAD_REQUEST,
                             "only a UPPAAL file takes parameters; JSON holds its own interface");
