@@ -4,13 +4,13 @@
 #include "server/cli/fails.h"
 #include "server/cli/interrupts.h"
 #include "server/cli/online.h"
+#include "server/cli/reach.h"
 #include "server/cli/replays.h"
 #include "server/cli/reports.h"
 #include "server/cli/selection.h"
 #include "server/cli/tests.h"
 #include "server/run/fault_report.h"
 #include "server/run/suite_run.h"
-#include "server/run/tcp.h"
 
 #define USUAL_TOLERANCE_NANOSECONDS 20000000
 #define USUAL_MAX_STEPS 10000
@@ -23,7 +23,7 @@ typedef struct {
     TimeOption tolerance, max_time, watch;
     int64_t seed, max_steps, attempts, retries;
     int cover;
-    const char *connect;
+    ReachSettings reach;
     SelectionSettings selection;
     ReportSettings reports;
     ReplaySettings replay;
@@ -36,8 +36,6 @@ static const Option options[] = {
     {"tolerance", OPTION_TIME(Settings, tolerance), .value_name = "T",
      .help = "How far each step's time may be off. Unless given, it is none in "
              "virtual time, and 20 ms on the wall clock."},
-    {"connect", OPTION_TEXT(Settings, connect), .value_name = "HOST:PORT",
-     .help = "Reach the adapter over TCP, in place of starting a COMMAND."},
     {"cover", OPTION_CHOICE(Settings, cover), .value_name = COVER_WORDS,
      .help = "Synthesize and run a suite for SPEC, in place of a PURPOSE."},
     {"online", OPTION_FLAG(Settings, online),
@@ -76,6 +74,7 @@ static const Usage usage = {
     .description =
         "Tests an implementation. COMMAND is started as its adapter, and speaks the line protocol "
         "of docs/running.md on standard input and output; `tactus simulate` is one such command. "
+        "With --lines, COMMAND is the program itself. "
         "Without a PURPOSE or --cover, SPEC is an exported strategy or suite, which is played "
         "without solving.\n\n"
         "A time T is a number of time units, or a duration such as 30ms. On the wall clock, a unit "
@@ -86,10 +85,7 @@ static const Usage usage = {
     .takes_command = true,
 };
 
-static void check_usage(Task *task, const Settings *settings, const InputSettings *inputs,
-                        char **command) {
-    if (!command == !settings->connect)
-        failure_raise(FAILURE_INPUT, "name the adapter with either `-- COMMAND...` or --connect");
+static void check_usage(const Settings *settings, const InputSettings *inputs) {
     if (settings->online && settings->cover != NO_COVER)
         failure_raise(FAILURE_INPUT, "give either --online or --cover, not both");
     if (!settings->online && settings->seed >= 0)
@@ -98,8 +94,6 @@ static void check_usage(Task *task, const Settings *settings, const InputSetting
         failure_raise(FAILURE_INPUT, "--max-steps must be from 1 to %d, except with --online",
                       LIMIT_TRACE_STEPS);
     selection_check(&settings->selection, !settings->online && !settings->replay.saved);
-    if (settings->connect)
-        tcp_check_address(task, settings->connect);
     if (settings->virtual_time && inputs->time_unit > 0)
         failure_raise(FAILURE_INPUT, "give either --virtual-time or --time-unit, not both");
 }
@@ -123,7 +117,9 @@ static RunOptions run_options_of(const Settings *settings, Duration unit, char *
         .attempts = settings->attempts ? (uint32_t)settings->attempts : ATTEMPTS_DEFAULT,
         .retries = (uint32_t)settings->retries,
         .adapter = {.command = command,
-                    .address = settings->connect,
+                    .address = settings->reach.connect,
+                    .serial = settings->reach.serial,
+                    .map = settings->reach.map,
                     .timing = timing,
                     .reply_seconds = settings->reply_timeout,
                     .test_seconds = settings->timeout == 0 && settings->virtual_time
@@ -156,7 +152,8 @@ static Tested test_offline(Task *task, const Settings *settings, const InputSett
     Exported *tests = NEW(task, Exported);
     *tests = tests_load(task, inputs, arguments.operands,
                         (TestRequest){settings->cover, settings->tolerance,
-                                      settings->virtual_time ? 0 : USUAL_TOLERANCE_NANOSECONDS});
+                                      settings->virtual_time ? 0 : USUAL_TOLERANCE_NANOSECONDS,
+                                      &settings->reach});
     Duration unit = inputs_time_unit(inputs, tests->time_unit);
     RunOptions run = run_options_of(settings, unit, arguments.command);
     Report report = report_for(tests->name, &run, unit);
@@ -164,7 +161,8 @@ static Tested test_offline(Task *task, const Settings *settings, const InputSett
     SuiteRunOptions playing = {.suite = &tests->suite,
                                .tests = selection_make(task, &settings->selection, tests, &report),
                                .specification = tests->specification,
-                               .jobs = (uint32_t)settings->selection.jobs,
+                               .jobs =
+                                   reach_jobs(&settings->reach, (uint32_t)settings->selection.jobs),
                                .on_result = settings->reports.json ? NULL : reports_show_result};
     tests_print_faults(task, &tests->suite, report.time_unit);
     const char *warning = report_tolerance_warning(task, &report);
@@ -178,6 +176,7 @@ static Tested test_offline(Task *task, const Settings *settings, const InputSett
 static Tested test_online(Task *task, const Settings *settings, const InputSettings *input_settings,
                           Arguments arguments) {
     Inputs inputs = online_load(task, input_settings, arguments.operands);
+    reach_check(task, &settings->reach, &inputs.compiled.model->alphabet);
     Duration unit = inputs_time_unit(input_settings, inputs.compiled.model->time_unit);
     RunOptions run = run_options_of(settings, unit, arguments.command);
     Report report = report_for(inputs.name, &run, unit);
@@ -196,6 +195,7 @@ static Tested test_online(Task *task, const Settings *settings, const InputSetti
 static Tested test_by_replay(Task *task, const Settings *settings, const InputSettings *inputs,
                              Arguments arguments) {
     SavedTest saved = replay_load(task, &settings->replay, inputs, arguments.operands);
+    reach_check(task, &settings->reach, &saved.inputs.compiled.model->alphabet);
     RunOptions run = run_options_of(settings, saved.time_unit, arguments.command);
     if (!settings->tolerance.origin)
         run.adapter.timing.tolerance = replay_tolerance(&saved, run.adapter.timing.tolerance);
@@ -229,6 +229,7 @@ static ExitCode run(Task *task, int argc, char **argv) {
     Settings settings = {.cover = NO_COVER, .seed = -1};
     InputSettings inputs = {0};
     OptionGroup groups[] = {{.options = options, .settings = &settings},
+                            REACH_OPTION_GROUP(&settings.reach),
                             SELECTION_OPTION_GROUP(&settings.selection),
                             REPORT_OPTION_GROUP(&settings.reports),
                             INPUT_OPTION_GROUPS(&inputs),
@@ -236,7 +237,8 @@ static ExitCode run(Task *task, int argc, char **argv) {
                             REPLAY_OPTION_GROUPS(&settings.replay),
                             {0}};
     Arguments arguments = options_parse(task, &usage, groups, argc, argv);
-    check_usage(task, &settings, &inputs, arguments.command);
+    check_usage(&settings, &inputs);
+    reach_prepare(task, &settings.reach, arguments.command, settings.virtual_time);
     Tested tested = settings.replay.saved ? test_by_replay(task, &settings, &inputs, arguments)
                     : settings.online     ? test_online(task, &settings, &inputs, arguments)
                                           : test_offline(task, &settings, &inputs, arguments);

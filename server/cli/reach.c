@@ -64,11 +64,13 @@ void reach_check(Task *task, const ReachSettings *settings, const Alphabet *alph
     raise_faults(settings, &diagnostics);
 }
 
-const char *reach_needs_turns(const ReachSettings *settings) {
-    if (settings->serial)
-        return "a serial port has one device behind it";
-    return settings->connect && settings->map && settings->map->is_shared
-               ? "they may meet in the program's state; put {test} into the map's lines, or give "
-                 "it \"shared\": false"
-               : NULL;
+uint32_t reach_jobs(const ReachSettings *settings, uint32_t wanted) {
+    bool is_shared = settings->connect && settings->map && settings->map->is_shared;
+    if (wanted <= 1 || !(settings->serial || is_shared))
+        return wanted;
+    fprintf(stderr, "warning: the tests play one at a time, since %s\n",
+            settings->serial ? "a serial port has one device behind it"
+                             : "they may meet in the program's state; put {test} into the map's "
+                               "lines, or give it \"shared\": false");
+    return 1;
 }

@@ -23,7 +23,7 @@ void reach_prepare(Task *task, ReachSettings *settings, char *const *command, bo
 /* Checks the map, if there is one, against the specification. */
 void reach_check(Task *task, const ReachSettings *settings, const Alphabet *alphabet);
 
-/* Why tests cannot be played side by side, or NULL if they can. */
-const char *reach_needs_turns(const ReachSettings *settings);
+/* The tests that may play side by side: `wanted`, or else one, with a warning that says why. */
+uint32_t reach_jobs(const ReachSettings *settings, uint32_t wanted);
 
 #endif

@@ -7,8 +7,8 @@
 
 /* What says how to read SPEC, and how to reach the adapter and time it. */
 static const char *const FOR_REPLAY[] = {
-    "inputs",  "outputs",      "environment", "values",    "restart",       "unaccepted-inputs",
-    "connect", "virtual-time", "time-unit",   "tolerance", "reply-timeout", NULL};
+    "inputs", "outputs", "environment",  "values",    "restart",   "unaccepted-inputs", "connect",
+    "serial", "lines",   "virtual-time", "time-unit", "tolerance", "reply-timeout",     NULL};
 
 static const char *const NOT_FOR_RERUN[] = {
     "trace",          "junit", "json",  "shrink", "shrink-replays",

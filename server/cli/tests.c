@@ -71,6 +71,8 @@ static Exported synthesize(Task *task, InputSettings *settings, const char *spec
     if (request.cover == COVER_FAULTS)
         settings->default_unaccepted_inputs = UNACCEPTED_AVOID;
     Inputs inputs = inputs_load(task, settings, specification, purpose);
+    if (request.reach)
+        reach_check(task, request.reach, &inputs.compiled.model->alphabet);
     Exported tests = {.is_suite = !purpose,
                       .name = inputs.name,
                       .specification = inputs.document,
@@ -127,7 +129,11 @@ Exported tests_load(Task *task, const InputSettings *settings, Strings operands,
     if (purpose && request.cover != NO_COVER)
         failure_raise(FAILURE_INPUT, "give either a PURPOSE or --cover, not both");
     Task *work = inputs_limit(task, settings);
-    return purpose || request.cover != NO_COVER
-               ? synthesize(work, &own, operands.items[0], purpose, request)
-               : read_exported(work, settings, operands.items[0]);
+    if (purpose || request.cover != NO_COVER)
+        return synthesize(work, &own, operands.items[0], purpose, request);
+    Exported tests = read_exported(work, settings, operands.items[0]);
+    if (request.reach && request.reach->map)
+        reach_check(work, request.reach,
+                    &compile_or_raise(work, tests.specification, NULL).model->alphabet);
+    return tests;
 }

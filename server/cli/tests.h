@@ -5,6 +5,7 @@
 
 #include "schema/export.h"
 #include "server/cli/inputs.h"
+#include "server/cli/reach.h"
 
 /* The values of --cover, in the order of Cover. */
 #define COVER_WORDS "edges|locations|faults"
@@ -14,7 +15,8 @@
 typedef struct {
     int cover;
     TimeOption tolerance;
-    Duration usual_tolerance; /* on the wall clock, where none is given; else 0 */
+    Duration usual_tolerance;   /* on the wall clock, where none is given; else 0 */
+    const ReachSettings *reach; /* or NULL; its map is checked before any synthesis */
 } TestRequest;
 
 /* `unit` is that of the tests, or NO_TIME_UNIT. */

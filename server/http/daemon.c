@@ -8,6 +8,7 @@
 #include <sys/resource.h>
 
 #include "core/base/limits.h"
+#include "core/base/signals.h"
 #include "server/http/access.h"
 #include "server/http/framing.h"
 #include "server/http/intake.h"
@@ -47,6 +48,7 @@ static void extend_deadline(const Service *service, HttpConnection *connection, 
 static void on_connection(void *context, struct MHD_Connection *handle, void **state,
                           enum MHD_ConnectionNotificationCode code) {
     Service *service = context;
+    signal_stack_provide(); /* the library starts its threads itself */
     if (code == MHD_CONNECTION_NOTIFY_STARTED) {
         *state = connections_add(
             service->connections,

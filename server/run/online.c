@@ -17,6 +17,7 @@ typedef struct {
     Report *report;
     OnlineProgress *progress;
     OnlineTest *test;
+    LineLog *line_log; /* of all rounds */
     Ticks time_left;
     int64_t deadline;
     bool has_excused;    /* a forbidden step, in some round */
@@ -93,6 +94,7 @@ static Trace whole_trace(const OnlineRun *run) {
 
 static void open_round(OnlineRun *run) {
     AdapterOptions adapter = run->run->adapter;
+    adapter.line_log = run->line_log;
     spool_clear(run->progress->spool);
     run->session = online_test_begin(run->test);
     run->result.reading = unaccepted_name(run->options->specification.whole->unaccepted_inputs);
@@ -294,10 +296,12 @@ void run_online(Task *task, Task *work, const OnlineRunOptions *options, const R
                                                                 .has_purpose = options->has_purpose,
                                                                 .may_start_afresh = true,
                                                                 .unit = timing.unit}),
+                        .line_log = run->adapter.map ? line_log_new(task) : NULL,
                         .time_left = options->max_time,
                         .deadline = seconds > 0 ? start + (int64_t)(seconds * 1e9) : INT64_MAX};
     take_rounds(&online);
     TestResult result = online.result;
+    result.line_log = online.line_log;
     /* An excused fail has lost its wrong step, which must stay out of every report. */
     progress->kept_steps =
         result.trace.steps.items ? result.trace.steps.count : spool_count(progress->spool);

@@ -91,6 +91,7 @@ void report_print_remarks(Text *text, const TestResult *result) {
     for (uint32_t at = 0; at < result->retried.count; at++)
         text_add_format(text, "  Played again, since play %u was inconclusive: %s\n", at + 1,
                         result->retried.items[at]);
+    line_log_print(text, result->line_log, result->outcome != OUTCOME_PASS);
 }
 
 static void print_possible_states(Text *text, const Judgement *judgement) {
@@ -228,6 +229,7 @@ void write_result_members(JsonWriter *writer, const Report *report, const TestRe
         write_strings(writer, "faults", *result->suspects);
     if (result->retried.count > 0)
         write_strings(writer, "retried", result->retried);
+    write_line_log_members(writer, result->line_log, result->outcome != OUTCOME_PASS);
     write_replay_members(writer, report, result);
     write_follow_up_members(writer, report, result);
     if (report->online)

@@ -5,6 +5,7 @@
 #include "core/play/shrink.h"
 #include "core/suite/achieved.h"
 #include "schema/json/writer.h"
+#include "server/run/line_log.h"
 #include "server/run/spool.h"
 
 /* In rising order of what a user must hear first. */
@@ -23,9 +24,10 @@ typedef struct {
     Judgement judgement; /* after an error, only its reason counts */
     Trace trace;
     double seconds;
-    const char *reading;  /* of unaccepted inputs, or NULL if the test never began */
-    const char *weakness; /* a sentence on why it could not have failed; or NULL */
-    Strings retried;      /* why each earlier play was inconclusive */
+    const char *reading;     /* of unaccepted inputs, or NULL if the test never began */
+    const char *weakness;    /* a sentence on why it could not have failed; or NULL */
+    Strings retried;         /* why each earlier play was inconclusive */
+    const LineLog *line_log; /* NULL without a map */
     /* After a fail. */
     const Shrunk *shrunk;    /* NULL unless that was tried */
     const char *command;     /* repeats it */
@@ -77,7 +79,7 @@ void report_print_result(Text *text, const Report *report, const TestResult *res
 void report_print_steps(Text *text, const Report *report, const Trace *trace, uint32_t first);
 /* Every goal of a suite's test, one on each line. */
 void report_print_goals(Text *text, const Report *report, const TestResult *result);
-/* What qualifies the result: its weakness, and its earlier plays. */
+/* What qualifies the result: its weakness, its earlier plays, and unmatched lines. */
 void report_print_remarks(Text *text, const TestResult *result);
 /* The end of a fail's result, for one that was printed before it had a shrunk trace or a command.
  */

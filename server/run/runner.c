@@ -65,8 +65,9 @@ static void play(void *context) {
     run->result.reading = unaccepted_name(oracle_reading(monitor_oracle(monitor)));
     if (run->options->adapter.timing.unit > 0)
         monitor_set_time_unit(monitor, run->options->adapter.timing.unit);
-    Adapter *adapter =
-        adapter_open(run->adapter_task, &run->options->adapter, alphabet_of(run->playbook));
+    AdapterOptions options = run->options->adapter;
+    run->result.line_log = options.line_log = options.map ? line_log_new(run->task) : NULL;
+    Adapter *adapter = adapter_open(run->adapter_task, &options, alphabet_of(run->playbook));
     WatchedAdapter watched = {run->session_task, monitor, adapter_implementation(adapter)};
     Judgement judgement =
         play_test(run->task, session, (Implementation){warn_and_carry_out, &watched},

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Plays a suite for examples/redis against a real redis-server, on the wall clock.
 
-The correct adapter must pass, and each of its seven faults must fail; otherwise this exits with 1.
+The right map must pass. Seven maps that use Redis wrongly must fail, and so must the two faults
+that with-server plants in the server; otherwise this exits with 1.
 """
 import argparse
 import json
@@ -14,16 +15,31 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "redis"
-FAULTS = ["ttl-short", "ttl-long", "ttl-ten-minutes", "no-pexpire", "no-persist", "set-keeps-ttl",
-          "set-never-overwrites"]
+
+
+def quiet_set(options: str) -> str:
+    """A SET whose condition fails answers as the GET of an absent key does, so a script runs it."""
+    return f"EVAL \"redis.call('SET', KEYS[1], {{1}}, {options}) return 1\" 1 k{{test}}"
+
+
+WRONG_INPUTS: dict[str, dict[str, object]] = {
+    **{name: {"set": f"SET k{{test}} {{1}} PX {ttl}", "touch": f"PEXPIRE k{{test}} {ttl}"}
+       for name, ttl in (("ttl-short", 800), ("ttl-long", 1200), ("ttl-ten-minutes", 600_000))},
+    "no-pexpire": {"touch": []},
+    "persist-unsent": {"persist": []},
+    "set-keeps-ttl": {"set": [quiet_set("'XX', 'KEEPTTL'"), quiet_set("'NX', 'PX', 1000")]},
+    "set-never-overwrites": {"set": quiet_set("'NX', 'PX', 1000")}}
+SERVER_FAULTS = ["no-persist", "pexpire-seconds"]
 CODES = {0: "pass", 1: "fail", 3: "inconclusive"}
 
 
 def play(command: list[str], fault: str) -> bool:
     """Prints one row, and tells whether the result is the right one."""
+    lines = json.loads((EXAMPLE / "map.json").read_text())
+    lines["inputs"] |= WRONG_INPUTS.get(fault, {})
     start = time.monotonic()
-    run = subprocess.run([EXAMPLE / "with-server", *command, "--json", "--", sys.executable,
-                          EXAMPLE / "adapter.py", *(["--fault", fault] if fault else [])],
+    run = subprocess.run([EXAMPLE / "with-server", *["--fault", fault] * (fault in SERVER_FAULTS),
+                          *command, "--json", "--lines", json.dumps(lines)],
                          capture_output=True, text=True)
     result = CODES.get(run.returncode, f"error: {run.stderr.strip()}")
     tests = json.loads(run.stdout)["tests"] if run.stdout else []
@@ -48,7 +64,8 @@ def main() -> int:
                         *(tolerance if arguments.cover == "faults" else [])],
                        stdout=subprocess.DEVNULL, check=True)
         command = [arguments.tactus, "run", suite, *tolerance]
-        return int(not all([*pool.map(lambda fault: play(command, fault), ["", *FAULTS])]))
+        faults = ["", *WRONG_INPUTS, *SERVER_FAULTS]
+        return int(not all([*pool.map(lambda fault: play(command, fault), faults)]))
 
 
 if __name__ == "__main__":
