@@ -23,8 +23,9 @@ typedef struct HttpConnection {
     struct HttpConnection *previous, *next;
     int socket;
     AddressText client;
-    bool surplus; /* past the limit: it gets one refusal */
-    bool unread;  /* it was answered before its request had been read in full */
+    bool surplus;    /* past the limit: it gets one refusal */
+    bool unread;     /* it was answered before its request had been read in full */
+    bool has_waited; /* for the idle turn before its first request is handled */
     _Atomic ConnectionStage stage;
     _Atomic int64_t deadline; /* on clock_nanoseconds' scale */
 } HttpConnection;

@@ -142,6 +142,15 @@ static void take_piece(Exchange *exchange, HttpConnection *connection, const cha
         set_deadline(connection, clock_nanoseconds() + LIMIT_DISCARD_NANOSECONDS);
 }
 
+/* A connection that is suspended in the turn in which it read is read again when it resumes, and
+ * closed unanswered if the client has stopped sending. One idle turn prevents that. Only a first
+ * request pays for it, since such clients send all that they have at once. */
+static bool waits_a_turn(HttpConnection *connection) {
+    bool waits = !connection->has_waited;
+    connection->has_waited = true;
+    return waits;
+}
+
 static enum MHD_Result on_request(void *context, struct MHD_Connection *handle, const char *path,
                                   const char *method, const char *version, const char *piece,
                                   size_t *piece_size, void **state) {
@@ -166,6 +175,8 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *handle, 
         return MHD_YES;
     }
     enter_stage(connection, CONNECTION_ANSWERING, NO_DEADLINE);
+    if (waits_a_turn(connection))
+        return MHD_YES;
     intake_end(exchange);
     return dispatch_route(exchange) ? send_reply(exchange, connection) : MHD_YES;
 }

@@ -40,11 +40,22 @@ static void abandoned_requests_end_whether_at_work_or_waiting(void **state) {
                     1 << 18);
 }
 
+static const char *post_and_stop_sending(void **state, const char *path, const char *body) {
+    RawSocket *raw = begin_post(state, path, body);
+    shutdown(raw->socket, SHUT_WR);
+    return raw_socket_read_to_end(raw);
+}
+
 static void a_client_that_only_stops_sending_gets_its_answer(void **state) {
     Client *client = fixture_start(state, WORDS("--request-seconds", "0.3"));
-    RawSocket *raw = begin_post(state, "/v1/specifications", slow_specification(client));
-    shutdown(raw->socket, SHUT_WR);
-    const char *answer = raw_socket_read_to_end(raw);
+    const char *run =
+        api_create(client, "/v1/runs",
+                   client_format(client, "{'strategy':'%s'}", client_solve_case(client, "tie")));
+    assert_holds(post_and_stop_sending(state, path_join(client, run, "/steps"),
+                                       client_format(client, "{'step': 0, 'delay': 0.25}")),
+                 "HTTP/1.1 200 ");
+    const char *answer =
+        post_and_stop_sending(state, "/v1/specifications", slow_specification(client));
     assert_memory_equal(answer, "HTTP/1.1 422 ", strlen("HTTP/1.1 422 "));
     assert_holds(answer, "--request-seconds");
 }
