@@ -103,10 +103,9 @@ def probe_deletion(program: Path, way: str, steps: int) -> Prober:
             doomed = start_run(client, member if way == "with its suite" else strategy)
             probed = str(client.call("POST", "/v1/runs", {"specification": SPECIFICATION})["id"])
         lengthen(database, doomed, steps, age_hours=2)
-        paths = {"by request": [f"/v1/runs/{doomed}"],
-                 "by retention": [],
-                 "with its strategy": [f"/v1/strategies/{strategy}", f"/v1/runs/{doomed}"],
-                 "with its suite": [f"/v1/suites/{suite}", f"/v1/runs/{doomed}"]}[way]
+        owner = {"with its strategy": [f"/v1/strategies/{strategy}"],
+                 "with its suite": [f"/v1/suites/{suite}"]}.get(way, [])
+        paths = [] if way == "by retention" else [*owner, f"/v1/runs/{doomed}"]
         with serving(program, database, "--quiet", "--retention", "0" if paths else "1h") as client:
             prober = Prober(client, database, probed)
             prober.step_beside(delete, paths, lambda: not is_stored(database, doomed))
