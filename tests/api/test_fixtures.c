@@ -1,5 +1,5 @@
 /* Databases that released versions wrote must open, and give the answers that they gave then. An
- * answer may gain members. tests/fixtures/record.py makes the files. */
+ * answer may gain members. tests/fixtures/record.py makes the files. Exported tests must play. */
 #include <glob.h>
 #include <stdlib.h>
 
@@ -75,9 +75,28 @@ static void every_fixture_opens_whole_and_one_has_the_present_schema(void **stat
     assert_true(has_present);
 }
 
+/* The doors come from the file's own specification, so the example is free to change. */
+static void every_export_of_the_door_tells_a_slow_door_from_a_correct_one(void **state) {
+    glob_t exports;
+    assert_int_equal(
+        glob(TACTUS_SOURCE_DIR "/tests/fixtures/exports/door-*.json", 0, NULL, &exports), 0);
+    Shell shell = shell_new(*state);
+    for (size_t at = 0; at < exports.gl_pathc; at++) {
+        const char *script = task_format(
+            *state,
+            "jq .specification '%s' > door.json; sed 's/x <= 4/x <= 6/' door.json > slow.json; "
+            "$T run '%s' --virtual-time -- $T simulate --manner late",
+            exports.gl_pathv[at], exports.gl_pathv[at]);
+        shell_expect(&shell, 0, "pass", task_format(*state, "%s door.json", script));
+        shell_expect(&shell, 1, "fail", task_format(*state, "%s slow.json", script));
+    }
+    globfree(&exports);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(every_fixture_opens_whole_and_one_has_the_present_schema),
+        TASK_TEST(every_export_of_the_door_tells_a_slow_door_from_a_correct_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
