@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "schema/printable.h"
+
 typedef struct {
     uint32_t fates[FATE_COUNT];
     uint32_t valid, catchable, killed;
@@ -56,9 +58,9 @@ static void print_survivors(Text *text, const Score *score, Fate fate, const cha
         if (!survived(result) || result->fate.fate != fate)
             continue;
         if (!cause || strcmp(cause, cause_of(result)) != 0)
-            text_add_format(text, " %s %s\n", heading, cause = cause_of(result));
-        text_add_format(text, "  %-18s  %s%s\n", result->fate.kind, describe(text->task, result),
-                        result->random_steps ? " [random testing kills it]" : "");
+            text_add_line(text, " %s %s", heading, cause = cause_of(result));
+        text_add_line(text, "  %-18s  %s%s", result->fate.kind, describe(text->task, result),
+                      result->random_steps ? " [random testing kills it]" : "");
     }
 }
 

@@ -18,6 +18,19 @@ const Action *action_family(const Alphabet *alphabet, const char *name) {
     return NULL;
 }
 
+/* Of one kind, or for ACTION_INTERNAL of both inputs and outputs. Values take no part in it. */
+static Spelling nearest_of_kind(Task *task, const Alphabet *alphabet, const char *name,
+                                ActionKind kind) {
+    Spelling spelling = {.wanted = task_substring(task, name, strcspn(name, "("))};
+    for (uint32_t i = 0; i < alphabet->actions.count; i++) {
+        const Action *action = &alphabet->actions.items[i];
+        if (action->kind != ACTION_INTERNAL && (action->kind == kind || kind == ACTION_INTERNAL) &&
+            alphabet_family(alphabet, i) == NO_ACTION)
+            spelling_offer(&spelling, action->name);
+    }
+    return spelling;
+}
+
 Spelling nearest_action(const Alphabet *alphabet, const char *name) {
     Spelling spelling = {.wanted = name};
     for (uint32_t i = 0; i < alphabet->actions.count; i++)
@@ -26,20 +39,48 @@ Spelling nearest_action(const Alphabet *alphabet, const char *name) {
     return spelling;
 }
 
+static const char *how_to_write(Task *task, const Action *family) {
+    return task_format(task,
+                       "\"%s\" carries %u value%s; write whole numbers without spaces or leading "
+                       "zeros, as in \"%s(1%s)\"",
+                       family->name, family->value_count, family->value_count > 1 ? "s" : "",
+                       family->name, family->value_count > 1 ? ",..." : "");
+}
+
+static const Action *action_named(const Alphabet *alphabet, const char *name) {
+    uint32_t action = interner_find_string(&alphabet->names, name);
+    return action == NO_INDEX ? NULL : &alphabet->actions.items[action];
+}
+
+const char *action_hint(Task *task, const Alphabet *alphabet, const char *name, ActionKind kind) {
+    Spelling spelling = nearest_of_kind(task, alphabet, name, kind);
+    const Action *same = action_named(alphabet, spelling.wanted);
+    if (same && same->kind == ACTION_INTERNAL)
+        return ", but an internal action";
+    if (same && same->kind != kind && kind != ACTION_INTERNAL)
+        return same->kind == ACTION_INPUT ? ", but an input" : ", but an output";
+    if (same)
+        return same->value_count > 0 ? task_format(task, ": %s", how_to_write(task, same))
+                                     : task_format(task, ": \"%s\" carries no values", same->name);
+    const Action *near = spelling.nearest ? action_named(alphabet, spelling.nearest) : NULL;
+    if (near && near->value_count > 0) {
+        const char *own = task_format(task, "%s%s", near->name, name + strlen(spelling.wanted));
+        spelling.nearest = alphabet_find(alphabet, own) != NO_ACTION
+                               ? own
+                               : task_format(task, "%s(...)", near->name);
+    }
+    return spelling_hint(task, &spelling);
+}
+
 const char *action_fault(Task *task, const Alphabet *alphabet, const char *name) {
     if (alphabet_find(alphabet, name) != NO_ACTION)
         return task_format(
             task, "the action \"%.100s\" is internal; a trace holds only inputs and outputs", name);
     const Action *family = action_family(alphabet, name);
     if (family)
-        return task_format(task,
-                           "the action \"%s\" carries %u value%s; write whole numbers without "
-                           "spaces or leading zeros, as in \"%s(1%s)\"",
-                           family->name, family->value_count, family->value_count > 1 ? "s" : "",
-                           family->name, family->value_count > 1 ? ",..." : "");
-    Spelling spelling = nearest_action(alphabet, name);
+        return task_format(task, "the action %s", how_to_write(task, family));
     return task_format(task, "unknown action \"%.100s\": it is neither an input nor an output%s",
-                       name, spelling_hint(task, &spelling));
+                       name, action_hint(task, alphabet, name, ACTION_INTERNAL));
 }
 
 static const char *read_action(Task *task, const Node *node, const Alphabet *alphabet) {

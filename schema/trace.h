@@ -9,6 +9,9 @@
 
 /* Why `name`, which is neither an input nor an output, cannot stand in a trace. */
 const char *action_fault(Task *task, const Alphabet *alphabet, const char *name);
+/* What may follow "... is not an output": what the name is instead, how its values are written, or
+ * the nearest action of that kind; or "". ACTION_INTERNAL stands for inputs and outputs alike. */
+const char *action_hint(Task *task, const Alphabet *alphabet, const char *name, ActionKind kind);
 /* The input or output with values that `name` is meant for, as level is by "level(03)"; or NULL. */
 const Action *action_family(const Alphabet *alphabet, const char *name);
 Spelling nearest_action(const Alphabet *alphabet, const char *name);

@@ -16,6 +16,9 @@
 #define LIMIT_EXCERPT_BYTES 200
 #define LIMIT_UNMATCHED_LINES 20
 
+/* A command that prompts on the terminal gets this many times --reply-timeout for it. */
+#define LIMIT_PROMPT_REPLIES 12
+
 /* The tests that `tactus run` plays at a time, each with a thread and two pipes; and the parts that
  * it splits a suite into. */
 #define LIMIT_RUN_JOBS 256

@@ -6,7 +6,7 @@
 #include "core/base/limits.h"
 #include "core/base/text.h"
 
-/* Longer names are compared by their beginnings. */
+/* Longer names are compared in this many bytes, from a little before they first differ. */
 enum { LONGEST_COMPARED = 48 };
 
 static bool is_listed(const DiagnosticList *list, Place place, const char *message) {
@@ -96,19 +96,29 @@ static size_t edit_distance(const char *from, size_t rows, const char *to, size_
     return cost[rows][columns];
 }
 
+/* A name that shares less than half of its letters with another is no misspelling of it. */
 void spelling_offer(Spelling *spelling, const char *candidate) {
-    size_t wanted = strnlen(spelling->wanted, LONGEST_COMPARED);
-    size_t offered = strnlen(candidate, LONGEST_COMPARED);
+    size_t common = 0;
+    while (candidate[common] && candidate[common] == spelling->wanted[common])
+        common++;
+    if (candidate[common] == spelling->wanted[common])
+        *spelling = (Spelling){.wanted = spelling->wanted, .nearest = candidate};
+    size_t skipped = common > LONGEST_COMPARED / 2 ? common - LONGEST_COMPARED / 2 : 0;
+    size_t wanted = strnlen(spelling->wanted + skipped, LONGEST_COMPARED);
+    size_t offered = strnlen(candidate + skipped, LONGEST_COMPARED);
     size_t ceiling = spelling->nearest ? spelling->distance : wanted / 3 + 2;
     if (wanted + ceiling <= offered || offered + ceiling <= wanted)
         return;
-    size_t distance = edit_distance(spelling->wanted, wanted, candidate, offered);
-    if (distance < ceiling) {
+    size_t distance =
+        edit_distance(spelling->wanted + skipped, wanted, candidate + skipped, offered);
+    if (distance < ceiling && 2 * distance <= (wanted > offered ? wanted : offered)) {
         spelling->nearest = candidate;
         spelling->distance = distance;
     }
 }
 
+/* A name that is spelt right has some other fault. */
 const char *spelling_hint(Task *task, const Spelling *spelling) {
-    return spelling->nearest ? task_format(task, "; did you mean \"%s\"?", spelling->nearest) : "";
+    bool is_misspelt = spelling->nearest && strcmp(spelling->nearest, spelling->wanted) != 0;
+    return is_misspelt ? task_format(task, "; did you mean \"%s\"?", spelling->nearest) : "";
 }

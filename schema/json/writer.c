@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "schema/encoding.h"
+#include "schema/printable.h"
 
 /* The number of bytes from `start` on that need no escape. */
 static size_t plain_length(const unsigned char *start) {
@@ -10,24 +10,34 @@ static size_t plain_length(const unsigned char *start) {
         size_t length = *at >= 0x80
                             ? utf8_sequence_length(at, SIZE_MAX)
                             : (size_t)(*at >= ' ' && *at != '"' && *at != '\\' && *at != 0x7F);
-        if (length == 0)
+        if (length == 0 || (length > 1 && hidden_control(at, length)))
             return (size_t)(at - start);
         at += length;
     }
 }
 
+/* Returns the bytes that the character at `at` took. */
+static size_t add_escape(Text *text, const unsigned char *at) {
+    size_t length = *at < 0x80 ? 0 : utf8_sequence_length(at, SIZE_MAX);
+    if (*at == '"' || *at == '\\' || *at == '\n')
+        text_add_format(text, "\\%c", *at == '\n' ? 'n' : *at);
+    else
+        text_add_format(text, "\\u%04x",
+                        *at < 0x80 ? *at
+                        : length   ? hidden_control(at, length)
+                                   : 0xFFFDU);
+    return length ? length : 1;
+}
+
 static void add_quoted(Text *text, const char *string) {
     text_add_char(text, '"');
-    for (const unsigned char *at = (const unsigned char *)string;; at++) {
+    for (const unsigned char *at = (const unsigned char *)string;;) {
         size_t length = plain_length(at);
         text_add_bytes(text, at, length);
         at += length;
         if (*at == '\0')
             break;
-        if (*at == '"' || *at == '\\' || *at == '\n')
-            text_add_format(text, "\\%c", *at == '\n' ? 'n' : *at);
-        else
-            text_add_format(text, "\\u%04x", *at < 0x80 ? *at : 0xFFFDU);
+        at += add_escape(text, at);
     }
     text_add_char(text, '"');
 }
@@ -80,9 +90,19 @@ void write_array_end(JsonWriter *writer) {
     close_bracket(writer, ']');
 }
 
+/* In valid JSON, what may steer a terminal stands only within strings, where it can be escaped. */
 void write_raw(JsonWriter *writer, const char *key, const char *json) {
     begin_value(writer, key);
-    text_add(&writer->text, json);
+    const unsigned char *start = (const unsigned char *)json, *at = start;
+    while (*at) {
+        if (*at < 0x7F || (*at > 0x7F && !hidden_control(at, utf8_sequence_length(at, SIZE_MAX)))) {
+            at++;
+            continue;
+        }
+        text_add_bytes(&writer->text, start, (size_t)(at - start));
+        start = at += add_escape(&writer->text, at);
+    }
+    text_add_bytes(&writer->text, start, (size_t)(at - start));
 }
 
 void write_null(JsonWriter *writer, const char *key) {

@@ -1,5 +1,6 @@
 #include <stdio.h>
 
+#include "schema/printable.h"
 #include "server/cli/command.h"
 #include "server/cli/options.h"
 #include "server/store/store.h"
@@ -35,7 +36,7 @@ static ExitCode run(Task *task, int argc, char **argv) {
                             {0}};
     const char *target = options_parse(task, &usage, groups, argc, argv).operands.items[0];
     store_backup(task, settings.database, target, settings.force);
-    printf("Copied %s to %s\n", settings.database, target);
+    print_line(stdout, "Copied %s to %s", settings.database, target);
     return EXIT_DONE;
 }
 

@@ -1,5 +1,6 @@
 #include <stdio.h>
 
+#include "schema/printable.h"
 #include "server/cli/command.h"
 #include "server/cli/fails.h"
 #include "server/cli/interrupts.h"
@@ -167,7 +168,7 @@ static Tested test_offline(Task *task, const Settings *settings, const InputSett
     tests_print_faults(task, &tests->suite, report.time_unit);
     const char *warning = report_tolerance_warning(task, &report);
     if (warning)
-        fprintf(stderr, "warning: %s\n", warning);
+        print_line(stderr, "warning: %s", warning);
     Task *work = interruptible_task(task);
     run_suite(task, work, &playing, &run, &report);
     return (Tested){report, run, tests->specification, work};

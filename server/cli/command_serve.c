@@ -142,6 +142,7 @@ static ExitCode serve(Task *task, int argc, char **argv) {
     Server *server = server_start(task, &settings);
     printf("Tactus is listening on %s\n", server_url(server));
     fflush(stdout);
+    clearerr(stdout); /* a server needs nobody to read that */
     while (sigtimedwait(&signals, NULL, &(struct timespec){0}) < 0)
         server_tend(server);
     server_stop(server);

@@ -1,6 +1,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "schema/printable.h"
 #include "server/cli/command.h"
 #include "server/cli/inputs.h"
 #include "server/run/device.h"
@@ -57,7 +58,7 @@ static _Noreturn void serve_connections(Task *task, Device device, const char *a
         connection.socket = tcp_accept(connection.task, listener);
         Failure failure;
         if (!failure_catch(serve_connection, &connection, &failure))
-            fprintf(stderr, "tactus: %s\n", failure.message);
+            print_line(stderr, "tactus: %s", failure.message);
         task_delete(connection.task);
     }
 }

@@ -5,6 +5,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "schema/printable.h"
 
 /* What follows the origin's pointer in `pointer`, or NULL if that is not below it. */
 static const char *pointer_below(const char *pointer, const Origin *origin) {
@@ -41,11 +42,7 @@ static void print_list(Task *task, const DiagnosticList *list, const char *sever
         text_clear(&line);
         add_origin(&line, &diagnostic.place, origins);
         text_add_format(&line, ": %s%s", severity, diagnostic_sentence(task, &diagnostic));
-        /* A file's text must not steer the terminal. */
-        for (char *at = line.bytes; *at; at++)
-            if ((unsigned char)*at < ' ' || *at == '\x7F')
-                *at = ' ';
-        fprintf(stderr, "%s\n", line.bytes);
+        print_line(stderr, "%s", line.bytes);
     }
 }
 

@@ -1,14 +1,17 @@
 /* The program: finds the subcommand, runs it, and turns a failure into a message and an exit code.
  */
 #include <errno.h>
+#include <fcntl.h>
 #include <jansson.h>
 #include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include "core/base/diagnostics.h"
+#include "schema/printable.h"
 #include "server/cli/command.h"
 
 #define COMMAND(name) extern const Command name;
@@ -81,14 +84,17 @@ static void dispatch(void *context) {
         failure_raise(FAILURE_SYSTEM, "cannot write to standard output: %s", strerror(errno));
 }
 
-static bool synthesizes(const char *name) {
-    return strcmp(name, command_solve.name) == 0 || strcmp(name, command_suite.name) == 0 ||
-           strcmp(name, command_run.name) == 0;
+static bool synthesizes(char **argv) {
+    for (char **word = argv; *word && strcmp(*word, "--") != 0; word++)
+        if (strcmp(*word, "--online") == 0 || strncmp(*word, "--replay", strlen("--replay")) == 0)
+            return false;
+    return strcmp(*argv, command_solve.name) == 0 || strcmp(*argv, command_suite.name) == 0 ||
+           strcmp(*argv, command_run.name) == 0;
 }
 
-static ExitCode report(const char *command, const Failure *failure) {
-    fprintf(stderr, "tactus: %s\n", failure->message);
-    if ((failure->kind == FAILURE_TIME || failure->kind == FAILURE_MEMORY) && synthesizes(command))
+static ExitCode report(char **argv, const Failure *failure) {
+    print_line(stderr, "tactus: %s", failure->message);
+    if ((failure->kind == FAILURE_TIME || failure->kind == FAILURE_MEMORY) && synthesizes(argv))
         fputs("`tactus run SPEC --online` tests a model of any size, without synthesis.\n", stderr);
     bool is_users = failure->kind == FAILURE_INPUT || failure->kind == FAILURE_MODEL;
     return is_users ? EXIT_USAGE : EXIT_TROUBLE;
@@ -102,7 +108,21 @@ static void spare_addresses(void) {
         mallopt(M_ARENA_MAX, 1);
 }
 
+/* The next file to be opened would take the place of a closed standard stream, and get all that is
+ * written to that. Output that nobody can receive is still an error, so its stand-in takes none. */
+static bool hold_standard_streams(void) {
+    static const int modes[] = {
+        [STDIN_FILENO] = O_RDONLY, [STDOUT_FILENO] = O_RDONLY, [STDERR_FILENO] = O_WRONLY};
+    for (int stream = 0; stream < (int)COUNT_OF(modes); stream++)
+        if (fcntl(stream, F_GETFD) < 0 && open("/dev/null", modes[stream]) < 0 &&
+            open("/", O_RDONLY) < 0)
+            return false;
+    return true;
+}
+
 int main(int argc, char **argv) {
+    if (!hold_standard_streams())
+        return EXIT_TROUBLE;
     if (argc < 2) {
         print_help(stderr);
         return EXIT_USAGE;
@@ -118,7 +138,7 @@ int main(int argc, char **argv) {
     Invocation invocation = {.task = task_new(&budget), .argc = argc - 1, .argv = argv + 1};
     Failure failure = {.kind = FAILURE_MEMORY, .message = "the system has no memory left"};
     if (!invocation.task || !failure_catch(dispatch, &invocation, &failure))
-        invocation.code = report(argv[1], &failure);
+        invocation.code = report(invocation.argv, &failure);
     task_delete(invocation.task);
     return (int)invocation.code;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/base/text.h"
+#include "schema/printable.h"
 
 /* What says how to read SPEC, and how to reach the adapter and time it. */
 static const char *const FOR_REPLAY[] = {
@@ -20,18 +21,30 @@ static bool is_among(const char *name, const char *const *names) {
     return *names != NULL;
 }
 
-/* A control character must not steer the terminal, and POSIX has no escape for one but printf's. A
- * line feed, which that would lose, stays as it is. */
+/* The bytes of the character at `at` if it could steer a terminal, or is no character; else 0. */
+static size_t control_length(const unsigned char *at) {
+    if (*at < 0x80)
+        return *at < ' ' || *at == 0x7F;
+    size_t length = utf8_sequence_length(at, SIZE_MAX);
+    return length == 0 ? 1 : hidden_control(at, length) ? length : 0;
+}
+
+/* POSIX has no escape for a control character but printf's. A line feed, which that would lose, is
+ * cut from the shell's IFS, which starts as a space, a tab and a line feed. */
 static void add_quoted(Text *line, const char *word) {
     text_add_char(line, '\'');
-    for (const char *at = word; *at; at++) {
-        if (*at == '\'') {
+    for (const unsigned char *at = (const unsigned char *)word; *at;) {
+        size_t escaped = control_length(at);
+        size_t length = escaped ? escaped : *at < 0x80 ? 1 : utf8_sequence_length(at, SIZE_MAX);
+        if (*at == '\'')
             text_add(line, "'\\''");
-        } else if ((unsigned char)*at < ' ' && *at != '\n') {
-            text_add_format(line, "'\"$(printf '\\%03o')\"'", *at);
-        } else {
-            text_add_char(line, *at);
-        }
+        else if (*at == '\n')
+            text_add(line, "'\"${IFS#??}\"'");
+        else if (!escaped)
+            text_add_bytes(line, at, length);
+        for (size_t byte = 0; byte < escaped && *at != '\n'; byte++)
+            text_add_format(line, "'\"$(printf '\\%03o')\"'", at[byte]);
+        at += length;
     }
     text_add_char(line, '\'');
 }

@@ -6,6 +6,7 @@
 #include "core/game/judged.h"
 #include "core/mutate/fault_suite.h"
 #include "core/suite/names.h"
+#include "schema/printable.h"
 #include "schema/suite.h"
 #include "server/cli/files.h"
 #include "server/cli/progress.h"
@@ -58,7 +59,7 @@ void tests_print_faults(Task *task, const Suite *suite, Duration unit) {
     if (!account)
         return;
     if (account->warning)
-        fprintf(stderr, "warning: %s\n", account->warning);
+        print_line(stderr, "warning: %s", account->warning);
     Text text = {.task = task};
     print_fault_counts(&text, suite);
     fprintf(stderr, "%s\n%u test%s: about %llu steps and %s against a correct program.\n",

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/base/diagnostics.h"
+#include "schema/trace.h"
 #include "server/run/child.h"
 #include "server/run/lines.h"
 #include "server/run/tcp.h"
@@ -38,9 +38,22 @@ static void tell(Adapter *adapter, Message message) {
         wire_send(adapter->wire, message, deadline);
 }
 
+static bool is_prompting(const Adapter *adapter) {
+    return child_is_prompting(adapter->child, adapter->options.reply_seconds);
+}
+
+static Arrival receive_by_wire(Adapter *adapter, int64_t deadline) {
+    Arrival arrival = wire_receive(adapter->wire, deadline);
+    if (is_prompting(adapter) && adapter->origin != 0 && adapter->options.timing.unit > 0)
+        punctuality_note_unbounded(&adapter->punctuality, CHILD_PROMPTED);
+    if (arrival.kind == ARRIVAL_MESSAGE)
+        child_note_answer(adapter->child);
+    return arrival;
+}
+
 static Arrival receive(Adapter *adapter, int64_t deadline) {
     if (!adapter->lines)
-        return wire_receive(adapter->wire, deadline);
+        return receive_by_wire(adapter, deadline);
     Arrival arrival = lines_receive(adapter->lines, deadline);
     if (lines_doubt(adapter->lines))
         punctuality_note_unbounded(&adapter->punctuality, lines_doubt(adapter->lines));
@@ -104,6 +117,8 @@ static Arrival hear(Adapter *adapter, int64_t deadline) {
         int64_t until = ticks_min(deadline, keep_beat(adapter));
         Arrival arrival = receive(adapter, until);
         bool absorbed = absorb(adapter, &arrival);
+        if (is_prompting(adapter))
+            adapter->pong_deadline = after_seconds(adapter->options.reply_seconds);
         if (adapter->punctuality.awaits_pong &&
             (arrival.kind == ARRIVAL_MESSAGE ? arrival.time - arrival.doubt / 2 : until) >=
                 adapter->pong_deadline)
@@ -119,7 +134,10 @@ static Arrival hear(Adapter *adapter, int64_t deadline) {
 
 static Arrival ask(Adapter *adapter, Message message, const char *request) {
     tell(adapter, message);
-    Arrival answer = hear(adapter, after_seconds(adapter->options.reply_seconds));
+    Arrival answer;
+    do
+        answer = hear(adapter, after_seconds(adapter->options.reply_seconds));
+    while (answer.kind == ARRIVAL_NOTHING && is_prompting(adapter));
     if (answer.kind == ARRIVAL_NOTHING)
         raise_unanswered(adapter, request);
     return answer;
@@ -129,12 +147,9 @@ static const char *output_named(const Adapter *adapter, const char *name) {
     uint32_t action = alphabet_find(adapter->alphabet, name);
     if (alphabet_kind(adapter->alphabet, action) == ACTION_OUTPUT)
         return name;
-    Spelling spelling = {.wanted = name};
-    for (uint32_t at = 0; at < adapter->alphabet->actions.count; at++)
-        if (alphabet_kind(adapter->alphabet, at) == ACTION_OUTPUT)
-            spelling_offer(&spelling, adapter->alphabet->actions.items[at].name);
     failure_raise(FAILURE_SYSTEM, "the adapter reported \"%s\", which is not an output%s",
-                  excerpt(adapter, name), spelling_hint(adapter->task, &spelling));
+                  excerpt(adapter, name),
+                  action_hint(adapter->task, adapter->alphabet, name, ACTION_OUTPUT));
 }
 
 /* An error of the tester's own that is beyond the whole tolerance ends the test: this says why. */

@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -13,6 +12,8 @@
 #include <unistd.h>
 
 #include "core/base/text.h"
+#include "server/limits.h"
+#include "server/run/spawn.h"
 
 /* How long a process gets to leave, before each stronger request. */
 #define GRACE_NANOSECONDS 1000000000
@@ -47,56 +48,16 @@ static void finish(void *resource) {
         ends_in_grace(child->id, &end);
     }
     kill(-child->id, SIGKILL);
-    kill(child->id, SIGKILL); /* in case it has left its group */
-    while (waitpid(child->id, NULL, 0) < 0 && errno == EINTR) {
-    }
-}
-
-/* How a command gets its standard input and output. */
-typedef struct {
-    int input, output;
-    const char *terminal; /* or NULL; in place of both, and the terminal of a session of its own */
-} Streams;
-
-static int add_streams(posix_spawn_file_actions_t *actions, Streams streams) {
-    int error =
-        streams.terminal
-            ? posix_spawn_file_actions_addopen(actions, STDIN_FILENO, streams.terminal, O_RDWR, 0)
-            : posix_spawn_file_actions_adddup2(actions, streams.input, STDIN_FILENO);
-    return error ? error
-                 : posix_spawn_file_actions_adddup2(
-                       actions, streams.terminal ? STDIN_FILENO : streams.output, STDOUT_FILENO);
-}
-
-/* Returns an error number. The child must not inherit the signals that this program ignores. */
-static int spawn(Child *child, char *const *command, Streams streams) {
-    sigset_t all, none;
-    sigfillset(&all);
-    sigemptyset(&none);
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes,
-                             (streams.terminal ? POSIX_SPAWN_SETSID : POSIX_SPAWN_SETPGROUP) |
-                                 POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
-    posix_spawnattr_setsigdefault(&attributes, &all);
-    posix_spawnattr_setsigmask(&attributes, &none);
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    pid_t id = 0;
-    int error = add_streams(&actions, streams);
-    if (!error)
-        error = posix_spawnp(&id, command[0], &actions, &attributes, command, environ);
-    child->id = error ? 0 : id;
-    posix_spawn_file_actions_destroy(&actions);
-    posix_spawnattr_destroy(&attributes);
-    return error;
+    prompter_end(child->prompter);
+    spawn_reap(child->id); /* which may have left its group */
 }
 
 static int spawn_on_pipes(Child *child, char *const *command) {
     int inward[2] = {-1, -1}, outward[2] = {-1, -1};
     int error = pipe2(inward, O_CLOEXEC) < 0 || pipe2(outward, O_CLOEXEC) < 0
                     ? errno
-                    : spawn(child, command, (Streams){.input = inward[0], .output = outward[1]});
+                    : spawn_command(&child->id, command,
+                                    (SpawnOptions){.input = inward[0], .output = outward[1]});
     close_end(inward[0]);
     close_end(outward[1]);
     child->to = inward[1];
@@ -116,11 +77,11 @@ static int spawn_on_terminal(Child *child, char *const *command) {
     child->to = fcntl(master, F_DUPFD_CLOEXEC, 0);
     return child->to < 0 || tcsetattr(master, TCSANOW, &modes) < 0
                ? errno
-               : spawn(child, command, (Streams){.terminal = name});
+               : spawn_command(&child->id, command, (SpawnOptions){.terminal = name});
 }
 
-static const Child *start(Task *task, char *const *command,
-                          int (*spawn_on)(Child *child, char *const *command)) {
+static Child *start(Task *task, char *const *command,
+                    int (*spawn_on)(Child *child, char *const *command)) {
     Child *child = NEW(task, Child);
     *child = (Child){.to = -1, .from = -1};
     task_defer(task, finish, child);
@@ -131,11 +92,23 @@ static const Child *start(Task *task, char *const *command,
 }
 
 const Child *child_start(Task *task, char *const *command) {
-    return start(task, command, spawn_on_pipes);
+    Child *child = start(task, command, spawn_on_pipes);
+    child->prompter = prompter_start(task, child->id);
+    return child;
 }
 
 const Child *child_start_on_terminal(Task *task, char *const *command) {
     return start(task, command, spawn_on_terminal);
+}
+
+bool child_is_prompting(const Child *child, double reply_seconds) {
+    int64_t since = child ? prompter_since(child->prompter) : 0;
+    return since != 0 &&
+           (double)(clock_nanoseconds() - since) < LIMIT_PROMPT_REPLIES * reply_seconds * 1e9;
+}
+
+void child_note_answer(const Child *child) {
+    prompter_take_back(child ? child->prompter : NULL);
 }
 
 const char *child_fate(Task *task, const Child *child) {

@@ -1,6 +1,7 @@
 #include "server/run/fault_report.h"
 
 #include "schema/compile.h"
+#include "schema/printable.h"
 #include "schema/suite.h"
 
 const char *report_tolerance_warning(Task *task, const Report *report) {
@@ -103,17 +104,17 @@ static uint32_t count_left_out(Task *task, const Report *report) {
 
 static void print_first(Text *text, const char *start, const Strings *names, uint32_t shown) {
     for (uint32_t at = 0; at < names->count && at < shown; at++)
-        text_add_format(text, "%s%s\n", start, names->items[at]);
+        text_add_line(text, "%s%s", start, names->items[at]);
     if (names->count > shown)
-        text_add_format(text, "%sand %u more\n", start, names->count - shown);
+        text_add_line(text, "%sand %u more", start, names->count - shown);
 }
 
 void fault_report_print_suspects(Text *text, const Strings *suspects, uint32_t shown) {
     if (suspects->count == 0)
         text_add(text, "  No single mutant was found that would explain the trace.\n");
     else
-        text_add_format(text, "  %u fault%s would explain the trace:\n", suspects->count,
-                        suspects->count == 1 ? "" : "s");
+        text_add_line(text, "  %u fault%s would explain the trace:", suspects->count,
+                      suspects->count == 1 ? "" : "s");
     print_first(text, "    ", suspects, shown);
 }
 

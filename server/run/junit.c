@@ -1,7 +1,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "schema/encoding.h"
+#include "schema/printable.h"
 #include "server/run/fault_report.h"
 
 /* XML cannot hold most control characters, nor U+FFFE and U+FFFF, even as references. */
@@ -26,8 +26,11 @@ static void add_escaped(Text *text, const char *string) {
 }
 
 static void add_attribute(Text *text, const char *name, const char *value) {
+    Text printable = {.task = text->task};
+    text_add_printable(&printable, bytes_of_string(value));
     text_add_format(text, " %s=\"", name);
-    add_escaped(text, value);
+    add_escaped(text, text_string(&printable));
+    task_free(printable.task, printable.bytes);
     text_add_char(text, '"');
 }
 

@@ -140,6 +140,10 @@ static Arrival just_read(const Lines *lines, Message message) {
     return arrival_within(message, lines->link->came_from, lines->link->came);
 }
 
+static bool is_prompting(const Lines *lines) {
+    return child_is_prompting(lines->child, lines->options.reply_seconds);
+}
+
 static void await_line(Lines *lines, const StartStep *step, int64_t deadline) {
     for (bool is_late = false; !line_reader_find(&lines->reader, step->awaited);) {
         if (is_late || lines->link->has_ended) {
@@ -152,8 +156,11 @@ static void await_line(Lines *lines, const StartStep *step, int64_t deadline) {
                 FAILURE_SYSTEM, "%s before any line matched \"%s\"", cause,
                 wire_excerpt(lines->task, step->pattern_source, strlen(step->pattern_source)));
         }
+        if (is_prompting(lines))
+            deadline = clock_nanoseconds() + (int64_t)(lines->options.reply_seconds * 1e9);
         is_late = link_await(lines->link, deadline);
     }
+    child_note_answer(lines->child);
 }
 
 /* The time that a command takes to load is no part of any test. Without a line that says so, it is
@@ -165,8 +172,10 @@ static Arrival await_rest(Lines *lines, int64_t deadline) {
         if (lines->link->has_ended)
             failure_raise(FAILURE_SYSTEM, "the program %s before the test began",
                           lines_fate(lines));
-        if (lines->link->came)
+        if (lines->link->came) {
+            child_note_answer(lines->child);
             return just_read(lines, ready);
+        }
         int64_t now = clock_nanoseconds();
         if (process_group_is_idle(lines->child->id))
             return arrival_within(ready, busy_at, clock_nanoseconds());
@@ -245,7 +254,10 @@ Arrival lines_receive(Lines *lines, int64_t deadline) {
         return answer;
     for (bool is_late = false;;) {
         const char *action = line_reader_output(&lines->reader);
+        if (is_prompting(lines) && !lines->doubt)
+            lines->doubt = CHILD_PROMPTED " Give the map a \"ready\" pattern.";
         if (action) {
+            child_note_answer(lines->child);
             check_time_on_wire(lines, lines->reader.output_length, action);
             return just_read(lines, (Message){MESSAGE_OUTPUT, .text = action});
         }

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "core/monitor/possible.h"
+#include "schema/printable.h"
 #include "schema/status.h"
 #include "schema/trace.h"
 #include "server/run/fault_report.h"
@@ -69,9 +70,9 @@ void report_print_steps(Text *text, const Report *report, const Trace *trace, ui
         Step step = trace->steps.items[at];
         time += step.delay;
         if (at >= first)
-            text_add_format(text, "    step %u, at %s: %s\n", at,
-                            time_text(time, report->time_unit).digits,
-                            step.action ? step.action : "(silence)");
+            text_add_line(text, "    step %u, at %s: %s", at,
+                          time_text(time, report->time_unit).digits,
+                          step.action ? step.action : "(silence)");
     }
 }
 
@@ -80,29 +81,31 @@ static bool is_of_suite(const Report *report, const TestResult *result) {
 }
 
 void report_print_goals(Text *text, const Report *report, const TestResult *result) {
-    for (uint32_t at = 0; is_of_suite(report, result) && at < result->test->goals.count; at++)
-        text_add_format(text, "%s    %s\n", at == 0 ? "  Goals:\n" : "",
-                        report->suite->goals.items[result->test->goals.items[at]]);
+    if (!is_of_suite(report, result))
+        return;
+    text_add(text, "  Goals:\n");
+    for (uint32_t at = 0; at < result->test->goals.count; at++)
+        text_add_line(text, "    %s", report->suite->goals.items[result->test->goals.items[at]]);
 }
 
 void report_print_remarks(Text *text, const TestResult *result) {
     if (result->weakness)
-        text_add_format(text, "  Warning: %s\n", result->weakness);
+        text_add_line(text, "  Warning: %s", result->weakness);
     for (uint32_t at = 0; at < result->retried.count; at++)
-        text_add_format(text, "  Played again, since play %u was inconclusive: %s\n", at + 1,
-                        result->retried.items[at]);
+        text_add_line(text, "  Played again, since play %u was inconclusive: %s", at + 1,
+                      result->retried.items[at]);
     line_log_print(text, result->line_log, result->outcome != OUTCOME_PASS);
 }
 
 static void print_possible_states(Text *text, const Judgement *judgement) {
     const PossibleStates *states = &judgement->allowed->before;
     if (states->list.count > 0)
-        text_add_format(text, "  Before step %u, the model could be in%s:\n", judgement->step,
-                        states->is_approximate ? " (going by the last steps alone)" : "");
+        text_add_line(text, "  Before step %u, the model could be in%s:", judgement->step,
+                      states->is_approximate ? " (going by the last steps alone)" : "");
     for (uint32_t at = 0; at < states->list.count; at++) {
-        text_add(text, "    ");
-        possible_state_print(text, &states->list.items[at], states->time_unit);
-        text_add_char(text, '\n');
+        Text state = {.task = text->task};
+        possible_state_print(&state, &states->list.items[at], states->time_unit);
+        text_add_line(text, "    %s", text_string(&state));
     }
     text_add(text, states->has_more ? "    and other states\n" : "");
     text_add(text, states->list.count > 0 ? "  The last steps:\n" : "");
@@ -111,18 +114,18 @@ static void print_possible_states(Text *text, const Judgement *judgement) {
 void report_print_result(Text *text, const Report *report, const TestResult *result) {
     uint32_t steps = result->trace.steps.count;
     uint64_t taken = report->online ? report->online->steps : steps;
-    text_add_format(text, "%s: %s (%" PRIu64 " step%s)\n", outcome_name(result->outcome),
-                    result->name, taken, taken == 1 ? "" : "s");
+    text_add_line(text, "%s: %s (%" PRIu64 " step%s)", outcome_name(result->outcome), result->name,
+                  taken, taken == 1 ? "" : "s");
     if (is_of_suite(report, result))
-        text_add_format(text, "  Aims at %s\n", result->test->title);
-    text_add_format(text, "  %s\n", result->judgement.reason);
+        text_add_line(text, "  Aims at %s", result->test->title);
+    text_add_line(text, "  %s", result->judgement.reason);
     report_print_remarks(text, result);
     if (report->online && report->online->setbacks > 0)
-        text_add_format(text,
-                        "  Warning: %" PRIu64 " of %" PRIu64
-                        " rounds lost the power to fail. The last: %s\n",
-                        report->online->setbacks, report->online->rounds,
-                        text_string(&report->online->last_setback));
+        text_add_line(text,
+                      "  Warning: %" PRIu64 " of %" PRIu64
+                      " rounds lost the power to fail. The last: %s",
+                      report->online->setbacks, report->online->rounds,
+                      text_string(&report->online->last_setback));
     if (result->suspects)
         fault_report_print_suspects(text, result->suspects, SUSPECTS_SHOWN);
     if (result->judgement.allowed)
@@ -151,15 +154,15 @@ static const char **shortfalls_of(Task *task, const Report *report) {
 
 static void print_coverage(Text *text, const Report *report) {
     const Suite *suite = report->suite;
-    text_add_format(text, "Coverage achieved: %u of %u %s, %u of them for certain\n",
-                    report_goals_achieved(report, TAKEN_POSSIBLY), suite->goals.count,
-                    cover_name(suite->cover), report_goals_achieved(report, TAKEN_CERTAINLY));
+    text_add_line(text, "Coverage achieved: %u of %u %s, %u of them for certain",
+                  report_goals_achieved(report, TAKEN_POSSIBLY), suite->goals.count,
+                  cover_name(suite->cover), report_goals_achieved(report, TAKEN_CERTAINLY));
     const char **shortfalls = shortfalls_of(text->task, report);
     uint32_t elsewhere = 0;
     for (uint32_t goal = 0; goal < suite->goals.count; goal++) {
         elsewhere += shortfalls[goal] == left_out;
         if (shortfalls[goal] && shortfalls[goal] != left_out)
-            text_add_format(text, "  %s: %s\n", shortfalls[goal], suite->goals.items[goal]);
+            text_add_line(text, "  %s: %s", shortfalls[goal], suite->goals.items[goal]);
     }
     if (elsewhere > 0)
         text_add_format(text, "  left to the other tests: %u\n", elsewhere);

@@ -1,4 +1,5 @@
 /* What a report says of a fail besides its judgement: the shrunk trace, and how to repeat it. */
+#include "schema/printable.h"
 #include "schema/status.h"
 #include "schema/trace.h"
 #include "server/run/report.h"
@@ -11,21 +12,23 @@ static void print_shrunk(Text *text, const Report *report, const Shrunk *shrunk)
         text_add_format(text, "  Shrunk to %u step%s", steps, steps == 1 ? "" : "s");
     else
         text_add(text, "  Nothing smaller failed");
-    text_add_format(text, " in %u replay%s%s%s\n", shrunk->replays, shrunk->replays == 1 ? "" : "s",
-                    shrunk->is_cut_short ? ", when a bound ended the search" : "",
-                    shrunk->trace ? ":" : ".");
+    text_add_line(text, " in %u replay%s%s%s", shrunk->replays, shrunk->replays == 1 ? "" : "s",
+                  shrunk->is_cut_short ? ", when a bound ended the search" : "",
+                  shrunk->trace ? ":" : ".");
     if (!shrunk->trace)
         return;
     report_print_steps(text, report, shrunk->trace,
                        steps > SHRUNK_STEPS_SHOWN ? steps - SHRUNK_STEPS_SHOWN : 0);
-    text_add_format(text, "  %s\n", shrunk->judgement.reason);
+    text_add_line(text, "  %s", shrunk->judgement.reason);
 }
 
 void report_print_follow_up(Text *text, const Report *report, const TestResult *result) {
     if (result->shrunk)
         print_shrunk(text, report, result->shrunk);
-    if (result->command)
-        text_add_format(text, "  To repeat it:\n    %s\n", result->command);
+    if (result->command) {
+        text_add(text, "  To repeat it:\n");
+        text_add_line(text, "    %s", result->command);
+    }
 }
 
 void write_replay_members(JsonWriter *writer, const Report *report, const TestResult *result) {

@@ -6,6 +6,7 @@
 #include "core/game/judged.h"
 #include "core/monitor/power.h"
 #include "core/play/replaying.h"
+#include "schema/printable.h"
 #include "server/run/blame.h"
 
 /* What is played: a strategy, or else a saved trace. */
@@ -53,7 +54,7 @@ static const char *warn_and_carry_out(void *context, const Move *move, Step *ste
         const char *warning =
             monitor_warning(watched->task, watched->monitor, (Step){move->delay, move->action});
         if (warning && !atomic_exchange(&has_warned, true))
-            fprintf(stderr, "warning: %s\n", warning);
+            print_line(stderr, "warning: %s", warning);
     }
     return watched->adapter.carry_out(watched->adapter.context, move, step);
 }

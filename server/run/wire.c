@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "schema/printable.h"
 #include "server/limits.h"
 
 struct Wire {
@@ -27,19 +28,7 @@ const char *wire_excerpt(Task *task, const char *text, size_t length) {
     while (shown > 0 && shown < length && (text[shown] & 0xC0) == 0x80)
         shown--;
     Text excerpt = {.task = task};
-    for (size_t at = 0; at < shown; at++) {
-        unsigned char byte = (unsigned char)text[at];
-        size_t size = byte < 0x80
-                          ? byte >= ' ' && byte != 0x7F
-                          : utf8_sequence_length((const unsigned char *)text + at, shown - at);
-        bool is_control = size == 2 && byte == 0xC2 && (unsigned char)text[at + 1] < 0xA0;
-        if (size == 0 || is_control) {
-            text_add_format(&excerpt, "\\x%02x", byte);
-        } else {
-            text_add_bytes(&excerpt, text + at, size);
-            at += size - 1;
-        }
-    }
+    text_add_printable(&excerpt, (Bytes){text, shown});
     text_add(&excerpt, shown < length ? "..." : "");
     return text_string(&excerpt);
 }
