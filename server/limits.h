@@ -69,7 +69,10 @@
 #define LIMIT_PAGE_ITEMS_DEFAULT 100
 #define LIMIT_PAGE_ITEMS 1000
 
-/* How much of its documents' names a job or a strategy repeats. */
+/* A page ends early once its items hold this much. */
+#define LIMIT_PAGE_BYTES (16 << 20)
+
+/* How much of a document's name a list shows, and a job or a strategy repeats. */
 #define LIMIT_LISTED_NAME_BYTES 200
 
 /* A long poll. A client that vanishes without closing its connection holds it for this long. */

@@ -1,5 +1,6 @@
 #include <stdio.h>
 
+#include "schema/printable.h"
 #include "server/cli/command.h"
 #include "server/cli/options.h"
 #include "server/store/store.h"
@@ -27,9 +28,9 @@ static ExitCode run(Task *task, int argc, char **argv) {
     OptionGroup groups[] = {{options, &settings, .from_environment = true}, {0}};
     const char *backup = options_parse(task, &usage, groups, argc, argv).operands.items[0];
     const char *kept = store_restore(task, settings.database, backup);
-    printf("Restored %s from %s\n", settings.database, backup);
+    print_line(stdout, "Restored %s from %s", settings.database, backup);
     if (kept)
-        printf("The database before it is now %s\n", kept);
+        print_line(stdout, "The database before it is now %s", kept);
     return EXIT_DONE;
 }
 

@@ -37,12 +37,12 @@ static void jobs_really_run_side_by_side(void **state) {
 }
 
 /* Two tests that each send an input, and want `ok`. */
-#define MAKE_PAIR \
+#define MAKE_PAIR                                                                                  \
     "echo '{\"inputs\": [\"a\", \"b\"], \"outputs\": [\"ok\", \"bad\"], \"automata\": [{\"name\":" \
     " \"M\", \"initial\": \"I\", \"locations\": [{\"name\": \"I\"}, {\"name\": \"A\"}, {\"name\":" \
-    " \"B\"}, {\"name\": \"End\"}], \"edges\": [{\"from\": \"I\", \"to\": \"A\", \"action\":" \
-    " \"a\"}, {\"from\": \"I\", \"to\": \"B\", \"action\": \"b\"}, {\"from\": \"A\", \"to\":" \
-    " \"End\", \"action\": \"ok\"}, {\"from\": \"B\", \"to\": \"End\", \"action\": \"ok\"}]}]}'" \
+    " \"B\"}, {\"name\": \"End\"}], \"edges\": [{\"from\": \"I\", \"to\": \"A\", \"action\":"      \
+    " \"a\"}, {\"from\": \"I\", \"to\": \"B\", \"action\": \"b\"}, {\"from\": \"A\", \"to\":"      \
+    " \"End\", \"action\": \"ok\"}, {\"from\": \"B\", \"to\": \"End\", \"action\": \"ok\"}]}]}'"   \
     " > pair.json; "
 #define RUN_PAIR(prelude)                                                                          \
     "$T run pair.json --cover edges --time-unit 20s --tolerance 5s --jobs 2 -- sh -c "             \

@@ -11,6 +11,7 @@
 #include "schema/wiring.h"
 #include "schema/xta/reader.h"
 #include "server/limits.h"
+#include "server/store/listed_name.h"
 
 const Node *parse_own_text(Exchange *exchange, const char *text, const char *base,
                            Diagnostics *diagnostics) {
@@ -107,16 +108,6 @@ bool compile_given(Exchange *exchange, const Node *specification, const Node *pu
 static const char *inline_text(Task *task, GivenDocument given) {
     return given.id.text[0] || node_type(given.node) == NODE_ABSENT ? NULL
                                                                     : node_text(task, given.node);
-}
-
-/* Cut short, since a page of a list holds many. */
-static const char *listed_name(Task *task, const char *name) {
-    if (!name)
-        return NULL;
-    size_t length = strnlen(name, LIMIT_LISTED_NAME_BYTES);
-    while (((unsigned char)name[length] & 0xC0) == 0x80)
-        length--;
-    return task_format(task, "%.*s", (int)length, name);
 }
 
 Sources given_sources(Task *task, GivenDocument specification, GivenDocument purpose) {

@@ -1,6 +1,8 @@
 /* What all collections have in common: getting, listing, deleting and counting. */
 #include <string.h>
 
+#include "server/limits.h"
+#include "server/store/listed_name.h"
 #include "server/store/name_search.h"
 #include "server/store/sqlite/blobs.h"
 #include "server/store/sqlite/database.h"
@@ -10,12 +12,19 @@ typedef void RecordReader(Task *task, Rows *rows, int64_t key, bool whole, Recor
 
 #define DOCUMENT_COLUMNS "id, created, name, warnings, text"
 
+static const char *read_listed_name(Task *task, Rows *rows) {
+    Task *scratch = task_child(task);
+    const char *name = listed_name(task, rows_text(rows, scratch));
+    task_delete(scratch);
+    return name;
+}
+
 static void read_document(Task *task, Rows *rows, int64_t key, bool whole, Record *record) {
     (void)key;
     DocumentRecord *document = &record->document;
     document->id = rows_id(rows);
     document->created = rows_integer(rows);
-    document->name = rows_text(rows, task);
+    document->name = whole ? rows_text(rows, task) : read_listed_name(task, rows);
     document->warnings = rows_text(rows, task);
     document->text = whole ? blob_read_document(task, rows->connection, rows_integer(rows)) : NULL;
 }
@@ -229,10 +238,11 @@ Page store_list(Task *task, Store *store, Collection collection, PageRequest req
                           (filtered ? table->filtered_page : table->page)[request.newest_first],
                           (Values){values, filtered ? 3 : 2});
     Page page = {0};
+    size_t full_size = task_size(task) + LIMIT_PAGE_BYTES;
     while (!page.next && rows_next(&rows)) {
         if (!is_wanted(&rows, search))
             continue;
-        if (page.records.count == request.limit) {
+        if (page.records.count == request.limit || task_size(task) >= full_size) {
             page.next = cursor;
         } else {
             Record record;
