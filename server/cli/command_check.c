@@ -15,11 +15,10 @@ typedef struct {
 
 static const Usage usage = {
     .operands = "SPEC",
-    .description =
-        "Looks for breaches of the method's assumptions and for common slips in a specification: "
-        "timelocks, loops in zero time, dead ends, a restart that can be lost, inputs that only "
-        "some hidden states accept, and edges, locations and actions that are never used. Prints "
-        "the findings as JSON, each with a trace that shows it.",
+    .description = "Looks for mistakes in a specification: timelocks, loops in zero time, dead "
+                   "ends, a restart that can be lost, inputs that only some hidden states accept, "
+                   "and edges, locations and actions that are never used. Prints the findings as "
+                   "JSON, each with a trace that shows it.",
 };
 
 static const Option options[] = {
@@ -51,4 +50,4 @@ static ExitCode run(Task *task, int argc, char **argv) {
     return check.strict && check.report.findings.count > 0 ? EXIT_FAIL : EXIT_DONE;
 }
 
-const Command command_check = {"check", "Look for slips in a specification", run};
+const Command command_check = {"check", "Looks for mistakes in a specification", run};

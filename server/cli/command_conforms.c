@@ -9,11 +9,11 @@
 static const Usage usage = {
     .operands = "MODEL SPEC",
     .description =
-        "Decides whether MODEL conforms to SPEC (tioco), and prints the answer as JSON. MODEL is "
-        "taken as a program: it ignores an input that it cannot take, and falls silent in a "
-        "timelock. SPEC is read with `avoid` unless it says otherwise. The options for a UPPAAL "
-        "file apply to each that is one.\n\n"
-        "Exits with 0 if that is proved, with 1 and a trace that `tactus verdict` fails if it does "
+        "Decides whether MODEL conforms to SPEC, so that no test of SPEC could fail it, and prints "
+        "the answer as JSON. MODEL is taken as a program: it ignores an input that it cannot take, "
+        "and falls silent in a timelock. SPEC is read with `avoid` unless it says otherwise. The "
+        "options for a UPPAAL file apply to MODEL and SPEC alike.\n\n"
+        "Exits with 0 if it conforms, with 1 and a trace that `tactus verdict` fails if it does "
         "not conform, and with 3 and the cause if it is undecided.",
 };
 
@@ -57,5 +57,5 @@ static ExitCode conforms(Task *task, int argc, char **argv) {
                                                         : EXIT_INCONCLUSIVE;
 }
 
-const Command command_conforms = {"conforms", "Decide whether one model conforms to another",
+const Command command_conforms = {"conforms", "Decides whether one model conforms to another",
                                   conforms};

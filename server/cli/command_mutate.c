@@ -14,25 +14,24 @@ typedef struct {
 
 static const Option options[] = {
     {"cover", OPTION_CHOICE(Settings, request.cover), .value_name = COVER_WORDS,
-     .help = "The suite to synthesize for SPEC; edges unless given."},
+     .help = "The suite to synthesize for SPEC. Default: edges."},
     {"tolerance", OPTION_TIME(Settings, request.tolerance), .value_name = "T",
-     .help =
-         "Faults are sized to show beyond it, and only a fail under it kills. Unless given, it is "
-         "none, or that of an exported suite for faults."},
+     .help = "How far each step's time may be off. The mutants' faults are made larger than this. "
+             "Default: 0, or that of an exported suite for faults."},
     {"rounds", OPTION_INTEGER(Settings, rounds), .initial = "10", .least = 1, .greatest = 1e6,
      .help = "How often each test is played against each mutant with varied choices, besides once "
              "early and once late."},
     {"max-steps", OPTION_INTEGER(Settings, max_steps), .initial = "200", .least = 1,
      .greatest = LIMIT_TRACE_STEPS, .help = "The steps that one play may take."},
     {"watch", OPTION_TIME(Settings, watch), .value_name = "T",
-     .help = "As for `tactus run`: go on watching for this long after a pass."},
+     .help = "Goes on watching for this long after a pass."},
     {"random", OPTION_FLAG(Settings, random),
-     .help = "Also score uniformly random testing, with as many steps for each mutant as the tests "
-             "take in all their plays."},
+     .help = "Also scores uniformly random testing, with as many steps for each mutant as the "
+             "tests take in all their plays."},
     {"random-steps", OPTION_INTEGER(Settings, random_steps), .least = 1, .greatest = 1e9,
-     .help = "The same, with this many steps for each mutant."},
+     .help = "Also scores random testing, with this many steps for each mutant."},
     {"seed", OPTION_INTEGER(Settings, seed), .initial = "1", .help = "Seeds every choice."},
-    {"json", OPTION_FLAG(Settings, json), .help = "Print the results as JSON."},
+    {"json", OPTION_FLAG(Settings, json), .help = "Prints the results as JSON."},
     {0},
 };
 
@@ -103,4 +102,4 @@ static ExitCode mutate(Task *task, int argc, char **argv) {
     return EXIT_DONE;
 }
 
-const Command command_mutate = {"mutate", "Score tests by the faults that they find", mutate};
+const Command command_mutate = {"mutate", "Scores tests by the faults that they find", mutate};

@@ -33,40 +33,36 @@ typedef struct {
 
 static const Option options[] = {
     {"virtual-time", OPTION_FLAG(Settings, virtual_time),
-     .help = "The adapter is told how long to wait, and no real time passes."},
+     .help = "Tells the adapter how long to wait, so that no real time passes."},
     {"tolerance", OPTION_TIME(Settings, tolerance), .value_name = "T",
-     .help = "How far each step's time may be off. Unless given, it is none in "
-             "virtual time, and 20 ms on the wall clock."},
+     .help = "How far each step's time may be off. Default: 0 in virtual time, and 20 ms on the "
+             "wall clock."},
     {"cover", OPTION_CHOICE(Settings, cover), .value_name = COVER_WORDS,
-     .help = "Synthesize and run a suite for SPEC, in place of a PURPOSE."},
+     .help = "Synthesizes and plays a suite for SPEC, in place of a PURPOSE."},
     {"online", OPTION_FLAG(Settings, online),
-     .help = "Synthesize nothing, but choose each move as the test goes, on a SPEC of any size. "
-             "It goes on until a fault shows, the PURPOSE is met, or --max-steps, --max-time, "
+     .help = "Chooses each move as the test goes, with no synthesis, on a SPEC of any size. The "
+             "test goes on until a fault shows, the PURPOSE is met, or --max-steps, --max-time, "
              "--timeout or Ctrl-C ends it. Without a PURPOSE, no fault by then is a pass."},
-    {"seed", OPTION_INTEGER(Settings, seed),
-     .help = "Seeds every choice of --online. Unless given, it is 1."},
+    {"seed", OPTION_INTEGER(Settings, seed), .help = "Seeds every choice of --online. Default: 1."},
     {"watch", OPTION_TIME(Settings, watch), .value_name = "T",
-     .help = "After a pass, go on watching for this long. A fault then still makes it a "
-             "fail."},
+     .help = "Goes on watching for this long after a pass. A fault then still makes it a fail."},
     {"attempts", OPTION_INTEGER(Settings, attempts), .least = 1, .greatest = LIMIT_TRACE_STEPS,
      .help =
-         "Give a test up once it has awaited an output in vain this often, on all its routes "
-         "together. Unless given, it is 50, or 1000 for an implementation that answers the same "
-         "steps in different ways. A test for a fault gets 6."},
+         "Gives a test up once it has awaited an output in vain this often. Default: 50; 1000 if "
+         "the implementation answers the same steps in different ways; 6 in a suite for faults."},
     {"retries", OPTION_INTEGER(Settings, retries), .initial = "0", .greatest = 1000,
-     .help = "Play an inconclusive test again, up to this many times. A fail is always final."},
+     .help = "Plays an inconclusive test again, up to this many times. A fail is always final."},
     {"max-steps", OPTION_INTEGER(Settings, max_steps), .least = 1,
-     .help = "A test is inconclusive after this many steps. Unless given, it is 10000, and no "
-             "bound for --online."},
+     .help = "Ends a test as inconclusive after this many steps. Default: 10000, and no bound for "
+             "--online."},
     {"max-time", OPTION_TIME(Settings, max_time), .value_name = "T",
-     .help = "A test is inconclusive after this much of the model's time."},
+     .help = "Ends a test as inconclusive after this much of the model's time."},
     {"timeout", OPTION_DURATION(Settings, timeout), .least = 0.001, .greatest = 1e8,
-     .help =
-         "A test is inconclusive after this much real time. Unless given, it is a minute in "
-         "virtual time. On the wall clock it then counts only the time without progress, outlasts "
-         "the waits that the model requires, and is at least a minute and 1000 time units."},
+     .help = "Ends a test as inconclusive after this much real time. Default: a minute in virtual "
+             "time. On the wall clock, a minute without progress, or more if the model has long "
+             "waits."},
     {"reply-timeout", OPTION_DURATION(Settings, reply_timeout), .initial = "10s", .least = 0.001,
-     .greatest = 1e8, .help = "An adapter that takes longer to answer counts as hung."},
+     .greatest = 1e8, .help = "How long an adapter may take to answer before it counts as hung."},
     {0},
 };
 
@@ -252,4 +248,4 @@ static ExitCode run(Task *task, int argc, char **argv) {
     return codes[report_outcome(&tested.report)];
 }
 
-const Command command_run = {"run", "Test an implementation, in virtual or wall-clock time", run};
+const Command command_run = {"run", "Tests an implementation, in virtual or wall-clock time", run};

@@ -17,15 +17,15 @@ typedef struct {
 enum { MANNER_FAIR = MANNER_VARIED + 1 };
 
 static const Option options[] = {
-    {"virtual-time", OPTION_FLAG(Settings, virtual_time), .help = "Serve only in virtual time."},
+    {"virtual-time", OPTION_FLAG(Settings, virtual_time), .help = "Serves only in virtual time."},
     {"manner", OPTION_CHOICE(Settings, manner), .value_name = "early|late|varied|fair",
      .initial = "fair",
-     .help = "The first three play as a program does: one run of the model, with every output and "
-             "hidden step as soon as it can, as late as it can, or as the seed draws it. A fair "
-             "simulator keeps every state that its trace allows."},
+     .help = "When to take each output and hidden step: as soon as possible, as late as possible, "
+             "or as the seed draws it. These three follow one run of the model, as a program does. "
+             "A fair simulator gives every allowed output the same chance."},
     {"seed", OPTION_INTEGER(Settings, seed), .initial = "1", .help = "Seeds every choice."},
     {"listen", OPTION_TEXT(Settings, listen), .value_name = "[HOST:]PORT",
-     .help = "Serve one TCP connection after another on this loopback address, each with the next "
+     .help = "Serves one TCP connection after another on this loopback address, each with the next "
              "seed. Port 0 is any free one."},
     {0},
 };
@@ -86,5 +86,5 @@ static ExitCode simulate(Task *task, int argc, char **argv) {
     return EXIT_DONE;
 }
 
-const Command command_simulate = {"simulate", "Play a specification as an implementation",
+const Command command_simulate = {"simulate", "Plays a specification as an implementation",
                                   simulate};

@@ -15,8 +15,7 @@ typedef struct {
 static const Option options[] = {
     {"tolerance", OPTION_TIME(Settings, tolerance), .value_name = "T",
      .help = "How far each step's time since the start may be off, in time units or as a duration. "
-             "Without "
-             "this option it is the \"tolerance\" of the trace's file, or else 0."},
+             "Default: the \"tolerance\" of the trace's file, or else 0."},
     {"test", OPTION_TEXT(Settings, test), .value_name = "NAME",
      .help = "Which test of an exported suite judges the trace: its name, or its number from 1."},
     {"move", OPTION_FLAG(Settings, move), .help = "Also prints the rank and the next move."},
@@ -28,12 +27,10 @@ static const Usage usage = {
     .description =
         "Judges a log or a recorded trace, and prints the judgement as JSON.\n\n"
         "LOG is CSV, TSV, JSON Lines, a JSON list of steps, or an object with a \"trace\" such as "
-        "a "
-        "run; \"-\" is standard input. Without a PURPOSE, a log passes if it conforms to SPEC. "
-        "SPEC "
-        "may also be an exported strategy or suite, which has its own purpose.\n\n"
-        "The exit code is 0 for pass, 1 for fail, and 3 for inconclusive or a trace that ends "
-        "before its purpose is met.\n\n"
+        "a run; \"-\" is standard input. Without a PURPOSE, a log passes if it conforms to SPEC. "
+        "SPEC may also be an exported strategy or suite, which has its own purpose.\n\n"
+        "Exits with 0 for pass, 1 for fail, and 3 for inconclusive or a trace that ends before its "
+        "purpose is met.\n\n"
         "  tactus verdict specification.json log.csv --ignore-unknown\n"
         "  tactus verdict specification.json purpose.json trace.json\n"
         "  tactus verdict test.json trace.json --tolerance 0.05",
@@ -108,4 +105,4 @@ static ExitCode run(Task *task, int argc, char **argv) {
                                      : EXIT_INCONCLUSIVE;
 }
 
-const Command command_verdict = {"verdict", "Judge a recorded trace", run};
+const Command command_verdict = {"verdict", "Judges a recorded trace", run};

@@ -12,9 +12,8 @@ enum { INLINE_STEPS = 24 };
 
 const Option shrink_options[] = {
     {"shrink", OPTION_FLAG(ShrinkSettings, shrink),
-     .help =
-         "Replay shorter and rounder versions of a failing trace, each against a fresh adapter, "
-         "and report the smallest that still fails."},
+     .help = "Replays shorter and rounder versions of a failing trace, each against a fresh "
+             "adapter, and reports the smallest that still fails."},
     {"shrink-replays", OPTION_INTEGER(ShrinkSettings, replays), .initial = "500", .least = 1,
      .greatest = 1e6, .help = "The most replays for one fail."},
     {"shrink-timeout", OPTION_DURATION(ShrinkSettings, seconds), .initial = "2m", .least = 0.001,

@@ -41,14 +41,15 @@ const Option interface_options[] = {
 
 const Option limit_options[] = {
     {"seconds", OPTION_DURATION(InputSettings, seconds), .greatest = 1e9,
-     .help = "Gives up synthesis after this long. By default it never does."},
+     .help = "Gives up synthesis after this long. Default: never."},
     {"memory-mb", OPTION_INTEGER(InputSettings, memory_mb), .least = 1, .greatest = 1e9,
-     .help = "Gives up at this much memory. By default, at three quarters of the machine's."},
+     .help = "Gives up at this much memory. Default: three quarters of the machine's."},
     {"tester-clocks", OPTION_INTEGER(InputSettings, tester_clocks), .least = 1,
      .greatest = LIMIT_TESTER_CLOCKS,
      .help = "The most clocks that the tester of a nondeterministic model may get."},
     {"threads", OPTION_INTEGER(InputSettings, threads), .least = 1, .greatest = 1024,
-     .help = "By default, one for each core. The result is the same for any number."},
+     .help = "Threads for synthesis. The result is the same for any number. Default: one for each "
+             "processor."},
     {0},
 };
 

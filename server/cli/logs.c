@@ -9,20 +9,19 @@
 
 const Option log_reading_options[] = {
     {"time-column", OPTION_TEXT(LogSettings, options.time_column), .value_name = "NAME",
-     .help = "The column or key of the times, or a column's number from 1. Without this option it "
-             "is one such as \"time\" or \"timestamp\"."},
+     .help = "The column or key of the times, or a column's number from 1. Default: one such as "
+             "\"time\" or \"timestamp\"."},
     {"delay-column", OPTION_TEXT(LogSettings, options.delay_column), .value_name = "NAME",
-     .help = "The same for a log that gives the time since the row before."},
+     .help = "The column or key of the times since the row before."},
     {"action-column", OPTION_TEXT(LogSettings, options.action_column), .value_name = "NAME",
-     .help = "The same for the actions, in place of one such as \"action\" or \"event\"."},
+     .help = "The column or key of the actions. Default: one such as \"action\" or \"event\"."},
     {"log-unit", OPTION_DURATION(LogSettings, log_unit), .least = 1e-9,
      .greatest = LIMIT_TIME_UNIT_SECONDS,
-     .help =
-         "What the log's numbers count, such as 1ms. Without it, those above 10^9 are seconds "
-         "and those above 10^12 milliseconds since the epoch, and others are the model's units."},
+     .help = "What the log's numbers count, such as 1ms. Default: those above 10^9 are seconds and "
+             "those above 10^12 milliseconds since the epoch, and others are the model's units."},
     {"origin", OPTION_TEXT(LogSettings, options.origin), .value_name = "TIME|first",
-     .help = "When the implementation started, written as the log writes times. Without it, dates "
-             "and times since the epoch count from the first row, and other numbers from 0."},
+     .help = "When the implementation started, written as the log writes times. Default: the first "
+             "row for dates and times since the epoch, and 0 for other numbers."},
     {"ignore-unknown", OPTION_FLAG(LogSettings, options.ignore_unknown),
      .help = "Skips the rows whose event is no input or output, and counts them."},
     {"decimal", OPTION_CHOICE(LogSettings, decimal), .value_name = "auto|point|comma",

@@ -7,11 +7,12 @@
 
 const Option reach_options[] = {
     {"connect", OPTION_TEXT(ReachSettings, connect), .value_name = "HOST:PORT",
-     .help = "Reach it over TCP, in place of starting a COMMAND."},
+     .help = "Reaches the implementation over TCP, in place of starting a COMMAND."},
     {"serial", OPTION_TEXT(ReachSettings, serial), .value_name = "DEVICE[:BAUD]",
-     .help = "Reach it on a serial port, by default at 115200 baud. This needs --lines."},
+     .help =
+         "Reaches the implementation on a serial port. This needs --lines. Default: 115200 baud."},
     {"lines", OPTION_TEXT(ReachSettings, lines), .value_name = "MAP",
-     .help = "Drive a program that speaks lines of its own, with no adapter. MAP gives the line "
+     .help = "Drives a program that speaks lines of its own, with no adapter. MAP gives the line "
              "for each input and a pattern for each output (docs/lines.md). It is a JSON file, or "
              "the JSON itself."},
     {0},

@@ -7,8 +7,8 @@
 
 const Option replay_options[] = {
     {"replay", OPTION_TEXT(ReplaySettings, saved), .value_name = "FILE",
-     .help = "Send the inputs of a saved trace or a log again, and judge what comes by SPEC alone. "
-             "FILE may also be the JSON itself."},
+     .help = "Sends the inputs of a saved trace or a log again, and judges what comes by SPEC "
+             "alone. FILE may also be the JSON itself."},
     {0},
 };
 

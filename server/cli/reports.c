@@ -8,11 +8,11 @@
 
 const Option report_options[] = {
     {"junit", OPTION_TEXT(ReportSettings, junit), .value_name = "FILE",
-     .help = "Write a JUnit XML report."},
+     .help = "Writes a JUnit XML report."},
     {"trace", OPTION_TEXT(ReportSettings, trace), .value_name = "FILE",
-     .help = "Write the trace, for `tactus verdict`. A suite writes one file for each test, with "
+     .help = "Writes the trace, for `tactus verdict`. A suite writes one file for each test, with "
              "its number before the extension."},
-    {"json", OPTION_FLAG(ReportSettings, json), .help = "Print the results as JSON."},
+    {"json", OPTION_FLAG(ReportSettings, json), .help = "Prints the results as JSON."},
     {0},
 };
 

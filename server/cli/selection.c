@@ -13,12 +13,12 @@
 const Option selection_options[] = {
     {"jobs", OPTION_INTEGER(SelectionSettings, jobs), .letter = 'j', .initial = "1", .least = 1,
      .greatest = LIMIT_RUN_JOBS,
-     .help = "Play this many tests at a time, each with an adapter of its own."},
+     .help = "Plays this many tests at a time, each with an adapter of its own."},
     {"shard", OPTION_TEXT(SelectionSettings, shard), .value_name = "K/N",
-     .help = "Split the tests into N parts that take about equally long, and play part K, from 1 "
+     .help = "Splits the tests into N parts that take about equally long, and plays part K, from 1 "
              "to N. An empty part passes."},
     {"only", OPTION_LIST(SelectionSettings, only), .value_name = "NAME,...",
-     .help = "Play only the tests with these names. In a name, * stands for any text."},
+     .help = "Plays only the tests with these names. In a name, * stands for any text."},
     {0},
 };
 
