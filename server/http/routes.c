@@ -57,7 +57,7 @@ const Route routes[] = {
     {"GET", "/v1/runs", run_list, COLLECTION_RUNS},
     {"GET", "/v1/runs/{id}", run_read, COLLECTION_RUNS},
     {"DELETE", "/v1/runs/{id}", run_delete, COLLECTION_RUNS},
-    {"GET", "/v1/runs/{id}/sources", run_sources, COLLECTION_RUNS},
+    {"GET", "/v1/runs/{id}/sources", sources_read, COLLECTION_RUNS},
     {"GET", "/v1/runs/{id}/snapshot", run_snapshot, COLLECTION_RUNS},
     {"GET", "/v1/runs/{id}/simulation", run_simulate, COLLECTION_RUNS},
 

@@ -3,6 +3,14 @@ import { build } from "esbuild";
 import { copyFileSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
+const OPTIONS = {
+  bundle: true,
+  minify: true,
+  target: "es2022",
+  metafile: true,
+  legalComments: "none",
+};
+
 function notice(directory) {
   const { name, version } = JSON.parse(readFileSync(join(directory, "package.json"), "utf8"));
   const licence = readdirSync(directory).find((file) => /^licen[cs]e/i.test(file));
@@ -20,21 +28,27 @@ function notices(inputs) {
     .join(`\n${"-".repeat(72)}\n\n`);
 }
 
+/** A report stands alone, inside a script element, and so carries its own licences. */
+async function buildReport(path) {
+  const entryPoints = ["src/report/main.tsx"];
+  const { metafile, outputFiles } = await build({ ...OPTIONS, entryPoints, write: false });
+  const script = `/*\n${notices(Object.keys(metafile.inputs))}*/\n${outputFiles[0].text}`;
+  if (/<\/script|<!--/i.test(script)) throw new Error("the report's script would end its element");
+  writeFileSync(path, script);
+}
+
 const outdir = process.argv[2];
 if (!outdir) throw new Error("usage: node build.js DIRECTORY");
 const { metafile } = await build({
+  ...OPTIONS,
   entryPoints: [
     { in: "src/main.tsx", out: "console" },
     { in: "src/styles/index.css", out: "console" },
   ],
   outdir,
-  bundle: true,
-  minify: true,
   format: "esm",
-  target: "es2022",
-  metafile: true,
-  legalComments: "none",
   banner: { js: "/* The licences of the bundled packages are in notices.txt. */" },
 });
 writeFileSync(join(outdir, "notices.txt"), notices(Object.keys(metafile.inputs)));
+await buildReport(join(outdir, "report.js"));
 for (const file of readdirSync("static")) copyFileSync(join("static", file), join(outdir, file));

@@ -205,7 +205,12 @@ def use_run(client, strategy):
     client.refused(409, "POST", steps, '{"step": 7}')
     client.refused(422, "POST", steps, '{"step": 1, "action": "wast"}')
     client.refused(400, "POST", steps, '{"step": ')
+    path = f"/v1/runs/{run['id']}"
+    assert client.call("GET", f"{path}/simulation?wait=1")["step"] == 1
     assert client.call("POST", steps, {"step": 1, "at": 2, "action": "past"})["verdict"] == "fail"
+    request = {"specification": client.call("GET", f"{path}/sources")["specification"],
+               "trace": client.call("GET", path)["trace"]}
+    assert client.call("GET", f"{path}/snapshot") == client.call("POST", "/v1/snapshot", request)
 
 
 def main():

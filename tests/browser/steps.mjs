@@ -1,5 +1,6 @@
 // What a person does in the console, for the tests of models, drawings and lists.
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { after, before, it } from "node:test";
 import { inTab, startBrowser, startServer } from "./support.mjs";
 
@@ -59,4 +60,21 @@ export function withConsole() {
     finishJob: async (request) => call(`jobs/${(await call("jobs", request)).id}?wait=60`),
     scenario: (name, body, expected) => it(name, () => inTab(browser, server.url, body, expected)),
   };
+}
+
+/** Goes to a view of the console, such as runs/ID. */
+export const visit = (page, view) => page.goto(new URL(`#/${view}`, page.url()).href);
+
+/** Presses a button, and gives the file that it saves. */
+export async function saved(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
+  return {
+    name: download.suggestedFilename(),
+    text: await readFile(await download.path(), "utf8"),
+  };
+}
+
+export async function assertFitsPhone(page) {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.waitForFunction(() => globalThis.document.documentElement.scrollWidth <= 390);
 }

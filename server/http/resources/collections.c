@@ -105,13 +105,21 @@ static void write_source(JsonWriter *writer, JsonWriter *editions, const char *k
         write_integer(editions, key, posted.edition);
 }
 
+Sources addressed_sources(Exchange *exchange, const Record *record) {
+    Collection collection = exchange->route->collection;
+    bool has_strategy = collection == COLLECTION_RUNS && record->run.strategy.text[0];
+    Sources sources;
+    if (!store_get_sources(exchange->task, use_store(exchange),
+                           has_strategy ? COLLECTION_STRATEGIES : collection,
+                           has_strategy ? record->run.strategy.text : exchange->id, &sources))
+        refuse_missing(exchange);
+    return sources;
+}
+
 void sources_read(Exchange *exchange) {
     /* The store keeps the sources of a deleted strategy for its runs, but it has no record. */
     Record record = addressed_record(exchange);
-    Sources sources;
-    if (!store_get_sources(exchange->task, use_store(exchange), exchange->route->collection,
-                           exchange->id, &sources))
-        refuse_missing(exchange);
+    Sources sources = addressed_sources(exchange, &record);
     JsonWriter writer = exchange_writer(exchange), editions = exchange_writer(exchange);
     write_object(&writer, NULL);
     write_object(&editions, NULL);

@@ -13,6 +13,9 @@ JsonWriter record_json(Exchange *exchange, RecordWriter *write_record, const Rec
 Record addressed_record(Exchange *exchange);
 void reply_record(Exchange *exchange, RecordWriter *write_record, const Record *record);
 
+/* The documents that the addressed item came from: for the run of a strategy, the strategy's. */
+Sources addressed_sources(Exchange *exchange, const Record *record);
+
 /* From the parameters limit, cursor, order and q. */
 PageRequest page_request(Exchange *exchange);
 /* Ends the array of items, and adds "next". */

@@ -37,7 +37,7 @@ Handler strategy_export, suite_export, import_create;
 Handler run_create, run_step, run_list, run_read, run_delete;
 
 /* snapshots.c */
-Handler model_snapshot, run_sources, run_snapshot, run_simulate;
+Handler model_snapshot, run_snapshot, run_simulate;
 
 /* monitoring.c */
 Handler health_read, metrics_read;

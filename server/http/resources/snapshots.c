@@ -23,7 +23,8 @@ static Trace read_steps(Exchange *exchange, const Node *list, const Alphabet *al
     if (node_type(list) != NODE_ARRAY)
         node_error(list, "expected a list of steps");
     refuse_faults(exchange, list->document->diagnostics);
-    for (Node item = node_first(list); item.value; item = node_next(&item)) {
+    for (uint32_t at = 0; at < node_count(list); at++) {
+        Node item = node_item(list, at);
         StepNodes nodes;
         Step step = {0};
         if (node_fields(&item, (Field[]){{"delay", &nodes.delay, OPTIONAL},
@@ -63,28 +64,6 @@ void model_snapshot(Exchange *exchange) {
     reply_snapshot(exchange, compiled.specification, &trace, tolerance);
 }
 
-/* Those of its strategy, if it has one. */
-static Sources sources_of_run(Exchange *exchange, const RunRecord *run) {
-    bool is_online = !run->strategy.text[0];
-    Sources sources;
-    if (!store_get_sources(exchange->task, use_store(exchange),
-                           is_online ? COLLECTION_RUNS : COLLECTION_STRATEGIES,
-                           is_online ? run->id.text : run->strategy.text, &sources))
-        refuse_missing(exchange);
-    return sources;
-}
-
-void run_sources(Exchange *exchange) {
-    Record record = addressed_record(exchange);
-    Sources sources = sources_of_run(exchange, &record.run);
-    JsonWriter writer = exchange_writer(exchange);
-    write_object(&writer, NULL);
-    write_raw(&writer, "specification", sources.specification);
-    write_raw(&writer, "purpose", sources.purpose ? sources.purpose : "null");
-    write_object_end(&writer);
-    exchange_reply_json(exchange, STATUS_OK, &writer);
-}
-
 typedef struct {
     RunRecord record;
     Trace trace;
@@ -96,7 +75,7 @@ static StoredRun addressed_run(Exchange *exchange) {
     Store *store = use_store(exchange);
     if (!store_get_run(exchange->task, store, exchange->id, &run.record, &run.trace))
         refuse_missing(exchange);
-    Sources sources = sources_of_run(exchange, &run.record);
+    Sources sources = addressed_sources(exchange, &(Record){.run = run.record});
     Diagnostics *diagnostics = new_diagnostics(exchange);
     run.source = read_specification(exchange->task, parse_own_text(exchange, sources.specification,
                                                                    "/specification", diagnostics));

@@ -1,23 +1,32 @@
 /** A trace with one row for each step, above the windows that were allowed at the deciding one. */
-import { useState } from "preact/hooks";
-import type { Allowed, Judgement, Network, Step, Window } from "../api/documents";
+import { useMemo, useRef, useState } from "preact/hooks";
+import type { Allowed, Judgement, Step, Window } from "../api/documents";
+import { useSize } from "../graph/viewport";
 import { formatTicks, roundTimes, toTicks } from "../time";
-import { toneOf } from "../ui/parts";
-import { formatWindow, shorten } from "../words";
+import { formatWindow } from "../words";
+import {
+  type Alphabet,
+  type Axis,
+  CHARACTER,
+  ROW,
+  StepRow,
+  type TimedStep,
+  WindowRow,
+  withSign,
+} from "./TimelineRows";
 
-const [LEFT, WIDTH, RIGHT, TOP, ROW] = [170, 310, 130, 30, 26];
+const TOP = 30;
+const [NARROWEST, WIDEST] = [300, 860];
 const SHOWN_STEPS = 12;
 const SHOWN_OUTPUTS = 24;
 
-interface TimedStep {
-  index: number;
-  start: bigint;
-  end: bigint;
-  action?: string | null;
-}
-interface Row {
-  y: number;
-  x: (time: bigint) => number;
+interface Props {
+  trace: Step[];
+  alphabet?: Alphabet;
+  judgement?: Judgement;
+  /** The number of steps that the page around it has followed. A click on a row moves that. */
+  position?: number;
+  onMove?: (position: number) => void;
 }
 
 function withTimes(trace: Step[]): TimedStep[] {
@@ -39,202 +48,124 @@ function allowedRows(allowed?: Allowed): { name: string; windows: Window[] }[] {
   return [
     ...allowed.outputs
       .slice(0, SHOWN_OUTPUTS)
-      .map(({ action, windows }) => ({ name: `${action}!`, windows })),
+      .map(({ action, windows }) => ({ name: withSign(action, "!"), windows })),
     { name: "silence", windows: [silence] },
   ];
 }
 
-function Caption({
-  text,
-  x,
-  y,
-  length,
-  style,
-}: {
-  text: string;
-  x: number;
-  y: number;
-  length: number;
-  style?: string;
-}) {
-  return (
-    <text class={style} x={x} y={y + 4}>
-      {shorten(text, length)}
-      {text.length > length && <title>{text}</title>}
-    </text>
-  );
-}
-
-function StepRow({
-  step,
-  alphabet,
-  judgement,
-  x,
-  y,
-}: Row & {
-  step: TimedStep;
-  alphabet?: Pick<Network, "inputs" | "outputs">;
-  judgement?: Judgement;
-}) {
-  const kind =
-    !step.action || !alphabet
-      ? "internal"
-      : alphabet.inputs?.includes(step.action)
-        ? "input"
-        : "output";
-  const decided = judgement?.step ?? Infinity;
-  const name = `${step.action ?? "silence"}${{ input: "?", output: "!", internal: "" }[kind]}`;
-  const shape = {
-    input: "m-6,-5h12l-6,11Z",
-    output: "m-6,5h12l-6,-11Z",
-    internal: "m-1.5,-6h3v12h-3Z",
-  }[kind];
-  const verdict = step.index === decided && judgement?.verdict;
-  return (
-    <g class={`step ${kind} ${step.index > decided ? "unjudged" : ""}`}>
-      {verdict && (
-        <rect
-          class={`deciding ${toneOf(verdict)}`}
-          y={y - ROW / 2}
-          width={LEFT + WIDTH + RIGHT}
-          height={ROW}
-          rx="5"
-        />
-      )}
-      <text x="8" y={y + 4}>
-        {step.index}
-      </text>
-      <Caption
-        style="action"
-        text={name}
-        x={22 + 7 * String(step.index).length}
-        y={y}
-        length={17}
-      />
-      <path class="wait" d={`M${x(step.start)},${y}H${x(step.end)}`} />
-      <path class="event" d={`M${x(step.end)},${y}${shape}`} />
-      <Caption
-        text={`+${formatTicks(step.end - step.start)}${verdict ? ` ← ${verdict}` : ""}`}
-        x={LEFT + WIDTH + 12}
-        y={y}
-        length={17}
-      />
-    </g>
-  );
-}
-
-function WindowRow({
-  name,
-  windows,
-  start,
-  x,
-  y,
-}: Row & { name: string; windows: Window[]; start: bigint }) {
-  return (
-    <g class="window good">
-      <Caption style="action" text={name} x={29} y={y} length={17} />
-      {windows.map((window) => {
-        const from = x(start + toTicks(window.earliest));
-        const to = window.latest === null ? LEFT + WIDTH + 6 : x(start + toTicks(window.latest));
-        return (
-          <g>
-            <path d={`M${from},${y}H${to}`} />
-            <circle class={window.earliest_excluded && "excluded"} cx={from} cy={y} r="4" />
-            {window.latest !== null && (
-              <circle class={window.latest_excluded && "excluded"} cx={to} cy={y} r="4" />
-            )}
-          </g>
-        );
-      })}
-      <Caption text={windows.map(formatWindow).join(" ")} x={LEFT + WIDTH + 12} y={y} length={17} />
-    </g>
-  );
-}
-
-export function Timeline({
-  trace,
-  alphabet,
-  judgement,
-}: {
-  trace: Step[];
-  alphabet?: Pick<Network, "inputs" | "outputs">;
-  judgement?: Judgement;
-}) {
-  const [page, setPage] = useState<number>();
-  if (trace.length === 0) return <p class="empty">No steps.</p>;
-  const last = Math.min(trace.length, page ?? (judgement?.step ?? Infinity) + 3);
-  const steps = withTimes(trace).slice(
-    Math.max(0, last - SHOWN_STEPS),
-    Math.max(last, SHOWN_STEPS),
-  );
-  const [first, final] = [steps[0]!, steps.at(-1)!];
-  const deciding = steps.find((step) => step.index === judgement?.step);
-  const allowed = deciding ? allowedRows(judgement?.allowed) : [];
-  const ends = allowed
-    .flatMap((row) => row.windows)
-    .map((window) => deciding!.start + toTicks(window.latest ?? window.earliest));
-  const end = ends.reduce((most, each) => (each > most ? each : most), final.end);
-  const used = end > first.start ? end - first.start : toTicks(1);
+/** The time that the steps take up, with the windows that count from `origin`. */
+function extentOf(steps: TimedStep[], windows: Window[], origin = 0n): [bigint, bigint] {
+  const start = steps[0]!.start;
+  const end = windows
+    .map((window) => origin + toTicks(window.latest ?? window.earliest))
+    .reduce((most, each) => (each > most ? each : most), steps.at(-1)!.end);
+  const used = end > start ? end - start : toTicks(1);
   // A window without an end must not look like a point.
-  const isEndless = allowed.some((row) => row.windows.some((window) => window.latest === null));
-  const span = isEndless ? used + used / 4n : used;
-  const x = (time: bigint) => LEFT + (Number(time - first.start) / Number(span)) * WIDTH;
-  const y = (row: number) => TOP + (row + 0.5) * ROW;
-  const height = TOP + ROW * (steps.length + (allowed.length && allowed.length + 1)) + 4;
-  const listed = deciding && judgement?.allowed?.listed;
+  return [start, start + used + (windows.some(({ latest }) => latest === null) ? used / 4n : 0n)];
+}
 
+function axisOf([start, end]: [bigint, bigint], width: number, lastIndex: number): Axis {
+  const [left, right] = [Math.min(190, width * 0.36), width - Math.min(150, width * 0.27)];
+  const x = (time: bigint) => left + (Number(time - start) / Number(end - start)) * (right - left);
+  return { names: 22 + CHARACTER * String(lastIndex).length, left, right, width, x };
+}
+
+function Grid({ extent, axis, height }: { extent: [bigint, bigint]; axis: Axis; height: number }) {
+  const { x, left, right } = axis;
+  const room = 30 + 8 * formatTicks(roundTimes(...extent, 4).at(-1) ?? 0n).length;
   return (
     <>
+      <text x="8" y="18">
+        step
+      </text>
+      <text x={left - 26} y="18" text-anchor="end">
+        time
+      </text>
+      <text x={right + 26} y="18">
+        delay
+      </text>
+      {roundTimes(...extent, Math.max(2, Math.floor((right - left) / room))).map((time) => (
+        <g>
+          <path class="grid" d={`M${x(time)},${TOP - 6}V${height}`} />
+          <text x={x(time)} y="18" text-anchor="middle">
+            {formatTicks(time)}
+          </text>
+        </g>
+      ))}
+    </>
+  );
+}
+
+function Chart({ steps, ...props }: Props & { steps: TimedStep[] }) {
+  const frame = useRef<HTMLDivElement>(null);
+  const width = Math.min(Math.max(useSize(frame).width - 16, NARROWEST), WIDEST);
+  const deciding = steps.find((step) => step.index === props.judgement?.step);
+  const allowed = deciding && props.judgement?.allowed;
+  const rows = allowedRows(allowed);
+  const windows = rows.flatMap((row) => row.windows);
+  const extent = extentOf(steps, windows, deciding?.start);
+  const axis = axisOf(extent, width, steps.at(-1)!.index);
+  const y = (row: number) => TOP + (row + 0.5) * ROW;
+  const height = TOP + ROW * (steps.length + (rows.length && rows.length + 1)) + 4;
+  return (
+    <div ref={frame}>
       <svg
         class="timeline"
-        viewBox={`0 0 ${LEFT + WIDTH + RIGHT} ${height}`}
+        style={{ maxWidth: `${WIDEST}px` }}
+        viewBox={`0 0 ${width} ${height}`}
         role="group"
         aria-label="Timeline"
       >
-        <text x="8" y="18">
-          step
-        </text>
-        <text x={LEFT - 16} y="18" text-anchor="end">
-          time
-        </text>
-        <text x={LEFT + WIDTH + 26} y="18">
-          delay
-        </text>
-        {roundTimes(first.start, first.start + span, formatTicks(end).length > 5 ? 2 : 6).map(
-          (time) => (
-            <g>
-              <path class="grid" d={`M${x(time)},${TOP - 6}V${height}`} />
-              <text x={x(time)} y="18" text-anchor="middle">
-                {formatTicks(time)}
-              </text>
-            </g>
-          ),
-        )}
+        <Grid extent={extent} axis={axis} height={height} />
         {steps.map((step, row) => (
-          <StepRow step={step} alphabet={alphabet} judgement={judgement} x={x} y={y(row)} />
+          <StepRow {...props} step={step} axis={axis} y={y(row)} />
         ))}
-        {allowed.length > 0 && (
+        {allowed && (
           <text class="axis" x="8" y={y(steps.length) + 8}>
-            Allowed at step {judgement?.step}, as delays since the step before
+            Allowed at step {deciding.index}, as delays{width > 420 && " since the step before"}
           </text>
         )}
-        {allowed.map((row, index) => (
-          <WindowRow {...row} start={deciding!.start} x={x} y={y(steps.length + 1 + index)} />
+        {rows.map((row, index) => (
+          <WindowRow {...row} start={deciding!.start} axis={axis} y={y(steps.length + 1 + index)} />
         ))}
       </svg>
-      {listed && <p class="note">Windows are listed only for delays in {formatWindow(listed)}.</p>}
-      {allowed.length > 0 && judgement!.allowed!.outputs.length > SHOWN_OUTPUTS && (
+      {allowed?.listed && (
+        <p class="note">Windows are listed only for delays in {formatWindow(allowed.listed)}.</p>
+      )}
+      {allowed && allowed.outputs.length > SHOWN_OUTPUTS && (
         <p class="note">Only the first {SHOWN_OUTPUTS} allowed outputs are shown.</p>
       )}
+    </div>
+  );
+}
+
+export function Timeline(props: Props) {
+  const { trace, judgement, position } = props;
+  const timed = useMemo(() => withTimes(trace), [trace]);
+  const centre = position ?? (judgement?.step ?? Infinity) + 1;
+  // A page that the user has turned to lasts until the centre moves.
+  const [page, setPage] = useState<{ centre: number; end: number }>();
+  if (trace.length === 0) return <p class="empty">No steps.</p>;
+  const end = Math.min(trace.length, page?.centre === centre ? page.end : centre + 2);
+  const steps = timed.slice(Math.max(0, end - SHOWN_STEPS), Math.max(end, SHOWN_STEPS));
+  const [first, last] = [steps[0]!.index, steps.at(-1)!.index];
+  return (
+    <>
+      <Chart {...props} steps={steps} />
       {trace.length > SHOWN_STEPS && (
         <div class="note row">
-          Steps {first.index} to {final.index} of {trace.length}
-          <button disabled={first.index === 0} onClick={() => setPage(first.index)}>
+          Steps {first} to {last} of {trace.length}
+          <button
+            class="small"
+            disabled={first === 0}
+            onClick={() => setPage({ centre, end: first })}
+          >
             Earlier
           </button>
           <button
-            disabled={final.index + 1 === trace.length}
-            onClick={() => setPage(final.index + 1 + SHOWN_STEPS)}
+            class="small"
+            disabled={last + 1 === trace.length}
+            onClick={() => setPage({ centre, end: last + 1 + SHOWN_STEPS })}
           >
             Later
           </button>

@@ -41,14 +41,15 @@ function PossibleStates({ judgement }: { judgement: Judgement }) {
   );
 }
 
-export function VerdictBanner({ judgement }: { judgement: Judgement }) {
+/** A brief one leaves the possible states to a drawing beside it. */
+export function VerdictBanner({ judgement, isBrief }: { judgement: Judgement; isBrief?: boolean }) {
   const { verdict, reason } = judgement;
   return (
     <section class={`banner ${toneOf(verdict)}`} role="status">
       <div>
         <h2>{HEADLINES[verdict]}</h2>
         <p>{reason}</p>
-        <PossibleStates judgement={judgement} />
+        {!isBrief && <PossibleStates judgement={judgement} />}
       </div>
     </section>
   );

@@ -7,7 +7,7 @@ import { useLoad } from "../ui/hooks";
 import { RankBadge, Status } from "../ui/parts";
 import { count, describePurpose, rankHeadline, shorten } from "../words";
 import { JobStatus, JOB_KINDS } from "./JobStatus";
-import { describeCoverage } from "./SuiteView";
+import { describeCoverage } from "../suite/SuiteView";
 
 export interface Items {
   specifications: Document;

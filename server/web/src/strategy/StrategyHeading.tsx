@@ -1,31 +1,36 @@
+import { useState } from "preact/hooks";
 import { download, getSources, post, v1 } from "../api/client";
 import type { Run, Strategy } from "../api/documents";
 import { view } from "../route";
+import { DeleteButton } from "../ui/DeleteButton";
 import { useAction, useLoad } from "../ui/hooks";
 import { Failure, Heading } from "../ui/parts";
+import { titleOf } from "./title";
 
-export type StrategyTab = "strategy" | "play" | "trace";
+export type StrategyTab = "strategy" | "trace";
 
 /** What the views of one strategy share. Playing starts a new run. */
 export function StrategyHeading({
-  strategy: { id, reachable },
+  strategy: { id, names, reachable, suite },
   tab,
 }: {
   strategy: Strategy;
   tab: StrategyTab;
 }) {
   const sources = useLoad((signal) => getSources(v1`strategies/${id}/sources`, signal), [id]).value;
+  const [tolerance, setTolerance] = useState("");
   const action = useAction();
-  const title = [sources?.specification.name, sources?.purpose?.name].filter(Boolean).join(": ");
   const current = (name: StrategyTab) => (tab === name ? "page" : undefined);
   const play = () =>
     action.run(async () => {
-      location.hash = view`runs/${(await post<Run>(v1`runs`, { strategy: id })).id}`;
+      const request = { strategy: id, tolerance: tolerance.trim() || undefined };
+      location.hash = view`runs/${(await post<Run>(v1`runs`, request)).id}`;
     });
   return (
     <>
-      <Heading title={title || "Strategy"} detail={sources?.purpose?.description}>
+      <Heading title={titleOf(names, sources)} detail={sources?.purpose?.description}>
         <nav class="tabs" aria-label="This strategy">
+          {suite && <a href={view`suites/${suite}`}>Suite</a>}
           <a href={view`model/strategies/${id}`}>Source</a>
           <a href={view`strategies/${id}`} aria-current={current("strategy")}>
             Strategy
@@ -34,6 +39,7 @@ export function StrategyHeading({
             Judge a trace
           </a>
         </nav>
+        {!suite && <DeleteButton of={`strategies/${id}`} />}
         <button
           onClick={() =>
             action.run(() => download(v1`strategies/${id}/export`, `strategy-${id}.json`))
@@ -41,8 +47,18 @@ export function StrategyHeading({
         >
           Export
         </button>
-        <button class={tab === "play" ? "" : "primary"} disabled={!reachable} onClick={play}>
-          {tab === "play" ? "Play again" : "Play"}
+        {tab === "strategy" && (
+          <input
+            aria-label="Tolerance of the run"
+            title="How far each step's time may be off in the run: 0.1, or 20ms"
+            placeholder="Tolerance"
+            size={8}
+            value={tolerance}
+            onInput={(event) => setTolerance(event.currentTarget.value)}
+          />
+        )}
+        <button class="primary" disabled={!reachable} onClick={play}>
+          Play
         </button>
       </Heading>
       <Failure error={action.error} />
