@@ -24,6 +24,14 @@
 #define LIMIT_RUN_JOBS 256
 #define LIMIT_SHARDS 1000000
 
+/* Where a map resets nothing (server/run/carryover.h): the steps of earlier plays that are kept,
+ * the latest plays from which a fail is judged again, the longest wait for their state to pass, and
+ * how many such waits may come in a row. */
+#define LIMIT_CARRYOVER_STEPS 100000
+#define LIMIT_CARRYOVER_PLAYS 16
+#define LIMIT_CARRYOVER_REST_SECONDS 8
+#define LIMIT_CARRYOVER_RESTS 3
+
 /* ---- The server ---- */
 
 /* A body or an answer may fall behind this rate by the idle timeout. */

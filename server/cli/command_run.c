@@ -117,6 +117,7 @@ static RunOptions run_options_of(const Settings *settings, Duration unit, char *
                     .address = settings->reach.connect,
                     .serial = settings->reach.serial,
                     .map = settings->reach.map,
+                    .carryover = settings->reach.carryover,
                     .timing = timing,
                     .reply_seconds = settings->reply_timeout,
                     .test_seconds = settings->timeout == 0 && settings->virtual_time

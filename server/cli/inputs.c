@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "core/base/machine.h"
 #include "schema/ecdar.h"
 #include "schema/specification.h"
 #include "schema/xta/reader.h"
@@ -43,7 +44,8 @@ const Option limit_options[] = {
     {"seconds", OPTION_DURATION(InputSettings, seconds), .greatest = 1e9,
      .help = "Gives up synthesis after this long. Default: never."},
     {"memory-mb", OPTION_INTEGER(InputSettings, memory_mb), .least = 1, .greatest = 1e9,
-     .help = "Gives up at this much memory. Default: three quarters of the machine's."},
+     .help = "Gives up at this much memory. Default: three quarters of what the machine or the "
+             "container has."},
     {"tester-clocks", OPTION_INTEGER(InputSettings, tester_clocks), .least = 1,
      .greatest = LIMIT_TESTER_CLOCKS,
      .help = "The most clocks that the tester of a nondeterministic model may get."},
@@ -70,7 +72,7 @@ UnacceptedInputs inputs_given_reading(const InputSettings *settings) {
 }
 
 Task *inputs_limit(Task *task, const InputSettings *settings) {
-    size_t machine = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    size_t machine = (size_t)memory_available();
     size_t memory = settings->memory_mb ? (size_t)settings->memory_mb << 20 : machine / 4 * 3;
     return task_child_limited(task, settings->seconds, memory);
 }

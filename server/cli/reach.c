@@ -53,8 +53,11 @@ void reach_prepare(Task *task, ReachSettings *settings, char *const *command, bo
         tcp_check_address(task, settings->connect);
     if (settings->serial)
         serial_check_name(task, settings->serial);
-    if (settings->lines)
-        settings->map = read_map(task, settings);
+    if (!settings->lines)
+        return;
+    settings->map = read_map(task, settings);
+    if (!command && settings->map->is_shared && !settings->map->sends_first)
+        settings->carryover = carryover_new(task);
 }
 
 void reach_check(Task *task, const ReachSettings *settings, const Alphabet *alphabet) {

@@ -8,6 +8,7 @@
 typedef struct {
     const char *connect, *serial, *lines;
     const LineMap *map; /* what `lines` names, once it is read; or NULL */
+    Carryover *carryover;
 } ReachSettings;
 
 /* --connect, --serial and --lines. */

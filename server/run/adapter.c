@@ -168,11 +168,16 @@ static const char *out_of_time(const Adapter *adapter) {
 /* Returns NULL, or why the test cannot begin. */
 static const char *start(Adapter *adapter) {
     Timing timing = adapter->options.timing;
+    Carryover *carryover = adapter->options.carryover;
     adapter->started = true;
+    if (carryover)
+        carryover_await_rest(carryover, adapter->task);
     Arrival answer = ask(adapter, (Message){.kind = MESSAGE_START, .timing = timing}, "start");
     if (answer.message.kind != MESSAGE_READY)
         wire_refuse(adapter->wire, "\"ready\"");
     adapter->origin = answer.time;
+    if (carryover)
+        carryover_note_start(carryover, adapter->origin);
     double seconds = adapter->options.test_seconds;
     adapter->deadline = seconds > 0 ? after_seconds(seconds) : LINK_NO_DEADLINE;
     if (timing.unit == 0)
@@ -255,6 +260,8 @@ static void count_step(Adapter *adapter, Step step) {
     adapter->elapsed += step.delay;
     adapter->step_count++;
     adapter->ends_with_action = step.action != NULL;
+    if (adapter->options.carryover)
+        carryover_note_step(adapter->options.carryover, moment_after(adapter, 0), step.action);
 }
 
 static const char *carry_out(void *context, const Move *move, Step *step) {
@@ -301,6 +308,12 @@ bool adapter_is_punctual(const Adapter *adapter) {
     return !adapter->punctuality.lateness;
 }
 
+bool adapter_may_have_kept_state(const Adapter *adapter, Task *task, const Monitor *monitor) {
+    const AdapterOptions *options = &adapter->options;
+    return options->carryover &&
+           carryover_explains(options->carryover, task, monitor, options->timing.unit);
+}
+
 const Punctuality *adapter_punctuality(const Adapter *adapter) {
     return &adapter->punctuality;
 }
@@ -309,9 +322,11 @@ const Trace *adapter_stragglers(const Adapter *adapter) {
     return &adapter->stragglers;
 }
 
-/* A stalled adapter may still hold the output whose absence ended the test. */
+/* A stalled adapter may still hold the output whose absence ended the test. A carry-over
+ * needs the answer to the last input, too. */
 static void await_stragglers(Adapter *adapter) {
-    int64_t end = clock_nanoseconds();
+    int64_t end =
+        clock_nanoseconds() + (adapter->options.carryover ? adapter->punctuality.slack : 0);
     Trace *stragglers = &adapter->stragglers;
     while (adapter->punctuality.has_heartbeat && adapter->punctuality.reported_until < end) {
         Arrival arrival = hear(adapter, clock_nanoseconds() + DURATION_MILLISECOND);

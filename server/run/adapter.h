@@ -8,6 +8,7 @@
 
 #include "core/play/play.h"
 #include "schema/lines/map.h"
+#include "server/run/carryover.h"
 #include "server/run/line_log.h"
 #include "server/run/punctuality.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     /* With a map, what is reached is the program itself (lines.h), and the log must be given. */
     const LineMap *map;
     LineLog *line_log;
+    Carryover *carryover; /* NULL unless the program may keep its state between tests */
     Timing timing;
     double reply_seconds; /* for each answer that is due at once */
     double test_seconds;  /* for the whole test; 0 for no limit */
@@ -37,6 +39,9 @@ bool adapter_is_punctual(const Adapter *adapter);
 /* Makes sure that the adapter was alive to the end, and had caught up: on the wall clock, nothing
  * else tells a hung adapter from a silent implementation. */
 void adapter_stop(Adapter *adapter);
+
+/* See carryover_explains. */
+bool adapter_may_have_kept_state(const Adapter *adapter, Task *task, const Monitor *monitor);
 
 /* These live as long as the adapter. Stragglers are the outputs that came while it was stopped:
  * they may have happened before the last step. Displacements number them as further steps. */

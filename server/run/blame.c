@@ -35,6 +35,8 @@ void blame_weigh(Task *task, Monitor *monitor, const Adapter *adapter, TestResul
         if (lateness && blame_despite_lateness(task, monitor, adapter, &result->trace,
                                                adapter_stragglers(adapter)) != BLAME_CERTAIN)
             excuse(task, result, lateness);
+        else if (adapter_may_have_kept_state(adapter, task, monitor))
+            excuse(task, result, "The program may have kept the state of an earlier test.");
         return;
     }
     result->weakness = monitor_weakness(task, monitor);

@@ -91,7 +91,7 @@ static void reach_program(Lines *lines, int64_t deadline) {
     lines->link = link_new(lines->task, "the program", from, to, BUFFER_BYTES);
     link_keep_time(lines->link, options->timing);
     lines->reader = line_reader_new(lines->link, map, lines->alphabet, lines->log);
-    if (!options->command && map->is_shared && !map->sends_first)
+    if (options->carryover)
         line_log_add_hint(lines->log, MAP_HINT_STALE);
 }
 

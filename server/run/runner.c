@@ -104,12 +104,14 @@ static TestResult run_with_retries(Task *task, const Playbook *playbook,
                                    const RunOptions *options) {
     Strings retried = {0};
     double seconds = 0;
-    for (;;) {
+    for (uint32_t retries = 0;;) {
         Task *attempt = task_child(task);
         TestResult result = run_once(attempt, playbook, options);
         result.seconds = seconds += result.seconds;
         result.retried = retried;
-        if (result.outcome != OUTCOME_INCONCLUSIVE || retried.count == options->retries)
+        /* A play that had no fresh start uses up no retry. */
+        if (result.outcome != OUTCOME_INCONCLUSIVE ||
+            (!carryover_needs_rest(options->adapter.carryover) && retries++ == options->retries))
             return result;
         VECTOR_PUSH(task, retried, task_string(task, result.judgement.reason));
         task_delete(attempt);

@@ -106,7 +106,7 @@ class Commands(LinesTest):
         report = json.loads(self.play(0, "pass", shell_cell(noise.replace("seq", ":")), READ_BACK,
                                       "--json", ignore=["OK"]))
         self.assertEqual([each["line"] for each in report["tests"][0]["unmatched"]],
-                         ["stopped", "error x", "1\\x002", "\\xff\\x1b[2J\\xc2\\x9b<"])
+                         ["stopped", "error x", "1\\x002", "\\xff\\x1b[2J\\u009b<"])
         for text in "02", "{1}", "2) stopped (", "2)\\000":
             self.play(4, "which is not an output", shell_cell(f"printf 'v={text}\\n'"),
                       outputs=[OUTPUTS[0], {"match": "^v=(.*)", "action": "value({1})"}])
@@ -199,6 +199,11 @@ class Connections(LinesTest):
         said = self.play(0, "pass", server, "--cover", "faults", "--jobs", "3",
                          inputs={"set": "SET {test} {1}", "get": "GET {test}"})
         self.assertNotIn("one at a time", said)
+
+    def test_what_an_earlier_test_left_is_not_blamed(self) -> None:
+        said = self.play(4, "kept the state of an earlier test", self.server(), "--cover", "faults")
+        self.assertNotIn("fail:", said)
+        self.play(1, "the output value(", self.server(is_faulty=True), "--cover", "faults")
 
     def test_a_fail_is_found_online_shrunk_and_repeated(self) -> None:
         said = self.play(1, "Shrunk to 4 steps", self.server(is_faulty=True), "--online",

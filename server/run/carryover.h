@@ -1,0 +1,30 @@
+/* Carry-over: state that one test leaves in a server or a device, which a map does not reset.
+ *
+ * Nothing tells whether a new connection is a fresh start. So the steps of the latest plays are
+ * kept, on one time line. A fail is not the program's if the specification allows it as the sequel
+ * of those plays. Where the model also forgets them after a silence, as a key expires, the next
+ * play waits that long first. One play at a time may use a carry-over. */
+#ifndef TACTUS_RUN_CARRYOVER_H
+#define TACTUS_RUN_CARRYOVER_H
+
+#include "core/monitor/monitor.h"
+
+typedef struct Carryover Carryover;
+
+Carryover *carryover_new(Task *task);
+
+/* Waits for what an earlier play left to pass, heeding the budget of `task`. */
+void carryover_await_rest(Carryover *carryover, Task *task);
+
+/* Moments are on clock_nanoseconds' scale. */
+void carryover_note_start(Carryover *carryover, int64_t moment);
+void carryover_note_step(Carryover *carryover, int64_t moment, const char *action);
+
+/* For a play that has failed. Returns whether earlier plays explain that, and then asks for a rest.
+ * Raises FAILURE_SYSTEM if they do and no rest will help. */
+bool carryover_explains(Carryover *carryover, Task *task, const Monitor *monitor, Duration unit);
+
+/* Whether the last play was excused so. Accepts NULL. */
+bool carryover_needs_rest(const Carryover *carryover);
+
+#endif
