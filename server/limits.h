@@ -113,6 +113,12 @@
 /* Deaths of the process, of any cause, after which a job is given up. */
 #define LIMIT_JOB_INTERRUPTIONS 10
 
+/* ---- Reports ---- */
+
+/* The fails that an HTML report shows on the automata, and the time for all of them. */
+#define LIMIT_REPORT_SNAPSHOTS 50
+#define LIMIT_REPORT_SNAPSHOT_SECONDS 10
+
 /* ---- Online tests ---- */
 
 /* The steps after which an online test takes a fresh adapter, which bounds the file of its trace.

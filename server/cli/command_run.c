@@ -241,7 +241,7 @@ static ExitCode run(Task *task, int argc, char **argv) {
                     : settings.online     ? test_online(task, &settings, &inputs, arguments)
                                           : test_offline(task, &settings, &inputs, arguments);
     follow_up_fails(task, &settings, &arguments, &tested);
-    reports_write(task, &settings.reports, &tested.report);
+    reports_write(task, &settings.reports, &tested.report, tested.specification);
     static const ExitCode codes[] = {[OUTCOME_PASS] = EXIT_DONE,
                                      [OUTCOME_INCONCLUSIVE] = EXIT_INCONCLUSIVE,
                                      [OUTCOME_ERROR] = EXIT_TROUBLE,

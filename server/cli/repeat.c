@@ -12,8 +12,8 @@ static const char *const FOR_REPLAY[] = {
     "serial", "lines",   "virtual-time", "time-unit", "tolerance", "reply-timeout",     NULL};
 
 static const char *const NOT_FOR_RERUN[] = {
-    "trace",          "junit", "json",  "shrink", "shrink-replays",
-    "shrink-timeout", "jobs",  "shard", "only",   NULL};
+    "trace",          "junit", "html",  "json", "shrink", "shrink-replays",
+    "shrink-timeout", "jobs",  "shard", "only", NULL};
 
 static bool is_among(const char *name, const char *const *names) {
     while (*names && strcmp(*names, name) != 0)

@@ -5,10 +5,13 @@
 #include "server/cli/fails.h"
 #include "server/cli/files.h"
 #include "server/cli/online.h"
+#include "server/run/html.h"
 
 const Option report_options[] = {
     {"junit", OPTION_TEXT(ReportSettings, junit), .value_name = "FILE",
      .help = "Writes a JUnit XML report."},
+    {"html", OPTION_TEXT(ReportSettings, html), .value_name = "FILE",
+     .help = "Write a report for a browser, as one file that needs no server or network."},
     {"trace", OPTION_TEXT(ReportSettings, trace), .value_name = "FILE",
      .help = "Writes the trace, for `tactus verdict`. A suite writes one file for each test, with "
              "its number before the extension."},
@@ -46,7 +49,8 @@ static void write_traces(Task *task, const Report *report, const char *path) {
     }
 }
 
-void reports_write(Task *task, const ReportSettings *settings, const Report *report) {
+void reports_write(Task *task, const ReportSettings *settings, const Report *report,
+                   const char *specification) {
     JsonWriter writer = {.text = {.task = task}, .indented = true};
     if (settings->json) {
         write_report(&writer, report);
@@ -65,5 +69,10 @@ void reports_write(Task *task, const ReportSettings *settings, const Report *rep
         Text xml = {.task = task};
         report_print_junit(&xml, report);
         file_write(task, settings->junit, xml.bytes, xml.length);
+    }
+    if (settings->html) {
+        Text page = {.task = task};
+        report_print_html(&page, report, specification);
+        file_write(task, settings->html, page.bytes, page.length);
     }
 }

@@ -7,7 +7,7 @@
 
 typedef struct {
     bool json;
-    const char *junit, *trace; /* paths, or NULL */
+    const char *junit, *html, *trace; /* paths, or NULL */
 } ReportSettings;
 
 extern const Option report_options[];
@@ -20,7 +20,9 @@ extern const Option report_options[];
 void reports_show_result(Task *task, const Report *report, const TestResult *result);
 void reports_show_follow_up(Task *task, const Report *report, const TestResult *result);
 
-/* Prints the summary or the JSON, and writes every file. */
-void reports_write(Task *task, const ReportSettings *settings, const Report *report);
+/* Prints the summary or the JSON, and writes every file. `specification` is the JSON document that
+ * the tests came from. */
+void reports_write(Task *task, const ReportSettings *settings, const Report *report,
+                   const char *specification);
 
 #endif

@@ -3,33 +3,13 @@
 
 #include "schema/printable.h"
 #include "server/run/fault_report.h"
-
-/* XML cannot hold most control characters, nor U+FFFE and U+FFFF, even as references. */
-static size_t character_length(const char *at) {
-    if ((unsigned char)*at < 0x80)
-        return *at >= ' ' || *at == '\n' || *at == '\t';
-    bool forbidden = strncmp(at, "\xEF\xBF\xBE", 3) == 0 || strncmp(at, "\xEF\xBF\xBF", 3) == 0;
-    return forbidden ? 0 : utf8_sequence_length((const unsigned char *)at, SIZE_MAX);
-}
-
-static void add_escaped(Text *text, const char *string) {
-    for (const char *at = string; *at;) {
-        size_t length = character_length(at);
-        if (length == 0)
-            text_add(text, REPLACEMENT_CHARACTER);
-        else if (strchr("<>&\"", *at))
-            text_add_format(text, "&#%d;", *at);
-        else
-            text_add_bytes(text, at, length);
-        at += length ? length : 1;
-    }
-}
+#include "server/run/markup.h"
 
 static void add_attribute(Text *text, const char *name, const char *value) {
     Text printable = {.task = text->task};
     text_add_printable(&printable, bytes_of_string(value));
     text_add_format(text, " %s=\"", name);
-    add_escaped(text, text_string(&printable));
+    markup_add_text(text, text_string(&printable));
     task_free(printable.task, printable.bytes);
     text_add_char(text, '"');
 }
@@ -48,7 +28,7 @@ static void add_test_case(Text *text, const Report *report, const TestResult *re
         add_attribute(text, "message", result->judgement.reason);
         text_add_char(text, '>');
         report_print_result(&details, report, result);
-        add_escaped(text, text_string(&details));
+        markup_add_text(text, text_string(&details));
         text_add_format(text, "</%s>\n", element);
     }
     text_clear(&details);
@@ -58,7 +38,7 @@ static void add_test_case(Text *text, const Report *report, const TestResult *re
         fault_report_print_suspects(&details, result->suspects, UINT32_MAX);
     report_print_steps(&details, report, &result->trace, 0);
     text_add(text, "      <system-out>\n");
-    add_escaped(text, text_string(&details));
+    markup_add_text(text, text_string(&details));
     text_add(text, "      </system-out>\n    </testcase>\n");
     task_delete(details.task);
 }
@@ -94,7 +74,7 @@ static void add_fault_summary(Text *text, const Report *report) {
     Text summary = {.task = task_child(text->task)};
     fault_report_print_summary(&summary, report, UINT32_MAX);
     text_add(text, "    <system-out>\n");
-    add_escaped(text, text_string(&summary));
+    markup_add_text(text, text_string(&summary));
     text_add(text, "    </system-out>\n");
     task_delete(summary.task);
 }
