@@ -7,6 +7,7 @@ It reads the events `press` and `obstruct` from standard input, one a line, and 
 import argparse
 import sys
 import threading
+import time
 from collections.abc import Callable
 
 OPENING_SECONDS = 0.25
@@ -18,32 +19,29 @@ CLOSING_SECONDS = 0.65
 class Door:
     def __init__(self, late: bool, report: Callable[[str], None]) -> None:
         self.report = report
-        self.state = "closed"
-        self.lock = threading.Lock()
         self.next = {"opening": (OPENING_SECONDS, "opened"),
                      "opened": (LATE_HOLD_SECONDS if late else HOLD_SECONDS, "closing"),
                      "closing": (CLOSING_SECONDS, "closed")}
-        self.timer: threading.Timer | None = None
+        self.state, self.since = "closed", 0.0
+        self.changed = threading.Condition()
+        threading.Thread(target=self.move, daemon=True).start()
 
     def handle(self, event: str) -> None:
-        with self.lock:
+        with self.changed:
             if (self.state, event) in (("closed", "press"), ("closing", "obstruct")):
-                self.enter("opening")
+                self.state, self.since = "opening", time.monotonic()
+                self.changed.notify()
 
-    def time_out(self, state: str) -> None:
-        with self.lock:
-            if self.timer is threading.current_thread():  # else an event has set a new one
-                self.enter(state)
-
-    def enter(self, state: str) -> None:
-        self.state = state
-        if state != "opening":
-            self.report(state)
-        if state in self.next:
-            seconds, following = self.next[state]
-            self.timer = threading.Timer(seconds, self.time_out, [following])
-            self.timer.daemon = True
-            self.timer.start()
+    def move(self) -> None:
+        with self.changed:
+            while self.changed.wait_for(lambda: self.state != "closed"):
+                seconds, following = self.next[self.state]
+                left = self.since + seconds - time.monotonic()
+                if left > 0:
+                    self.changed.wait(left)
+                else:
+                    self.state, self.since = following, time.monotonic()
+                    self.report(following)
 
 
 def main() -> None:

@@ -32,6 +32,7 @@ static void excuse(Task *task, TestResult *result, const char *lateness) {
 void blame_weigh(Task *task, Monitor *monitor, const Adapter *adapter, TestResult *result) {
     const char *lateness = adapter_punctuality(adapter)->lateness;
     if (result->judgement.verdict == VERDICT_FAIL) {
+        lateness = lateness ? lateness : adapter_punctuality(adapter)->pause;
         if (lateness && blame_despite_lateness(task, monitor, adapter, &result->trace,
                                                adapter_stragglers(adapter)) != BLAME_CERTAIN)
             excuse(task, result, lateness);

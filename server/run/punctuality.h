@@ -8,8 +8,9 @@
  * output that it had by then. So an output happened after the last answered ping was due, and an
  * input arrived before the next ping was answered. One ping is under way at a time.
  *
- * With a map there is no adapter, and the tester answers its own pings. It cannot see an input
- * arrive then, so it watches each for a while: a pause just after it may have held the program too.
+ * With a map there is no adapter, and the tester answers its own pings. What holds it up may hold
+ * the program too, whose timers then slip. So the last step before a stall is displaced by its
+ * length, as if those timers had been set that much later.
  *
  * This only keeps the books. All moments are on clock_nanoseconds' scale. */
 #ifndef TACTUS_RUN_PUNCTUALITY_H
@@ -27,6 +28,7 @@ typedef struct {
 typedef struct {
     const char *lateness; /* a sentence on the worst of it; NULL while all is punctual */
     bool is_unbounded;    /* nobody knows which steps that touched, or how much */
+    const char *pause;    /* a sentence on the longest stall without an adapter, or NULL */
     Displacements displacements;
 
     bool is_direct; /* there is no adapter */
@@ -34,9 +36,10 @@ typedef struct {
     int64_t ping_due;       /* of the ping that is under way, or else of the next */
     int64_t reported_until; /* every output from before then has come */
     SentInput before_ping, after_ping;
+    uint32_t last_step; /* with an action; or NO_INDEX */
 
     Task *task;
-    Duration unit, slack, worst_error;
+    Duration unit, slack, worst_error, longest_pause;
 } Punctuality;
 
 Punctuality punctuality_new(Task *task, Timing timing);

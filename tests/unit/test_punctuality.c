@@ -43,17 +43,19 @@ static void a_stall_between_steps_displaces_none(void **state) {
     assert_int_equal(punctuality.displacements.count, 0);
 }
 
-static void without_an_adapter_a_stall_just_after_an_input_displaces_it(void **state) {
+static void without_an_adapter_a_stall_displaces_the_step_before_it(void **state) {
     Punctuality punctuality = start(*state);
     punctuality.is_direct = true;
     punctuality_note_input(&punctuality, 0, 0, 0);
     answer_at_once_until(&punctuality, 100 * MS);
-    assert_null(punctuality.lateness);
-    punctuality_note_input(&punctuality, 1, 100 * MS, 0);
-    answer_at_once_until(&punctuality, 103 * MS);
+    assert_null(punctuality.pause);
+    punctuality_note_output(&punctuality, 1, 100 * MS, 0);
+    answer_at_once_until(&punctuality, 200 * MS);
     assert_true(punctuality_ping(&punctuality, 600 * MS));
     punctuality_note_pong(&punctuality, 600 * MS);
-    expect(&punctuality, 0, 1, 0, 492);
+    expect(&punctuality, 0, 1, 0, 392);
+    assert_non_null(punctuality.pause);
+    assert_null(punctuality.lateness);
 }
 
 static void a_stall_displaces_the_steps_within_it(void **state) {
@@ -93,7 +95,7 @@ static void without_a_heartbeat_only_the_tester_counts(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(a_stall_between_steps_displaces_none),
-        TASK_TEST(without_an_adapter_a_stall_just_after_an_input_displaces_it),
+        TASK_TEST(without_an_adapter_a_stall_displaces_the_step_before_it),
         TASK_TEST(a_stall_displaces_the_steps_within_it),
         TASK_TEST(a_ping_that_left_late_vouches_only_for_when_it_was_due),
         TASK_TEST(without_a_heartbeat_only_the_tester_counts),
