@@ -753,6 +753,13 @@ paths:
       tags: [Suites]
       operationId: exportSuite
       summary: Export a suite
+      parameters:
+        - name: version
+          in: query
+          description: >-
+            Of the file. Version 2 stores once what the tests share. Without this, it is 2 for a
+            suite for faults and 1 for any other.
+          schema: {type: integer, enum: [1, 2]}
       responses:
         "200": {$ref: "#/components/responses/Export"}
         "404": {$ref: "#/components/responses/NotFound"}

@@ -13,8 +13,6 @@
 #include "schema/uppaal/envelope.h"
 
 #define EXPORT_FORMAT "tactus-tests"
-/* Readers pass over keys that they do not know, so only a change of meaning needs a new one. */
-#define EXPORT_VERSION 1
 
 static void write_provenance(JsonWriter *writer, const char *specification) {
     Diagnostics diagnostics = {.task = task_child(writer->text.task)};
@@ -27,51 +25,72 @@ static void write_provenance(JsonWriter *writer, const char *specification) {
     task_delete(diagnostics.task);
 }
 
+static void write_base64(JsonWriter *writer, const char *key, const char *bytes, size_t size) {
+    Text digits = {.task = task_child(writer->text.task)};
+    base64_encode(&digits, bytes, size);
+    write_string(writer, key, text_string(&digits));
+    task_delete(digits.task);
+}
+
+static void write_separate(JsonWriter *writer, const StrategyRow *strategies) {
+    write_array(writer, "strategies");
+    for (size_t at = 0, start = 0; at < strategies->sizes.count; at++) {
+        write_base64(writer, NULL, strategies->bytes.bytes + start, strategies->sizes.items[at]);
+        start += strategies->sizes.items[at];
+    }
+    write_array_end(writer);
+}
+
+static void write_packed(JsonWriter *writer, const StrategyRow *strategies) {
+    Text packed = {.task = task_child(writer->text.task)};
+    strategies_pack(&packed, strategies);
+    write_base64(writer, "packed", packed.bytes, packed.length);
+    task_delete(packed.task);
+}
+
 void export_encoded(Text *out, const char *specification, const char *suite,
-                    const Encoded *strategies, uint32_t count) {
+                    const StrategyRow *strategies, ExportVersion version) {
     JsonWriter writer = {.text = *out, .indented = true};
     write_object(&writer, NULL);
     write_string(&writer, "format", EXPORT_FORMAT);
-    write_integer(&writer, "version", EXPORT_VERSION);
+    write_integer(&writer, "version", version);
     write_provenance(&writer, specification);
     if (suite)
         write_raw(&writer, "suite", suite);
-    write_array(&writer, "strategies");
-    for (uint32_t at = 0; at < count; at++) {
-        Text digits = {.task = task_child(out->task)};
-        base64_encode(&digits, strategies[at].bytes, strategies[at].size);
-        write_string(&writer, NULL, text_string(&digits));
-        task_delete(digits.task);
-    }
-    write_array_end(&writer);
+    if (version == EXPORT_PACKED)
+        write_packed(&writer, strategies);
+    else
+        write_separate(&writer, strategies);
     write_object_end(&writer);
     *out = writer.text;
     text_add_char(out, '\n');
 }
 
-static Encoded encode(Task *task, const Strategy *strategy) {
-    Text bytes = {.task = task};
-    stored_encode(&bytes, strategy);
-    return (Encoded){bytes.bytes, bytes.length};
+static void encode(StrategyRow *row, const Strategy *strategy) {
+    size_t start = row->bytes.length;
+    stored_encode(&row->bytes, strategy);
+    VECTOR_PUSH(row->bytes.task, row->sizes, row->bytes.length - start);
 }
 
 void export_strategy(Text *out, const char *specification, const Strategy *strategy) {
-    Task *scratch = task_child(out->task);
-    Encoded encoded = encode(scratch, strategy);
-    export_encoded(out, specification, NULL, &encoded, 1);
-    task_delete(scratch);
+    StrategyRow row = {.bytes.task = task_child(out->task)};
+    encode(&row, strategy);
+    export_encoded(out, specification, NULL, &row, EXPORT_SEPARATE);
+    task_delete(row.bytes.task);
 }
 
-void export_suite(Text *out, const char *specification, const Suite *suite) {
+void export_suite(Text *out, const char *specification, const Suite *suite, ExportVersion version) {
     Task *scratch = task_child(out->task);
+    Suite untimed = *suite;
+    untimed.seconds = NULL;
     JsonWriter members = {.text = {.task = scratch}};
     write_object(&members, NULL);
-    write_suite_members(&members, suite, NULL);
+    write_suite_members(&members, &untimed, NULL);
     write_object_end(&members);
-    Encoded *strategies = NEW_ARRAY(scratch, Encoded, suite->tests.count);
+    StrategyRow row = {.bytes.task = scratch};
     for (uint32_t at = 0; at < suite->tests.count; at++)
-        strategies[at] = encode(scratch, suite->tests.items[at].strategy);
-    export_encoded(out, specification, text_string(&members.text), strategies, suite->tests.count);
+        encode(&row, suite->tests.items[at].strategy);
+    export_encoded(out, specification, text_string(&members.text), &row, version);
     task_delete(scratch);
 }
 
@@ -115,17 +134,19 @@ bool export_recognized(Task *task, const char *bytes, size_t size) {
     return recognized;
 }
 
-static void check_version(const Node *root) {
+/* Readers pass over keys that they do not know, so only a change of meaning needs a new one. */
+static ExportVersion read_version(const Node *root) {
     if (!names_format(root))
         failure_raise(FAILURE_INPUT, "this is not an exported strategy or suite");
     Node node = member_of_type(root, "version", NODE_NUMBER);
     int64_t version = 0;
     node_integer(&node, 1, INT32_MAX, &version);
     raise_any_error(root);
-    if (version > EXPORT_VERSION)
+    if (version > EXPORT_PACKED)
         failure_raise(FAILURE_INPUT,
                       "the exported file is of version %d, and this Tactus reads up to version %d",
-                      (int)version, EXPORT_VERSION);
+                      (int)version, EXPORT_PACKED);
+    return (ExportVersion)version;
 }
 
 /* The tests hold what the specification meant when they were made, so an edit would change little
@@ -141,22 +162,40 @@ static void check_unedited(Task *task, const Node *root, const Node *specificati
                       "suite`");
 }
 
-static void read_strategies(Task *task, const Node *array, Exported *exported) {
+static Text read_base64(Task *task, const Node *node) {
+    Text bytes = {.task = task};
+    const char *digits = NULL;
+    if (node_string(node, &digits) && !base64_decode(&bytes, digits))
+        node_error(node, "this is not Base64");
+    raise_any_error(node);
+    return bytes;
+}
+
+static void add_strategy(Task *task, Exported *exported, Bytes bytes, Provenance *provenance) {
+    const Strategy *strategy = stored_decode(task, bytes.start, bytes.size, provenance);
+    VECTOR_PUSH(task, exported->suite.tests,
+                (SuiteTest){.name = strategy->aim ? strategy->aim->fault : "purpose",
+                            .strategy = strategy});
+}
+
+static void read_separate(Task *task, const Node *array, Exported *exported) {
     Provenance provenance = {.text = exported->specification};
     for (uint32_t at = 0; at < node_count(array); at++) {
         Node item = node_item(array, at);
-        Text bytes = {.task = task_child(task)};
-        const char *digits = NULL;
-        if (node_string(&item, &digits) && !base64_decode(&bytes, digits))
-            node_error(&item, "this is not Base64");
-        raise_any_error(array);
-        const Strategy *strategy =
-            stored_decode(task, text_string(&bytes), bytes.length, &provenance);
+        Text bytes = read_base64(task_child(task), &item);
+        add_strategy(task, exported, (Bytes){text_string(&bytes), bytes.length}, &provenance);
         task_delete(bytes.task);
-        VECTOR_PUSH(task, exported->suite.tests,
-                    (SuiteTest){.name = strategy->aim ? strategy->aim->fault : "purpose",
-                                .strategy = strategy});
     }
+}
+
+static void read_packed(Task *task, const Node *node, Exported *exported) {
+    Provenance provenance = {.text = exported->specification};
+    Text packed = read_base64(task_child(task), node);
+    StrategyRow row = strategies_unpack(packed.task, text_string(&packed), packed.length);
+    const char *next = row.bytes.bytes;
+    for (uint32_t at = 0; at < row.sizes.count; next += row.sizes.items[at++])
+        add_strategy(task, exported, (Bytes){next, row.sizes.items[at]}, &provenance);
+    task_delete(packed.task);
 }
 
 static void read_test(Task *task, const Node *node, const Suite *suite, SuiteTest *test) {
@@ -216,9 +255,10 @@ Exported export_read(Task *task, const char *bytes, size_t size) {
     if (!node_parse(scratch, (Bytes){bytes, size}, "", &diagnostics, &root))
         failure_raise(FAILURE_INPUT, "this is not an exported strategy or suite: %s",
                       diagnostic_sentence(scratch, &diagnostics.errors.items[0]));
-    check_version(&root);
+    ExportVersion version = read_version(&root);
     Node specification = member_of_type(&root, "specification", NODE_OBJECT);
-    Node strategies = member_of_type(&root, "strategies", NODE_ARRAY);
+    Node strategies = version == EXPORT_PACKED ? member_of_type(&root, "packed", NODE_STRING)
+                                               : member_of_type(&root, "strategies", NODE_ARRAY);
     Node name = node_member(&specification, "name"), suite = node_member(&root, "suite");
     Node unit = node_member(&specification, "time_unit");
     check_unedited(scratch, &root, &specification);
@@ -230,7 +270,10 @@ Exported export_read(Task *task, const char *bytes, size_t size) {
                              edition_mark(scratch, node_text(scratch, &specification), edition),
                          .name = name.value ? read_name(task, &name) : NULL,
                          .is_suite = suite.value != NULL};
-    read_strategies(task, &strategies, &exported);
+    if (version == EXPORT_PACKED)
+        read_packed(task, &strategies, &exported);
+    else
+        read_separate(task, &strategies, &exported);
     exported.specification =
         edition_mark(task, with_reading_stated(task, &specification, &exported.suite), edition);
     if (exported.is_suite)

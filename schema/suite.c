@@ -27,6 +27,8 @@ static void write_test(JsonWriter *writer, const SuiteTest *test, const char *id
     if (id)
         write_string(writer, "strategy", id);
     write_bool(writer, "exact", test->strategy->exact);
+    if (!test->strategy->exact)
+        write_string(writer, "reason", test->strategy->inexact_reason);
     write_rank(writer, "initial_rank",
                ranks_initial(test->strategy->ranks, test->strategy->tester));
     write_indices(writer, "goals", test->goals);
@@ -132,6 +134,56 @@ const FaultAccount *read_fault_account(Task *task, const Node *suite, uint32_t g
     return account;
 }
 
+typedef struct {
+    const char *name; /* NULL ends a list */
+    double seconds;
+} Phase;
+
+enum { MOST_PHASES = 4 };
+
+static void list_phases(const Suite *suite, Phase phases[MOST_PHASES + 1]) {
+    SuiteSeconds seconds = *suite->seconds;
+    phases[0] = (Phase){"exploring", seconds.exploring};
+    phases[1] = (Phase){"determinizing", seconds.determinizing};
+    phases[2] =
+        suite->faults ? (Phase){"aiming", seconds.aiming} : (Phase){"solving", seconds.solving};
+    phases[3] = suite->faults ? (Phase){"shortening", seconds.shortening} : (Phase){0};
+    phases[4] = (Phase){0};
+}
+
+static void write_seconds(JsonWriter *writer, const Suite *suite) {
+    Phase phases[MOST_PHASES + 1];
+    list_phases(suite, phases);
+    write_object(writer, "seconds");
+    for (const Phase *phase = phases; phase->name; phase++)
+        write_real(writer, phase->name, phase->seconds);
+    write_object_end(writer);
+}
+
+void print_suite_seconds(Text *text, const Suite *suite) {
+    Phase phases[MOST_PHASES + 1];
+    list_phases(suite, phases);
+    for (const Phase *phase = phases; phase->name; phase++)
+        text_add_format(text, "%s %.2f s %s", phase == phases ? "Took" : ",", phase->seconds,
+                        phase->name);
+    text_add(text, ".\n");
+}
+
+void print_suite_inexactness(Text *text, const Suite *suite) {
+    Task *scratch = task_child(text->task);
+    Interner reasons = {0};
+    uint32_t *counts = NEW_ARRAY(scratch, uint32_t, suite->tests.count);
+    for (uint32_t at = 0; at < suite->tests.count; at++) {
+        const Strategy *strategy = suite->tests.items[at].strategy;
+        if (!strategy->exact && !strategy->aim)
+            counts[interner_add_string(scratch, &reasons, strategy->inexact_reason)]++;
+    }
+    for (uint32_t id = 0; id < interner_count(&reasons); id++)
+        text_add_format(text, "%u of %u tests %s not exact. %s\n", counts[id], suite->tests.count,
+                        counts[id] == 1 ? "is" : "are", (const char *)interner_key(&reasons, id));
+    task_delete(scratch);
+}
+
 void write_suite_members(JsonWriter *writer, const Suite *suite, const char *const *ids) {
     write_string(writer, "cover", cover_name(suite->cover));
     write_coverage(writer, suite);
@@ -144,4 +196,6 @@ void write_suite_members(JsonWriter *writer, const Suite *suite, const char *con
     for (uint32_t at = 0; at < suite->tests.count; at++)
         write_test(writer, &suite->tests.items[at], ids ? ids[at] : NULL);
     write_array_end(writer);
+    if (suite->seconds)
+        write_seconds(writer, suite);
 }

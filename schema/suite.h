@@ -6,12 +6,16 @@
 #include "schema/json/node.h"
 #include "schema/json/writer.h"
 
-/* Adds to an open object "cover", "coverage": {covered, total, unreachable}, "goals", and "tests":
- * [{name, exact, initial_rank, goals}], where a test's goals are indices into the suite's.
+/* Adds the members of suite.schema.json to an open object.
  *
  * `ids` is NULL, or names each test's stored strategy: they become "strategies", and each test's
  * "strategy". */
 void write_suite_members(JsonWriter *writer, const Suite *suite, const char *const *ids);
+
+/* Lines for people: the seconds of each phase, which the suite must have; and each reason why tests
+ * for edges or locations are not exact. */
+void print_suite_seconds(Text *text, const Suite *suite);
+void print_suite_inexactness(Text *text, const Suite *suite);
 
 /* Adds "total", and the number of mutants with each fate, to an open object. */
 void write_fault_counts(JsonWriter *writer, const Suite *suite);

@@ -244,6 +244,13 @@
 /* The locations of a chain's product, beyond which solving it is not worth a smaller suite. */
 #define LIMIT_CHAIN_LOCATIONS 100000
 
+/* While a determinization for each goal of a suite takes no more work than this in all, each test
+ * gets a tester of its own. Past it, they share one. */
+#define LIMIT_OWN_TESTERS_WORK 100000000
+
+/* The strategies of an exported file of version 2, once unpacked. */
+#define LIMIT_PACKED_BYTES (2U << 30)
+
 /* The mutants of one specification. A larger model keeps the likeliest faults of each place. */
 #define LIMIT_MUTANTS 2000
 

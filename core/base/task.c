@@ -1,5 +1,6 @@
 /* A task keeps its blocks in a list, and packs small items into chunks that grow as the task does.
- * Deleting it walks that list, so nothing else has to be freed.
+ * Deleting it walks that list, so nothing else has to be freed. Small items that can be resized
+ * come from the chunks too, in sizes that are powers of two, and are used again once freed.
  *
  * Threads share budgets. So a task charges its budget somewhat ahead of its use, and most
  * allocations touch no shared counter. */
@@ -15,7 +16,7 @@
 #if defined(__SANITIZE_ADDRESS__) || defined(FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 #define LARGEST_PACKED 0
 #else
-#define LARGEST_PACKED 512
+#define LARGEST_PACKED 2048
 #endif
 
 enum {
@@ -25,8 +26,14 @@ enum {
     HUGE_CHUNK = 4 * HUGE_PAGE, /* for a task that holds this much already */
     LARGEST_CREDIT = 256 << 10,
     CHECK_EVERY = 64,
+    SMALLEST_CLASS_BITS = 6,
+    SIZE_CLASSES = 6,
 };
 
+_Static_assert(LARGEST_PACKED <= 1 << (SMALLEST_CLASS_BITS + SIZE_CLASSES - 1),
+               "a class for each size");
+
+/* One within a chunk is not in the list, and is told by its size of at most LARGEST_PACKED. */
 typedef struct Block {
     alignas(max_align_t) struct Block *previous;
     struct Block *next;
@@ -44,6 +51,7 @@ struct Task {
     Budget *own_budget; /* that of task_child_limited */
     Task *parent, *first_child, *previous, *next;
     Block *blocks;
+    Block *spare[SIZE_CLASSES]; /* freed ones within chunks */
     Deferred *deferred;
     char *chunk; /* where task_alloc packs small items */
     size_t chunk_left, chunk_size;
@@ -126,12 +134,57 @@ static void *new_block(Task *task, size_t bytes, bool zeroed) {
     return block + 1;
 }
 
-void *task_resize(Task *task, void *block, size_t count, size_t size) {
+static size_t next_chunk_size(const Task *task) {
+    if (task->chunk_size < USUAL_CHUNK)
+        return task->chunk_size ? 2 * task->chunk_size : FIRST_CHUNK;
+    size_t left = budget_memory_left(task->budget);
+    bool has_room = left == 0 || left > (size_t)8 * HUGE_CHUNK;
+    return task->used >= HUGE_CHUNK && has_room ? HUGE_CHUNK : USUAL_CHUNK;
+}
+
+static bool is_packed(size_t bytes) {
+    return bytes < LARGEST_PACKED + (size_t)1 && bytes > 0;
+}
+
+static void *pack(Task *task, size_t bytes) {
+    bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
+    if (bytes > task->chunk_left) {
+        size_t wanted = next_chunk_size(task);
+        wanted = wanted > bytes ? wanted : 2 * bytes;
+        task->chunk = new_block(task, wanted, false);
+        task->chunk_left = task->chunk_size = wanted;
+    }
+    task->chunk += bytes;
+    task->chunk_left -= bytes;
+    return task->chunk - bytes;
+}
+
+void *task_alloc(Task *task, size_t count, size_t size) {
     size_t bytes = total_size(count, size);
-    if (!block)
+    return is_packed(bytes) ? memset(pack(task, bytes), 0, bytes) : new_block(task, bytes, true);
+}
+
+static unsigned size_class(size_t size) {
+    unsigned bits = 64 - (unsigned)__builtin_clzll(size - 1);
+    return bits > SMALLEST_CLASS_BITS ? bits - SMALLEST_CLASS_BITS : 0;
+}
+
+static void *new_resizable(Task *task, size_t bytes) {
+    if (!is_packed(sizeof(Block) + bytes))
         return new_block(task, bytes, false);
-    Block *header = (Block *)block - 1;
-    size_t old_size = header->size, new_size = sizeof(Block) + bytes;
+    unsigned class = size_class(sizeof(Block) + bytes);
+    size_t size = (size_t)1 << (SMALLEST_CLASS_BITS + class);
+    Block *block = task->spare[class];
+    if (block)
+        task->spare[class] = block->next;
+    else
+        block = pack(task, size);
+    block->size = size;
+    return block + 1;
+}
+
+static void *reallocate(Task *task, Block *header, size_t new_size) {
+    size_t old_size = header->size;
     if (new_size > old_size)
         make_room(task, new_size - old_size);
     header = realloc(header, new_size);
@@ -144,39 +197,37 @@ void *task_resize(Task *task, void *block, size_t count, size_t size) {
     return header + 1;
 }
 
+void *task_resize(Task *task, void *block, size_t count, size_t size) {
+    size_t bytes = total_size(count, size), new_size = sizeof(Block) + bytes;
+    if (!block)
+        return new_resizable(task, bytes);
+    Block *header = (Block *)block - 1;
+    if (!is_packed(header->size) && !is_packed(new_size))
+        return reallocate(task, header, new_size);
+    if (is_packed(header->size) && new_size <= header->size)
+        return block;
+    size_t kept = (new_size < header->size ? new_size : header->size) - sizeof(Block);
+    void *moved = memcpy(new_resizable(task, bytes), block, kept);
+    task_free(task, block);
+    return moved;
+}
+
 void task_free(Task *task, void *block) {
     if (!block)
         return;
     Block *header = (Block *)block - 1;
+    if (is_packed(header->size)) {
+        Block **spare = &task->spare[size_class(header->size)];
+        header->next = *spare;
+        *spare = header;
+        return;
+    }
     *(header->previous ? &header->previous->next : &task->blocks) = header->next;
     if (header->next)
         header->next->previous = header->previous;
     task->used -= header->size;
     free(header);
     return_spare_credit(task);
-}
-
-static size_t next_chunk_size(const Task *task) {
-    if (task->chunk_size < USUAL_CHUNK)
-        return task->chunk_size ? 2 * task->chunk_size : FIRST_CHUNK;
-    size_t left = budget_memory_left(task->budget);
-    bool has_room = left == 0 || left > (size_t)8 * HUGE_CHUNK;
-    return task->used >= HUGE_CHUNK && has_room ? HUGE_CHUNK : USUAL_CHUNK;
-}
-
-void *task_alloc(Task *task, size_t count, size_t size) {
-    size_t bytes = total_size(count, size);
-    if (bytes >= LARGEST_PACKED + (size_t)1 || bytes == 0)
-        return new_block(task, bytes, true);
-    bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
-    if (bytes > task->chunk_left) {
-        size_t wanted = next_chunk_size(task);
-        task->chunk = new_block(task, wanted, false);
-        task->chunk_left = task->chunk_size = wanted;
-    }
-    task->chunk += bytes;
-    task->chunk_left -= bytes;
-    return memset(task->chunk - bytes, 0, bytes);
 }
 
 void *task_copy(Task *task, const void *items, size_t count, size_t size) {

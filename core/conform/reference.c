@@ -35,7 +35,9 @@ Reference reference_new(Task *task, Specification specification, Timelocks timel
                         uint32_t tester_clocks) {
     Task *scratch = task_child(task);
     budget_enter(task_budget(task), "exploring");
+    int64_t start = clock_nanoseconds();
     Product product = explore_model(task, scratch, specification.whole);
+    double exploring = (double)(clock_nanoseconds() - start) / 1e9;
     budget_enter(task_budget(task), "determinizing");
     Determinization whole = tester_of(task, &product, tester_clocks);
     task_delete(scratch);
@@ -44,7 +46,8 @@ Reference reference_new(Task *task, Specification specification, Timelocks timel
                                       .tester = whole.tester ? whole.tester : product.automaton,
                                       .exact = whole.tester != NULL},
                            .tester = whole.tester,
-                           .inexact_reason = whole.reason};
+                           .inexact_reason = whole.reason,
+                           .exploring = exploring};
     if (whole.tester && (specification.system || timelocks == TIMELOCKS_EXCUSED))
         narrow_to_system(task, &reference, tester_clocks);
     return reference;

@@ -13,6 +13,7 @@ typedef struct {
     /* NULL, unless only the whole has a tester, which then forbids too much. This has the traces
      * that `tester` should have, and is not deterministic. */
     const Automaton *allowed;
+    double exploring; /* the seconds that the whole took */
 } Reference;
 
 /* A silence is excused where the system itself has a timelock, such as a deadline that only an

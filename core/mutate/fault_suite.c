@@ -35,7 +35,8 @@ typedef struct {
     Indices strongest; /* tests */
     uint32_t batch_start;
     Proposal proposals[BATCH];
-    Interner recorded; /* numbers the tests by their moves */
+    Interner recorded;        /* numbers the tests by their moves */
+    int64_t shortening_start; /* or 0 */
 } Aiming;
 
 /* One member's work on one fault. */
@@ -226,6 +227,7 @@ static void aim_at_all(void *context) {
         budget_report(budget, PROGRESS_GOALS, aiming->batch_start);
     }
     budget_enter(budget, "shortening");
+    aiming->shortening_start = clock_nanoseconds();
     aiming->strongest = kill_matrix_strongest(aiming->scratch, &aiming->matrix,
                                               LIMIT_SHORTENING_STEPS / (aiming->order.count + 1));
     thread_pool_run(pool, aiming->matrix.rows.count, 1, fill_row, aiming);
@@ -255,7 +257,11 @@ static const char *aim_within_budget(Aiming *aiming) {
 
 Suite *fault_suite_synthesize(Task *task, const SpecificationSource *source, Ticks tolerance,
                               SynthesisOptions options) {
+    int64_t start = clock_nanoseconds();
     const FaultModel *model = fault_model_new(task, source, tolerance, options.tester_clocks);
+    SuiteSeconds seconds = {.exploring = model->reference.exploring,
+                            .determinizing = seconds_since(start) - model->reference.exploring};
+    start = clock_nanoseconds();
     Aiming aiming = {.task = task, .model = model, .options = options};
     Faults faults = fault_model_faults(task, model);
     for (uint32_t at = 0; at < faults.count; at++)
@@ -265,5 +271,9 @@ Suite *fault_suite_synthesize(Task *task, const SpecificationSource *source, Tic
     if (!warning && !model->reference.tester)
         warning = task_format(task, "%s So a mutant that no test catches is undecided.",
                               reference_lack(task, &model->reference));
-    return kill_matrix_suite(task, &aiming.matrix, model, warning);
+    Suite *suite = kill_matrix_suite(task, &aiming.matrix, model, warning);
+    seconds.shortening = aiming.shortening_start ? seconds_since(aiming.shortening_start) : 0;
+    seconds.aiming = seconds_since(start) - seconds.shortening;
+    suite->seconds = COPY_ARRAY(task, &seconds, 1);
+    return suite;
 }

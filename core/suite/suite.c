@@ -1,117 +1,104 @@
-/* A suite is chosen in two passes. The first solves one game for each goal that no solved goal
+/* A suite is chosen in two passes. The first solves one game for each goal that no reachable goal
  * implies, which also settles exactly what is unreachable. The second joins those tests into
  * chains, but only where that costs the tester no control: a goal must never wait behind an output
- * that the implementation is free to withhold. */
+ * that the implementation is free to withhold. Both hand their games to games.h in batches. */
 #include "core/suite/suite.h"
 
 #include <stdlib.h>
 
-#include "core/base/limits.h"
-#include "core/game/avoided.h"
-#include "core/suite/chain.h"
+#include "core/suite/games.h"
 #include "core/suite/names.h"
 
-typedef struct {
-    Task *task; /* holds the strategy and nothing else */
-    const Strategy *strategy;
-    Rank rank;
-} Game;
+/* The games that are solved side by side. */
+enum { BATCH = 64 };
 
-typedef struct {
-    uint32_t goal;
-    Game game;
-} Aim;
+typedef VECTOR(Game) GameList;
 
 typedef struct {
     Task *task, *scratch;
-    const Model *system;
-    uint32_t tester_clocks;
-    ThreadPool *pool;
-    double exploring;
-    uint32_t inexact_in_a_row;
     Goals goals;
-    Hulls hulls;
     Implications implications;
-    VECTOR(Aim) aims;
+    Games *games;
+    GameList aims; /* each for one goal, which is reachable */
     Suite *suite;
 } Synthesis;
 
-static double seconds_since(int64_t start) {
-    return (double)(clock_nanoseconds() - start) / 1e9;
-}
+/* Aims in a row that may become one test. */
+typedef struct {
+    uint32_t first, count;
+} Run;
+
+typedef VECTOR(Run) Runs;
 
 const char *const COVER_NAMES[] = {"edges", "locations", "faults", NULL};
 const char *const FATE_NAMES[] = {"aimed_at", "conforming", "within_tolerance",
                                   "invalid",  "undecided",  NULL};
 
-static bool has_given_up_determinizing(const Synthesis *synthesis) {
-    return synthesis->inexact_in_a_row >= LIMIT_VAIN_DETERMINIZATIONS;
-}
-
-static Strategy *solve_product(Task *task, Synthesis *synthesis, const Product *product) {
-    if (!has_given_up_determinizing(synthesis) || product_is_deterministic(task, product)) {
-        Strategy *strategy = strategy_for_product(task, product, synthesis->system,
-                                                  synthesis->tester_clocks, synthesis->pool);
-        synthesis->inexact_in_a_row = strategy->exact ? 0 : synthesis->inexact_in_a_row + 1;
-        return strategy;
+/* The untried goals that neither an aim nor a deeper one of them implies. */
+static Indices next_goals(const Synthesis *synthesis, Indices order, bool *is_tried) {
+    bool *implied = NEW_ARRAY(synthesis->scratch, bool, synthesis->goals.names.count);
+    for (uint32_t at = 0; at < synthesis->aims.count; at++)
+        goal_mark_implied(synthesis->implications, synthesis->aims.items[at].chain.goals[0],
+                          implied);
+    Indices next = {0};
+    for (uint32_t at = 0; at < order.count; at++) {
+        uint32_t goal = order.items[at];
+        if (is_tried[goal] || implied[goal])
+            continue;
+        is_tried[goal] = true;
+        goal_mark_implied(synthesis->implications, goal, implied);
+        VECTOR_PUSH(synthesis->scratch, next, goal);
     }
-    int64_t start = clock_nanoseconds();
-    Strategy *strategy = NEW(task, Strategy);
-    *strategy = (Strategy){
-        .product = product->automaton,
-        .tester = product->automaton,
-        .ranks = ranks_solve(task, product->automaton, product->hulls, synthesis->pool),
-        .system = synthesis->system,
-        .inexact_reason =
-            "No deterministic tester was sought, as none was found for other tests of this suite."};
-    strategy->timings.solving = seconds_since(start);
-    return strategy;
+    return next;
 }
 
-static Game solve_chain(Synthesis *synthesis, const uint32_t *chain, uint32_t length) {
-    Task *task = task_child(synthesis->task), *hull_task = task_child(task);
-    Product product =
-        chain_product(task, hull_task, &synthesis->goals, synthesis->hulls, chain, length);
-    Strategy *strategy = solve_product(task, synthesis, &product);
-    task_delete(hull_task);
-    strategy->timings.exploring = synthesis->exploring;
-    return (Game){task, strategy, ranks_initial(strategy->ranks, strategy->tester)};
+static void keep_if_reachable(Synthesis *synthesis, Game game) {
+    if (rank_exists(game.rank)) {
+        VECTOR_PUSH(synthesis->scratch, synthesis->aims, game);
+        return;
+    }
+    if (game.is_avoided)
+        VECTOR_PUSH(synthesis->task, synthesis->suite->avoided,
+                    synthesis->goals.names.items[game.chain.goals[0]]);
+    task_delete(game.task);
 }
 
+/* In batches, so that progress shows and unreachable goals soon free their memory. */
+static void try_goals(Synthesis *synthesis, Indices goals, uint32_t *tried_count) {
+    games_admit(synthesis->games, goals);
+    for (uint32_t first = 0, count = 0; first < goals.count; first += count) {
+        Game batch[BATCH];
+        for (count = 0; count < BATCH && first + count < goals.count; count++)
+            batch[count].chain = (Chain){{goals.items[first + count]}, 1};
+        games_solve(synthesis->games, batch, count);
+        for (uint32_t at = 0; at < count; at++)
+            keep_if_reachable(synthesis, batch[at]);
+        budget_report(task_budget(synthesis->task), PROGRESS_GOALS, *tried_count += count);
+    }
+}
+
+/* A goal that proves unreachable leaves those that it implied for the next round. */
 static void choose_aims(Synthesis *synthesis) {
-    uint32_t goal_count = synthesis->goals.names.count;
+    uint32_t goal_count = synthesis->goals.names.count, tried_count = 0;
     Indices order =
         goals_deepest_first(synthesis->scratch, &synthesis->goals, synthesis->implications);
-    bool *covered = NEW_ARRAY(synthesis->scratch, bool, goal_count);
-    for (uint32_t at = 0; at < order.count; at++) {
-        budget_report(task_budget(synthesis->task), PROGRESS_GOALS, at);
-        Aim aim = {.goal = order.items[at]};
-        if (covered[aim.goal])
-            continue;
-        aim.game = solve_chain(synthesis, &aim.goal, 1);
-        if (rank_exists(aim.game.rank)) {
-            goal_mark_implied(synthesis->implications, aim.goal, covered);
-            VECTOR_PUSH(synthesis->scratch, synthesis->aims, aim);
-        } else {
-            if (strategy_is_avoided(aim.game.task, aim.game.strategy))
-                VECTOR_PUSH(synthesis->task, synthesis->suite->avoided,
-                            synthesis->goals.names.items[aim.goal]);
-            task_delete(aim.game.task);
-        }
-    }
+    bool *is_tried = NEW_ARRAY(synthesis->scratch, bool, goal_count);
+    for (Indices goals; (goals = next_goals(synthesis, order, is_tried)).count > 0;)
+        try_goals(synthesis, goals, &tried_count);
     budget_report(task_budget(synthesis->task), PROGRESS_GOALS, goal_count);
 }
 
-static void add_test(Synthesis *synthesis, const Aim *aims, uint32_t count, Game game) {
+static void add_test(Synthesis *synthesis, const Game *game) {
     const Strings *names = &synthesis->goals.names;
     Task *scratch = task_child(synthesis->scratch);
     bool *implied = NEW_ARRAY(scratch, bool, names->count);
     Text name = {.task = synthesis->task};
-    for (uint32_t at = 0; at < count; at++) {
-        goal_mark_implied(synthesis->implications, aims[at].goal, implied);
-        text_add_format(&name, "%s%s", at ? TITLE_SEPARATOR : "", names->items[aims[at].goal]);
+    for (uint32_t at = 0; at < game->chain.length; at++) {
+        goal_mark_implied(synthesis->implications, game->chain.goals[at], implied);
+        text_add_format(&name, "%s%s", at ? TITLE_SEPARATOR : "",
+                        names->items[game->chain.goals[at]]);
     }
-    SuiteTest test = {.name = text_string(&name), .strategy = game.strategy};
+    SuiteTest test = {.name = text_string(&name), .strategy = game->strategy};
     for (uint32_t goal = 0; goal < names->count; goal++)
         if (implied[goal])
             VECTOR_PUSH(synthesis->task, test.goals, goal);
@@ -119,87 +106,122 @@ static void add_test(Synthesis *synthesis, const Aim *aims, uint32_t count, Game
     task_delete(scratch);
 }
 
-static bool worth_chaining(const Synthesis *synthesis, const Aim *aims, uint32_t count) {
-    if (has_given_up_determinizing(synthesis) ||
-        (size_t)count * synthesis->goals.automaton->locations.count > LIMIT_CHAIN_LOCATIONS)
+static bool worth_chaining(const Synthesis *synthesis, Run run) {
+    if (!games_may_be_exact(synthesis->games) ||
+        (size_t)run.count * synthesis->goals.automaton->locations.count > LIMIT_CHAIN_LOCATIONS)
         return false;
-    for (uint32_t at = 0; at < count; at++)
-        if (!aims[at].game.strategy->exact || (at + 1 < count && aims[at].game.rank.losses > 0))
+    for (uint32_t at = 0; at < run.count; at++)
+        if (!synthesis->aims.items[run.first + at].strategy->exact)
             return false;
     return true;
 }
 
-static bool add_as_chain(Synthesis *synthesis, const Aim *aims, uint32_t count) {
-    uint32_t chain[LIMIT_CHAIN_GOALS];
-    for (uint32_t at = 0; at < count; at++)
-        chain[at] = aims[at].goal;
-    Game game = solve_chain(synthesis, chain, count);
-    if (!game.strategy->exact || game.rank.losses > aims[count - 1].game.rank.losses) {
-        task_delete(game.task);
+/* Adds the run, or else the largest of its halves that are worth a try. */
+static void propose(const Synthesis *synthesis, Runs *runs, Run run) {
+    if (run.count < 2)
+        return;
+    if (worth_chaining(synthesis, run)) {
+        VECTOR_PUSH(synthesis->scratch, *runs, run);
+        return;
+    }
+    propose(synthesis, runs, (Run){run.first, run.count / 2});
+    propose(synthesis, runs, (Run){run.first + run.count / 2, run.count - run.count / 2});
+}
+
+/* The chain takes the place of the first aim, and leaves the others without a task. */
+static bool replace_by_chain(const Synthesis *synthesis, Run run, Game chain) {
+    Game *aims = synthesis->aims.items + run.first;
+    if (!chain.strategy->exact || chain.rank.losses > aims[run.count - 1].rank.losses) {
+        task_delete(chain.task);
         return false;
     }
-    for (uint32_t at = 0; at < count; at++)
-        task_delete(aims[at].game.task);
-    add_test(synthesis, aims, count, game);
+    for (uint32_t at = 0; at < run.count; at++) {
+        task_delete(aims[at].task);
+        aims[at] = at == 0 ? chain : (Game){0};
+    }
     return true;
 }
 
-static void add_tests(Synthesis *synthesis, const Aim *aims, uint32_t count) {
-    if (count == 1) {
-        add_test(synthesis, aims, 1, aims->game);
-    } else if (!worth_chaining(synthesis, aims, count) || !add_as_chain(synthesis, aims, count)) {
-        add_tests(synthesis, aims, count / 2);
-        add_tests(synthesis, aims + count / 2, count - count / 2);
+/* Tries the first few runs, and adds the halves of those that make no chain. Returns how many. */
+static uint32_t try_runs(const Synthesis *synthesis, Runs *runs, uint32_t first) {
+    Game batch[BATCH];
+    uint32_t count = 0;
+    for (; count < BATCH && first + count < runs->count; count++) {
+        Run run = runs->items[first + count];
+        batch[count].chain.length = run.count;
+        for (uint32_t at = 0; at < run.count; at++)
+            batch[count].chain.goals[at] = synthesis->aims.items[run.first + at].chain.goals[0];
     }
+    games_solve(synthesis->games, batch, count);
+    for (uint32_t at = 0; at < count; at++) {
+        Run run = runs->items[first + at];
+        if (replace_by_chain(synthesis, run, batch[at]))
+            continue;
+        propose(synthesis, runs, (Run){run.first, run.count / 2});
+        propose(synthesis, runs, (Run){run.first + run.count / 2, run.count - run.count / 2});
+    }
+    return count;
 }
 
 static int nearer_first(const void *left, const void *right) {
-    const Aim *first = left, *second = right;
-    if (rank_below(first->game.rank, second->game.rank))
+    const Game *first = left, *second = right;
+    if (rank_below(first->rank, second->rank))
         return -1;
-    if (rank_below(second->game.rank, first->game.rank))
+    if (rank_below(second->rank, first->rank))
         return 1;
-    return (first->goal > second->goal) - (first->goal < second->goal);
+    return (first->chain.goals[0] > second->chain.goals[0]) -
+           (first->chain.goals[0] < second->chain.goals[0]);
 }
 
 /* The aims that the tester controls go in runs that may become chains, the last of them together
  * with the first of the others. The rest stay as they are. */
-static void join_aims(Synthesis *synthesis) {
-    Aim *aims = synthesis->aims.items;
+static void join_aims(const Synthesis *synthesis) {
+    Game *aims = synthesis->aims.items;
     uint32_t total = synthesis->aims.count;
     if (total > 1)
         qsort(aims, total, sizeof *aims, nearer_first);
+    Runs runs = {0};
     for (uint32_t first = 0, count = 0; first < total; first += count) {
         count = 1;
         while (count < LIMIT_CHAIN_GOALS && first + count < total &&
-               aims[first + count - 1].game.rank.losses == 0)
+               aims[first + count - 1].rank.losses == 0)
             count++;
-        add_tests(synthesis, aims + first, count);
+        propose(synthesis, &runs, (Run){first, count});
     }
+    for (uint32_t first = 0; first < runs.count && games_may_be_exact(synthesis->games);)
+        first += try_runs(synthesis, &runs, first);
 }
 
 Suite *suite_synthesize(Task *task, Specification specification, Cover cover,
                         SynthesisOptions options) {
     Task *scratch = task_child(task);
-    Synthesis synthesis = {.task = task,
-                           .scratch = scratch,
-                           .system = specification.system,
-                           .tester_clocks = options.tester_clocks,
-                           .pool = thread_pool_new(scratch, options.threads, options.cores),
-                           .suite = NEW(task, Suite)};
+    Suite *suite = NEW(task, Suite);
+    Synthesis synthesis = {.task = task, .scratch = scratch, .suite = suite};
+    ThreadPool *pool = thread_pool_new(scratch, options.threads, options.cores);
     budget_enter(task_budget(task), "exploring");
     int64_t start = clock_nanoseconds();
     Product plain = explore_model(task, scratch, specification.whole);
-    synthesis.exploring = seconds_since(start);
-    synthesis.hulls = plain.hulls;
     synthesis.goals = goals_of(task, plain.automaton, cover);
     synthesis.implications = goals_implications(scratch, &synthesis.goals);
-    *synthesis.suite = (Suite){.cover = cover, .goals = synthesis.goals.names};
+    *suite = (Suite){.cover = cover, .goals = synthesis.goals.names};
+    SuiteSeconds seconds = {.exploring = seconds_since(start)};
+    synthesis.games = games_new(task, scratch,
+                                (GameSettings){.goals = &synthesis.goals,
+                                               .hulls = plain.hulls,
+                                               .system = specification.system,
+                                               .tester_clocks = options.tester_clocks,
+                                               .own_testers_work = LIMIT_OWN_TESTERS_WORK,
+                                               .pool = pool,
+                                               .seconds = &seconds});
     choose_aims(&synthesis);
     join_aims(&synthesis);
-    suite_name_tests(task, synthesis.suite);
+    for (uint32_t at = 0; at < synthesis.aims.count; at++)
+        if (synthesis.aims.items[at].task)
+            add_test(&synthesis, &synthesis.aims.items[at]);
+    suite_name_tests(task, suite);
+    suite->seconds = COPY_ARRAY(task, &seconds, 1);
     task_delete(scratch);
-    return synthesis.suite;
+    return suite;
 }
 
 bool *suite_covered(Task *task, const Suite *suite) {

@@ -1,8 +1,8 @@
 /* Suites: a few strategies whose passes together cover every reachable edge, or every reachable
  * location, of a specification. docs/suites.md describes how they are chosen.
  *
- * A suite costs one exploration, and a few solved games for each goal that no other goal implies. A
- * finished suite never changes, and threads may share it. */
+ * A suite costs one exploration, mostly one determinization, and a few solved games for each goal
+ * that no other goal implies. A finished suite never changes, and threads may share it. */
 #ifndef TACTUS_SUITE_SUITE_H
 #define TACTUS_SUITE_SUITE_H
 
@@ -54,6 +54,18 @@ typedef struct {
     Indices goals; /* ascending: all that a pass implies */
 } SuiteTest;
 
+/* Wall time, by the phases of the budget. */
+typedef struct {
+    double exploring, determinizing;
+    double solving;            /* for edges and locations */
+    double aiming, shortening; /* for faults */
+} SuiteSeconds;
+
+/* `start` is from clock_nanoseconds. */
+static inline double seconds_since(int64_t start) {
+    return (double)(clock_nanoseconds() - start) / 1e9;
+}
+
 typedef struct {
     Cover cover;
     /* The name of each of the model's own edges or locations. Exactly those that no run reaches are
@@ -61,7 +73,8 @@ typedef struct {
     Strings goals;
     Strings avoided; /* and these, which only UNACCEPTED_AVOID puts out of reach */
     VECTOR(SuiteTest) tests;
-    const FaultAccount *faults; /* NULL unless the goals are mutants */
+    const FaultAccount *faults;  /* NULL unless the goals are mutants */
+    const SuiteSeconds *seconds; /* NULL for one that was read from a file */
 } Suite;
 
 /* For edges or locations. The specification has no purpose. Its system alone is all that the suite

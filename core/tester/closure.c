@@ -5,6 +5,7 @@
  * those of one period earlier. That period then stands for all later time. */
 #include "core/tester/closure.h"
 
+#include "core/tester/marks.h"
 #include "core/tester/observables.h"
 
 /* A run that waits in one location this often is taken to be on a cycle. */
@@ -28,19 +29,6 @@ typedef struct {
 
 static bool is_urgent(const Subject *subject, uint32_t location) {
     return automaton_shape(subject->product, location)->urgent;
-}
-
-static bool cannot_wait(const Subject *subject, Piece piece) {
-    const Shape *shape = automaton_shape(subject->product, piece.location);
-    Conjunction invariant = shape->invariant.items[0];
-    for (uint32_t at = 0; at < invariant.count; at++) {
-        Constraint limit = invariant.items[at];
-        if (limit.right == 0 &&
-            bound_add(limit.bound, piece.zone[clock_set_row(shape->clocks, limit.left)]) <=
-                BOUND_ZERO)
-            return true;
-    }
-    return shape->urgent;
 }
 
 static uint32_t laps_before(const Search *search, uint32_t parent, uint32_t location) {
@@ -77,7 +65,8 @@ static void arrive(Search *search, uint32_t parent) {
 static void take_internal_steps(Search *search, uint32_t visit) {
     Subject *subject = search->reached.subject;
     Piece piece = search->visits.items[visit].piece;
-    if (!relation_holds(&search->reached, piece) || !(search->waits || cannot_wait(subject, piece)))
+    if (!relation_holds(&search->reached, piece) ||
+        !(search->waits || piece_cannot_wait(subject, piece)))
         return;
     Edges edges = automaton_edges(subject->product, piece.location);
     for (uint32_t at = 0; at < edges.count; at++)
@@ -191,6 +180,8 @@ static Relation fold(Relation closure, int32_t horizon, int32_t period) {
             "Internal steps repeat every %lld time unit%s without end, and what may happen "
             "next depends on their phase, which no clock of a tester can follow.",
             units, units == 1 ? "" : "s");
+    if (closure.subject->marking && !marks_cover(&closure, &lap))
+        closure.subject->marking = NULL;
     Relation folded = relation_new(closure.task, closure.subject, closure.extra);
     add_prolonged(&folded, &closure, horizon - period, BOUND_NONE);
     for (PieceCursor at = {0}; relation_next(&closure, &at);)
@@ -226,7 +217,7 @@ Relation closure_of(const Relation *seeds) {
 
 static bool all_can_wait(const Relation *relation) {
     for (PieceCursor at = {0}; relation_next(relation, &at);)
-        if (cannot_wait(relation->subject, at.piece))
+        if (piece_cannot_wait(relation->subject, at.piece))
             return false;
     return true;
 }
@@ -242,20 +233,21 @@ static bool observables_covers_piece(const Observables *observables, const Relat
     return covered;
 }
 
-Relation closure_settle(const Relation *seeds) {
+Relation closure_settle(const Relation *seeds, Relation *passed) {
+    *passed = *seeds;
     if (all_can_wait(seeds))
         return *seeds;
-    Relation reached = search_from(seeds, false, BOUND_NONE).reached;
+    Relation reached = *passed = search_from(seeds, false, BOUND_NONE).reached;
     Relation settled = relation_new(seeds->task, seeds->subject, seeds->extra);
     for (PieceCursor at = {0}; relation_next(&reached, &at);)
-        if (!cannot_wait(seeds->subject, at.piece))
+        if (!piece_cannot_wait(seeds->subject, at.piece))
             relation_add(&settled, at.piece);
     /* The deepest come first, so that the last of a chain stands for those that only lead to it. */
     Observables observables = observables_of(&settled);
     for (uint32_t member = reached.members.count; member-- > 0;) {
         for (PieceCursor at = {.member = member};
              relation_next(&reached, &at) && at.member == member;)
-            if (cannot_wait(seeds->subject, at.piece) &&
+            if (piece_cannot_wait(seeds->subject, at.piece) &&
                 !observables_covers_piece(&observables, seeds, at.piece) &&
                 relation_add(&settled, at.piece))
                 observables_add(&observables, at.piece);

@@ -10,7 +10,8 @@
 Relation closure_of(const Relation *seeds);
 
 /* A relation whose closure has the same observables, in which states that cannot wait are replaced
- * by their internal successors wherever those allow all that they did. */
-Relation closure_settle(const Relation *seeds);
+ * by their internal successors wherever those allow all that they did. `passed` gets all the
+ * states on the way. */
+Relation closure_settle(const Relation *seeds, Relation *passed);
 
 #endif

@@ -25,11 +25,13 @@ typedef struct {
     Task *task; /* with the attempt's limits */
     const Automaton *product;
     uint32_t clock_limit;
-    int32_t unit; /* of time, in the subject */
+    const Marking *marking; /* or NULL */
+    int32_t unit;           /* of time, in the subject */
     Subject subject;
     Tactic tactic;
     Task *scratch; /* of that tactic */
     Failure failure;
+    bool has_constructed; /* some subset construction came to an end */
     const Automaton *tester;
 } Attempt;
 
@@ -38,6 +40,7 @@ static void try_tactic(void *context) {
     Task *task = attempt->scratch, *building = task_child(task);
     const Automaton *product = attempt->subject.product;
     SubsetAutomaton subsets = subset_construction(building, &attempt->subject, attempt->tactic);
+    attempt->has_constructed = true;
     const Automaton *tester = subsets_emit(task, product, &subsets);
     task_delete(building);
     uint32_t made_count = 0;
@@ -64,7 +67,10 @@ static bool succeeds(Attempt *attempt, Tactic tactic, uint64_t work) {
 }
 
 static void take_up(Attempt *attempt, const Automaton *product) {
+    uint64_t work_done = attempt->subject.work_done;
     attempt->subject = subject_new(attempt->task, product, attempt->unit, attempt->clock_limit);
+    attempt->subject.work_done = work_done;
+    attempt->subject.marking = attempt->marking;
 }
 
 static bool succeeds_earning(Attempt *attempt, Tactic tactic, uint64_t work) {
@@ -87,6 +93,7 @@ static void try_tactics(Attempt *attempt, const Automaton *product) {
     const Automaton *simpler = product_without_idle_clocks(attempt->task, product);
     size_t next = 1;
     if (simpler != product) {
+        attempt->marking = NULL;
         take_up(attempt, simpler);
         next = 0;
     }
@@ -141,23 +148,43 @@ static const char *reason_for(Task *task, const Failure *failure) {
     return task_string(task, failure->message);
 }
 
-Determinization determinize(Task *task, const Product *product, uint32_t clock_limit) {
-    Attempt attempt = {
+static Attempt attempt_new(Task *task, const Product *product, uint32_t clock_limit) {
+    return (Attempt){
         .task = task_child_within(task, 1.0 / 3),
         .product = product->automaton,
         .clock_limit = clock_limit < LIMIT_TESTER_CLOCKS ? clock_limit : LIMIT_TESTER_CLOCKS,
     };
+}
+
+static Determinization carry_out(Task *task, Attempt *attempt) {
     Failure failure;
-    if (failure_catch(search, &attempt, &failure))
-        failure = attempt.failure;
+    if (failure_catch(search, attempt, &failure))
+        failure = attempt->failure;
     /* This copies the tester out of the attempt. */
-    Determinization result = {attempt.tester ? automaton_reduce_clocks(task, attempt.tester) : NULL,
-                              NULL};
-    bool has_reason = !result.tester && task_owns_failure(attempt.task, &failure);
-    task_delete(attempt.task);
+    Determinization result = {
+        attempt->tester ? automaton_reduce_clocks(task, attempt->tester) : NULL, NULL};
+    bool has_reason = !result.tester && task_owns_failure(attempt->task, &failure);
+    task_delete(attempt->task);
     if (!result.tester && !has_reason)
         failure_pass_on(&failure);
     if (!result.tester)
         result.reason = reason_for(task, &failure);
+    return result;
+}
+
+Determinization determinize(Task *task, const Product *product, uint32_t clock_limit) {
+    Attempt attempt = attempt_new(task, product, clock_limit);
+    return carry_out(task, &attempt);
+}
+
+MarkedDeterminization determinize_marked(Task *task, const Product *product, uint32_t clock_limit,
+                                         const Marking *marking) {
+    Attempt attempt = attempt_new(task, product, clock_limit);
+    attempt.marking = marking;
+    Determinization found = carry_out(task, &attempt);
+    MarkedDeterminization result = {.reason = attempt.has_constructed ? NULL : found.reason,
+                                    .work = attempt.subject.work_done};
+    if (found.tester && attempt.subject.marking)
+        result.marked = marked_tester_of(task, found.tester);
     return result;
 }

@@ -3,10 +3,12 @@
  * outside of that, which is what lets minimization find clocks that nothing reads. */
 #include "core/tester/emit.h"
 
+#include <string.h>
+
 #include "core/tester/loosen.h"
 
-/* The locations of the product that a name spells out. */
-enum { MEMBERS_NAMED = 3 };
+/* The locations of the product that a name spells out, and the length past which it stops early. */
+enum { MEMBERS_NAMED = 3, LONG_NAME = 120 };
 
 typedef struct {
     Task *task, *scratch;
@@ -38,12 +40,13 @@ static ClockSet clocks_of(const Emitter *emitter, const SubsetLocation *location
 
 static const char *name_of(const Emitter *emitter, const Indices *members) {
     Text name = {.task = emitter->scratch};
-    for (uint32_t at = 0; at < members->count && at < MEMBERS_NAMED; at++) {
-        text_add(&name, at ? " | " : "");
-        automaton_print_location(&name, emitter->product, members->items[at]);
+    uint32_t named = 0;
+    for (; named < members->count && named < MEMBERS_NAMED && name.length < LONG_NAME; named++) {
+        text_add(&name, named ? " | " : "");
+        automaton_print_location(&name, emitter->product, members->items[named]);
     }
-    if (members->count > MEMBERS_NAMED)
-        text_add_format(&name, " | %u more", members->count - MEMBERS_NAMED);
+    if (members->count > named)
+        text_add_format(&name, " | %u more", members->count - named);
     return task_string(emitter->task, text_string(&name));
 }
 
@@ -87,13 +90,27 @@ static Update update_of(Emitter *emitter, const SubsetEdge *edge, ClockSet sourc
 
 static bool lead_alike(const SubsetAutomaton *subsets, const SubsetEdge *left,
                        const SubsetEdge *right) {
-    if (left->target != right->target)
+    if (left->target != right->target || left->code_count != right->code_count ||
+        (left->code_count &&
+         memcmp(left->codes, right->codes, left->code_count * sizeof(uint32_t)) != 0))
         return false;
     for (uint32_t at = 0; at + 2 < subsets->items[left->target].dim; at++)
         if (left->origins[at].row != right->origins[at].row ||
             left->origins[at].value != right->origins[at].value)
             return false;
     return true;
+}
+
+static void emit_edges(Emitter *emitter, uint32_t source, Label label, const Federation *guard,
+                       uint32_t target) {
+    Condition cases = federation_condition(emitter->scratch, guard,
+                                           automaton_shape(emitter->tester, source)->clocks);
+    for (uint32_t at = 0; at < cases.count; at++) {
+        label.guard = cases.items[at];
+        automaton_add_edge(
+            emitter->task, emitter->tester, source,
+            (Edge){target, automaton_add_label(emitter->task, emitter->tester, &label)});
+    }
 }
 
 /* Guards stay disjoint everywhere, not only where runs go, unless they lead alike. */
@@ -116,15 +133,23 @@ static void emit_action(Emitter *emitter, uint32_t source, const Federation *pre
         federation_merge(&guard);
         guard = loosen(scratch, &guard, present, &taken);
         federation_unite(&taken, &guard);
-        Condition cases = federation_condition(scratch, &guard, clocks);
-        Label label = {edges[first].action, .update = update_of(emitter, &edges[first], clocks)};
-        for (uint32_t at = 0; at < cases.count; at++) {
-            label.guard = cases.items[at];
-            automaton_add_edge(emitter->task, emitter->tester, source,
-                               (Edge){number_of(emitter, edges[first].target),
-                                      automaton_add_label(emitter->task, emitter->tester, &label)});
-        }
+        Label label = {edges[first].action, .update = update_of(emitter, &edges[first], clocks),
+                       .parts = edges[first].codes, .part_count = edges[first].code_count};
+        emit_edges(emitter, source, label, &guard, number_of(emitter, edges[first].target));
     }
+}
+
+/* What was possible once has been so ever after, which spares the guard its upper bounds. */
+static void emit_probe(Emitter *emitter, uint32_t source, const Federation *present,
+                       const Opening *probe) {
+    Federation guard = merged_copy(emitter->scratch, &probe->where);
+    federation_up(&guard);
+    federation_intersect(&guard, present);
+    federation_merge(&guard);
+    guard = loosen(emitter->scratch, &guard, present, NULL);
+    uint32_t code = mark_code(probe->mark, MARK_POSSIBLE);
+    emit_edges(emitter, source, (Label){NO_ACTION, .parts = &code, .part_count = 1}, &guard,
+               source);
 }
 
 static void emit_location(Emitter *emitter, const SubsetLocation *location) {
@@ -145,6 +170,8 @@ static void emit_location(Emitter *emitter, const SubsetLocation *location) {
             end++;
         emit_action(emitter, number, &present, edges + first, end - first);
     }
+    for (uint32_t at = 0; at < location->probes.count; at++)
+        emit_probe(emitter, number, &present, &location->probes.items[at]);
 }
 
 Automaton *subsets_emit(Task *task, const Automaton *product, const SubsetAutomaton *subsets) {

@@ -17,10 +17,16 @@ typedef struct {
     const uint32_t *merged; /* for each location, the new one */
 } Merger;
 
+static bool have_same_marks(const Label *first, const Label *second) {
+    return first->part_count == second->part_count &&
+           (first->part_count == 0 ||
+            memcmp(first->parts, second->parts, first->part_count * sizeof *first->parts) == 0);
+}
+
 static bool lead_alike(const Merger *merger, Edge left, Edge right) {
     const Label *first = automaton_label(merger->from, left);
     const Label *second = automaton_label(merger->from, right);
-    return first->action == second->action &&
+    return first->action == second->action && have_same_marks(first, second) &&
            merger->merged[left.target] == merger->merged[right.target] &&
            first->update.count == second->update.count &&
            memcmp(first->update.items, second->update.items,

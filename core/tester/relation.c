@@ -199,6 +199,19 @@ bool piece_satisfy_invariant(const Subject *subject, Piece piece) {
     return shape_confine(automaton_shape(subject->product, piece.location), piece.zone, piece.dim);
 }
 
+bool piece_cannot_wait(const Subject *subject, Piece piece) {
+    const Shape *shape = automaton_shape(subject->product, piece.location);
+    Conjunction invariant = shape->invariant.items[0];
+    for (uint32_t at = 0; at < invariant.count; at++) {
+        Constraint limit = invariant.items[at];
+        if (limit.right == 0 &&
+            bound_add(limit.bound, piece.zone[clock_set_row(shape->clocks, limit.left)]) <=
+                BOUND_ZERO)
+            return true;
+    }
+    return shape->urgent;
+}
+
 bool piece_step(Subject *subject, Piece from, Edge edge, Piece *to, Bound *scratch) {
     uint32_t own = subject_clocks(subject, edge.target).count;
     *to = (Piece){edge.target, own, own + from.dim - from.own, to->zone};

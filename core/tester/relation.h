@@ -82,6 +82,8 @@ static inline uint32_t piece_row(Piece piece, uint32_t row) {
 
 int32_t piece_largest_constant(Piece piece);
 void piece_project(Piece piece, Bound *projection);
+/* Whether time stands still in all its states. */
+bool piece_cannot_wait(const Subject *subject, Piece piece);
 
 /* These return false if nothing is left. `cell` is a zone over the tester's clocks. */
 bool piece_restrict(Piece piece, const Bound *cell);

@@ -84,7 +84,8 @@ static uint32_t rename_label(const Renamer *renamer, ClockSet source, Edge edge)
             assignments[count++] = assignment;
     }
     Label label = {old->action, rename_conjunction(renamer, source, old->guard),
-                   .update = {assignments, count}};
+                   .update = {assignments, count}, .parts = old->parts,
+                   .part_count = old->part_count};
     return automaton_add_label(renamer->task, renamer->to, &label);
 }
 

@@ -86,6 +86,7 @@ void subject_spend(Subject *subject, uint64_t count, uint32_t dim) {
         failure_raise(FAILURE_LIMIT, "The hidden behaviour takes so many forms that the search for "
                                      "a deterministic tester was given up.");
     subject->work_left -= work;
+    subject->work_done += work;
     task_check(subject->task);
 }
 

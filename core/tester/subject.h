@@ -6,6 +6,7 @@
 #ifndef TACTUS_TESTER_SUBJECT_H
 #define TACTUS_TESTER_SUBJECT_H
 
+#include "core/tester/marked.h"
 #include "core/tester/units.h"
 
 typedef struct {
@@ -18,7 +19,8 @@ typedef struct {
     int32_t largest_constant;
     int32_t unit; /* the product's unit of time, in the user's */
     uint32_t clock_limit;
-    uint64_t work_left, work_per_item;
+    uint64_t work_left, work_per_item, work_done;
+    const Marking *marking; /* NULL if none is asked for, or once it cannot be kept up */
 } Subject;
 
 Subject subject_new(Task *task, const Automaton *product, int32_t unit, uint32_t clock_limit);

@@ -118,21 +118,52 @@ static uint32_t location_for(Builder *builder, const GuardCell *cell) {
     return growing;
 }
 
+static void add_edge(SubsetLocation *source, SubsetEdge edge) {
+    edge.guard = zone_clone(source->task, edge.guard, source->dim);
+    edge.codes = edge.code_count ? COPY_ARRAY(source->task, edge.codes, edge.code_count) : NULL;
+    VECTOR_PUSH(source->task, source->edges, edge);
+}
+
+static void add_marked_edges(SubsetLocation *source, SubsetEdge edge, MarkedGuards parts) {
+    for (uint32_t at = 0; at < parts.count; at++) {
+        edge.codes = parts.items[at].codes.items;
+        edge.code_count = parts.items[at].codes.count;
+        for (uint32_t zone = 0; zone < parts.items[at].guard.count; zone++) {
+            edge.guard = federation_zone(&parts.items[at].guard, zone);
+            add_edge(source, edge);
+        }
+    }
+}
+
+/* `waiting` is NULL without marks. */
 static void add_edges(Builder *builder, uint32_t source, const Observables *observables,
-                      const ActionTargets *offer) {
-    Relation allowed = observables_after(observables, offer);
-    Relation targets = closure_settle(&allowed);
+                      const ActionTargets *offer, const Passage *waiting) {
+    Relation allowed = observables_after(observables, offer), passed;
+    Relation targets = closure_settle(&allowed, &passed);
+    Passage acting = waiting ? passage_of_action(waiting, offer->action, &passed) : (Passage){0};
     relation_merge(&targets);
     GuardCells cells =
         cells_split(&targets, builder->subsets.items[source].anchors, builder->tactic.few_clocks);
     for (uint32_t at = 0; at < cells.count; at++) {
         const GuardCell *cell = &cells.items[at];
-        uint32_t target = location_for(builder, cell);
+        SubsetEdge edge = {offer->action, location_for(builder, cell), .guard = cell->guard};
         SubsetLocation *location = &builder->subsets.items[source];
-        VECTOR_PUSH(location->task, location->edges,
-                    (SubsetEdge){offer->action, target,
-                                 COPY_ARRAY(location->task, cell->origins, cell->states.extra),
-                                 zone_clone(location->task, cell->guard, location->dim)});
+        edge.origins = COPY_ARRAY(location->task, cell->origins, cell->states.extra);
+        if (waiting)
+            add_marked_edges(location, edge, marks_split(&acting, cell));
+        else
+            add_edge(location, edge);
+    }
+}
+
+static void add_probes(SubsetLocation *location, const Passage *waiting) {
+    for (uint32_t at = 0; at < waiting->openings.count; at++) {
+        const Opening *opening = &waiting->openings.items[at];
+        if (opening->action != NO_ACTION)
+            continue;
+        Opening probe = {NO_ACTION, opening->mark, federation_new(location->task, location->dim)};
+        federation_copy(&probe.where, &opening->where);
+        VECTOR_PUSH(location->task, location->probes, probe);
     }
 }
 
@@ -186,8 +217,12 @@ static void expand(Builder *builder, uint32_t id) {
     earn_work(builder, &closure);
     Observables observables = observables_of(&closure);
     begin_expansion(builder, location, &seeds, &observables);
+    bool has_marks = builder->subject->marking != NULL;
+    Passage waiting = has_marks ? passage_of_closure(&seeds, &closure) : (Passage){0};
+    add_probes(location, &waiting);
     for (uint32_t at = 0; at < observables.offers.count; at++)
-        add_edges(builder, id, &observables, &observables.offers.items[at]);
+        add_edges(builder, id, &observables, &observables.offers.items[at],
+                  has_marks ? &waiting : NULL);
     task_delete(scratch);
 }
 
@@ -197,7 +232,9 @@ static void add_first_location(Builder *builder) {
     Piece piece = {0, dim, dim, zone_new(builder->task, dim)};
     dbm_zero(piece.zone, dim);
     relation_add(&start, piece);
-    start = closure_settle(&start);
+    /* No edge leads here that could carry the marks of the steps that settling takes. */
+    if (!builder->subject->marking)
+        start = closure_settle(&start, &(Relation){0});
     GuardCell cell = cell_initial(&start);
     location_for(builder, &cell);
 }

@@ -6,12 +6,14 @@
 #ifndef TACTUS_TESTER_SUBSETS_H
 #define TACTUS_TESTER_SUBSETS_H
 
-#include "core/tester/cell.h"
+#include "core/tester/marks.h"
 
 typedef struct {
     uint32_t action, target;
     const ClockOrigin *origins; /* of the target's clocks but the last */
     const Bound *guard;
+    const uint32_t *codes; /* of marks */
+    uint32_t code_count;
 } SubsetEdge;
 
 typedef struct {
@@ -28,6 +30,7 @@ typedef struct {
     Indices members;    /* the product's locations on entry */
     const Bound *reach; /* the domain and its future */
     Federation present, accepting;
+    Openings probes;          /* of the internal steps with marks */
     VECTOR(SubsetEdge) edges; /* those of one action stand together, and have disjoint guards */
 } SubsetLocation;
 

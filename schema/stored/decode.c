@@ -42,13 +42,6 @@ static uint32_t check_frame(const unsigned char *bytes, size_t size) {
     return version;
 }
 
-static double take_timing(Decoder *decoder) {
-    double seconds = take(decoder);
-    /* A little more keeps the microseconds from being rounded down when encoded again. */
-    uint32_t microseconds = take_below(decoder, 1000000, "a malformed timing");
-    return seconds + (microseconds ? microseconds + 0.25 : 0) / 1e6;
-}
-
 static Duration take_time_unit(Decoder *decoder) {
     Duration seconds = take_below(decoder, LIMIT_TIME_UNIT_SECONDS + 1, "a malformed time unit");
     return seconds * DURATION_SECOND +
@@ -142,9 +135,8 @@ Strategy *stored_decode(Task *task, const void *bytes, size_t size, Provenance *
         raise_damaged("a tester that is not exact");
     strategy->inexact_reason = strategy->exact ? NULL : take_string(&decoder);
     Duration unit = flags & STORED_HAS_TIME_UNIT ? take_time_unit(&decoder) : NO_TIME_UNIT;
-    strategy->timings.exploring = take_timing(&decoder);
-    strategy->timings.determinizing = take_timing(&decoder);
-    strategy->timings.solving = take_timing(&decoder);
+    for (int at = 0; at < STORED_TIMING_NUMBERS; at++)
+        take(&decoder);
     strategy->tester = strategy->product = take_automaton(&decoder, unit);
     if (flags & STORED_OWN_TESTER) {
         strategy->tester = take_automaton(&decoder, unit);

@@ -28,6 +28,10 @@ static void put(Text *out, uint32_t number) {
     run_end(out, run_put(run_begin(out, 1), number));
 }
 
+void stored_put_number(Text *out, uint32_t number) {
+    put(out, number);
+}
+
 static void put_string(Text *out, const char *string) {
     size_t length = strlen(string);
     put(out, (uint32_t)length);
@@ -186,11 +190,6 @@ static void put_ranks(Text *out, const Ranks *ranks, uint32_t location_count) {
     }
 }
 
-static void put_timing(Text *out, double seconds) {
-    put(out, (uint32_t)seconds);
-    put(out, (uint32_t)((seconds - (uint32_t)seconds) * 1e6));
-}
-
 /* Stating "assume" only silences a warning, which a deterministic product never gives. */
 static void put_step(Text *out, const Step *step) {
     put(out, (uint32_t)(step->delay / TICKS_PER_UNIT));
@@ -233,9 +232,8 @@ void stored_encode(Text *out, const Strategy *strategy) {
         put(out, (uint32_t)(unit / DURATION_SECOND));
         put(out, (uint32_t)(unit % DURATION_SECOND));
     }
-    put_timing(out, strategy->timings.exploring);
-    put_timing(out, strategy->timings.determinizing);
-    put_timing(out, strategy->timings.solving);
+    for (int at = 0; at < STORED_TIMING_NUMBERS; at++)
+        put(out, 0);
     put_automaton(out, strategy->product);
     if (own_tester)
         put_automaton(out, strategy->tester);

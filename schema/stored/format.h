@@ -7,10 +7,11 @@
  * become 0, 1, 2. A list is its length and then its items; a string is a list of raw bytes.
  *
  *     body         [reading], flags, [reason], [time unit], three timings, product, [tester],
- * ranks, [aim] aim          fault, scale, patience, elsewhere, script (0, or 1 and a list of steps)
+ *                  ranks, [aim]
+ *     aim          fault, scale, patience, elsewhere, script (0, or 1 and a list of steps)
  *     step         whole units, ticks, action ("" for none)
  *     time unit    whole seconds, nanoseconds
- *     timing       whole seconds, microseconds
+ *     timing       two numbers; now zeros, so that the same strategy has the same bytes
  *     automaton    actions, clock names, slots, parts, shapes, labels,
  *                  location count, edge count, whether locations are named, locations
  *     action       name, kind, is_restart, value_count
@@ -41,6 +42,7 @@ enum {
     STORED_MAGIC_BYTES = sizeof STORED_MAGIC - 1,
     STORED_HEADER_BYTES = STORED_MAGIC_BYTES + 4,
     STORED_CHECKSUM_BYTES = 8,
+    STORED_TIMING_NUMBERS = 6,
 };
 
 enum {
@@ -64,6 +66,8 @@ static inline uint32_t stored_fold(int32_t value) {
 static inline int32_t stored_unfold(uint32_t number) {
     return (int32_t)(number >> 1 ^ (0 - (number & 1)));
 }
+
+void stored_put_number(Text *out, uint32_t number);
 
 /* Finds accidents, not forgeries. The same on every machine. */
 uint64_t stored_checksum(const void *bytes, size_t size);

@@ -9,6 +9,7 @@
 typedef struct {
     TestRequest request;
     const char *output;
+    int64_t export_version; /* 0 for the usual one */
 } Settings;
 
 static const Option options[] = {
@@ -18,6 +19,10 @@ static const Option options[] = {
      .help = "For faults: the tolerance that the tests will be run with. None unless given."},
     {"output", OPTION_TEXT(Settings, output), .letter = 'o', .value_name = "FILE",
      .help = "Export the suite, for `tactus run FILE`."},
+    {"export-version", OPTION_INTEGER(Settings, export_version), .value_name = "1|2",
+     .least = EXPORT_SEPARATE, .greatest = EXPORT_PACKED,
+     .help = "Version 2 stores once what the tests share, and is far smaller. Older releases read "
+             "only version 1. By default, 2 for faults and otherwise 1."},
     {0},
 };
 
@@ -28,6 +33,13 @@ static const Usage usage = {
                    "Prints the tests, and what is unreachable or became of each mutant, as JSON.",
 };
 
+static void print_summary(Task *task, const Suite *suite) {
+    Text text = {.task = task};
+    print_suite_inexactness(&text, suite);
+    print_suite_seconds(&text, suite);
+    fputs(text_string(&text), stderr);
+}
+
 static ExitCode suite(Task *task, int argc, char **argv) {
     Settings settings = {0};
     InputSettings inputs = {0};
@@ -36,9 +48,12 @@ static ExitCode suite(Task *task, int argc, char **argv) {
     Arguments arguments = options_parse(task, &usage, groups, argc, argv);
     Exported tests = tests_load(task, &inputs, arguments.operands, settings.request);
     tests_print_faults(task, &tests.suite, inputs_time_unit(&inputs, tests.time_unit));
+    print_summary(task, &tests.suite);
     if (settings.output) {
         Text file = {.task = task};
-        export_suite(&file, tests.specification, &tests.suite);
+        export_suite(&file, tests.specification, &tests.suite,
+                     settings.export_version ? (ExportVersion)settings.export_version
+                                             : export_usual_version(tests.suite.cover));
         file_write(task, settings.output, file.bytes, file.length);
         if (strcmp(settings.output, "-") == 0)
             return EXIT_DONE;

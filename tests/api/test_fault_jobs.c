@@ -68,7 +68,11 @@ static void a_suite_for_faults_outlives_a_restart_and_is_played(void **state) {
     assert_text(api_post(client, 200, steps, "{'step': 1, 'delay': 6}"), "verdict", "fail");
 
     Shell shell = shell_new(client->task);
-    save(client, &shell, "suite.json", api_get(client, path_join(client, path, "/export")).body);
+    Answer file = api_get(client, path_join(client, path, "/export"));
+    assert_text(file, "version", "2");
+    assert_holds(suite.body, "\"shortening\"");
+    assert_text(api_get(client, path_join(client, path, "/export?version=1")), "version", "1");
+    save(client, &shell, "suite.json", file.body);
     save(client, &shell, "good.json", lamp(client, 5, "light"));
     save(client, &shell, "slow.json", lamp(client, 7, "light"));
 #define RUN "$T run suite.json --virtual-time --tolerance 20ms -- $T simulate --manner late "

@@ -335,6 +335,16 @@ static void a_suite_is_exported_and_deleted_whole(void **state) {
     Answer suite = api_get(client, path);
     assert_text(suite, "coverage", "{\"covered\":9,\"total\":9,\"unreachable\":[]}");
     assert_int_equal(export_of(client, path).suite.tests.count, count_of(suite, "strategies"));
+    assert_holds(suite.body, "\"seconds\":{\"exploring\"");
+    Answer usual = api_get(client, path_join(client, path, "/export"));
+    assert_text(usual, "version", "1");
+    assert_null(strstr(usual.body, "\"seconds\""));
+    Answer packed = api_get(client, path_join(client, path, "/export?version=2"));
+    assert_text(packed, "version", "2");
+    assert_int_equal(export_read(client->task, packed.body, packed.length).suite.tests.count,
+                     count_of(suite, "strategies"));
+    assert_problem(client_send(client, "GET", path_join(client, path, "/export?version=3"), NULL),
+                   400, "1 or 2");
 
     const char *strategy = path_join(client, "/v1/strategies/", answer_text(suite, "strategies/0"));
     assert_string_equal(export_of(client, strategy).name, "conveyor");

@@ -1,4 +1,6 @@
 /* Exported files: whatever is accepted must be safe to write again, to play, and to report on. */
+#include <string.h>
+
 #include "core/play/play.h"
 #include "core/suite/achieved.h"
 #include "schema/export.h"
@@ -27,12 +29,26 @@ static void read_and_play(Task *task, Bytes input) {
         return;
     suite_achieved(task, suite, evidence, 0);
     Text again = {.task = task};
-    export_suite(&again, exported.specification, suite);
+    export_suite(&again, exported.specification, suite, EXPORT_PACKED);
     fuzzing_require(export_read(task, again.bytes, again.length).suite.goals.count ==
                         suite->goals.count,
                     "a suite that is written again has the same goals");
 }
 
+/* Base64 hides packed bytes from the fuzzer's mutations, so it also gets to them directly. */
+static void pack_and_unpack(Task *task, Bytes input) {
+    StrategyRow row = {.bytes.task = task};
+    strategy_row_add(&row, input.start, input.size);
+    Text packed = {.task = task};
+    strategies_pack(&packed, &row);
+    Text back = strategies_unpack(task, packed.bytes, packed.length).bytes;
+    fuzzing_require(back.length == input.size &&
+                        (input.size == 0 || memcmp(back.bytes, input.start, input.size) == 0),
+                    "what is packed unpacks as it was");
+    strategies_unpack(task, input.size ? input.start : "", input.size);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    fuzzing_run(pack_and_unpack, data, size);
     return fuzzing_run(read_and_play, data, size);
 }

@@ -43,7 +43,7 @@ static const Suite *suite_of(Task *task, const char *specification, const char *
 
 static const char *exported(Task *task, const char *specification, const Suite *suite) {
     Text file = {.task = task};
-    export_suite(&file, models_json(task, specification), suite);
+    export_suite(&file, models_json(task, specification), suite, EXPORT_PACKED);
     return text_string(&file);
 }
 

@@ -28,7 +28,21 @@ static void test_a_file_of_version_1_still_plays(void **state) {
     assert_int_equal(late.judgement.allowed->silence, instant_at(8 * TICKS_PER_UNIT));
 }
 
+static void test_a_suite_of_version_2_still_plays(void **state) {
+    const char *file = testing_read_file(*state, "tests/fixtures/exports/version-2.json");
+    Suite suite = export_read(*state, file, strlen(file)).suite;
+    assert_int_equal(suite.goals.count, 9);
+    assert_int_equal(suite.tests.count, 4);
+    for (uint32_t at = 0; at < suite.tests.count; at++) {
+        const Strategy *strategy = suite.tests.items[at].strategy;
+        assert_int_equal(status_after(*state, strategy, "[]").judgement.verdict, VERDICT_RUNNING);
+        TestStatus late = status_after(*state, strategy, "[{'delay':3.5,'action':'waste'}]");
+        assert_int_equal(late.judgement.verdict, VERDICT_FAIL);
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {TASK_TEST(test_a_file_of_version_1_still_plays)};
+    const struct CMUnitTest tests[] = {TASK_TEST(test_a_file_of_version_1_still_plays),
+                                       TASK_TEST(test_a_suite_of_version_2_still_plays)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,6 +7,7 @@
 #include "core/suite/achieved.h"
 #include "schema/base64.h"
 #include "schema/export.h"
+#include "schema/suite.h"
 #include "tests/property/random_model.h"
 #include "tests/support/models.h"
 #include "tests/unit/reached.h"
@@ -167,7 +168,7 @@ static void base64_has_the_standard_digits(void **state) {
 static const char *exported_conveyor(Task *task) {
     const char *conveyor = models_case(task, "conveyor").specification;
     Text file = {.task = task};
-    export_suite(&file, conveyor, suite_of(task, conveyor, COVER_EDGES));
+    export_suite(&file, conveyor, suite_of(task, conveyor, COVER_EDGES), EXPORT_SEPARATE);
     return file.bytes;
 }
 
@@ -176,8 +177,60 @@ static void an_exported_suite_reads_back_whole(void **state) {
     Exported exported = export_read(*state, file, strlen(file));
     assert_string_equal(exported.name, "conveyor");
     Text again = {.task = *state};
-    export_suite(&again, exported.specification, &exported.suite);
+    export_suite(&again, exported.specification, &exported.suite, EXPORT_SEPARATE);
     assert_string_equal(again.bytes, file);
+}
+
+/* Switches that each flip some time after a press, unseen until they report it. */
+static const char *switches(Task *task, uint32_t count) {
+    Text inputs = {.task = task}, outputs = inputs, clocks = inputs, automata = inputs;
+    for (uint32_t at = 0; at < count; at++) {
+        const char *comma = at ? "," : "";
+        text_add_format(&inputs, "%s'press%u'", comma, at);
+        text_add_format(&outputs, "%s'done%u'", comma, at);
+        text_add_format(&clocks, "%s'x%u'", comma, at);
+        text_add_format(&automata,
+                        "%s{'name':'S%u','initial':'A','locations':[{'name':'A'},{'name':'B',"
+                        "'invariant':'x%u<=2'},{'name':'C','invariant':'x%u<=3'}],'edges':["
+                        "{'from':'A','to':'B','action':'press%u','update':'x%u=0'},"
+                        "{'from':'B','to':'C','guard':'x%u>=1'},"
+                        "{'from':'C','to':'A','action':'done%u'}]}",
+                        comma, at, at, at, at, at, at, at);
+    }
+    return task_format(task, "{'inputs':[%s],'outputs':[%s],'clocks':[%s],'automata':[%s]}",
+                       inputs.bytes, outputs.bytes, clocks.bytes, automata.bytes);
+}
+
+static void tests_share_a_tester_and_are_the_same_for_any_threads(void **state) {
+    const char *specification = switches(*state, 6);
+    Compiled compiled = models_compile(*state, specification, NULL);
+    Text files[2] = {{.task = *state}, {.task = *state}};
+    for (uint32_t at = 0; at < COUNT_OF(files); at++) {
+        const Suite *suite =
+            suite_synthesize(*state, compiled_specification(&compiled), COVER_EDGES,
+                             (SynthesisOptions){.threads = 1 + 2 * at});
+        assert_string_equal(unreachable(*state, suite), "");
+        assert_int_equal(suite->tests.count, 1);
+        assert_true(check_claims(*state, suite, 0, compiled.model));
+        /* Only a shared tester leaves the product without a slot for the purpose. */
+        assert_int_equal(suite->tests.items[0].strategy->product->slots.count, 6);
+        export_suite(&files[at], models_json(*state, specification), suite, EXPORT_PACKED);
+    }
+    assert_string_equal(files[0].bytes, files[1].bytes);
+}
+
+static void a_summary_says_why_tests_are_not_exact(void **state) {
+    const Suite *suite =
+        suite_of(*state, models_case(*state, "hidden-metronome").specification, COVER_EDGES);
+    JsonWriter writer = {.text = {.task = *state}};
+    write_object(&writer, NULL);
+    write_suite_members(&writer, suite, NULL);
+    assert_non_null(
+        strstr(writer.text.bytes, "\"exact\":false,\"reason\":\"Internal steps repeat"));
+    assert_non_null(strstr(writer.text.bytes, "\"determinizing\":"));
+    Text words = {.task = *state};
+    print_suite_inexactness(&words, suite);
+    assert_non_null(strstr(words.bytes, "not exact. Internal steps repeat"));
 }
 
 typedef struct {
@@ -193,7 +246,8 @@ static void read_exported(void *context) {
 static void a_damaged_export_is_refused_with_the_cause(void **state) {
     const char *file = exported_conveyor(*state);
     const char *const rows[][3] = {
-        {"\"version\": 1", "\"version\": 2", "of version 2"},
+        {"\"version\": 1", "\"version\": 3", "of version 3"},
+        {"\"version\": 1", "\"version\": 2", "\"packed\" is missing"},
         {"tactus-tests", "uppaal", "not an exported"},
         {"{", "[", "not an exported"},
         {"\"strategies\": [", "\"strategies\": [\"?\",", "/strategies/0\": this is not Base64"},
@@ -267,6 +321,8 @@ int main(void) {
         TASK_TEST(a_pass_does_not_cover_what_its_trace_rules_out),
         TASK_TEST(base64_has_the_standard_digits),
         TASK_TEST(an_exported_suite_reads_back_whole),
+        TASK_TEST(tests_share_a_tester_and_are_the_same_for_any_threads),
+        TASK_TEST(a_summary_says_why_tests_are_not_exact),
         TASK_TEST(a_damaged_export_is_refused_with_the_cause),
         TASK_TEST(the_survivors_conform_or_show_only_beyond_the_suite),
     };
