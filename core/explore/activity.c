@@ -100,19 +100,31 @@ static Activity find_activity(Task *task, const Automaton *automaton, const Shap
     return activity;
 }
 
+static uint32_t add_narrowed(Task *task, Automaton *automaton, Shape shape,
+                             const uint64_t *active) {
+    Clock clocks[LARGEST_DIMENSION];
+    shape.clocks = (ClockSet){clocks, 0};
+    for (uint32_t clock = 0; clock < automaton->clock_names.count; clock++)
+        if (set_has(active, clock))
+            clocks[shape.clocks.count++] = (Clock)clock;
+    return automaton_add_shape(task, automaton, &shape);
+}
+
+/* Locations of one shape mostly have the same active clocks, so the last of each is remembered. */
 void automaton_adopt_shapes(Task *task, Automaton *automaton, const Shape *shapes,
                             uint32_t shape_count) {
     Task *scratch = task_child(task);
     Activity activity = find_activity(scratch, automaton, shapes, shape_count);
-    Clock clocks[LARGEST_DIMENSION];
+    uint32_t *last = NEW_ARRAY(scratch, uint32_t, shape_count); /* plus one */
+    Location *locations = automaton->locations.items;
     for (uint32_t at = 0; at < automaton->locations.count; at++, task_check(scratch)) {
-        Location *location = &automaton->locations.items[at];
-        Shape shape = shapes[location->shape];
-        shape.clocks = (ClockSet){clocks, 0};
-        for (uint32_t clock = 0; clock < automaton->clock_names.count; clock++)
-            if (set_has(set_at(&activity, activity.active, at), clock))
-                clocks[shape.clocks.count++] = (Clock)clock;
-        location->shape = automaton_add_shape(task, automaton, &shape);
+        uint32_t old = locations[at].shape;
+        const uint64_t *active = set_at(&activity, activity.active, at);
+        bool is_like_last = last[old] && memcmp(set_at(&activity, activity.active, last[old] - 1),
+                                                active, activity.words * sizeof *active) == 0;
+        locations[at].shape = is_like_last ? locations[last[old] - 1].shape
+                                           : add_narrowed(task, automaton, shapes[old], active);
+        last[old] = at + 1;
     }
     task_delete(scratch);
 }

@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
+#include "core/explore/keys.h"
 #include "core/explore/packing.h"
 
 Condition refusals_find(Refusals refusals, uint32_t action) {
@@ -127,25 +128,6 @@ Automaton *automaton_like(Task *task, const Automaton *pattern) {
     return automaton_for_model(task, &names);
 }
 
-/* A key is a sequence of counted arrays, built in the automaton's scratch words. */
-static void key_add(Task *task, Indices *key, const void *items, uint32_t count, size_t size) {
-    size_t words = (count * size + 3) / 4;
-    VECTOR_RESERVE(task, *key, key->count + words + 1);
-    key->items[key->count++] = count;
-    if (count > 0) {
-        key->items[key->count + words - 1] = 0;
-        memcpy(key->items + key->count, items, count * size);
-        key->count += (uint32_t)words;
-    }
-}
-
-static void key_add_condition(Task *task, Indices *key, Condition condition) {
-    VECTOR_PUSH(task, *key, condition.count);
-    for (uint32_t at = 0; at < condition.count; at++)
-        key_add(task, key, condition.items[at].items, condition.items[at].count,
-                sizeof(Constraint));
-}
-
 static Conjunction copy_conjunction(Task *task, Conjunction conjunction) {
     return (Conjunction){COPY_ARRAY(task, conjunction.items, conjunction.count), conjunction.count};
 }
@@ -168,17 +150,8 @@ static Refusals copy_refusals(Task *task, Refusals refusals) {
 
 uint32_t automaton_add_shape(Task *task, Automaton *automaton, const Shape *shape) {
     Indices *key = &automaton->key;
-    key->count = 0;
-    VECTOR_PUSH(task, *key, shape->urgent);
-    key_add(task, key, shape->clocks.items, shape->clocks.count, sizeof(Clock));
-    key_add_condition(task, key, shape->invariant);
-    key_add_condition(task, key, shape->accepting);
-    for (uint32_t at = 0; at < shape->refusals.count; at++) {
-        VECTOR_PUSH(task, *key, shape->refusals.items[at].action);
-        key_add_condition(task, key, shape->refusals.items[at].where);
-    }
-    uint32_t id =
-        interner_add(task, &automaton->shape_keys, key->items, key->count * sizeof *key->items);
+    shape_key(task, key, shape);
+    uint32_t id = interner_add(task, &automaton->shape_keys, key->items, key_size(key));
     if (id == automaton->shapes.count) {
         Shape copy = *shape;
         copy.clocks.items = COPY_ARRAY(task, shape->clocks.items, shape->clocks.count);
@@ -192,15 +165,8 @@ uint32_t automaton_add_shape(Task *task, Automaton *automaton, const Shape *shap
 
 uint32_t automaton_add_label(Task *task, Automaton *automaton, const Label *label) {
     Indices *key = &automaton->key;
-    key->count = 0;
-    VECTOR_PUSH(task, *key, label->action);
-    key_add(task, key, label->guard.items, label->guard.count, sizeof(Constraint));
-    key_add(task, key, label->update.items, label->update.count, sizeof(Assignment));
-    key_add(task, key, label->parts, label->part_count, sizeof *label->parts);
-    if (label->fault)
-        key_add(task, key, label->fault, (uint32_t)strlen(label->fault), 1);
-    uint32_t id =
-        interner_add(task, &automaton->label_keys, key->items, key->count * sizeof *key->items);
+    label_key(task, key, label);
+    uint32_t id = interner_add(task, &automaton->label_keys, key->items, key_size(key));
     if (id == automaton->labels.count) {
         Label copy = *label;
         copy.guard = copy_conjunction(task, label->guard);

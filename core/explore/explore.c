@@ -9,12 +9,6 @@
 
 enum { ZONE_GRAPH_HEAD_START = 100000, HULL_WORK_PER_TURN = 50000, HULL_SHARE = 16 };
 
-/* What the winner found, in the numbering of the unfolding. */
-typedef struct {
-    const Bound **zones; /* by location; NULL if it was not reached */
-    const bool *taken;   /* by edge, for the locations reached */
-} Reached;
-
 static _Noreturn void raise_fault(Task *task, const Search *search) {
     const Automaton *automaton = search->space->automaton;
     const Label *label = automaton_label(automaton, automaton->edges.items[search->fault_edge]);
@@ -29,50 +23,50 @@ static _Noreturn void raise_fault(Task *task, const Search *search) {
 
 static Reached reached_by_zone_graph(Task *task, const Search *search) {
     const Automaton *automaton = search->space->automaton;
-    const Bound **zones = NEW_ARRAY(task, const Bound *, automaton->locations.count);
+    Reached reached = {0};
+    Bound *hull = automaton_zone_buffer(search->task, automaton);
     for (uint32_t location = 0; location < automaton->locations.count; location++) {
-        uint32_t first = search_first_node(search, location);
-        if (first == NO_INDEX)
-            continue;
-        const SearchNode *nodes = search->nodes.items;
-        for (uint32_t at = nodes[first].next; at != NO_INDEX; at = nodes[at].next)
-            dbm_hull(nodes[first].zone, nodes[at].zone,
-                     automaton_shape(automaton, location)->clocks.count);
-        zones[location] = nodes[first].zone;
+        size_t dim = automaton_shape(automaton, location)->clocks.count;
+        uint32_t id = search_hull(search, location, hull)
+                          ? interner_add(task, &reached.zones, hull, sizeof *hull * dim * dim)
+                          : NO_INDEX;
+        VECTOR_PUSH(task, reached.zone_of, id);
     }
-    return (Reached){zones, search->taken.items};
+    for (uint32_t edge = 0; edge < search->taken.count; edge++)
+        VECTOR_PUSH(task, reached.taken, search->taken.items[edge]);
+    return reached;
 }
 
-static Reached reached_by_hulls(Task *task, const HullSearch *search) {
-    const Bound **zones = NEW_ARRAY(task, const Bound *, search->space->automaton->locations.count);
-    for (uint32_t location = 0; location < search->hulls.count; location++)
-        zones[location] = search->hulls.items[location].zone;
-    return (Reached){zones, search->taken.items};
-}
-
-/* The result lives in `scratch`, and the trace of a fault in `task`. */
-static Reached race(Task *task, Task *scratch, const Space *space) {
-    Search *graph = search_new(task_child(scratch), space, SEARCH_SIMULATED);
-    HullSearch *hulls = hull_search_new(task_child(scratch), space);
-    for (;;) {
-        size_t share = hulls ? hulls->work / HULL_SHARE : graph->work;
-        SearchStatus status = search_advance(graph, ZONE_GRAPH_HEAD_START + share);
-        if (status == SEARCH_FAULT)
-            raise_fault(task, graph);
-        if (status == SEARCH_FINISHED)
-            return reached_by_zone_graph(scratch, graph);
+/* The searches work in `track`. The result lives in `holder`, and a fault's trace in `task`. */
+static Reached race(Task *task, Task *holder, Task *track, const Space *space, ThreadPool *pool) {
+    Search *graph = search_new(task_child(track), space, SEARCH_SIMULATED);
+    SearchStatus status = search_advance(graph, ZONE_GRAPH_HEAD_START);
+    Reached reached = {0};
+    Task *hull_task = task_child(track), *hull_holder = task_child(holder);
+    HullSearch *hulls = status == SEARCH_PAUSED
+                            ? hull_search_new(hull_task, space, pool, hull_holder, &reached)
+                            : NULL;
+    while (status == SEARCH_PAUSED) {
         budget_report(task_budget(task), PROGRESS_LOCATIONS, space->automaton->locations.count);
-        status =
-            hulls ? hull_search_advance(hulls, hulls->work + HULL_WORK_PER_TURN) : SEARCH_PAUSED;
-        if (status == SEARCH_FINISHED) {
-            task_delete(graph->task);
-            return reached_by_hulls(scratch, hulls);
-        }
+        status = hulls ? hull_search_advance(hulls, hull_search_work(hulls) + HULL_WORK_PER_TURN)
+                       : SEARCH_PAUSED;
+        if (status == SEARCH_FINISHED)
+            return reached;
         if (status == SEARCH_FAULT) { /* only the zone graph can tell whether it is real */
-            task_delete(hulls->task);
+            task_delete(hull_task);
+            task_delete(hull_holder);
             hulls = NULL;
         }
+        size_t share = hulls ? hull_search_work(hulls) / HULL_SHARE : graph->work;
+        status = search_advance(graph, ZONE_GRAPH_HEAD_START + share);
     }
+    if (status == SEARCH_FAULT)
+        raise_fault(task, graph);
+    return reached_by_zone_graph(holder, graph);
+}
+
+static bool is_reached(const Reached *reached, uint32_t location) {
+    return reached->zone_of.items[location] != NO_INDEX;
 }
 
 /* All the instances of actions are known by now, so each that a location has no edge for gets a
@@ -90,11 +84,12 @@ static void spell_out_other_values(Task *task, Automaton *part, uint32_t source,
 }
 
 /* The part of `whole` that was reached, still with the numbers of its shapes. */
-static Automaton *copy_reached(Task *task, Task *scratch, const Automaton *whole, Reached reached) {
+static Automaton *copy_reached(Task *task, Task *scratch, const Automaton *whole,
+                               const Reached *reached) {
     Automaton *part = automaton_like(task, whole);
     uint32_t *numbers = NEW_ARRAY(scratch, uint32_t, whole->locations.count);
     for (uint32_t location = 0; location < whole->locations.count; location++)
-        if (reached.zones[location])
+        if (is_reached(reached, location))
             numbers[location] =
                 automaton_add_location(task, part, whole->locations.items[location].shape,
                                        automaton_packed_state(whole, location));
@@ -102,9 +97,9 @@ static Automaton *copy_reached(Task *task, Task *scratch, const Automaton *whole
     for (uint32_t source = 0; source < whole->locations.count; source++, task_check(task)) {
         Location location = whole->locations.items[source];
         for (uint32_t at = location.first_edge;
-             reached.zones[source] && at < location.first_edge + location.edge_count; at++) {
+             is_reached(reached, source) && at < location.first_edge + location.edge_count; at++) {
             Edge edge = whole->edges.items[at];
-            if (!reached.taken[at])
+            if (!reached->taken.items[at])
                 continue;
             if (!labels[edge.label])
                 labels[edge.label] =
@@ -118,19 +113,33 @@ static Automaton *copy_reached(Task *task, Task *scratch, const Automaton *whole
     return part;
 }
 
+static const Bound *project(Task *task, const Shape *to, const Shape *from, const Bound *hull) {
+    Bound *zone = NEW_ARRAY(task, Bound, (size_t)to->clocks.count * to->clocks.count);
+    dbm_image(zone, to->clocks, hull, from->clocks, (Update){0}, 0);
+    shape_wait(to, zone);
+    return zone;
+}
+
+/* Locations that agree in their zone and in both their shapes share one projection. */
 static Hulls project_hulls(Task *task, const Automaton *part, const Automaton *whole,
-                           Reached reached) {
+                           const Reached *reached) {
     const Bound **zones = NEW_ARRAY(task, const Bound *, part->locations.count);
+    Task *scratch = task_child(task);
+    Interner kinds = {0};
+    VECTOR(const Bound *) projections = {0};
     for (uint32_t old = 0, location = 0; old < whole->locations.count; old++, task_check(task)) {
-        if (!reached.zones[old])
+        if (!is_reached(reached, old))
             continue;
-        const Shape *shape = automaton_shape(part, location);
-        Bound *zone = NEW_ARRAY(task, Bound, (size_t)shape->clocks.count * shape->clocks.count);
-        dbm_image(zone, shape->clocks, reached.zones[old], automaton_shape(whole, old)->clocks,
-                  (Update){0}, 0);
-        shape_wait(shape, zone);
-        zones[location++] = zone;
+        uint32_t kind[] = {reached->zone_of.items[old], whole->locations.items[old].shape,
+                           part->locations.items[location].shape};
+        uint32_t id = interner_add(scratch, &kinds, kind, sizeof kind);
+        if (id == projections.count)
+            VECTOR_PUSH(scratch, projections,
+                        project(task, automaton_shape(part, location), automaton_shape(whole, old),
+                                interner_key(&reached->zones, kind[0])));
+        zones[location++] = projections.items[id];
     }
+    task_delete(scratch);
     return (Hulls){zones};
 }
 
@@ -156,28 +165,32 @@ static void add_refusals(Task *task, Task *scratch, Automaton *automaton, const 
 
 /* `model` is NULL if the space is no model's unfolding. */
 static Product explore(Task *task, Task *hull_task, Task *scratch, const Space *space,
-                       const Model *model) {
-    Reached reached = race(task, scratch, space);
+                       const Model *model, ThreadPool *pool) {
+    Task *track = task_child(scratch);
+    Reached reached = race(task, scratch, track, space, pool);
+    task_delete(track);
+    if (model)
+        unfolding_seal(space->unfolding);
     const Automaton *whole = space->automaton;
-    Automaton *automaton = copy_reached(task, scratch, whole, reached);
+    Automaton *automaton = copy_reached(task, scratch, whole, &reached);
     automaton_adopt_shapes(task, automaton, whole->shapes.items, whole->shapes.count);
-    Hulls hulls = project_hulls(hull_task, automaton, whole, reached);
+    Hulls hulls = project_hulls(hull_task, automaton, whole, &reached);
     if (model && model->unaccepted_inputs == UNACCEPTED_AVOID &&
         !product_is_deterministic(scratch, &(Product){automaton, hulls})) {
         add_refusals(task, scratch, automaton, model);
-        hulls = project_hulls(hull_task, automaton, whole, reached);
+        hulls = project_hulls(hull_task, automaton, whole, &reached);
     }
     task_delete(scratch);
     budget_report(task_budget(task), PROGRESS_LOCATIONS, automaton->locations.count);
     return (Product){automaton, hulls};
 }
 
-Product explore_model(Task *task, Task *hull_task, const Model *model) {
+Product explore_model_on(Task *task, Task *hull_task, const Model *model, ThreadPool *pool) {
     Task *scratch = task_child(task);
     Space space = space_of_unfolding(unfolding_new(scratch, model));
-    return explore(task, hull_task, scratch, &space, model);
+    return explore(task, hull_task, scratch, &space, model, pool);
 }
 
 Product explore_space(Task *task, Task *hull_task, const Space *space) {
-    return explore(task, hull_task, task_child(task), space, NULL);
+    return explore(task, hull_task, task_child(task), space, NULL, NULL);
 }

@@ -2,6 +2,7 @@
 #ifndef TACTUS_EXPLORE_EXPLORE_H
 #define TACTUS_EXPLORE_EXPLORE_H
 
+#include "core/base/thread_pool.h"
 #include "core/explore/automaton.h"
 
 /* For each location one zone over its clocks, closed under waiting within the invariant, that holds
@@ -21,7 +22,12 @@ typedef struct {
  *
  * Under UNACCEPTED_AVOID its shapes list their refusals, unless it is deterministic: the one state
  * that a trace leads to then refuses just what it has no edge for. */
-Product explore_model(Task *task, Task *hull_task, const Model *model);
+Product explore_model_on(Task *task, Task *hull_task, const Model *model, ThreadPool *pool);
+
+/* The same product, on the calling thread alone. */
+static inline Product explore_model(Task *task, Task *hull_task, const Model *model) {
+    return explore_model_on(task, hull_task, model, NULL);
+}
 
 /* The same for any space (space.h) that lists no refusals. */
 struct Space;

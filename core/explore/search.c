@@ -173,6 +173,18 @@ SearchStatus search_advance(Search *search, size_t work) {
     return SEARCH_FINISHED;
 }
 
+bool search_hull(const Search *search, uint32_t location, Bound *hull) {
+    uint32_t first = search_first_node(search, location);
+    if (first == NO_INDEX)
+        return false;
+    uint32_t dim = automaton_shape(search->space->automaton, location)->clocks.count;
+    const SearchNode *nodes = search->nodes.items;
+    dbm_copy(hull, nodes[first].zone, dim);
+    for (uint32_t at = nodes[first].next; at != NO_INDEX; at = nodes[at].next)
+        dbm_hull(hull, nodes[at].zone, dim);
+    return true;
+}
+
 Path search_path(Task *task, const Search *search, uint32_t node) {
     const SearchNode *nodes = search->nodes.items;
     uint32_t length = 0;

@@ -60,6 +60,9 @@ static inline uint32_t search_first_node(const Search *search, uint32_t location
     return location < search->first_nodes.count ? search->first_nodes.items[location] : NO_INDEX;
 }
 
+/* Sets `hull` to that of the location's zones. False if it has none. */
+bool search_hull(const Search *search, uint32_t location, Bound *hull);
+
 Path search_path(Task *task, const Search *search, uint32_t node);
 
 #endif

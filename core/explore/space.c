@@ -31,6 +31,8 @@ Bound *automaton_zone_buffer(Task *task, const Automaton *automaton) {
 void shape_wait(const Shape *shape, Bound *zone) {
     if (shape->urgent)
         return;
-    dbm_up(zone, shape->clocks.count);
-    shape_confine(shape, zone, shape->clocks.count);
+    if (shape->invariant.count == 1)
+        dbm_up_within(zone, shape->clocks, shape->invariant.items[0]);
+    else
+        dbm_up(zone, shape->clocks.count);
 }

@@ -4,154 +4,105 @@
  * which so overlap. */
 #include "core/explore/unfolding.h"
 
-#include <string.h>
-
-#include "core/explore/packing.h"
-#include "core/model/stepper.h"
+#include "core/explore/expander.h"
 
 /* An unfolding may grow to this many times what it would have to work out again at once. */
 enum { HEADROOM = 8 };
 
-typedef struct {
-    uint32_t bounds; /* in `bounds` */
-    bool expanded;
-} Unfolded;
-
-/* All that grows, but for the automaton. */
-typedef struct {
-    VECTOR(Unfolded) unfolded; /* by location */
-    Interner states;
-    Indices state_locations; /* by state; NO_INDEX if it is impossible or has a fault */
-    Interner bound_keys;
-    VECTOR(ClockBounds) bounds;
-    Indices found; /* for each transition of the source: its label, then its packed target */
-} Known;
-
-struct Unfolding {
-    /* `task` holds all that grows, and `retired` what it held before the last forgetting. */
-    Task *parent, *task, *retired;
-    size_t large; /* the size from which forgetting pays */
-    const Model *model;
-    Stepper *stepper;
-    Automaton *automaton;
-    PackedField *fields;
-    Known known;
-
-    /* Scratch space. */
-    uint32_t source;
-    int32_t *state, *lower, *upper, *bound_key;
-    uint32_t *packed;
-    Clock *clocks;
-};
-
-/* Lists the state's active clocks in `clocks`, and returns the number of their bounds. */
-static uint32_t add_bounds(Unfolding *unfolding, const int32_t *state, ClockSet *clocks) {
-    stepper_clock_bounds(unfolding->stepper, state, unfolding->lower, unfolding->upper);
-    uint32_t dim = 1;
-    for (uint32_t clock = 1; clock < unfolding->model->clock_count; clock++)
-        if (unfolding->lower[clock] != NO_CONSTANT || unfolding->upper[clock] != NO_CONSTANT)
-            unfolding->clocks[dim++] = (Clock)clock;
-    *clocks = (ClockSet){unfolding->clocks, dim};
-    int32_t *key = unfolding->bound_key;
-    key[0] = key[dim] = 0;
-    for (uint32_t row = 1; row < dim; row++) {
-        key[row] = unfolding->lower[unfolding->clocks[row]];
-        key[dim + row] = unfolding->upper[unfolding->clocks[row]];
-    }
+static uint32_t add_bounds(Unfolding *unfolding, const Shape *shape) {
+    const int32_t *key = unfolding->expander->bounds;
     uint32_t id =
-        interner_add(unfolding->task, &unfolding->known.bound_keys, key, sizeof *key * 2 * dim);
+        interner_add(unfolding->task, &unfolding->known.bound_keys, key, bounds_size(shape));
     if (id == unfolding->known.bounds.count) {
-        const int32_t *copy = COPY_ARRAY(unfolding->task, key, (size_t)2 * dim);
-        VECTOR_PUSH(unfolding->task, unfolding->known.bounds, (ClockBounds){copy, copy + dim});
+        const int32_t *copy = task_copy(unfolding->task, key, 1, bounds_size(shape));
+        VECTOR_PUSH(unfolding->task, unfolding->known.bounds,
+                    (ClockBounds){copy, copy + shape->clocks.count});
     }
     return id;
 }
 
-static uint32_t add_location(Unfolding *unfolding, const uint32_t *packed,
-                             const StateFacts *facts) {
-    Task *task = unfolding->task;
-    Shape shape = {.invariant = {&facts->invariant, 1},
-                   .accepting = facts->accepting,
-                   .urgent = facts->urgent};
-    uint32_t bounds = add_bounds(unfolding, unfolding->state, &shape.clocks);
-    VECTOR_PUSH(task, unfolding->known.unfolded, (Unfolded){.bounds = bounds});
-    return automaton_add_location(task, unfolding->automaton,
-                                  automaton_add_shape(task, unfolding->automaton, &shape), packed);
-}
-
-static void unpack(Unfolding *unfolding, const uint32_t *packed) {
-    for (uint32_t slot = 0; slot < unfolding->model->slot_count; slot++)
-        unfolding->state[slot] = field_read(unfolding->fields[slot], packed);
-}
-
-/* The location of a state, or NO_INDEX if the state is impossible or sets `fault`. */
-static uint32_t locate(Unfolding *unfolding, const uint32_t *packed, const char **fault) {
+uint32_t unfolding_number_state(Unfolding *unfolding, const uint32_t *packed) {
     size_t size = unfolding->automaton->state_words * sizeof *packed;
     uint32_t id = interner_add(unfolding->task, &unfolding->known.states, packed, size);
     if (id == unfolding->known.state_locations.count)
         VECTOR_PUSH(unfolding->task, unfolding->known.state_locations, NO_INDEX);
-    if (unfolding->known.state_locations.items[id] == NO_INDEX) {
-        unpack(unfolding, packed);
-        StateFacts facts = stepper_describe(unfolding->stepper, unfolding->state);
-        *fault = facts.fault;
-        if (facts.possible && !facts.fault)
-            unfolding->known.state_locations.items[id] = add_location(unfolding, packed, &facts);
-    }
-    return unfolding->known.state_locations.items[id];
+    return id;
 }
 
-/* Targets are looked up only once all are known, so that their cache misses overlap. */
+uint32_t unfolding_add_location(Unfolding *unfolding, uint32_t state, uint32_t shape,
+                                uint32_t bounds) {
+    Known *known = &unfolding->known;
+    VECTOR_PUSH(unfolding->task, known->unfolded, (Unfolded){.bounds = bounds});
+    known->state_locations.items[state] = automaton_add_location(
+        unfolding->task, unfolding->automaton, shape, interner_key(&known->states, state));
+    return known->state_locations.items[state];
+}
+
+/* The location of a state, or NO_INDEX if the state is impossible or sets `fault`. */
+static uint32_t locate(Unfolding *unfolding, const uint32_t *packed, const char **fault) {
+    uint32_t state = unfolding_number_state(unfolding, packed);
+    if (unfolding->known.state_locations.items[state] != NO_INDEX)
+        return unfolding->known.state_locations.items[state];
+    Expander *expander = unfolding->expander;
+    expander_view(expander, packed);
+    StateFacts facts = stepper_describe(expander->stepper, expander->state);
+    *fault = facts.fault;
+    if (!facts.possible || facts.fault)
+        return NO_INDEX;
+    Shape shape = expander_shape(expander, &facts);
+    uint32_t bounds = add_bounds(unfolding, &shape);
+    return unfolding_add_location(
+        unfolding, state, automaton_add_shape(unfolding->task, unfolding->automaton, &shape),
+        bounds);
+}
+
 static void note_transition(void *context, const Transition *transition) {
     Unfolding *unfolding = context;
     Task *task = unfolding->task;
     Automaton *automaton = unfolding->automaton;
-    Label label = {transition->action, transition->guard,      transition->update,
-                   transition->parts,  transition->part_count, transition->fault};
-    if (label.action != NO_ACTION && automaton->alphabet.actions.items[label.action].value_count &&
-        transition->values && !label.fault)
+    Label label = transition_label(transition);
+    if (transition_carries_values(&automaton->alphabet, transition))
         label.action =
             alphabet_add_instance(task, &automaton->alphabet, label.action, transition->values);
-    VECTOR_PUSH(task, unfolding->known.found, automaton_add_label(task, automaton, &label));
-    const uint32_t *source = automaton_packed_state(automaton, unfolding->source);
-    for (uint32_t word = 0; word < automaton->state_words; word++)
-        VECTOR_PUSH(task, unfolding->known.found, source[word]);
-    uint32_t *target =
-        unfolding->known.found.items + unfolding->known.found.count - automaton->state_words;
-    for (uint32_t slot = 0; !label.fault && slot < unfolding->model->slot_count; slot++)
-        if (transition->target[slot] != unfolding->state[slot])
-            field_write(unfolding->fields[slot], target, transition->target[slot]);
+    const uint32_t *target =
+        expander_note(unfolding->expander, automaton_add_label(task, automaton, &label),
+                      automaton_packed_state(automaton, unfolding->source), transition);
     interner_prefetch(&unfolding->known.states, target, automaton->state_words * sizeof *target);
-    task_check(task);
 }
 
-static void add_edge(Unfolding *unfolding, uint32_t label_id, const uint32_t *target) {
+void unfolding_add_edge(Unfolding *unfolding, uint32_t source, uint32_t label,
+                        const uint32_t *target) {
     Automaton *automaton = unfolding->automaton;
-    Label label = automaton->labels.items[label_id];
-    Edge edge = {label.fault ? NO_INDEX : locate(unfolding, target, &label.fault), label_id};
-    if (label.fault)
-        edge.label = automaton_add_label(unfolding->task, automaton, &label);
-    if (label.fault || edge.target != NO_INDEX)
-        automaton_add_edge(unfolding->task, automaton, unfolding->source, edge);
+    const char *fault = automaton->labels.items[label].fault;
+    Edge edge = {fault ? NO_INDEX : locate(unfolding, target, &fault), label};
+    if (fault) {
+        Label faulty = automaton->labels.items[label];
+        faulty.fault = fault;
+        edge.label = automaton_add_label(unfolding->task, automaton, &faulty);
+    }
+    if (fault || edge.target != NO_INDEX)
+        automaton_add_edge(unfolding->task, automaton, source, edge);
     task_check(unfolding->task);
 }
 
 static void expand(Unfolding *unfolding, uint32_t location) {
-    Indices *found = &unfolding->known.found;
+    Expander *expander = unfolding->expander;
+    Indices *found = &expander->notes.words;
     unfolding->known.unfolded.items[location].expanded = true;
     unfolding->source = location;
     found->count = 0;
-    unpack(unfolding, automaton_packed_state(unfolding->automaton, location));
-    stepper_transitions(unfolding->stepper, unfolding->state, note_transition, unfolding);
-    for (uint32_t at = 0; at < found->count; at += 1 + unfolding->automaton->state_words)
-        add_edge(unfolding, found->items[at], found->items + at + 1);
+    expander_view(expander, automaton_packed_state(unfolding->automaton, location));
+    stepper_transitions(expander->stepper, expander->state, note_transition, unfolding);
+    for (uint32_t at = 0; at < found->count; at += 1 + expander->state_words)
+        unfolding_add_edge(unfolding, location, found->items[at], found->items + at + 1);
     size_t edges = automaton_edges(unfolding->automaton, location).count;
     if (unfolding->large < HEADROOM * edges)
         unfolding->large = HEADROOM * edges;
 }
 
 static uint32_t locate_state(Unfolding *unfolding, const int32_t *state, const char **fault) {
-    for (uint32_t slot = 0; slot < unfolding->model->slot_count; slot++)
-        field_write(unfolding->fields[slot], unfolding->packed, state[slot]);
+    for (uint32_t slot = 0; slot < unfolding_model(unfolding)->slot_count; slot++)
+        field_write(unfolding->expander->fields[slot], unfolding->packed, state[slot]);
     return locate(unfolding, unfolding->packed, fault);
 }
 
@@ -161,7 +112,7 @@ uint32_t unfolding_locate(Unfolding *unfolding, const int32_t *state) {
 
 static void add_initial_location(Unfolding *unfolding) {
     const char *fault = NULL;
-    uint32_t initial = locate_state(unfolding, unfolding->model->initial, &fault);
+    uint32_t initial = locate_state(unfolding, unfolding_model(unfolding)->initial, &fault);
     if (fault)
         failure_raise(FAILURE_MODEL, "%s", fault);
     if (initial == NO_INDEX ||
@@ -176,19 +127,10 @@ Unfolding *unfolding_new(Task *task, const Model *model) {
         .parent = task,
         .task = task_child(task),
         .large = LIMIT_UNFOLDING_SIZE,
-        .model = model,
-        .stepper = stepper_new(task, model),
         .automaton = NEW(task, Automaton),
-        .fields = NEW_ARRAY(task, PackedField, model->slot_count),
-        .state = NEW_ARRAY(task, int32_t, model->slot_count),
-        .lower = NEW_ARRAY(task, int32_t, model->clock_count),
-        .upper = NEW_ARRAY(task, int32_t, model->clock_count),
-        .bound_key = NEW_ARRAY(task, int32_t, (size_t)2 * model->clock_count),
-        .clocks = NEW_ARRAY(task, Clock, model->clock_count),
+        .expander = expander_new(task, model),
     };
     *unfolding->automaton = *automaton_for_model(unfolding->task, model);
-    for (uint32_t slot = 0, position = 0; slot < model->slot_count; slot++)
-        unfolding->fields[slot] = field_next(&model->slots[slot], &position);
     unfolding->packed = NEW_ARRAY(task, uint32_t, unfolding->automaton->state_words);
     add_initial_location(unfolding);
     return unfolding;
@@ -199,7 +141,7 @@ const Automaton *unfolding_automaton(const Unfolding *unfolding) {
 }
 
 const Model *unfolding_model(const Unfolding *unfolding) {
-    return unfolding->model;
+    return unfolding->expander->model;
 }
 
 Edges unfolding_edges(Unfolding *unfolding, uint32_t location) {
@@ -210,6 +152,12 @@ Edges unfolding_edges(Unfolding *unfolding, uint32_t location) {
 
 ClockBounds unfolding_bounds(const Unfolding *unfolding, uint32_t location) {
     return unfolding->known.bounds.items[unfolding->known.unfolded.items[location].bounds];
+}
+
+void unfolding_seal(Unfolding *unfolding) {
+    interner_free(unfolding->task, &unfolding->known.states);
+    VECTOR_FREE(unfolding->task, unfolding->known.state_locations);
+    VECTOR_FREE(unfolding->task, unfolding->known.unfolded);
 }
 
 static size_t size_of(const Automaton *automaton) {
@@ -227,7 +175,7 @@ void unfolding_forget(Unfolding *unfolding, uint32_t *kept, uint32_t count) {
     unfolding->retired = unfolding->task;
     unfolding->task = task_child(unfolding->parent);
     unfolding->known = (Known){0};
-    *automaton = *automaton_for_model(unfolding->task, unfolding->model);
+    *automaton = *automaton_for_model(unfolding->task, unfolding_model(unfolding));
     automaton->generation = old.generation + 1;
     add_initial_location(unfolding);
     unfolding->large = LIMIT_UNFOLDING_SIZE;

@@ -30,6 +30,9 @@ typedef struct {
 
 ClockBounds unfolding_bounds(const Unfolding *unfolding, uint32_t location);
 
+/* Frees what only growing needs. After this, nothing but its automaton may be used. */
+void unfolding_seal(Unfolding *unfolding);
+
 /* Whether a caller that only goes forwards should now let it forget. That depends on what it was
  * asked for, and on nothing else. */
 bool unfolding_is_large(const Unfolding *unfolding);

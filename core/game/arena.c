@@ -1,6 +1,5 @@
 /* A change travels from the thread that found it to the one that enters it as a row of words: the
- * sizes of its four sets, and then their zones. A kept zone is its HeldZone. Any other is its
- * number in the arena, or NO_INDEX and its matrix if it is not there yet. */
+ * sizes of its four sets, and then their zones. A kept zone is its HeldZone. Any other is a key. */
 #include "core/game/arena.h"
 
 #include <assert.h>
@@ -72,7 +71,7 @@ Arena *arena_of_zone_graph(Task *task, const Search *graph) {
         if (states.count == 0)
             continue;
         Bound *hull = NEW_ARRAY(task, Bound, (size_t)states.dim * states.dim);
-        federation_hull(&states, hull);
+        search_hull(graph, location, hull);
         shape_wait(shape, hull);
         hulls.zones[location] = hull;
         federation_merge(&states);
@@ -81,49 +80,31 @@ Arena *arena_of_zone_graph(Task *task, const Search *graph) {
     return arena;
 }
 
-static void report_words(ArenaReport *report, const void *words, size_t size) {
-    size_t count = size / sizeof(uint32_t);
-    VECTOR_RESERVE(report->task, report->words, report->words.count + count);
-    memcpy(report->words.items + report->words.count, words, size);
-    report->words.count += (uint32_t)count;
+static void report_zones(const Arena *arena, Notes *report, const Federation *zones) {
+    for (uint32_t at = 0; at < zones->count; at++)
+        notes_add_key(report, &arena->zones, federation_zone(zones, at),
+                      sizeof(Bound) * zones->dim * zones->dim);
 }
 
-static void report_zones(const Arena *arena, ArenaReport *report, const Federation *zones) {
-    size_t size = sizeof(Bound) * zones->dim * zones->dim;
-    for (uint32_t at = 0; at < zones->count; at++) {
-        uint32_t id = interner_find(&arena->zones, federation_zone(zones, at), size);
-        VECTOR_PUSH(report->task, report->words, id);
-        if (id == NO_INDEX)
-            report_words(report, federation_zone(zones, at), size);
-    }
-}
-
-uint32_t arena_report(const Arena *arena, ArenaReport *report, const ArenaChange *change) {
+uint32_t arena_report(const Arena *arena, Notes *report, const ArenaChange *change) {
     uint32_t start = report->words.count;
     uint32_t sizes[SETS] = {[GAINED] = change->gained.count,
                             [KEPT] = change->kept.count,
                             [ADDED] = change->added.count,
                             [REMAINING] = change->remaining.count};
-    report_words(report, sizes, sizeof sizes);
+    notes_add(report, sizes, sizeof sizes);
     report_zones(arena, report, &change->gained);
-    if (change->kept.count > 0)
-        report_words(report, change->kept.items, change->kept.count * sizeof(HeldZone));
+    notes_add(report, change->kept.items, change->kept.count * sizeof(HeldZone));
     report_zones(arena, report, &change->added);
     report_zones(arena, report, &change->remaining);
     return start;
 }
 
 static uint32_t read_zone(Arena *arena, const uint32_t **words, uint32_t dim) {
-    uint32_t id = *(*words)++;
-    if (id != NO_INDEX)
-        return id;
-    id = interner_add(arena->task, &arena->zones, *words, sizeof(Bound) * dim * dim);
-    *words += (size_t)dim * dim;
-    return id;
+    return notes_take_key(arena->task, &arena->zones, words, sizeof(Bound) * dim * dim);
 }
 
-void arena_enter(Arena *arena, uint32_t location, const ArenaReport *report, uint32_t start,
-                 Rank rank) {
+void arena_enter(Arena *arena, uint32_t location, const Notes *report, uint32_t start, Rank rank) {
     uint32_t dim = automaton_shape(arena->automaton, location)->clocks.count;
     const uint32_t *sizes = report->words.items + start, *words = sizes + SETS;
     for (uint32_t at = 0; at < sizes[GAINED]; at++) {

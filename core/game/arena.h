@@ -5,6 +5,7 @@
 #ifndef TACTUS_GAME_ARENA_H
 #define TACTUS_GAME_ARENA_H
 
+#include "core/base/notes.h"
 #include "core/explore/search.h"
 #include "core/game/ranks.h"
 
@@ -51,16 +52,9 @@ typedef struct {
     Federation added, remaining;
 } ArenaChange;
 
-/* The changes that one thread has found during a level. */
-typedef struct {
-    Task *task;
-    Indices words;
-} ArenaReport;
-
 /* Returns where the change starts in the report. */
-uint32_t arena_report(const Arena *arena, ArenaReport *report, const ArenaChange *change);
-void arena_enter(Arena *arena, uint32_t location, const ArenaReport *report, uint32_t start,
-                 Rank rank);
+uint32_t arena_report(const Arena *arena, Notes *report, const ArenaChange *change);
+void arena_enter(Arena *arena, uint32_t location, const Notes *report, uint32_t start, Rank rank);
 
 bool arena_start_is_won(const Arena *arena);
 /* The gains by location, in `task`. After this the arena may only be deleted. */

@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     Attractor *attractor;
-    ArenaReport report;
+    Notes report;
 } Member;
 
 /* Where the findings of a visit stand. */

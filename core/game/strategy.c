@@ -58,7 +58,7 @@ Strategy *strategy_synthesize(Task *task, Specification specification, Synthesis
     Task *scratch = task_child(task);
     ThreadPool *pool = thread_pool_new(scratch, options.threads, options.cores);
     budget_enter(task_budget(task), "exploring");
-    Product product = explore_model(task, scratch, specification.whole);
+    Product product = explore_model_on(task, scratch, specification.whole, pool);
     double exploring = lap(&start);
     Strategy *strategy =
         strategy_for_product(task, &product, specification.system, options.tester_clocks, pool);

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/base/text.h"
-
 uint32_t alphabet_add(Task *task, Alphabet *alphabet, Action action) {
     uint32_t id = interner_add_string(task, &alphabet->names, action.name);
     if (id == alphabet->actions.count) {
@@ -14,14 +12,18 @@ uint32_t alphabet_add(Task *task, Alphabet *alphabet, Action action) {
     return id;
 }
 
+void action_print_instance(Text *text, Action family, const int32_t *values) {
+    text_add(text, family.name);
+    for (uint32_t i = 0; i < family.value_count; i++)
+        text_add_format(text, "%c%d", i ? ',' : '(', values[i]);
+    text_add_char(text, ')');
+}
+
 uint32_t alphabet_add_instance(Task *task, Alphabet *alphabet, uint32_t family,
                                const int32_t *values) {
     Action action = alphabet->actions.items[family];
     Text name = {.task = task};
-    text_add(&name, action.name);
-    for (uint32_t i = 0; i < action.value_count; i++)
-        text_add_format(&name, "%c%d", i ? ',' : '(', values[i]);
-    text_add_char(&name, ')');
+    action_print_instance(&name, action, values);
     uint32_t id = alphabet_add(task, alphabet, (Action){.name = name.bytes, .kind = action.kind});
     task_free(task, name.bytes);
     return id;

@@ -3,6 +3,7 @@
 #define TACTUS_MODEL_ALPHABET_H
 
 #include "core/base/interner.h"
+#include "core/base/text.h"
 
 typedef enum {
     ACTION_INTERNAL,
@@ -33,6 +34,8 @@ typedef struct {
 
 /* The number of the action with this name, which is added, with a copy of the name, if new. */
 uint32_t alphabet_add(Task *task, Alphabet *alphabet, Action action);
+/* Appends the name of a family's instance. */
+void action_print_instance(Text *text, Action family, const int32_t *values);
 uint32_t alphabet_add_instance(Task *task, Alphabet *alphabet, uint32_t family,
                                const int32_t *values);
 Alphabet alphabet_copy(Task *task, const Alphabet *alphabet);

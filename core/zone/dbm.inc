@@ -131,6 +131,22 @@ void ZONE(dbm_up)(ZoneBound *dbm, uint32_t dim) {
         dbm[i * dim] = ZONE_NONE;
 }
 
+/* Waiting keeps differences and lower bounds, so only the first column can change. */
+void ZONE(dbm_up_within)(ZoneBound *dbm, ClockSet clocks, Conjunction invariant) {
+    uint32_t dim = clocks.count;
+    ZONE(dbm_up)(dbm, dim);
+    for (uint32_t at = 0; at < invariant.count; at++) {
+        if (invariant.items[at].right != 0)
+            continue;
+        uint32_t bounded = clock_set_row(clocks, invariant.items[at].left);
+        for (ZoneBound *row = dbm + dim; row < dbm + dim * dim; row += dim) {
+            ZoneBound bound = ZONE(bound_add)(row[bounded], ZONE_SCALE(invariant.items[at].bound));
+            row[0] = bound < row[0] ? bound : row[0];
+        }
+    }
+    ASSERT_CANONICAL(dbm, dim);
+}
+
 void ZONE(dbm_down)(ZoneBound *dbm, uint32_t dim) {
     for (uint32_t j = 1; j < dim; j++) {
         ZoneBound least = BOUND_ZERO;

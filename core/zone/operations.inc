@@ -38,6 +38,9 @@ bool ZONE(dbm_is_unbounded)(const ZoneBound *dbm, uint32_t dim);
 /* Adds the future, or the past, of every valuation. */
 void ZONE(dbm_up)(ZoneBound *dbm, uint32_t dim);
 void ZONE(dbm_down)(ZoneBound *dbm, uint32_t dim);
+/* Adds the future as far as it satisfies `invariant`, as the zone does already. O(dim) for each
+ * constraint. */
+void ZONE(dbm_up_within)(ZoneBound *dbm, ClockSet clocks, Conjunction invariant);
 /* `value` is in this width's own unit. */
 void ZONE(dbm_reset)(ZoneBound *dbm, uint32_t dim, uint32_t row, ZoneBound value);
 /* Forgets all about one clock. */
