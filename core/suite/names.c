@@ -1,10 +1,13 @@
 /* Goals choose tests, and not the other way round: in a fixed order, each goal gives its name to a
  * test that still lacks one. A new goal then takes at most one test's name away.
  *
- * Edges and locations go in the model's order, in which new ones mostly come last, and name only
- * the test that aims at them. A mutant is caught by many tests, and which of them a suite keeps
- * changes with the model. So mutants go in the order of their fingerprints, and name any test that
- * catches them: the same few come first, whatever the tests are. */
+ * A test with one aim is named after that. Chains are regrouped when an aim is added, so they
+ * prefer an edge or a location that they pass on their way. An added edge is never one of those,
+ * since the aims could be reached without it.
+ *
+ * A mutant is caught by many tests, and which of them a suite keeps changes with the model. So
+ * mutants go in the order of their fingerprints, and name any test that catches them: the same few
+ * come first, whatever the tests are. */
 #include "core/suite/names.h"
 
 #include <ctype.h>
@@ -85,18 +88,23 @@ static bool title_lists(const char *title, const char *goal) {
     }
 }
 
+/* For an edge or a location among a test's goals. NO_INDEX if it may not name that test. */
+static uint32_t priority_in(const char *title, const char *goal) {
+    enum { ONLY_AIM, ON_THE_WAY, AIM_OF_CHAIN };
+    if (!strstr(title, TITLE_SEPARATOR))
+        return strcmp(title, goal) == 0 ? ONLY_AIM : NO_INDEX;
+    return title_lists(title, goal) ? AIM_OF_CHAIN : ON_THE_WAY;
+}
+
 /* A goal that could name a test. */
 typedef struct {
     uint32_t priority, goal, test;
-    uint32_t breadth; /* the goals of the test: the fewer, the better one of them describes it */
 } Offer;
 
 static int better_first(const void *left, const void *right) {
     const Offer *one = left, *other = right;
-    const uint32_t keys[][2] = {{one->priority, other->priority},
-                                {one->goal, other->goal},
-                                {one->breadth, other->breadth},
-                                {one->test, other->test}};
+    const uint32_t keys[][2] = {
+        {one->priority, other->priority}, {one->goal, other->goal}, {one->test, other->test}};
     for (size_t at = 0; at < COUNT_OF(keys); at++)
         if (keys[at][0] != keys[at][1])
             return keys[at][0] < keys[at][1] ? -1 : 1;
@@ -112,10 +120,10 @@ static Offers gather_offers(Task *task, const Suite *suite) {
         for (uint32_t at = 0; at < test->goals.count; at++) {
             uint32_t goal = test->goals.items[at];
             const char *words = suite->goals.items[goal];
-            if (suite->faults || title_lists(test->title, words))
-                VECTOR_PUSH(task, offers,
-                            (Offer){suite->faults ? fingerprint(words) : goal, goal, index,
-                                    test->goals.count});
+            uint32_t priority =
+                suite->faults ? fingerprint(words) : priority_in(test->title, words);
+            if (priority != NO_INDEX)
+                VECTOR_PUSH(task, offers, (Offer){priority, goal, index});
         }
     }
     if (offers.count > 1)

@@ -81,14 +81,14 @@ static void only_picks_by_name_pattern_or_goal(void **state) {
 #define RUN_KEY "$T run key.json --virtual-time "
     shell_expect(&shell, 0, "\"title\"", "$T suite " KEY " --cover edges -o key.json");
     shell_expect(&shell, 0, "Tests: 1 of 2",
-                 RUN_KEY "--only Key-Volatile-Volatile-set --junit r.xml" EARLY KEY);
+                 RUN_KEY "--only Key-Absent-Volatile-set --junit r.xml" EARLY KEY);
     assert_non_null(strstr(shell.output, "  Aims at Key: "));
     shell_expect(&shell, 0, "    Key: Volatile -&#62; Absent (expire)\n", "cat r.xml");
     shell_expect(&shell, 0, "Tests: 2 of 2", RUN_KEY "--only 'Key-*' -- $T simulate " KEY);
-    shell_expect(&shell, 0, "pass: Key-Volatile-Volatile-set ",
+    shell_expect(&shell, 0, "pass: Key-Absent-Volatile-set ",
                  RUN_KEY "--only Key-Volatile-Absent-expire" EARLY KEY);
-    shell_expect(&shell, 2, "did you mean \"Key-Volatile-Volatile-set\"",
-                 RUN_KEY "--only Key-Volatile-Volatile-sat -- false");
+    shell_expect(&shell, 2, "did you mean \"Key-Absent-Volatile-set\"",
+                 RUN_KEY "--only Key-Absent-Volatile-sat -- false");
 }
 
 static void a_test_keeps_its_number_and_its_title(void **state) {

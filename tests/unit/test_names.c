@@ -42,6 +42,16 @@ static void an_added_edge_renames_no_test(void **state) {
     assert_string_equal(names_of(*state, edges_of(*state, grown)), names);
 }
 
+static void a_chain_keeps_its_name_when_an_edge_is_put_first(void **state) {
+    const char *door = testing_read_file(*state, "examples/door/specification.json");
+    const char *edges = strchr(strstr(door, "\"edges\""), '[') + 1;
+    const char *grown =
+        task_format(*state, "%.*s{\"from\": \"Open\", \"to\": \"Open\", \"action\": \"press\"},%s",
+                    (int)(edges - door), door, edges);
+    assert_string_equal(names_of(*state, edges_of(*state, door)), "Door-Closed-Opening-press");
+    assert_string_equal(names_of(*state, edges_of(*state, grown)), "Door-Closed-Opening-press");
+}
+
 /* One test for each goal. */
 static Suite named_suite(Task *task, const char *const *goals, uint32_t count) {
     Suite suite = {0};
@@ -157,6 +167,7 @@ static void a_hint_for_an_output_says_what_would_be_one(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(an_added_edge_renames_no_test),
+        TASK_TEST(a_chain_keeps_its_name_when_an_edge_is_put_first),
         TASK_TEST(names_are_short_plain_and_unique_whatever_the_goals),
         TASK_TEST(a_rehearsal_finds_the_test_that_waits),
         TASK_TEST(no_test_could_move_to_a_lighter_shard_with_gain),
