@@ -572,7 +572,7 @@ paths:
       tags: [Strategies]
       operationId: verdict
       summary: Judge a trace
-      description: The verdict is exact for every model, whether or not its tester is.
+      description: Without a tolerance, the verdict is exact even where the tester is not.
       parameters:
         - $ref: "#/components/parameters/tolerance"
         - $ref: "#/components/parameters/timeUnit"

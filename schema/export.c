@@ -3,10 +3,12 @@
 #include <string.h>
 
 #include "core/suite/goals.h"
+#include "core/suite/names.h"
 #include "schema/base64.h"
 #include "schema/compile.h"
 #include "schema/edition.h"
 #include "schema/json/digest.h"
+#include "schema/specification.h"
 #include "schema/stored.h"
 #include "schema/suite.h"
 #include "schema/times.h"
@@ -201,7 +203,9 @@ static void read_packed(Task *task, const Node *node, Exported *exported) {
 static void read_test(Task *task, const Node *node, const Suite *suite, SuiteTest *test) {
     Node name = member_of_type(node, "name", NODE_STRING);
     Node goals = member_of_type(node, "goals", NODE_ARRAY);
-    test->name = read_name(task, &name);
+    /* A file without titles has them as its names. */
+    Node title = node_member(node, "title");
+    test->name = read_name(task, title.value ? &title : &name);
     if (suite->goals.count == 0 || !suite->faults != !test->strategy->aim ||
         (!suite->faults &&
          goals_count(test->strategy->product, suite->cover) != suite->goals.count))
@@ -235,13 +239,31 @@ static void read_suite(Task *task, const Node *node, Suite *suite) {
         Node test = node_item(&tests, at);
         read_test(task, &test, suite, &suite->tests.items[at]);
     }
+    suite_name_tests(task, suite);
+}
+
+/* A model in text may state in its source what others state by keys. Returns whether the reading
+ * of unaccepted inputs is stated, in either way. */
+static bool read_settings(Task *task, const Node *specification, Exported *exported) {
+    if (!is_envelope(specification)) {
+        Node name = node_member(specification, "name"),
+             unit = node_member(specification, "time_unit");
+        exported->name = name.value ? read_name(task, &name) : NULL;
+        exported->time_unit = read_time_unit(&unit);
+        return node_member(specification, "unaccepted_inputs").value != NULL;
+    }
+    const SpecificationSource *source =
+        read_or_raise(specification->document->task, exported->specification);
+    exported->name = source->name ? task_string(task, source->name) : NULL;
+    exported->time_unit = source->time_unit;
+    return source->unaccepted_inputs != UNACCEPTED_UNSTATED;
 }
 
 /* Tests for faults avoid unaccepted inputs unless told otherwise, but a server exports the document
  * as it was posted. Replays of their traces must read it as they do. */
-static const char *with_reading_stated(Task *task, const Node *specification, const Suite *suite) {
-    if (suite->tests.count == 0 || !suite->tests.items[0].strategy->aim ||
-        node_member(specification, "unaccepted_inputs").value)
+static const char *with_reading_stated(Task *task, const Node *specification, const Suite *suite,
+                                       bool is_stated) {
+    if (suite->tests.count == 0 || !suite->tests.items[0].strategy->aim || is_stated)
         return node_text(task, specification);
     Interface change = {.unaccepted_inputs = unaccepted_name(UNACCEPTED_AVOID)};
     return uppaal_envelope_amend(task, specification, NULL, &change,
@@ -259,23 +281,21 @@ Exported export_read(Task *task, const char *bytes, size_t size) {
     Node specification = member_of_type(&root, "specification", NODE_OBJECT);
     Node strategies = version == EXPORT_PACKED ? member_of_type(&root, "packed", NODE_STRING)
                                                : member_of_type(&root, "strategies", NODE_ARRAY);
-    Node name = node_member(&specification, "name"), suite = node_member(&root, "suite");
-    Node unit = node_member(&specification, "time_unit");
+    Node suite = node_member(&root, "suite");
     check_unedited(scratch, &root, &specification);
     Node stated = node_member(&root, "edition");
     Edition edition = read_edition(&stated, EDITION_1);
     raise_any_error(&root);
-    Exported exported = {.time_unit = read_time_unit(&unit),
-                         .specification =
+    Exported exported = {.specification =
                              edition_mark(scratch, node_text(scratch, &specification), edition),
-                         .name = name.value ? read_name(task, &name) : NULL,
                          .is_suite = suite.value != NULL};
+    bool states_reading = read_settings(task, &specification, &exported);
     if (version == EXPORT_PACKED)
         read_packed(task, &strategies, &exported);
     else
         read_separate(task, &strategies, &exported);
-    exported.specification =
-        edition_mark(task, with_reading_stated(task, &specification, &exported.suite), edition);
+    exported.specification = edition_mark(
+        task, with_reading_stated(task, &specification, &exported.suite, states_reading), edition);
     if (exported.is_suite)
         read_suite(task, &suite, &exported.suite);
     else if (exported.suite.tests.count != 1)

@@ -23,7 +23,7 @@ static const Usage usage = {
     .description =
         "Synthesizes the test strategy for a purpose, and prints its summary as JSON.\n\n"
         "SPEC is a JSON or UPPAAL file. PURPOSE is a JSON file, or the JSON itself. Either may be "
-        "\"-\" for standard input. The exit code is 3 if the purpose cannot be reached.\n\n"
+        "\"-\" for standard input. Exits with 3 if the purpose cannot be reached.\n\n"
         "  tactus solve specification.json purpose.json\n"
         "  tactus solve lamp.xml '{\"reach\": \"Lamp.On\"}' --inputs press --outputs light",
 };
@@ -57,4 +57,4 @@ static ExitCode run(Task *task, int argc, char **argv) {
                                                                          : EXIT_INCONCLUSIVE;
 }
 
-const Command command_solve = {"solve", "Synthesize a test strategy and print its summary", run};
+const Command command_solve = {"solve", "Synthesizes a test strategy and prints its summary", run};

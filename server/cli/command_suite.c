@@ -14,11 +14,11 @@ typedef struct {
 
 static const Option options[] = {
     {"cover", OPTION_CHOICE(Settings, request.cover), .value_name = COVER_WORDS, .initial = "edges",
-     .help = "What the tests must reach, or that they must catch the model's mutants."},
+     .help = "What the tests must cover. With faults, they catch the model's mutants."},
     {"tolerance", OPTION_TIME(Settings, request.tolerance), .value_name = "T",
-     .help = "For faults: the tolerance that the tests will be run with. None unless given."},
+     .help = "The tolerance that a suite for faults will be run with. Default: 0."},
     {"output", OPTION_TEXT(Settings, output), .letter = 'o', .value_name = "FILE",
-     .help = "Export the suite, for `tactus run FILE`."},
+     .help = "Exports the suite, for `tactus run FILE`."},
     {"export-version", OPTION_INTEGER(Settings, export_version), .value_name = "1|2",
      .least = EXPORT_SEPARATE, .greatest = EXPORT_PACKED,
      .help = "Version 2 stores once what the tests share, and is far smaller. Older releases read "
@@ -66,4 +66,4 @@ static ExitCode suite(Task *task, int argc, char **argv) {
     return EXIT_DONE;
 }
 
-const Command command_suite = {"suite", "Synthesize tests that cover a specification", suite};
+const Command command_suite = {"suite", "Synthesizes tests that cover a specification", suite};

@@ -5,7 +5,6 @@
 
 #include "core/game/judged.h"
 #include "core/mutate/fault_suite.h"
-#include "core/suite/names.h"
 #include "schema/printable.h"
 #include "schema/suite.h"
 #include "server/cli/files.h"
@@ -115,8 +114,6 @@ static Exported read_exported(Task *task, const InputSettings *settings, const c
     Task *scratch = task_child(task);
     Bytes bytes = file_read(scratch, path);
     Exported tests = export_read(task, bytes.start, bytes.size);
-    if (tests.is_suite)
-        suite_name_tests(task, &tests.suite);
     require_reading(&tests.suite, inputs_given_reading(settings), path);
     tests.name = tests.name ? tests.name : file_title(path);
     task_delete(scratch);

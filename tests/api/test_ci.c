@@ -102,6 +102,21 @@ static void a_test_keeps_its_number_and_its_title(void **state) {
         " 's/^  \"'$key'\": \"\\(.*\\)\",/\\1/p' t-2.json | tr -d '\\\\')\" || exit; done");
 }
 
+static void an_export_keeps_the_settings_of_a_model_in_text(void **state) {
+    Shell shell = shell_new(*state);
+    shell_expect(
+        &shell, 0, "\"time_unit\": \"100ms\"",
+        "printf '%s\\n' '//@ name: Desk lamp' '//@ inputs: press' '//@ outputs: glow'"
+        " '//@ time_unit: 100ms' '//@ unaccepted_inputs: ignored' 'chan press, glow;'"
+        " 'process L() { clock x; state A, B { x <= 2s }; init A; trans A -> B { sync press?;'"
+        " 'assign x = 0; }, B -> A { sync glow!; }; } system L;' > l.xta;"
+        "$T suite l.xta --cover faults -o s.json >/dev/null &&"
+        "$T run s.json --virtual-time --json --junit r.xml" EARLY "l.xta && cat r.xml");
+    assert_non_null(strstr(shell.output, "name=\"Desk lamp\""));
+    shell_expect(&shell, 0, "\"unaccepted_inputs\": \"ignored\"",
+                 "$T run s.json --virtual-time --json --replay '[{\"delay\": 1}]'" EARLY "l.xta");
+}
+
 static void bad_selections_are_refused(void **state) {
     Shell shell = shell_new(*state);
     shell_expect(&shell, 0, "all refused",
@@ -120,6 +135,7 @@ int main(void) {
         TASK_TEST(shards_share_out_every_test_once),
         TASK_TEST(only_picks_by_name_pattern_or_goal),
         TASK_TEST(a_test_keeps_its_number_and_its_title),
+        TASK_TEST(an_export_keeps_the_settings_of_a_model_in_text),
         TASK_TEST(bad_selections_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
