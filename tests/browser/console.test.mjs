@@ -1,44 +1,16 @@
 // Drives the embedded console as a person would, under the server's own Content-Security-Policy.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { after, before, describe, it } from "node:test";
-import { inTab, root, startBrowser, startServer } from "./support.mjs";
-
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const follow = (page, name) => page.getByRole("link", { name }).first().click();
-const see = (page, text) => page.getByText(text).locator("visible=true").first().waitFor();
-const upload = (page, content) =>
-  page.locator("input[type=file]").setInputFiles({
-    name: "upload.json",
-    mimeType: "application/json",
-    buffer: Buffer.from(typeof content === "string" ? content : JSON.stringify(content)),
-  });
-
-async function drop(page, content) {
-  const dataTransfer = await page.evaluateHandle((text) => {
-    const transfer = new globalThis.DataTransfer();
-    transfer.items.add(new globalThis.File([text], "dropped.json"));
-    return transfer;
-  }, JSON.stringify(content));
-  await page.dispatchEvent("main", "drop", { dataTransfer });
-}
-
-async function type(page, name, text) {
-  await page.getByRole("textbox", { name }).click();
-  await page.keyboard.press("Control+a");
-  await page.keyboard.insertText(text);
-}
+import { describe, it } from "node:test";
+import { drop, follow, openModel, press, see, type, withConsole } from "./steps.mjs";
+import { root, startServer } from "./support.mjs";
 
 async function synthesize(page) {
   await press(page, "Synthesize a test");
   await see(page, "Zones and moves");
 }
 
-async function openModel(page, specification) {
-  await upload(page, specification);
-  await page.waitForURL(/model\/file/);
-  await see(page, "A test needs one");
-}
+const openJson = (page, specification) => openModel(page, { "model.json": specification });
 
 const lamp = (edge, location = {}) => ({
   inputs: ["push"],
@@ -55,17 +27,7 @@ const lamp = (edge, location = {}) => ({
 });
 
 describe("the console", () => {
-  let browser, server;
-  before(async () => {
-    server = await startServer();
-    browser = await startBrowser();
-  });
-  after(async () => {
-    await browser?.close();
-    await server?.stop();
-  });
-  const scenario = (name, body, expected) =>
-    it(name, () => inTab(browser, server.url, body, expected));
+  const { scenario, inNewTab } = withConsole();
 
   scenario("goes from the first screen to pass and to fail", async (page) => {
     await page.getByRole("group", { name: "Drawing of Belt" }).waitFor();
@@ -111,7 +73,7 @@ describe("the console", () => {
       await page.getByRole("group", { name: "Timeline" }).textContent(),
       /\+100000000\.000000001/,
     );
-    await drop(page, { trace: [{ delay: 2.9, action: "past" }], tolerance: 0.25 });
+    await drop(page, { "run.json": { trace: [{ delay: 2.9, action: "past" }], tolerance: 0.25 } });
     await see(page, "No verdict yet");
   });
 
@@ -168,7 +130,7 @@ describe("the console", () => {
     await press(page, "Cover edges");
     await see(page, "A suite that covers 9 of 9 edges");
     await follow(page, "Model");
-    await openModel(page, lamp({ update: "x = 0" }, { invariant: "x <= 2" }));
+    await openJson(page, lamp({ update: "x = 0" }, { invariant: "x <= 2" }));
     await press(page, "Check model");
     await page
       .getByRole("region", { name: "timelock" })
@@ -185,7 +147,7 @@ describe("the console", () => {
       action: name,
       update: `n${name} = (n${name} + 1) % 1000`,
     }));
-    await openModel(page, {
+    await openJson(page, {
       inputs: counters,
       declarations: "int na, nb, nc;",
       automata: [{ name: "Count", initial: "On", locations: [{ name: "On" }], edges }],
@@ -200,7 +162,7 @@ describe("the console", () => {
   scenario("keeps markup in a model as text, and draws a part of a large tester", async (page) => {
     const markup = "<img src=x onerror=alert(1)>";
     const model = lamp({ to: "Off", update: `n = (n + 1) % 500 /* ${markup} */` });
-    await openModel(page, { ...model, name: markup, declarations: "int n;" });
+    await openJson(page, { ...model, name: markup, declarations: "int n;" });
     await page.getByRole("heading", { name: markup }).waitFor();
     await type(page, "Purpose", '{"reach": "n == 499"}');
     await synthesize(page);
@@ -223,8 +185,7 @@ describe("the console", () => {
       await page.getByLabel("Token", { exact: true }).fill(token);
       await page.keyboard.press("Enter");
     };
-    await inTab(
-      browser,
+    await inNewTab(
       guarded.url,
       async (page) => {
         await enter(page, "another");

@@ -26,10 +26,10 @@ export async function drop(page, files) {
 }
 
 export async function openModel(page, files) {
-  const before = page.url();
+  await page.locator(".workbench").waitFor();
+  const shown = await page.locator("main").elementHandle();
   await drop(page, files);
-  await page.waitForURL((url) => url.href !== before);
-  await page.getByRole("heading", { name: "conveyor" }).waitFor({ state: "detached" });
+  await shown.waitForElementState("hidden");
 }
 
 export async function type(page, name, content) {
@@ -57,6 +57,7 @@ export function withConsole() {
   }
   return {
     call,
+    inNewTab: (url, body, expected) => inTab(browser, url, body, expected),
     finishJob: async (request) => call(`jobs/${(await call("jobs", request)).id}?wait=60`),
     scenario: (name, body, expected) => it(name, () => inTab(browser, server.url, body, expected)),
   };

@@ -8,12 +8,16 @@ import { pointOf } from "../graph/given";
 import { describePurpose } from "../words";
 import { edgePurpose, locationPurpose, marksOf } from "./purposes";
 
-/** A layout whose locations lie farther apart than this is not legible in half a window. */
-const WIDEST_IN_COLUMN = 640;
+/** A file's layout that is wider than this is not legible in half a window. */
+const WIDEST_IN_COLUMN = 660;
 
 export function isWide({ automata }: WiredNetwork): boolean {
-  return automata.some(({ locations }) => {
-    const xs = locations.flatMap(({ layout }) => pointOf(layout)?.x ?? []).sort((a, b) => a - b);
+  return automata.some(({ locations, edges }) => {
+    const points = [
+      ...locations.map(({ layout }) => layout),
+      ...edges.flatMap(({ layout }) => layout?.nails),
+    ];
+    const xs = points.flatMap((point) => pointOf(point)?.x ?? []).sort((a, b) => a - b);
     return (xs.at(-1) ?? 0) - (xs[0] ?? 0) > WIDEST_IN_COLUMN;
   });
 }

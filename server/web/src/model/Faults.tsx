@@ -1,3 +1,4 @@
+import { shorten } from "../words";
 import { type Draft, nameOfPart } from "./draft";
 import type { Fault } from "./review";
 
@@ -9,26 +10,51 @@ interface Props {
   onApply?: (suggestion: object) => void;
 }
 
+const LONGEST_MESSAGE = 320;
+
+/** The keys that are suggested for the specification, in words. */
+export function Suggestion({ keys }: { keys: object }) {
+  const words = (value: object): string =>
+    Array.isArray(value)
+      ? value.join(", ") || "none"
+      : Object.entries(value)
+          .map(([key, item]) => `${key} carries ${words(item)}`)
+          .join("; ");
+  return (
+    <span class="suggestion">
+      Suggested:
+      {Object.entries(keys).map(([key, value]) => (
+        <span>
+          {" "}
+          {key} <code>{shorten(words(value), 160)}</code>
+        </span>
+      ))}
+    </span>
+  );
+}
+
+/** A long warning goes on to list what the interface form shows anyway. */
+function gistOf({ message, severity }: Fault): string {
+  const isLong = severity === "warning" && message.length > LONGEST_MESSAGE;
+  return isLong ? message.replace(/\. [A-Z].*/s, ".") : message;
+}
+
 export function Faults({ draft, faults, onChoose, onApply }: Props) {
   if (faults.length === 0) return null;
   return (
     <ul class="faults">
       {faults.map((fault) => (
         <li>
-          <button class="fault" onClick={() => onChoose({ ...fault })}>
+          <button class="fault" title={fault.message} onClick={() => onChoose({ ...fault })}>
             <b class={fault.severity === "error" ? "bad" : "unsure"}>
               {fault.severity === "error" ? "✕ Error" : "△ Warning"}
               {!fault.isGeneral && ` · ${nameOfPart(draft, fault.part)}, line ${fault.line}`}
             </b>{" "}
-            {fault.message}
+            {gistOf(fault)}
+            {fault.suggestion && <Suggestion keys={fault.suggestion} />}
           </button>
           {onApply && fault.suggestion && (
-            <button
-              title={JSON.stringify(fault.suggestion)}
-              onClick={() => onApply(fault.suggestion!)}
-            >
-              Apply
-            </button>
+            <button onClick={() => onApply(fault.suggestion!)}>Apply</button>
           )}
         </li>
       ))}

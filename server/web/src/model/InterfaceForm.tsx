@@ -5,6 +5,7 @@ import { parseObject } from "../json";
 import { useLoad } from "../ui/hooks";
 import { Loaded, Table } from "../ui/parts";
 import { shorten } from "../words";
+import { Suggestion } from "./Faults";
 import type { Draft } from "./draft";
 
 type List = "inputs" | "outputs" | "environment";
@@ -35,8 +36,12 @@ function Tick(props: Choice & { list: List; group: Group; member?: string }) {
   const name = member ?? group.name;
   const toggle = () =>
     onAmend({
-      // Once one list is written, the other is no longer inferred.
-      ...(list !== "environment" && { inputs: listed("inputs"), outputs: listed("outputs") }),
+      // Once one list of channels is written, nothing is inferred any more.
+      ...(list !== "environment" && {
+        inputs: listed("inputs"),
+        outputs: listed("outputs"),
+        ...(listed("environment").length > 0 && { environment: listed("environment") }),
+      }),
       [list]: [...without(listed(list)), ...(ticked === covered.length ? [] : [name])],
     });
   return (
@@ -122,15 +127,22 @@ export function InterfaceForm({ draft: { source, specification }, network, onAme
   if (!document) return <p class="empty">Mend the specification's JSON first.</p>;
   const isInferred = !document.inputs && !document.outputs;
   const listed = (list: List) => {
-    const names = document[list] ?? (isInferred || list === "environment" ? network?.[list] : []);
+    // A channel that goes both ways has an action for each, with a sign.
+    const names = document[list] ?? network?.[list]?.map((name) => name.replace(/[?!]$/, ""));
     return Array.isArray(names) ? names : [];
   };
   if (outline.error) return <p class="empty">The interface can be chosen once the file is read.</p>;
   return (
     <div class="interface">
       <Loaded from={outline}>
-        {({ channels, processes }) => (
+        {({ channels, processes, proposal }) => (
           <>
+            {proposal && isInferred && !listed("environment").length && (
+              <p class="proposal">
+                <Suggestion keys={proposal} />
+                <button onClick={() => onAmend(proposal)}>Use this interface</button>
+              </p>
+            )}
             <p class="note">
               <b>Environment</b> Tick the processes that stand for the tester's side.
             </p>

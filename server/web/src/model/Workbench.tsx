@@ -57,7 +57,13 @@ export function Workbench({ draft, place, onChange }: Props) {
   }, [JSON.stringify(place), !result]);
 
   const editing = (isPurpose: boolean) => ({
-    ...{ draft, pending, revealed, onChange },
+    draft,
+    pending,
+    revealed,
+    onChange: (changed: Draft) => {
+      setRevealed(undefined);
+      onChange(changed);
+    },
     name: title,
     network: drawn?.network,
     faults: result?.faults.filter((fault) => (fault.part === "purpose") === isPurpose),

@@ -5,6 +5,7 @@ import type { Schema } from "../reference/openapi";
 import { type Cursor, cursorAfter } from "../ui/cursor";
 
 const NAME = /(?:[\w$]+(?:\([\d, ]*\))?\.)?[\w$]*$/;
+const NAME_SO_FAR = /^[\w$]*(\([\d,]*\)?)?\.?[\w$]*$/;
 const LOCATION_KEYS = ["from", "to", "initial", "accept"];
 const ACTION_KEYS = ["action", "sequence"];
 const CODE_KEYS = ["guard", "update", "invariant", "sync", "reach"];
@@ -110,7 +111,7 @@ export function completeName(
 ): CompletionResult | null {
   const word = context.matchBefore(NAME);
   return word && (word.text || context.explicit)
-    ? { from: word.from, options: distinct(options) }
+    ? { from: word.from, options: distinct(options), validFor: NAME_SO_FAR }
     : null;
 }
 
@@ -132,6 +133,7 @@ export function completeJson(
   const [before, after] = [isQuoted ? "" : '"', isClosed ? "" : cursor.isKey ? '": ' : '"'];
   return {
     from,
+    validFor: /^\w*$/,
     options: options.map((option) => ({ ...option, apply: before + option.label + after })),
   };
 }

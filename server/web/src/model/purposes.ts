@@ -34,6 +34,20 @@ function edgeName(automaton: Automaton, index: number, channel?: string | null):
   return `${automaton.name}: ${from} → ${to}${channel ? ` on ${channel}` : ""}${which}`;
 }
 
+/** The process of each other edge that may give the same action while this one could be taken. */
+function rivalsOf(network: WiredNetwork, owner: Automaton, edge: ModelEdge, channel: string) {
+  const sideOf = ({ sync = "" }: ModelEdge) => withoutComments(sync).slice(-1);
+  const meets = (other?: string | null) =>
+    other === channel || other?.startsWith(`${channel}[`) || channel.startsWith(`${other}[`);
+  return network.automata.flatMap((automaton, process) =>
+    automaton.edges
+      .filter((_, index) => meets(network.wiring?.processes[process]?.edges[index]?.channel))
+      .filter((other) => other !== edge && sideOf(other) === sideOf(edge))
+      .filter((other) => automaton !== owner || other.from === edge.from)
+      .map(() => automaton.name),
+  );
+}
+
 /**
  * The only edge into a location is taken exactly when that is reached. Of any other, a purpose
  * watches the action while the process is at its start. A step without a name cannot be watched,
@@ -48,14 +62,16 @@ export function edgePurpose(network: WiredNetwork, automaton: Automaton, index: 
   const entries = automaton.edges.filter(({ to }) => to === edge.to);
   if (entries.length === 1 && edge.to !== automaton.initial) return { name, ...target };
   if (!channel || !watchable) return target;
-  const hasRival = automaton.edges.some(
-    ({ from }, other) =>
-      other !== index && from === edge.from && wiring?.edges[other]?.channel === channel,
-  );
-  const own = hasRival ? guardFromOutside(automaton.name, edge, wiring?.declared ?? []) : "";
+  const rivals = rivalsOf(network, automaton, edge, channel);
+  const own =
+    rivals.length > 0 ? guardFromOutside(automaton.name, edge, wiring?.declared ?? []) : "";
   const guard = `${automaton.name}.${edge.from}${own}`;
+  const others = [...new Set(rivals)].filter((process) => process !== automaton.name);
   return {
     name,
+    ...(others.length > 0 && {
+      description: `It is also met if ${others.join(" or ")} takes ${channel} at such a moment.`,
+    }),
     initial: "Before",
     accept: ["Taken"],
     locations: [{ name: "Before" }, { name: "Taken" }],

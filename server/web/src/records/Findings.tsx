@@ -1,9 +1,17 @@
-import type { Finding, Job } from "../api/documents";
+import type { Finding, Job, Network } from "../api/documents";
 import { addressOf } from "../model/review";
-import { Timeline } from "../play/Timeline";
 import { Card } from "../ui/parts";
+import { JobTrace } from "./JobTrace";
 
-function FindingCard({ job, finding }: { job: string; finding: Finding }) {
+function FindingCard({
+  job,
+  finding,
+  network,
+}: {
+  job: string;
+  finding: Finding;
+  network?: Network;
+}) {
   const { code, message, context, pointer, line, trace } = finding;
   const place = (
     <a href={addressOf(`jobs/${job}`, finding)} title="Show it in the model">
@@ -14,24 +22,25 @@ function FindingCard({ job, finding }: { job: string; finding: Finding }) {
   return (
     <Card title={`△ ${code.replace(/[-_]/g, " ")}`} tools={place}>
       <p class="finding">{message}</p>
-      {trace &&
-        (trace.length > 0 ? (
-          <Timeline trace={trace} />
-        ) : (
-          <p class="note">It shows at the very start.</p>
-        ))}
+      {trace && <JobTrace job={job} trace={trace} network={network} />}
     </Card>
   );
 }
 
-export function Findings({ job: { id, findings = [], notes = [] } }: { job: Job }) {
+export function Findings({
+  job: { id, findings = [], notes = [] },
+  network,
+}: {
+  job: Job;
+  network?: Network;
+}) {
   return (
     <>
       {notes.map((note) => (
         <p class="notice unsure">△ {note}</p>
       ))}
       {findings.map((finding) => (
-        <FindingCard job={id} finding={finding} />
+        <FindingCard job={id} finding={finding} network={network} />
       ))}
     </>
   );

@@ -1,14 +1,15 @@
 import { useEffect, useState } from "preact/hooks";
-import { Refusal, post, v1 } from "../api/client";
+import { Refusal, getSources, post, v1 } from "../api/client";
 import type { Job } from "../api/documents";
-import { Timeline } from "../play/Timeline";
+import { getNetwork } from "../api/network";
 import { view } from "../route";
 import { DeleteButton } from "../ui/DeleteButton";
-import { useAction, useGet } from "../ui/hooks";
+import { useAction, useGet, useLoad } from "../ui/hooks";
 import { Card, Failure, Figures, Heading, Status, toneOf } from "../ui/parts";
-import { count, describeNames } from "../words";
+import { count, describeNames, describePurpose } from "../words";
 import { Findings } from "./Findings";
 import { JOB_KINDS, troubleOf } from "./JobStatus";
+import { JobTrace } from "./JobTrace";
 
 const POLL_PAUSE = 250;
 const RETRY_PAUSE = 3000;
@@ -61,11 +62,30 @@ function Progress({ job }: { job: Job }) {
   );
 }
 
+/** The sources are fetched only to describe a purpose without a name, or to draw a trace. */
+function useModel(id: string, job?: Job) {
+  const isUnnamed = job?.kind === "synthesize" && job.names.purpose === null;
+  const hasTraces = !!(job?.findings?.length || job?.trace || job?.error?.trace);
+  const { value } = useLoad(
+    async (signal) => {
+      if (!isUnnamed && !hasTraces) return undefined;
+      const { specification, purpose } = await getSources(v1`jobs/${id}/sources`, signal);
+      return { purpose, network: hasTraces ? await getNetwork(specification, signal) : undefined };
+    },
+    [isUnnamed, hasTraces],
+  );
+  return {
+    purpose: value?.purpose ? describePurpose(value.purpose) : null,
+    network: value?.network,
+  };
+}
+
 /** With `follow`, the view gives way to the job's result as soon as there is one. */
 export function JobView({ id, follow }: { id: string; follow: boolean }) {
   const [polls, setPolls] = useState(0);
   const { value: job, error } = useGet<Job>(v1`jobs/${id}`, polls);
   const action = useAction();
+  const { purpose, network } = useModel(id, job);
   const result = job && resultOf(job);
   useEffect(() => {
     if (follow && result) location.replace(result);
@@ -76,7 +96,10 @@ export function JobView({ id, follow }: { id: string; follow: boolean }) {
   if (!job) return <Failure error={error} />;
   return (
     <>
-      <Heading title={describeNames(job.names)} detail={`${JOB_KINDS[job.kind]} · job ${id}`}>
+      <Heading
+        title={describeNames({ ...job.names, purpose: job.names.purpose ?? purpose })}
+        detail={`${JOB_KINDS[job.kind]} · job ${id}`}
+      >
         <DeleteButton of={`jobs/${id}`} />
         <a class="button" href={view`model/jobs/${id}`}>
           Open the model
@@ -94,15 +117,15 @@ export function JobView({ id, follow }: { id: string; follow: boolean }) {
       <Failure error={action.error ?? (job.error ? new Refusal(job.error) : undefined)} />
       {job.error?.trace && (
         <Card title="How it comes about">
-          <Timeline trace={job.error.trace} />
+          <JobTrace job={id} trace={job.error.trace} network={network} />
         </Card>
       )}
       {job.trace && (
         <Card title="A trace of the model that the specification fails">
-          <Timeline trace={job.trace} />
+          <JobTrace job={id} trace={job.trace} network={network} />
         </Card>
       )}
-      <Findings job={job} />
+      <Findings job={job} network={network} />
     </>
   );
 }

@@ -46,7 +46,7 @@ function PurposeName({
 
 function aimOfJob({ id, kind, names }: Job): ComponentChildren {
   if (kind === "synthesize") return <PurposeName names={names} of={["jobs", id]} />;
-  return kind === "conformance" ? `Whether ${names.model ?? "a model"} conforms` : "–";
+  return kind === "conformance" ? `Whether ${names.model ?? "a model"} conforms` : null;
 }
 
 function aimOfStrategy({ id, names, suite, fault }: Strategy): ComponentChildren {

@@ -25,7 +25,7 @@ export function DeleteButton({ of, name, onDeleted }: Props) {
     <Confirm
       verb="Delete"
       quiet
-      question={`Delete this ${noun}${name ? ` of ${name}` : ""}?`}
+      question={`Delete this ${noun}${name ? ` of “${name}”` : ""}?`}
       consequence={consequence}
       action={() =>
         remove(v1`${kind}/${id}`).then(onDeleted ?? (() => location.replace(view`${kind}`)))

@@ -81,13 +81,13 @@ interface Props {
   highlight?: Span;
   /** Null keeps the marks that are there, which move along with edits. */
   marks: Mark[] | null;
-  /** Selected whenever it changes. */
+  /** Selected whenever it changes, and highlighted unless something else is. */
   reveal?: Span;
   onChange: (text: string) => void;
 }
 
 export function Editor(props: Props) {
-  const { label, text, language, hint, marks, reveal, highlight } = props;
+  const { label, text, language, hint, marks, reveal, highlight = reveal } = props;
   const host = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView | null>(null);
   const latest = useRef(props);
@@ -152,7 +152,9 @@ export function Editor(props: Props) {
     // A function, since the text may shrink before the next highlight comes.
     const lines = ({ state }: EditorView) =>
       Decoration.set(
-        start.filter((from) => from <= state.doc.length).map((from) => highlighted.range(from)),
+        start
+          .filter((from) => from <= state.doc.length)
+          .map((from) => highlighted.range(state.doc.lineAt(from).from)),
       );
     view.dispatch({
       effects: [
