@@ -46,7 +46,7 @@ static void assert_same_automaton(const Automaton *left, const Automaton *right)
 }
 
 static void test_an_expansion_is_that_of_one_location_after_another(void **state) {
-    const Model *model = dials(*state, 5, true);
+    const Model *model = dials(*state, 6, true);
     Unfolding *alone = unfolding_new(*state, model), *shared = unfolding_new(*state, model);
     const Automaton *automaton = unfolding_automaton(shared);
     Expansion *expansion = expansion_new(*state, shared, thread_pool_new(*state, 3, NULL));
@@ -66,7 +66,8 @@ static void test_an_expansion_is_that_of_one_location_after_another(void **state
             2 * automaton_shape(automaton, location)->clocks.count * sizeof(int32_t));
     for (uint32_t at = 0; at < automaton->edges.count; at++)
         faults += automaton->edges.items[at].target == NO_INDEX;
-    assert_true(widest > 1000 && faults > 100);
+    assert_in_range(faults, 100, UINT32_MAX);
+    assert_in_range(widest, 1000, UINT32_MAX);
 }
 
 static void assert_closed_under_steps(Task *task, Product product) {
@@ -102,10 +103,26 @@ static void test_threads_change_neither_the_product_nor_its_hulls(void **state) 
     assert_closed_under_steps(*state, shared);
 }
 
+/* Each tick makes every hull grow, and leaves a wide zone behind that the search has to drop. */
+static void test_hulls_survive_a_sweep_of_outgrown_zones(void **state) {
+    const Model *model = models_model(
+        *state,
+        "{'inputs': [], 'outputs': ['tick'], 'declarations': 'clock x, c[40]; int[0,3] n;', "
+        "'automata': [{'name': 'M', 'initial': 'A', 'locations': [{'name': 'A', 'invariant': "
+        "'x <= 1'}], 'edges': [{'from': 'A', 'to': 'A', 'action': 'tick', 'guard': "
+        "'x == 1 && forall (i : int[0,39]) c[i] >= 1 && c[i] <= 200', "
+        "'update': 'x = 0, n = (n + 1) % 4'}]}]}",
+        "{'reach': 'n == 3 && c[0] >= 200'}");
+    const Automaton *automaton = explore_model(*state, *state, model).automaton;
+    assert_int_equal(automaton->locations.count, 4);
+    assert_closed_under_steps(*state, (Product){automaton, explore_hulls(*state, automaton)});
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(test_an_expansion_is_that_of_one_location_after_another),
         TASK_TEST(test_threads_change_neither_the_product_nor_its_hulls),
+        TASK_TEST(test_hulls_survive_a_sweep_of_outgrown_zones),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
