@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times `tactus solve` against TChecker's exploration, and against itself on larger inputs.
 
-    solve.py TACTUS [TCK_REACH] [--runs N]
+    solve.py TACTUS [TCK_REACH] [--examples FOLDER] [--only NAME] [--runs N]
 
 Programs run in turn, so that both meet the same machine, and each figure is a median.
 """
@@ -16,8 +16,21 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import families
+import from_tchecker
 
-RACES = [("fischer", 9), ("line", 7), ("line", 8)]
+OUR_NETWORKS = [("fischer", 9), ("line", 7), ("line", 8)]
+PEERS_NETWORKS = [
+    ("fddi", 8, "P1.q7"),
+    ("csmacd", 7, "Bus.Collision"),
+    ("csmacd", 8, "Bus.Collision"),
+    ("train_gate", 5, "Train1.Cross && Train2.Stop"),
+    ("critical-region", 4, "prodcell1.error"),
+    ("dining-philosophers", 7, "P1.eat && P3.eat"),
+    ("fire-alarm", 12, "sensor1.fin && sensor12.sent"),
+]
+# The peer would take minutes on this one, so only our own time and memory are measured.
+LARGEST_NETWORK = ("train_gate", 6, "Train1.Cross && Train2.Stop")
+Files = tuple[Path, Path, Path]
 Command = list[str | Path]
 
 
@@ -50,18 +63,48 @@ def compare(commands: list[Command], runs: int) -> list[Cost]:
             for costs in zip(*rounds)]
 
 
-def race(tactus: str, peer: str, folder: Path, runs: int) -> None:
-    print("| Model | Initial rank | Tactus | On one core | TChecker | Ratio |")
+def write_example(examples: Path, network: tuple[str, int, str], folder: Path) -> Files:
+    """Runs the peer's own generator. Returns the same paths as families.write."""
+    family, size, goal = network
+    text = subprocess.run(["bash", examples / f"{family}.sh", str(size)], check=True,
+                          capture_output=True, text=True).stdout
+    spec, purpose, tck = (folder / f"{family}-{size}.{end}" for end in ("json", "purpose", "tck"))
+    spec.write_text(json.dumps(from_tchecker.specification(text)))
+    purpose.write_text(json.dumps({"reach": goal}))
+    tck.write_text(text)
+    return spec, purpose, tck
+
+
+def initial_rank(cost: Cost) -> str:
+    rank = json.loads(cost.output)["initial_rank"]
+    return f"({rank['losses']}, {rank['steps']})" if rank else "none"
+
+
+def race(tactus: str, peer: str, networks: dict[str, Files], runs: int) -> None:
+    print("| Network | Initial rank | Tactus | On one core | TChecker | Ratio |")
     print("|---|---|---|---|---|---|")
-    for family, size in RACES:
-        spec, purpose, tck = families.write(family, size, folder)
+    for name, (spec, purpose, tck) in networks.items():
         solve: Command = [tactus, "solve", spec, purpose]
         ours, alone, theirs = compare([solve, [*solve, "--threads", "1"],
                                        [peer, "-a", "covreach", tck]], runs)
-        rank = json.loads(ours.output)["initial_rank"]
-        print(f"| {family} {size} | ({rank['losses']}, {rank['steps']}) "
-              f"| {ours} | {alone.seconds:.2f} s "
+        print(f"| {name} | {initial_rank(ours)} | {ours} | {alone.seconds:.2f} s "
               f"| {theirs} | {ours.seconds / theirs.seconds:.2f} |", flush=True)
+
+
+def race_all(arguments: argparse.Namespace, folder: Path) -> None:
+    networks = {f"{family} {size}": families.write(family, size, folder)
+                for family, size in OUR_NETWORKS}
+    for network in PEERS_NETWORKS if arguments.examples else []:
+        networks[f"{network[0]} {network[1]}"] = write_example(arguments.examples, network, folder)
+    race(arguments.tactus, arguments.peer,
+         {name: files for name, files in networks.items() if arguments.only in name},
+         arguments.runs)
+    name = f"{LARGEST_NETWORK[0]} {LARGEST_NETWORK[1]}"
+    if arguments.examples and arguments.only in name:
+        files = write_example(arguments.examples, LARGEST_NETWORK, folder)
+        cost = run_once([arguments.tactus, "solve", *files[:2]])
+        print(f"| {name} | {initial_rank(cost)} | {cost} | | | |")
+    print()
 
 
 def judge_command(tactus: str, folder: Path, steps: int) -> Command:
@@ -94,14 +137,17 @@ def main() -> None:
     parser.add_argument("tactus", help="a Release build")
     parser.add_argument("peer", nargs="?",
                         help="TChecker's tck-reach; without it, only growth is measured")
+    parser.add_argument("--examples", type=Path,
+                        help="TChecker's examples folder, to race on its networks too")
+    parser.add_argument("--only", default="", help="just the networks whose names hold this")
     parser.add_argument("--runs", type=int, default=5)
     arguments = parser.parse_args()
     print(f"{len(os.sched_getaffinity(0))} cores, median of {arguments.runs} runs\n")
     with tempfile.TemporaryDirectory() as folder:
         if arguments.peer:
-            race(arguments.tactus, arguments.peer, Path(folder), arguments.runs)
-            print()
-        growth(arguments.tactus, Path(folder), arguments.runs)
+            race_all(arguments, Path(folder))
+        if not arguments.only:
+            growth(arguments.tactus, Path(folder), arguments.runs)
 
 
 if __name__ == "__main__":
