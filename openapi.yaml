@@ -1215,6 +1215,10 @@ components:
           schema: {$ref: "schema/specification.schema.json#/$defs/specification"}
         application/xml:
           schema: {type: string, description: A UPPAAL file.}
+        text/plain:
+          schema:
+            type: string
+            description: A UPPAAL file in the text format of docs/xta.md. Its content tells that.
     Lookup:
       required: true
       description: |

@@ -6,6 +6,7 @@
 #include "core/suite/names.h"
 #include "schema/base64.h"
 #include "schema/compile.h"
+#include "schema/ecdar.h"
 #include "schema/edition.h"
 #include "schema/json/digest.h"
 #include "schema/specification.h"
@@ -242,10 +243,10 @@ static void read_suite(Task *task, const Node *node, Suite *suite) {
     suite_name_tests(task, suite);
 }
 
-/* A model in text may state in its source what others state by keys. Returns whether the reading
- * of unaccepted inputs is stated, in either way. */
+/* An .xta file or a component may state by itself what others state by keys. Returns whether the
+ * reading of unaccepted inputs is stated, in either way. */
 static bool read_settings(Task *task, const Node *specification, Exported *exported) {
-    if (!is_envelope(specification)) {
+    if (!is_envelope(specification) && !is_ecdar_component(specification)) {
         Node name = node_member(specification, "name"),
              unit = node_member(specification, "time_unit");
         exported->name = name.value ? read_name(task, &name) : NULL;

@@ -22,7 +22,8 @@ static const Usage usage = {
     .operands = "SPEC PURPOSE",
     .description =
         "Synthesizes the test strategy for a purpose, and prints its summary as JSON.\n\n"
-        "SPEC is a JSON or UPPAAL file. PURPOSE is a JSON file, or the JSON itself. Either may be "
+        "SPEC is a JSON model, a UPPAAL file (.xml or .xta) or an Ecdar component. PURPOSE is a "
+        "JSON file, or the JSON itself. Either may be "
         "\"-\" for standard input. Exits with 3 if the purpose cannot be reached.\n\n"
         "  tactus solve specification.json purpose.json\n"
         "  tactus solve lamp.xml '{\"reach\": \"Lamp.On\"}' --inputs press --outputs light",

@@ -175,7 +175,10 @@ static Node load_component(Loader *loader, const Node *component, const char *pa
         Node root = parse(loader, file_read(loader->scratch, globals), POINTER);
         Node declarations = node_member(&root, "declarations");
         node_require(&declarations);
-        node_string(&declarations, &interface.global_declarations);
+        if (node_string(&declarations, &interface.global_declarations))
+            add_origin(loader,
+                       (Origin){POINTER, task_format(loader->task, "%s: /declarations", globals),
+                                ORIGIN_JSON});
     }
     return wrap(loader, component, NULL, path, &interface);
 }

@@ -1,4 +1,8 @@
 /* .xta files and Ecdar's components, on the command line and on the server. */
+#include <string.h>
+
+#include "schema/compile.h"
+#include "schema/export.h"
 #include "tests/api/fixture.h"
 #include "tests/api/shell.h"
 
@@ -33,6 +37,17 @@ static void a_component_takes_its_projects_declarations_along(void **state) {
                  "rm ecdar/Global*; $T check ecdar/Components/Kettle.json");
 }
 
+static void an_exported_component_still_ignores_inputs(void **state) {
+    Shell shell = shell_new(*state);
+    assert_int_equal(shell_run(&shell,
+                               "$T suite " INPUTS "ecdar/Components/Kettle.json"
+                               " --cover faults -o tests.json >/dev/null 2>&1 && cat tests.json"),
+                     0);
+    Exported tests = export_read(*state, shell.output, strlen(shell.output));
+    assert_int_equal(read_or_raise(*state, tests.specification)->unaccepted_inputs,
+                     UNACCEPTED_IGNORED);
+}
+
 static void the_server_takes_both_as_they_are(void **state) {
     Client *client = fixture_start(state, NULL);
     const char *lamp = testing_read_file(client->task, "tests/inputs/lamp.xta");
@@ -58,6 +73,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(an_xta_file_needs_no_options_and_no_suffix),
         TASK_TEST(a_component_takes_its_projects_declarations_along),
+        TASK_TEST(an_exported_component_still_ignores_inputs),
         SERVER_TEST(the_server_takes_both_as_they_are),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
