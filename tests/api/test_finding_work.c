@@ -115,7 +115,7 @@ static void an_exported_suite_is_imported_whole(void **state) {
         const char *path = imported(client, own, "suite");
         Answer original = api_get(client, own), copy = api_get(client, path);
         for (const char *const *key = WORDS("coverage", "goals", "mutants", "names", "tolerance",
-                                            "tests/0/name", "tests/0/goals");
+                                            "tests/0/name", "tests/0/title", "tests/0/goals");
              *key; key++)
             assert_text(copy, *key, answer_text(original, *key));
         const char *test = path_join(client, "/v1/strategies/", answer_text(copy, "strategies/0"));

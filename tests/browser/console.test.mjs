@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { describe, it } from "node:test";
+import { pushedLamp } from "./fixtures.mjs";
 import { drop, follow, openModel, press, see, type, withConsole } from "./steps.mjs";
 import { root, startServer } from "./support.mjs";
 
@@ -11,20 +12,6 @@ async function synthesize(page) {
 }
 
 const openJson = (page, specification) => openModel(page, { "model.json": specification });
-
-const lamp = (edge, location = {}) => ({
-  inputs: ["push"],
-  outputs: ["glow"],
-  clocks: ["x"],
-  automata: [
-    {
-      name: "Lamp",
-      initial: "Off",
-      locations: [{ name: "Off" }, { name: "On", ...location }],
-      edges: [{ from: "Off", to: "On", action: "push", ...edge }],
-    },
-  ],
-});
 
 describe("the console", () => {
   const { scenario, inNewTab } = withConsole();
@@ -83,7 +70,7 @@ describe("the console", () => {
       await type(
         page,
         "Specification",
-        JSON.stringify(lamp({ guard: "x < 2 && zz > 1" }), null, 1),
+        JSON.stringify(pushedLamp({ guard: "x < 2 && zz > 1" }), null, 1),
       );
       await see(page, 'unknown name "zz"');
       assert.equal(await page.locator(".cm-lintRange-error").first().textContent(), "zz");
@@ -130,7 +117,7 @@ describe("the console", () => {
     await press(page, "Cover edges");
     await see(page, "A suite that covers 9 of 9 edges");
     await follow(page, "Model");
-    await openJson(page, lamp({ update: "x = 0" }, { invariant: "x <= 2" }));
+    await openJson(page, pushedLamp({ update: "x = 0" }, { invariant: "x <= 2" }));
     await press(page, "Check model");
     await page
       .getByRole("region", { name: "timelock" })
@@ -161,7 +148,7 @@ describe("the console", () => {
 
   scenario("keeps markup in a model as text, and draws a part of a large tester", async (page) => {
     const markup = "<img src=x onerror=alert(1)>";
-    const model = lamp({ to: "Off", update: `n = (n + 1) % 500 /* ${markup} */` });
+    const model = pushedLamp({ to: "Off", update: `n = (n + 1) % 500 /* ${markup} */` });
     await openJson(page, { ...model, name: markup, declarations: "int n;" });
     await page.getByRole("heading", { name: markup }).waitFor();
     await type(page, "Purpose", '{"reach": "n == 499"}');

@@ -36,9 +36,8 @@ export const relaysInterface = {
   outputs: ["glow"],
 };
 
-/** Time stops in On, which has an invariant and no way out. */
-export const stuckLamp = (name) => ({
-  name,
+/** With more keys for its one edge, and for the location that this leads to. */
+export const pushedLamp = (edge, location = {}) => ({
   inputs: ["push"],
   outputs: ["glow"],
   clocks: ["x"],
@@ -46,8 +45,14 @@ export const stuckLamp = (name) => ({
     {
       name: "Lamp",
       initial: "Off",
-      locations: [{ name: "Off" }, { name: "On", invariant: "x <= 2" }],
-      edges: [{ from: "Off", to: "On", action: "push", update: "x = 0" }],
+      locations: [{ name: "Off" }, { name: "On", ...location }],
+      edges: [{ from: "Off", to: "On", action: "push", ...edge }],
     },
   ],
+});
+
+/** Time stops in On, which has an invariant and no way out. */
+export const stuckLamp = (name) => ({
+  name,
+  ...pushedLamp({ update: "x = 0" }, { invariant: "x <= 2" }),
 });
