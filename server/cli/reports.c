@@ -11,7 +11,7 @@ const Option report_options[] = {
     {"junit", OPTION_TEXT(ReportSettings, junit), .value_name = "FILE",
      .help = "Writes a JUnit XML report."},
     {"html", OPTION_TEXT(ReportSettings, html), .value_name = "FILE",
-     .help = "Write a report for a browser, as one file that needs no server or network."},
+     .help = "Writes a report for a browser, as one file that needs no server or network."},
     {"trace", OPTION_TEXT(ReportSettings, trace), .value_name = "FILE",
      .help = "Writes the trace, for `tactus verdict`. A suite writes one file for each test, with "
              "its number before the extension."},

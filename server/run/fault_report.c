@@ -125,9 +125,9 @@ void fault_report_print_summary(Text *text, const Report *report, uint32_t shown
                     "\nPassing tests ruled out %u of the %u that are aimed at or undecided.\n",
                     report_goals_achieved(report, TAKEN_POSSIBLY), fault_report_total(report));
     print_first(text, "  not ruled out: ", &open, shown);
-    if (report->selection)
-        text_add_format(text, "  left to the other tests: %u\n",
-                        count_left_out(text->task, report));
+    uint32_t left_out = count_left_out(text->task, report);
+    if (left_out > 0)
+        text_add_format(text, "  left to the other tests: %u\n", left_out);
     if (shows_nothing(report) && fault_report_outcome(report) == OUTCOME_INCONCLUSIVE)
         text_add(text, "No test passed, so the suite is inconclusive.\n");
 }
