@@ -18,6 +18,26 @@ typedef struct {
     uint32_t steps;
 } Followed;
 
+typedef struct {
+    Estimate *estimate;
+    Step step;
+    bool is_taken;
+} Attempt;
+
+static void attempt_step(void *context) {
+    Attempt *attempt = context;
+    attempt->is_taken = estimate_step(attempt->estimate, attempt->step);
+}
+
+/* The trace that leads to a fault of the model is worth showing, up to that fault. */
+static bool can_step(Estimate *estimate, Step step) {
+    Attempt attempt = {.estimate = estimate, .step = step};
+    Failure failure;
+    if (!failure_catch(attempt_step, &attempt, &failure) && failure.kind != FAILURE_MODEL)
+        failure_pass_on(&failure);
+    return attempt.is_taken;
+}
+
 static Followed follow(Task *task, const Model *model, const Trace *trace, uint32_t steps,
                        Ticks tolerance) {
     Estimate *after = estimate_of_model(task, model, tolerance);
@@ -26,7 +46,7 @@ static Followed follow(Task *task, const Model *model, const Trace *trace, uint3
     for (; at < steps && at < trace->steps.count; at++) {
         estimates_forget((Estimate *[]){before, after}, 2, NULL);
         estimate_assign(next, after);
-        if (!estimate_step(next, trace->steps.items[at]))
+        if (!can_step(next, trace->steps.items[at]))
             break;
         Estimate *spare = before;
         before = after;

@@ -26,7 +26,7 @@ typedef struct {
 } ClockSnapshot;
 
 typedef struct {
-    uint32_t steps; /* that were followed: fewer than asked for if the next is not allowed */
+    uint32_t steps; /* that were followed: fewer than asked for if the next is impossible */
     Ticks time;
     VECTOR(ProcessSnapshot) processes;
     VECTOR(VariableSnapshot) variables; /* those that can change */
@@ -38,8 +38,9 @@ typedef struct {
     Allowed next;  /* without `before` */
 } Snapshot;
 
-/* After the first `steps` steps, or all if there are fewer. The source must compile. Raises what
- * estimate_step does. The result lives in `task`. */
+/* After the first `steps` steps, or all if there are fewer. The source must compile. A step that
+ * meets a fault of the model is not followed; a limit on estimates is raised. The result lives in
+ * `task`. */
 Snapshot snapshot_after(Task *task, const SpecificationSource *source, const Trace *trace,
                         uint32_t steps, Ticks tolerance);
 

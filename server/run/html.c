@@ -39,6 +39,8 @@ static void write_details(JsonWriter *writer, const Report *report,
     for (uint32_t at = 0; at < report->results.count; at++) {
         const TestResult *result = &report->results.items[at];
         write_object(writer, NULL);
+        write_integer(writer, "index",
+                      report->suite && result->test ? report_test_index(report, result) : at);
         write_real(writer, "seconds", result->seconds);
         if (result->outcome == OUTCOME_FAIL && fails++ < LIMIT_REPORT_SNAPSHOTS) {
             Sighting sighting = {task_child(allowance), report, result, .source = source};

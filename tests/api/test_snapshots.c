@@ -66,6 +66,16 @@ static void gives_ranges_for_hidden_steps_and_a_tolerance(void **state) {
     assert_text(blurred, "clocks/L.x", "[{\"earliest\":1.5,\"latest\":2.5}]");
 }
 
+static void stops_before_a_fault_of_the_model(void **state) {
+    Answer answer = snapshot_of(
+        fixture_start(state, NULL), "",
+        "{'trace':[{'action':'i'},{'action':'i'}],'specification':{'inputs':['i'],'outputs':[],"
+        "'declarations':'int[0,1] n;','automata':[{'name':'P','initial':'A','locations':[{'name':"
+        "'A'}],'edges':[{'from':'A','to':'A','action':'i','update':'n++'}]}]}}");
+    assert_text(answer, "steps", "1");
+    assert_text(answer, "variables/n", "[1]");
+}
+
 static void refuses_what_is_no_trace(void **state) {
     Client *client = fixture_start(state, NULL);
     const char *const rows[][2] = {
@@ -143,6 +153,7 @@ int main(void) {
         SERVER_TEST(shows_values_that_judging_forgets),
         SERVER_TEST(leaves_out_what_it_cannot_follow),
         SERVER_TEST(gives_ranges_for_hidden_steps_and_a_tolerance),
+        SERVER_TEST(stops_before_a_fault_of_the_model),
         SERVER_TEST(refuses_what_is_no_trace),
         SERVER_TEST(a_fail_names_what_it_missed),
         SERVER_TEST(the_simulator_answers_within_the_window),

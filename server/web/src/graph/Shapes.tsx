@@ -8,9 +8,9 @@ import {
   type PlacedLabel,
   type PlacedNode,
   type Point,
-  middleOf,
   sizeOf,
 } from "./drawing";
+import { edgeBadgePlace, nodeBadgePlace } from "./badges";
 
 /** A smooth path runs through every point, so that it meets the labels that are placed on it. */
 function pathThrough(points: Point[], smooth: boolean): string {
@@ -56,8 +56,7 @@ function Labels({ labels }: { labels: PlacedLabel[] }) {
   );
 }
 
-function Badge({ text, at }: { text?: string; at: Point }) {
-  if (!text) return null;
+function Badge({ text, at }: { text: string; at: Point }) {
   const width = sizeOf([{ role: "", text }]).width + 10;
   return (
     <g class="pill">
@@ -116,14 +115,6 @@ export function EdgeLine({ placed, smooth, mark, onPick }: EdgeProps & { smooth:
   );
 }
 
-/** Where labels sit on the line, the badge goes beside them. */
-function badgePlace({ points, labels }: PlacedEdge): Point {
-  const [first] = labels;
-  return first?.centred
-    ? { x: first.x + sizeOf(labels).width / 2 + 12, y: first.y + 7 }
-    : middleOf(points);
-}
-
 /** Drawn after all lines, so that none runs over a label. */
 export function EdgeLabels({ placed, mark, onPick }: EdgeProps) {
   return (
@@ -131,7 +122,7 @@ export function EdgeLabels({ placed, mark, onPick }: EdgeProps) {
       {mark?.title && <title>{mark.title}</title>}
       <Backing labels={placed.labels} />
       <Labels labels={placed.labels} />
-      <Badge text={mark?.badge} at={badgePlace(placed)} />
+      {mark?.badge && <Badge text={mark.badge} at={edgeBadgePlace(placed, mark.badge)} />}
     </g>
   );
 }
@@ -176,7 +167,9 @@ export function Node({
       )}
       {sign && <Labels labels={[{ ...sign, x: box.x, y: box.y - 7.5, centred: true }]} />}
       <Labels labels={labels} />
-      <Badge text={mark?.badge} at={{ x: left + box.width, y: top }} />
+      {mark?.badge && (
+        <Badge text={mark.badge} at={nodeBadgePlace({ node, box, labels }, mark.badge)} />
+      )}
     </g>
   );
 }

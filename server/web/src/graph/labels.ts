@@ -57,7 +57,7 @@ export function overlap(a: Box, b: Box): boolean {
 const distance = (a: Point, b: Point) => Math.hypot(a.x - b.x, a.y - b.y);
 
 /** Points along a line, of which a very long one gets no more than a hundred for each bend. */
-function samplesOf(points: Point[]): Point[] {
+export function samplesOf(points: Point[]): Point[] {
   return points.flatMap((from, index) => {
     const to = points[index + 1] ?? from;
     const count = Math.min(100, Math.ceil(distance(from, to) / SAMPLE_DISTANCE) || 1);

@@ -13,19 +13,21 @@ interface Props {
   /** The steps that were asked for, which the model may not have followed to their end. */
   steps: number;
   missed?: Judgement["missed"];
+  /** Whether a process is worth drawing unasked. */
+  isOfInterest?: (process: string) => boolean;
 }
 
-export function ModelState({ network, snapshot, steps, missed }: Props) {
+export function ModelState({ network, snapshot, steps, missed, isOfInterest }: Props) {
   const whereabouts = (process: string) => (
     <span class="whereabouts">{shorten(snapshot.locations[process]?.join(" or ") ?? "", 60)}</span>
   );
   const hasMissed = missed && missed.edges.length + Object.keys(missed.deadlines).length > 0;
   return (
-    <>
+    <div class="model-state">
       {snapshot.steps < steps && (
         <p class="note before">
-          The model does not allow step {snapshot.steps}. This is where it was at time{" "}
-          {snapshot.time}, before that step's delay.
+          The model cannot take step {snapshot.steps}. This is where it was at time {snapshot.time},
+          before that step's delay.
         </p>
       )}
       <Values snapshot={snapshot} />
@@ -33,6 +35,7 @@ export function ModelState({ network, snapshot, steps, missed }: Props) {
         network={network}
         marks={snapshotMarks(network, snapshot, missed)}
         summarize={whereabouts}
+        isOfInterest={isOfInterest}
       />
       <Legend edges={["input", "output", "internal"]}>
         <span class="key busy">may be here</span>
@@ -45,6 +48,6 @@ export function ModelState({ network, snapshot, steps, missed }: Props) {
         </span>
         {hasMissed && <span class="key bad">✕ missed</span>}
       </Legend>
-    </>
+    </div>
   );
 }

@@ -20,7 +20,7 @@ function useStrategy(id?: string | null): Strategy | undefined {
 }
 
 export function PlayView({ id }: { id: string }) {
-  const { view, error, refresh, moveTo } = useLiveRun(id);
+  const { view, error, target, refresh, moveTo } = useLiveRun(id);
   const model = useNetwork(`runs/${id}`);
   const strategy = useStrategy(view?.run.strategy);
   if (!view) return error ? <Failure error={error} /> : <p class="empty">Loading…</p>;
@@ -36,7 +36,9 @@ export function PlayView({ id }: { id: string }) {
           <Controls view={view} outputs={(strategy ?? run).outputs ?? []} refresh={refresh} />
           <Card
             title="Timeline"
-            tools={<Stepper position={position} length={run.steps} onMove={moveTo} />}
+            tools={
+              <Stepper position={Math.min(target, run.steps)} length={run.steps} onMove={moveTo} />
+            }
           >
             <Timeline
               trace={run.trace}

@@ -19,7 +19,7 @@ async function read(id: string, wanted: number, last?: RunView): Promise<RunView
   const run = await get<RunWithTrace>(v1`runs/${id}`);
   const position = Math.min(wanted, run.steps);
   const snapshot =
-    last?.position === position
+    last?.position === position && !(last.snapshot instanceof Error)
       ? last.snapshot
       : await get<Snapshot>(v1`runs/${id}/snapshot?steps=${position}`).catch(
           (error: Error) => error,
@@ -29,6 +29,7 @@ async function read(id: string, wanted: number, last?: RunView): Promise<RunView
 
 export function useLiveRun(id: string) {
   const [state, setState] = useState<{ view?: RunView; error?: Error; pause?: number }>({});
+  const [target, setTarget] = useState(Infinity);
   const latest = useRef({ wanted: Infinity, request: 0, view: state.view }).current;
   const refresh = async () => {
     const [request, start] = [++latest.request, Date.now()];
@@ -40,9 +41,10 @@ export function useLiveRun(id: string) {
     latest.view = result.view;
     setState({ ...result, pause: Math.max(POLL_PAUSE, (Date.now() - start) * REST_FACTOR) });
   };
-  /** At its end, the view follows the run. */
+  /** `target` moves at once, and the view when it has been read. At the end, it follows the run. */
   const moveTo = (position: number) => {
     latest.wanted = position < (latest.view?.run.steps ?? 0) ? position : Infinity;
+    setTarget(latest.wanted);
     void refresh();
   };
 
@@ -57,5 +59,5 @@ export function useLiveRun(id: string) {
     let timer = setTimeout(poll, state.pause);
     return () => clearTimeout(timer);
   }, [state]);
-  return { view: state.view, error: state.error, refresh, moveTo };
+  return { view: state.view, error: state.error, target, refresh, moveTo };
 }

@@ -3,13 +3,13 @@ import { useMemo } from "preact/hooks";
 import type { WiredNetwork } from "../graph/automaton";
 import { Coverage } from "../suite/Coverage";
 import { FATES, REACHES } from "../suite/fates";
-import { type Status, siteFinder, testNumber, testsByGoal } from "../suite/goals";
+import { type Goal, type Status, siteFinder, testNumber, testsByGoal } from "../suite/goals";
 import type { ReportData, ReportedGoal } from "./data";
 
 /** In the order in which they need a user's attention. */
 const STATUSES = {
   suspected: { words: "explains a fail", tone: "bad", sign: "!" },
-  missed: { words: "missed", tone: "bad", sign: "✕" },
+  missed: { words: "not covered", tone: "bad", sign: "✕" },
   open: { words: "not ruled out", tone: "unsure", sign: "?" },
   unreachable: REACHES.unreachable,
   possibly: { words: "possibly covered", tone: "busy" },
@@ -29,20 +29,20 @@ function statusOf({ achieved, untested, fate }: ReportedGoal, isSuspect: boolean
   return untested === "left_out" ? STATUSES.left_out : STATUSES.open;
 }
 
-function goalsOf(
-  { results: { tests }, goals = [], cover = "edges" }: ReportData,
-  network?: WiredNetwork,
-) {
+function goalsOf(data: ReportData, network?: WiredNetwork): Goal[] {
+  const { results, details, goals = [], cover = "edges" } = data;
   const sitesOf = siteFinder(network, cover);
-  const passed = testsByGoal(tests.map((test) => (test.verdict === "pass" ? test : {})));
-  const failed = testsByGoal(tests.map(({ faults }) => ({ goals: faults })));
-  return goals.map((goal, index) => ({
-    name: goal.name,
-    status: statusOf(goal, failed.has(goal.name)),
-    sites: sitesOf(index, goal),
-    tests:
-      failed.get(goal.name) ?? (goal.achieved === "never" ? [] : (passed.get(goal.name) ?? [])),
-  }));
+  const passed = testsByGoal(results.tests.map((test) => (test.verdict === "pass" ? test : {})));
+  const failed = testsByGoal(results.tests.map(({ faults }) => ({ goals: faults })));
+  return goals.map((goal, index) => {
+    const witnesses = failed.get(goal.name) ?? (goal.achieved !== "never" && passed.get(goal.name));
+    return {
+      name: goal.name,
+      status: statusOf(goal, failed.has(goal.name)),
+      sites: sitesOf(index, goal),
+      tests: (witnesses || []).map((at) => details[at]!.index),
+    };
+  });
 }
 
 export function Achieved({ data, network }: { data: ReportData; network?: WiredNetwork }) {

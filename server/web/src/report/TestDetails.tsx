@@ -97,6 +97,7 @@ export function TestDetails(props: TestProps) {
             snapshot={snapshot}
             steps={trace.length}
             missed={test.missed}
+            isOfInterest={(process) => !network.environment?.includes(process)}
           />
         </Part>
       )}

@@ -35,7 +35,9 @@ function Test(props: TestProps & { index: number; seconds: Time; startsOpen: boo
             {testNumber(index)} {shorten(test.name, 200)}
           </b>{" "}
           {test.cannot_fail && <span class="badge unsure">△ could not fail</span>}{" "}
-          {test.title && <code class="muted">{shorten(test.title, 200)}</code>}
+          {test.title && test.title !== test.name && (
+            <code class="muted">{shorten(test.title, 200)}</code>
+          )}
         </span>
         <small>
           {count(test.steps ?? test.trace.length, "step")} · {Number(seconds).toFixed(2)} s
@@ -54,11 +56,10 @@ export function Tests({ data, network }: { data: ReportData; network?: WiredNetw
   return (
     <Card title="Tests">
       {tests.length === 0 && <p class="empty">There were no tests to play.</p>}
-      {sorted.map(([index, test], place) => (
+      {sorted.map(([at, test], place) => (
         <Test
-          {...data.details[index]!}
+          {...data.details[at]!}
           test={test}
-          index={index}
           network={network}
           startsOpen={place === 0 && (test.verdict !== "pass" || tests.length === 1)}
         />

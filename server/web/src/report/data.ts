@@ -51,8 +51,8 @@ export interface ReportData {
     coverage?: { covered: number; total: number };
     warning?: string;
   };
-  /** One for each test. */
-  details: { seconds: Time; snapshot?: Snapshot }[];
+  /** One for each test. Its index is that in the whole suite, of which a run may play a part. */
+  details: { index: number; seconds: Time; snapshot?: Snapshot }[];
   cover?: "edges" | "locations" | "faults";
   goals?: ReportedGoal[];
   network: Network | null;

@@ -41,7 +41,10 @@ export function goalsOf(suite: Suite, network?: Network): Goal[] {
     const tests = covering.get(index) ?? [];
     const reach = tests.length > 0 ? "covered" : avoided.has(name) ? "avoided" : "unreachable";
     const status = mutant ? FATES[fateOf(mutant)] : REACHES[reach];
-    const remarks = [mutant && `· ${mutant.kind}.`, mutant?.cause ?? REMARKS.get(status)];
+    const remarks = [
+      mutant && `${mutant.kind.replace(/^./, (first) => first.toUpperCase())}.`,
+      mutant?.cause ?? REMARKS.get(status),
+    ];
     return { name, status, tests, sites: sitesOf(index, mutant), remark: remarks.join(" ").trim() };
   });
 }

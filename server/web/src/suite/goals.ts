@@ -54,10 +54,12 @@ function describe({ name, status, tests }: Goal): string {
   return `${name}\n    ${status.words}${tests.length ? `: test ${tests.map(testNumber).join(", ")}` : ""}`;
 }
 
-/** The goal that most needs attention gives the tone. Each goal counts with its first test. */
+/** The goals that most need attention give the tone, and each its first test for the badge. */
 function markOf(goals: Goal[], statuses: Status[]): Mark {
   const worst = statuses.find((status) => goals.some((goal) => goal.status === status))!;
-  const [first, ...others] = new Set(goals.flatMap(({ tests }) => tests.slice(0, 1)));
+  const [first, ...others] = new Set(
+    goals.flatMap(({ status, tests }) => (status.tone === worst.tone ? tests.slice(0, 1) : [])),
+  );
   const tests = first !== undefined && `${testNumber(first)}${others.length ? "+" : ""}`;
   const rest = goals.length - GOALS_IN_TITLE;
   return {
