@@ -200,6 +200,16 @@
 #define LIMIT_DIAGNOSIS_WORK 4000000
 #define LIMIT_DIAGNOSIS_BYTES ((size_t)256 << 20)
 
+/* ---- The patterns of a line map ---- */
+
+/* A character of a line may cost this many steps, each with a look at this many ranges. */
+#define LIMIT_PATTERN_INSTRUCTIONS 2000
+#define LIMIT_PATTERN_RANGES 100
+/* The reader recurses into groups. */
+#define LIMIT_PATTERN_DEPTH 100
+/* The groups whose text is kept; a pattern may have more. */
+#define LIMIT_PATTERN_GROUPS 9
+
 /* ---- Running tests ---- */
 
 /* After so many forecasts in a row with no output in sight, silence goes on in strides that double,

@@ -13,11 +13,6 @@
 #include "core/base/limits.h"
 #include "schema/encoding.h"
 
-#define LIMIT_PATTERN_INSTRUCTIONS 2000
-#define LIMIT_PATTERN_RANGES 100
-#define LIMIT_PATTERN_DEPTH 100
-#define LIMIT_PATTERN_GROUPS 9
-
 typedef struct Pattern Pattern;
 
 /* Returns NULL, with `*fault` saying what is wrong and at which character, if it is malformed. */
