@@ -1,5 +1,6 @@
 #include "schema/suite.h"
 
+#include "schema/printable.h"
 #include "schema/summary.h"
 
 static void write_coverage(JsonWriter *writer, const Suite *suite) {
@@ -179,8 +180,8 @@ void print_suite_inexactness(Text *text, const Suite *suite) {
             counts[interner_add_string(scratch, &reasons, strategy->inexact_reason)]++;
     }
     for (uint32_t id = 0; id < interner_count(&reasons); id++)
-        text_add_format(text, "%u of %u tests %s not exact. %s\n", counts[id], suite->tests.count,
-                        counts[id] == 1 ? "is" : "are", (const char *)interner_key(&reasons, id));
+        text_add_line(text, "%u of %u tests %s not exact. %s", counts[id], suite->tests.count,
+                      counts[id] == 1 ? "is" : "are", (const char *)interner_key(&reasons, id));
     task_delete(scratch);
 }
 

@@ -6,12 +6,6 @@
 #include "core/conform/comparison.h"
 #include "core/tester/determinize.h"
 
-static Determinization tester_of(Task *task, const Product *product, uint32_t clocks) {
-    if (product_is_deterministic(task, product))
-        return (Determinization){.tester = product->automaton};
-    return determinize(task, product, clocks ? clocks : LIMIT_TESTER_CLOCKS_DEFAULT);
-}
-
 /* The whole's tester forbids more, so where the system has none, what conforms to that conforms all
  * the same. */
 static void narrow_to_system(Task *task, Reference *reference, uint32_t clocks) {
@@ -22,7 +16,7 @@ static void narrow_to_system(Task *task, Reference *reference, uint32_t clocks) 
         ROLE_SPECIFICATION, observer_new(scratch, reference->oracle.tester, NO_MARGINS));
     Product product = explore_space(task, scratch, comparison_space(comparison));
     if (specification.system || comparison_may_fall_silent(comparison)) {
-        const Automaton *tester = tester_of(task, &product, clocks).tester;
+        const Automaton *tester = tester_of_product(task, &product, clocks).tester;
         if (tester)
             reference->tester = tester;
         else
@@ -39,7 +33,7 @@ Reference reference_new(Task *task, Specification specification, Timelocks timel
     Product product = explore_model(task, scratch, specification.whole);
     double exploring = (double)(clock_nanoseconds() - start) / 1e9;
     budget_enter(task_budget(task), "determinizing");
-    Determinization whole = tester_of(task, &product, tester_clocks);
+    Determinization whole = tester_of_product(task, &product, tester_clocks);
     task_delete(scratch);
     Reference reference = {.oracle = {.specification = specification,
                                       .product = product.automaton,

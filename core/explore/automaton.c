@@ -68,10 +68,12 @@ void automaton_print_location(Text *text, const Automaton *automaton, uint32_t l
         int32_t value =
             field_read(field_next(slot, &position), automaton_packed_state(automaton, location));
         text_add(text, at ? ", " : "");
+        text_add(text, slot->name);
+        text_add(text, slot->value_names ? "." : " = ");
         if (slot->value_names)
-            text_add_format(text, "%s.%s", slot->name, slot->value_names[value]);
+            text_add(text, slot->value_names[value]);
         else
-            text_add_format(text, "%s = %d", slot->name, value);
+            text_add_format(text, "%d", value);
     }
 }
 

@@ -1,7 +1,6 @@
 #include "core/game/strategy.h"
 
 #include "core/game/reachability.h"
-#include "core/tester/determinize.h"
 #include "core/tester/subject.h"
 
 /* The seconds since `*start`, which moves on to now. */
@@ -11,36 +10,20 @@ static double lap(int64_t *start) {
     return (double)(*start - before) / 1e9;
 }
 
-static void find_tester(Task *task, Strategy *strategy, const Product *product,
-                        uint32_t clock_limit) {
-    if (product_is_deterministic(task, product))
-        return;
-    Determinization result =
-        determinize(task, product, clock_limit ? clock_limit : LIMIT_TESTER_CLOCKS_DEFAULT);
-    strategy->exact = result.tester != NULL;
-    if (strategy->exact)
-        strategy->tester = result.tester;
-    else
-        strategy->inexact_reason = result.reason;
-}
-
 static bool is_large_and_closed(const Strategy *strategy) {
     return !strategy->exact && strategy->product->locations.count > LIMIT_CLOSED_RANKED_LOCATIONS &&
            !product_is_observable(strategy->product);
 }
 
-Strategy *strategy_for_product(Task *task, const Product *product, const Model *system,
-                               uint32_t tester_clocks, ThreadPool *pool) {
+Strategy *strategy_for_tester(Task *task, const Product *product, Determinization found,
+                              const Model *system, ThreadPool *pool) {
     int64_t start = clock_nanoseconds();
     Strategy *strategy = NEW(task, Strategy);
     *strategy = (Strategy){.product = product->automaton,
-                           .tester = product->automaton,
-                           .exact = true,
+                           .tester = found.tester ? found.tester : product->automaton,
+                           .exact = found.tester != NULL,
+                           .inexact_reason = found.reason,
                            .system = system};
-    budget_enter(task_budget(task), "determinizing");
-    find_tester(task, strategy, product, tester_clocks);
-    strategy->timings.determinizing = lap(&start);
-
     budget_enter(task_budget(task), "solving");
     Task *scratch = task_child(task);
     Hulls hulls = strategy->tester == product->automaton ? product->hulls
@@ -50,6 +33,17 @@ Strategy *strategy_for_product(Task *task, const Product *product, const Model *
                           : ranks_solve(task, strategy->tester, hulls, pool);
     task_delete(scratch);
     strategy->timings.solving = lap(&start);
+    return strategy;
+}
+
+Strategy *strategy_for_product(Task *task, const Product *product, const Model *system,
+                               uint32_t tester_clocks, ThreadPool *pool) {
+    int64_t start = clock_nanoseconds();
+    budget_enter(task_budget(task), "determinizing");
+    Determinization found = tester_of_product(task, product, tester_clocks);
+    double determinizing = lap(&start);
+    Strategy *strategy = strategy_for_tester(task, product, found, system, pool);
+    strategy->timings.determinizing = determinizing;
     return strategy;
 }
 

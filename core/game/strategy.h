@@ -5,6 +5,7 @@
 
 #include "core/base/steps.h"
 #include "core/game/ranks.h"
+#include "core/tester/determinize.h"
 
 /* In seconds of wall time. */
 typedef struct {
@@ -49,5 +50,9 @@ Strategy *strategy_synthesize(Task *task, Specification specification, Synthesis
  * automaton. */
 Strategy *strategy_for_product(Task *task, const Product *product, const Model *system,
                                uint32_t tester_clocks, ThreadPool *pool);
+
+/* The last phase alone. The strategy also refers to the tester, or to the reason for none. */
+Strategy *strategy_for_tester(Task *task, const Product *product, Determinization found,
+                              const Model *system, ThreadPool *pool);
 
 #endif

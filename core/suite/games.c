@@ -12,8 +12,6 @@
 #include "core/suite/games.h"
 
 #include "core/game/avoided.h"
-#include "core/tester/determinize.h"
-#include "core/tester/subject.h"
 
 /* With fewer games than this, the pool is better spent on the levels of each. */
 enum { FEWEST_SIDE_BY_SIDE = 6 };
@@ -119,20 +117,6 @@ static void solve_on_marked_tester(const Games *games, Game *game, Task *scratch
     if (game->chain.length == 1 && !rank_exists(ranks_initial(strategy->ranks, chain.automaton)))
         strategy->product = product_of(games, game, game->task, scratch).automaton;
     conclude(game, strategy);
-}
-
-static Strategy *strategy_for_tester(Task *task, const Product *product, Determinization found,
-                                     const Model *system, ThreadPool *pool) {
-    if (!found.tester && !product_is_observable(product->automaton))
-        return strategy_for_product(task, product, system, 0, pool);
-    Strategy *strategy = NEW(task, Strategy);
-    *strategy = (Strategy){.product = product->automaton,
-                           .tester = product->automaton,
-                           .ranks = ranks_solve(task, product->automaton, product->hulls, pool),
-                           .exact = found.tester != NULL,
-                           .inexact_reason = found.reason,
-                           .system = system};
-    return strategy;
 }
 
 /* Leaves the game unsolved if it needs a determinization. */

@@ -200,7 +200,7 @@ Suite *suite_synthesize(Task *task, Specification specification, Cover cover,
     ThreadPool *pool = thread_pool_new(scratch, options.threads, options.cores);
     budget_enter(task_budget(task), "exploring");
     int64_t start = clock_nanoseconds();
-    Product plain = explore_model(task, scratch, specification.whole);
+    Product plain = explore_model_on(task, scratch, specification.whole, pool);
     synthesis.goals = goals_of(task, plain.automaton, cover);
     synthesis.implications = goals_implications(scratch, &synthesis.goals);
     *suite = (Suite){.cover = cover, .goals = synthesis.goals.names};

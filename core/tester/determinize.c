@@ -4,11 +4,14 @@
  * give up supplies the reason. */
 #include "core/tester/determinize.h"
 
+#include <string.h>
+
 #include "core/base/limits.h"
 #include "core/tester/differences.h"
 #include "core/tester/emit.h"
 #include "core/tester/idle.h"
 #include "core/tester/minimize.h"
+#include "core/tester/obstacle.h"
 #include "core/tester/units.h"
 
 /* Constants up to this leave room enough in zones, and are not worth a change of unit. */
@@ -140,12 +143,16 @@ static void search(void *context) {
     }
 }
 
-static const char *reason_for(Task *task, const Failure *failure) {
+static const char *reason_for(Task *task, const Automaton *product, const Failure *failure) {
     if (failure->kind == FAILURE_TIME)
         return "The search for a deterministic tester used up its third of the time limit.";
     if (failure->kind == FAILURE_MEMORY)
         return "The search for a deterministic tester used up its third of the memory limit.";
-    return task_string(task, failure->message);
+    Text reason = {.task = task};
+    text_add(&reason, failure->message);
+    if (strcmp(failure->message, SUBJECT_OUT_OF_WORK) == 0)
+        product_print_obstacle(&reason, product);
+    return reason.bytes;
 }
 
 static Attempt attempt_new(Task *task, const Product *product, uint32_t clock_limit) {
@@ -168,13 +175,19 @@ static Determinization carry_out(Task *task, Attempt *attempt) {
     if (!result.tester && !has_reason)
         failure_pass_on(&failure);
     if (!result.tester)
-        result.reason = reason_for(task, &failure);
+        result.reason = reason_for(task, attempt->product, &failure);
     return result;
 }
 
 Determinization determinize(Task *task, const Product *product, uint32_t clock_limit) {
     Attempt attempt = attempt_new(task, product, clock_limit);
     return carry_out(task, &attempt);
+}
+
+Determinization tester_of_product(Task *task, const Product *product, uint32_t clock_limit) {
+    if (product_is_deterministic(task, product))
+        return (Determinization){.tester = product->automaton};
+    return determinize(task, product, clock_limit ? clock_limit : LIMIT_TESTER_CLOCKS_DEFAULT);
 }
 
 MarkedDeterminization determinize_marked(Task *task, const Product *product, uint32_t clock_limit,

@@ -7,13 +7,17 @@
 
 typedef struct {
     const Automaton *tester; /* NULL if no exact one was found */
-    const char *reason;      /* then, one sentence on what stood in the way */
+    const char *reason;      /* then, a sentence or two on what stood in the way */
 } Determinization;
 
 /* The tester numbers actions as the product does, and has at most `clock_limit` clocks of its own
  * making. The attempt takes at most a third of the time and memory left to `task`; running out of
  * that is a reason, not a failure. A refusal by any other budget is raised. */
 Determinization determinize(Task *task, const Product *product, uint32_t clock_limit);
+
+/* The product itself if that is deterministic, and else the same. A `clock_limit` of 0 stands for
+ * LIMIT_TESTER_CLOCKS_DEFAULT. */
+Determinization tester_of_product(Task *task, const Product *product, uint32_t clock_limit);
 
 typedef struct {
     MarkedTester marked; /* zeroed if there is none */

@@ -3,6 +3,9 @@
 /* What an operation on a zone costs apart from its bounds. */
 enum { OPERATION_OVERHEAD = 24 };
 
+const char SUBJECT_OUT_OF_WORK[] = "The hidden behaviour takes so many forms that the search for a "
+                                   "deterministic tester was given up.";
+
 Subject subject_new(Task *task, const Automaton *product, int32_t unit, uint32_t clock_limit) {
     bool *in_difference = NEW_ARRAY(task, bool, product->clock_names.count);
     Constants constants = automaton_constants(task, product);
@@ -83,8 +86,7 @@ void subject_earn(Subject *subject, uint32_t location) {
 void subject_spend(Subject *subject, uint64_t count, uint32_t dim) {
     uint64_t work = count * ((uint64_t)dim * dim + OPERATION_OVERHEAD);
     if (work > subject->work_left)
-        failure_raise(FAILURE_LIMIT, "The hidden behaviour takes so many forms that the search for "
-                                     "a deterministic tester was given up.");
+        failure_raise(FAILURE_LIMIT, "%s", SUBJECT_OUT_OF_WORK);
     subject->work_left -= work;
     subject->work_done += work;
     task_check(subject->task);

@@ -34,6 +34,9 @@ bool product_keeps_its_clocks(Task *task, const Automaton *product);
 
 bool product_is_observable(const Automaton *product);
 
+/* Why subject_spend gives up. */
+extern const char SUBJECT_OUT_OF_WORK[];
+
 /* Adds the work that a location of the product and its edges are worth. */
 void subject_earn(Subject *subject, uint32_t location);
 /* Pays for `count` operations on zones of this dimension. */

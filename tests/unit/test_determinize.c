@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "core/tester/determinize.h"
+#include "core/tester/obstacle.h"
 #include "tests/support/models.h"
 #include "tests/support/tester_run.h"
 #include "tests/support/testing.h"
@@ -229,6 +230,30 @@ static void test_spaced_inputs_need_one_clock_each(void **state) {
     assert_size(exact(determinize_automaton(*state, locations, edges, "M.C", 20)), 23, 21);
 }
 
+static const char *obstacle_of(Task *task, const char *environment, const char *user_update,
+                               const char *own_update) {
+    const char *specification = task_format(
+        task,
+        "{'inputs':['i'],'outputs':[],'clocks':['x','y'],'environment':[%s],'automata':["
+        "{'name':'M','initial':'A','locations':[{'name':'A'},{'name':'B'}],'edges':["
+        "{'from':'A','to':'B','guard':'x>=1','update':'%s'},"
+        "{'from':'B','to':'A','action':'i','guard':'x<=3'}]},"
+        "{'name':'U','initial':'C','locations':[{'name':'C'},{'name':'D','invariant':'y<=2'}],"
+        "'edges':[{'from':'C','to':'D','update':'%s'}]}]}",
+        environment, own_update, user_update);
+    Text text = {.task = task};
+    product_print_obstacle(
+        &text, explore_model(task, task, models_model(task, specification, NULL)).automaton);
+    return text_string(&text);
+}
+
+static void test_the_likeliest_obstacle_is_named(void **state) {
+    assert_non_null(strstr(obstacle_of(*state, "", "", ""), "\"M: A -> B\" is a hidden timeout"));
+    assert_non_null(strstr(obstacle_of(*state, "", "", "x=0"), "\"M: A -> B\" resets a clock at"));
+    assert_non_null(strstr(obstacle_of(*state, "'U'", "y=0", "x=0"),
+                           "\"U: C -> D\" resets a clock of the environment"));
+}
+
 static void test_exhaustion_is_a_reason(void **state) {
     Case known = models_case(*state, "not-determinizable");
     Product product =
@@ -275,6 +300,7 @@ int main(void) {
         TASK_TEST(test_states_that_others_simulate_are_forgotten),
         TASK_TEST(test_the_products_own_clocks_are_not_limited),
         TASK_TEST(test_spaced_inputs_need_one_clock_each),
+        TASK_TEST(test_the_likeliest_obstacle_is_named),
         TASK_TEST(test_exhaustion_is_a_reason),
         TASK_TEST(test_a_crowded_server_is_no_reason),
     };

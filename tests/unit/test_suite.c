@@ -217,6 +217,8 @@ static void tests_share_a_tester_and_are_the_same_for_any_threads(void **state) 
         export_suite(&files[at], models_json(*state, specification), suite, EXPORT_PACKED);
     }
     assert_string_equal(files[0].bytes, files[1].bytes);
+    Exported read = export_read(*state, files[0].bytes, files[0].length);
+    assert_true(check_claims(*state, &read.suite, 0, compiled.model));
 }
 
 static void a_summary_says_why_tests_are_not_exact(void **state) {
