@@ -32,8 +32,8 @@ static bool read_count(const char **at, char follower, uint32_t *count) {
     return true;
 }
 
-static Selection read_shard(const char *text) {
-    Selection selection = {0};
+static TestSelection read_shard(const char *text) {
+    TestSelection selection = {0};
     const char *at = text;
     if (text && (!read_count(&at, '/', &selection.shard) ||
                  !read_count(&at, '\0', &selection.shards) || selection.shard > selection.shards))
@@ -100,7 +100,7 @@ static Indices named_tests(Task *task, const Suite *suite, Strings names) {
 }
 
 static Indices shard_of(Task *task, const Exported *exported, Indices tests, const Report *report,
-                        Selection *selection) {
+                        TestSelection *selection) {
     Task *scratch = task_child(task);
     Compiled compiled = compile_or_raise(scratch, exported->specification, NULL);
     const Rehearsal *rehearsals = suite_rehearse(
@@ -123,7 +123,7 @@ static Indices shard_of(Task *task, const Exported *exported, Indices tests, con
 
 Indices selection_make(Task *task, const SelectionSettings *settings, const Exported *tests,
                        Report *report) {
-    Selection selection = read_shard(settings->shard);
+    TestSelection selection = read_shard(settings->shard);
     Indices picked = named_tests(task, &tests->suite, settings->only);
     if (selection.shards > 1)
         picked = shard_of(task, tests, picked, report, &selection);

@@ -255,7 +255,7 @@ static void write_goals_short(JsonWriter *writer, const Report *report, const ch
     write_array_end(writer);
 }
 
-static void write_selection(JsonWriter *writer, const Selection *selection) {
+static void write_selection(JsonWriter *writer, const TestSelection *selection) {
     write_object(writer, "selection");
     write_integer(writer, "total", selection->total);
     if (selection->shards > 0) {

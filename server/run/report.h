@@ -51,17 +51,17 @@ typedef struct {
     uint32_t shard, shards; /* from 1; both 0 without shards */
     /* A correct program may pass none of this shard's tests: to show a pass is left to others. */
     bool needs_no_pass;
-} Selection;
+} TestSelection;
 
 typedef struct {
     const char *name; /* of the specification */
     Ticks tolerance;
     Duration time_unit;
     VECTOR(TestResult) results;
-    const Suite *suite;           /* NULL for a lone strategy */
-    const Taken *achieved;        /* for each goal of the suite */
-    const Selection *selection;   /* or NULL */
-    const OnlineProgress *online; /* NULL for any other test */
+    const Suite *suite;             /* NULL for a lone strategy */
+    const Taken *achieved;          /* for each goal of the suite */
+    const TestSelection *selection; /* or NULL */
+    const OnlineProgress *online;   /* NULL for any other test */
 } Report;
 
 const char *outcome_name(Outcome outcome);

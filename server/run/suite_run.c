@@ -22,20 +22,25 @@ static bool may_be_disturbed(const TestResult *result, const RunOptions *run) {
     return result->outcome == OUTCOME_ERROR || (run->adapter.timing.unit > 0 && !is_clean);
 }
 
-/* A fail that does not come again blames nobody, but is not passed over either. */
-static TestResult weigh_both(Task *task, const TestResult *beside, TestResult alone) {
-    if (beside->outcome != OUTCOME_FAIL || alone.outcome >= OUTCOME_ERROR)
-        return alone;
-    alone.outcome = OUTCOME_INCONCLUSIVE;
-    alone.is_given_up = false;
-    alone.judgement = (Judgement){
+/* A fail beside others blames nobody by itself, but is not passed over either. */
+static TestResult unconfirmed(Task *task, TestResult result, const char *cause, const char *fail) {
+    result.outcome = OUTCOME_INCONCLUSIVE;
+    result.is_given_up = false;
+    result.judgement = (Judgement){
         .verdict = VERDICT_INCONCLUSIVE,
         .step = NO_INDEX,
-        .reason = task_format(task,
-                              "The test failed beside others, but not when it was played again "
-                              "alone. Either they disturbed it, or this fault is rare: %s",
-                              beside->judgement.reason)};
-    return alone;
+        .reason = task_format(task, "The test failed beside others, %s: %s", cause, fail)};
+    return result;
+}
+
+/* As with an excused fail, the wrong step leaves the trace. */
+static TestResult after_interrupt(Task *task, TestResult beside) {
+    if (beside.outcome != OUTCOME_FAIL)
+        return beside;
+    if (beside.judgement.step < beside.trace.steps.count)
+        beside.trace.steps.count = beside.judgement.step;
+    return unconfirmed(task, beside, "and the run was interrupted before it was played alone",
+                       beside.judgement.reason);
 }
 
 static TestResult final_result(Task *work, Players *players, uint32_t at, const SuiteTest *test,
@@ -44,10 +49,15 @@ static TestResult final_result(Task *work, Players *players, uint32_t at, const 
     if (beside && !may_be_disturbed(beside, run))
         return *beside;
     players_finish(players);
-    if (task_budget(work)->cancelled && !beside)
-        return result_not_run(test);
+    if (task_budget(work)->cancelled)
+        return beside ? after_interrupt(work, *beside) : result_not_run(test);
     TestResult alone = run_test(work, test, run);
-    return beside ? weigh_both(work, beside, alone) : alone;
+    if (!beside || beside->outcome != OUTCOME_FAIL || alone.outcome >= OUTCOME_ERROR)
+        return alone;
+    return unconfirmed(work, alone,
+                       "but not when it was played again alone. Either they disturbed it, or this "
+                       "fault is rare",
+                       beside->judgement.reason);
 }
 
 /* A trace that an error cut short proves nothing: its last inputs may never have arrived. */

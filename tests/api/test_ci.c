@@ -59,6 +59,17 @@ static void on_the_wall_clock_only_a_fail_that_comes_again_alone_stands(void **s
     shell_expect(&shell, 0, "pass: 2", RUN_PAIR("mkdir port 2>&- && exit 1"));
 }
 
+/* The second adapter stops the run, once the first has failed and is gone. */
+static void an_interrupt_starts_no_adapter_and_confirms_no_fail(void **state) {
+    Shell shell = shell_new(*state);
+    shell_expect(
+        &shell, 4, "interrupted before it was played alone",
+        MAKE_PAIR RUN_PAIR("echo $$ >> started; if mkdir first 2>&-; then say=bad; echo $$ > id;"
+                           " else until [ -s id ] && ! kill -0 $(cat id) 2>&-; do sleep 0.02;"
+                           " done; kill $PPID; while read line; do :; done; exit; fi"));
+    shell_expect(&shell, 0, "2", "wc -l < started");
+}
+
 static void shards_share_out_every_test_once(void **state) {
     Shell shell = shell_new(*state);
     shell_expect(&shell, 0, "same",
@@ -132,6 +143,7 @@ int main(void) {
         TASK_TEST(reports_are_the_same_for_any_number_of_jobs),
         TASK_TEST(jobs_really_run_side_by_side),
         TASK_TEST(on_the_wall_clock_only_a_fail_that_comes_again_alone_stands),
+        TASK_TEST(an_interrupt_starts_no_adapter_and_confirms_no_fail),
         TASK_TEST(shards_share_out_every_test_once),
         TASK_TEST(only_picks_by_name_pattern_or_goal),
         TASK_TEST(a_test_keeps_its_number_and_its_title),
