@@ -1,5 +1,6 @@
 #include "schema/encoding.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <string.h>
 
@@ -112,6 +113,34 @@ bool looks_like_xml(Bytes bytes) {
         if (!strchr(" \t\r\n", bytes.start[at]))
             return bytes.start[at] == '<';
     return false;
+}
+
+static bool is_in_key(char byte) {
+    return isalnum((unsigned char)byte) || byte == '_' || byte == '-' || byte == '$' ||
+           byte == '"' || byte & 0x80;
+}
+
+static bool has_word_at(Bytes bytes, size_t at, const char *word) {
+    size_t end = at + strlen(word);
+    return end <= bytes.size && memcmp(bytes.start + at, word, end - at) == 0 &&
+           (end == bytes.size || isspace((unsigned char)bytes.start[end]));
+}
+
+bool looks_like_yaml(Bytes bytes) {
+    detect_form(&bytes);
+    size_t at = 0;
+    for (bool in_comment = false; at < bytes.size; at++) {
+        in_comment = bytes.start[at] == '#' || (in_comment && bytes.start[at] != '\n');
+        if (!in_comment && !isspace((unsigned char)bytes.start[at]))
+            break;
+    }
+    if (has_word_at(bytes, at, "---") || has_word_at(bytes, at, "%YAML") ||
+        has_word_at(bytes, at, "-"))
+        return true;
+    size_t end = at;
+    while (end < bytes.size && is_in_key(bytes.start[end]))
+        end++;
+    return end > at && has_word_at(bytes, end, ":");
 }
 
 static void close_converter(void *converter) {

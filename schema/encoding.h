@@ -38,6 +38,13 @@ bool is_utf8(Bytes bytes);
 /* Whether the first character other than white space is `<`, in any of these encodings. */
 bool looks_like_xml(Bytes bytes);
 
+/* Whether a text in UTF-8 starts, after any comments, as only YAML would: with `key: `, `- ` or
+ * `---`. */
+bool looks_like_yaml(Bytes bytes);
+
+#define YAML_CURE                                                                                  \
+    "this looks like YAML, which Tactus does not read: convert it to JSON, as with `yq -o json`"
+
 /* The length of the well-formed multi-byte UTF-8 sequence at `at`, or 0. Reads at most `left`
  * bytes, and none past a terminator. */
 size_t utf8_sequence_length(const unsigned char *at, size_t left);

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/base/limits.h"
-#include "core/base/text.h"
+#include "core/base/unicode.h"
 
 /* Longer names are compared in this many bytes, from a little before they first differ. */
 enum { LONGEST_COMPARED = 48 };
@@ -96,8 +96,28 @@ static size_t edit_distance(const char *from, size_t rows, const char *to, size_
     return cost[rows][columns];
 }
 
+/* The values in café(1) are no part of the name. */
+static size_t name_length(const char *name) {
+    return strcspn(name, "(");
+}
+
+static bool differ_in_normalization(const char *wanted, const char *candidate) {
+    if (is_ascii(candidate) || is_ascii(wanted))
+        return false;
+    NormalForm forms[2];
+    unicode_normalize(wanted, name_length(wanted), &forms[0]);
+    unicode_normalize(candidate, name_length(candidate), &forms[1]);
+    return normal_forms_equal(&forms[0], &forms[1]) &&
+           strncmp(wanted, candidate, name_length(wanted)) != 0;
+}
+
 /* A name that shares less than half of its letters with another is no misspelling of it. */
 void spelling_offer(Spelling *spelling, const char *candidate) {
+    if (differ_in_normalization(spelling->wanted, candidate)) {
+        spelling->nearest = candidate;
+        spelling->distance = 0;
+        return;
+    }
     size_t common = 0;
     while (candidate[common] && candidate[common] == spelling->wanted[common])
         common++;
@@ -117,8 +137,21 @@ void spelling_offer(Spelling *spelling, const char *candidate) {
     }
 }
 
-/* A name that is spelt right has some other fault. */
+/* Characters beyond ASCII may look alike, or not show at all. */
 const char *spelling_hint(Task *task, const Spelling *spelling) {
-    bool is_misspelt = spelling->nearest && strcmp(spelling->nearest, spelling->wanted) != 0;
-    return is_misspelt ? task_format(task, "; did you mean \"%s\"?", spelling->nearest) : "";
+    const char *wanted = spelling->wanted, *nearest = spelling->nearest;
+    /* A name that is spelt right has some other fault. */
+    if (!nearest || strcmp(nearest, wanted) == 0)
+        return "";
+    const char *hint = task_format(task, "; did you mean \"%s\"?", nearest);
+    if (is_ascii(wanted) && is_ascii(nearest))
+        return hint;
+    Text difference = {.task = task};
+    uint32_t count =
+        unicode_add_difference(&difference, task_substring(task, nearest, name_length(nearest)),
+                               task_substring(task, wanted, name_length(wanted)));
+    if (differ_in_normalization(wanted, nearest))
+        return task_format(task, "%s It is in another Unicode normalization, with %s", hint,
+                           difference.bytes);
+    return count == 1 ? task_format(task, "%s It has %s", hint, difference.bytes) : hint;
 }

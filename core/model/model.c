@@ -37,7 +37,7 @@ static Model *compile_checked(Checker *checker, const SpecificationSource *speci
         network_saturate_counters(network, ranges_new(network));
     Ranges *ranges = ranges_new(network);
     const bool *relevant = network_drop_irrelevant(network, ranges);
-    if (specification->environment.count)
+    if (network->source->environment.count)
         network_check_environment(network, ranges, relevant);
     if (diagnostics->error_count != errors)
         return NULL;

@@ -109,6 +109,8 @@ static const char *syntax_hint(Bytes text, size_t end) {
     char last = last_before(text, end);
     if (looks_like_xml(text))
         return "; this looks like XML";
+    if (looks_like_yaml(text))
+        return "; " YAML_CURE;
     if ((last == ']' || last == '}') && last_before(text, end - 1) == ',')
         return "; no comma may follow the last item";
     bool is_typographic = end >= 3 && memcmp(text.start + end - 3, "\xE2\x80", 2) == 0;

@@ -64,8 +64,10 @@ static void check_key(const Row *row, const Node *member, bool is_result) {
                    "\"time_unit\", \"unaccepted_inputs\", \"attempts\", \"state\"",
                    member->key);
     else if (!is_result)
-        diagnostics_warn(row->diagnostics, (Place){.pointer = node_pointer(row->task, member)},
-                         "the key \"%.100s\" means nothing here", member->key);
+        diagnostics_warn(
+            row->diagnostics, (Place){.pointer = node_pointer(row->task, member)},
+            "the key \"%.100s\" means nothing here%s", member->key,
+            strstr(member->key, "unit") ? "; how long a time unit lasts is \"time_unit\"" : "");
 }
 
 static void take_members(const Row *row, const Node *root, LogHeading *heading) {

@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "core/base/unicode.h"
 #include "schema/log/records.h"
 #include "schema/log/table.h"
 #include "schema/log/timeline.h"
@@ -51,12 +52,6 @@ LogReader *log_open(Task *task, LogInput input, const LogOptions *options,
 
 const LogHeading *log_heading(const LogReader *log) {
     return &log->heading;
-}
-
-static bool is_ascii(const char *text) {
-    while (*text && (unsigned char)*text < 0x80)
-        text++;
-    return !*text;
 }
 
 void log_expect(LogReader *log, const Alphabet *alphabet, Duration time_unit) {

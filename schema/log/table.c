@@ -209,12 +209,14 @@ static bool try_header(Table *table, Bytes line, HalfHeader *half) {
     return false;
 }
 
-static void refuse_header(Row *row, HalfHeader half) {
+static void refuse_header(Row *row, HalfHeader half, bool is_yaml) {
     const LogOptions *options = row->options;
     const char *timing = options->time_column ? options->time_column : options->delay_column;
     const char *named = half.has_timing ? options->action_column : timing;
     row->line = half.line ? half.line : 1;
-    if (!half.line)
+    if (is_yaml && !half.line)
+        row_refuse_text(row, 0, YAML_CURE);
+    else if (!half.line)
         row_refuse_text(row, 0,
                         "this is neither JSON nor a table with a header such as \"time,action\"; "
                         "give the columns' names or numbers with %s and %s",
@@ -258,6 +260,7 @@ static bool is_first_row(const Table *table) {
 }
 
 Table *table_open(TextStream *stream, Row *row) {
+    bool is_yaml = looks_like_yaml((Bytes){stream->at, (size_t)(stream->end - stream->at)});
     Table *table = NEW(row->task, Table);
     *table = (Table){.stream = stream, .row = row, .next_line = 1};
     HalfHeader half = {0};
@@ -273,7 +276,7 @@ Table *table_open(TextStream *stream, Row *row) {
         return row_check_columns(row) ? table : NULL;
     }
     if (!row->is_unreadable)
-        refuse_header(row, half);
+        refuse_header(row, half, is_yaml);
     return NULL;
 }
 

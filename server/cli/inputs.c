@@ -28,13 +28,15 @@ const Option specification_options[] = {
 const Option interface_options[] = {
     {"inputs", OPTION_LIST(InputSettings, interface.inputs), .value_name = "CHANNEL,...",
      .help = "What the tester sends. Without --inputs and --outputs, the channels that are only "
-             "received are inputs, and those only sent are outputs."},
+             "received are inputs, and those only sent are outputs. A channel c in both lists "
+             "has the input c? and the output c!."},
     {"outputs", OPTION_LIST(InputSettings, interface.outputs), .value_name = "CHANNEL,...",
      .help = "What the tester observes."},
     {"environment", OPTION_LIST(InputSettings, interface.environment), .value_name = "PROCESS,...",
      .help = "The processes or templates that stand for the tester's side."},
     {"values", OPTION_LIST(InputSettings, interface.values), .value_name = "CHANNEL=VARIABLE,...",
-     .help = "The variables whose values a channel carries. Repeat a channel for more than one."},
+     .help = "The variables whose values a channel carries. Repeat a channel for more than one. "
+             "Default: those that the environment writes and the system reads."},
     {"restart", OPTION_TEXT(InputSettings, interface.restart), .value_name = "ACTION",
      .help = "Adds an input of this name that leads back to the initial state."},
     {0},

@@ -77,11 +77,12 @@ static void walk_model(Task *task, const Model *model) {
 
 static void compile_and_walk(Task *task, Bytes input) {
     char *rest = task_substring(task, input.start, input.size);
-    SpecificationSource source = {.dialect = DIALECT_UPPAAL, .declarations = next_piece(&rest)};
+    SpecificationSource source = {
+        .dialect = DIALECT_UPPAAL, .edition = EDITION_LATEST, .declarations = next_piece(&rest)};
     source.system = next_piece(&rest);
     VECTOR_PUSH(task, source.automata, read_template(task, "P", &rest));
     VECTOR_PUSH(task, source.automata, read_template(task, "Q", &rest));
-    PurposeSource purpose = {.reach = next_piece(&rest)};
+    PurposeSource purpose = {.edition = EDITION_LATEST, .reach = next_piece(&rest)};
     add_name(task, &source.inputs, next_piece(&rest));
     add_name(task, &source.environment, next_piece(&rest));
     BindingSource binding = {.channel =
@@ -89,6 +90,9 @@ static void compile_and_walk(Task *task, Bytes input) {
     add_name(task, &binding.variables, next_piece(&rest));
     if (binding.variables.count)
         VECTOR_PUSH(task, source.values, binding);
+    add_name(task, &source.outputs, next_piece(&rest));
+    source.infer_interface = source.inputs.count + source.outputs.count == 0;
+    source.infer_values = source.values.count == 0;
 
     Diagnostics diagnostics = {.task = task};
     const PurposeSource *given = purpose.reach.text ? &purpose : NULL;

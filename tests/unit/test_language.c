@@ -234,7 +234,8 @@ static void all_errors_come_at_once(void **state) {
             "automaton P\nat A @invariant one\nedge A A @guard two && six @update b = ten",
             "{'reach': 'P.Gone'}"),
         "global: line 1, column 9: expected a name, a number or \"(\", but found \";\"\n"
-        "global: line 2, column 16: expected a name, a number or \"(\", but found \"=\"\n"
+        "global: line 2, column 16: expected a name, a number or \"(\", but found \"=\"; in place "
+        "of \"= =\", write \"==\"\n"
         "global: line 2, column 27: expected \")\", but found \";\"\n"
         "invariant: line 1, column 1: unknown name \"one\"\n"
         "guard: line 1, column 1: unknown name \"two\"\n"

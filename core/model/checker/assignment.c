@@ -69,7 +69,10 @@ static Value assign_to(Checker *checker, const Syntax *syntax, const Syntax *lef
         return left->kind == SYNTAX_NAME
                    ? checker_error(checker, left, "\"%s\" is a constant, and cannot be assigned to",
                                    left->name)
-                   : checker_error(checker, left, "only a variable or a clock can be assigned to");
+                   : checker_error(checker, left, "only a variable or a clock can be assigned to%s",
+                                   left->kind == SYNTAX_CHAIN
+                                       ? ": compare with \"==\", and join updates with commas"
+                                       : "");
     if (syntax->operation != OPERATOR_NONE && !type_is_number(target.type))
         return checker_error(checker, left, "%s can only be assigned to with \"=\"",
                              type_noun(target.type));

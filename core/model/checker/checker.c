@@ -3,6 +3,10 @@
 #include <string.h>
 
 #include "core/base/limits.h"
+#include "core/model/syntax/cures.h"
+
+/* In nodes of formulas. Past it, no further condition is reviewed. */
+enum { MOST_REVIEW_WORK = 5000000 };
 
 Checker *checker_new(Task *task, Task *scratch, Diagnostics *diagnostics) {
     Checker *checker = NEW(scratch, Checker);
@@ -11,12 +15,42 @@ Checker *checker_new(Task *task, Task *scratch, Diagnostics *diagnostics) {
                          .diagnostics = diagnostics,
                          .inventory = NEW(scratch, Inventory),
                          .machine = {.task = scratch},
+                         .odd_names = {.task = scratch},
+                         .review_work = MOST_REVIEW_WORK,
                          .context = {.scope = &checker->globals}};
     *checker->inventory = inventory_new(task);
     return checker;
 }
 
+static PRINTF_LIKE(5, 6) void report(Checker *checker, Severity severity, const Snippet *snippet,
+                                     uint32_t offset, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    snippet_report(checker->diagnostics, severity, snippet, offset, format, arguments);
+    va_end(arguments);
+}
+
+static void ask_for_quotes(Checker *checker, Severity severity, const Snippet *snippet,
+                           BareName bare) {
+    const char *owner = task_substring(checker->scratch, snippet->text + bare.owner_start,
+                                       bare.start - bare.owner_start);
+    report(checker, severity, snippet, bare.start,
+           "%s name needs double quotes: write %s\"%s\", which in a JSON string is %s\\\"%s\\\"",
+           severity == SEVERITY_ERROR ? "this" : "this is read as an expression, since a", owner,
+           bare.name, owner, bare.name);
+}
+
 const Syntax *checker_parse(Checker *checker, const Snippet *snippet, Grammar grammar) {
+    BareName bare = odd_names_find_bare(&checker->odd_names, snippet->text, 0, UINT32_MAX);
+    if (bare.name) {
+        Diagnostics trial = {.task = checker->scratch};
+        const Syntax *tree =
+            syntax_parse(checker->scratch, snippet, grammar, checker->edition, &trial);
+        ask_for_quotes(checker, trial.error_count ? SEVERITY_ERROR : SEVERITY_WARNING, snippet,
+                       bare);
+        if (trial.error_count && grammar != GRAMMAR_DECLARATIONS)
+            return tree;
+    }
     return syntax_parse(checker->scratch, snippet, grammar, checker->edition, checker->diagnostics);
 }
 
@@ -25,6 +59,12 @@ Value checker_broken(Checker *checker) {
 }
 
 Value checker_error(Checker *checker, const Syntax *at, const char *format, ...) {
+    BareName bare =
+        odd_names_find_bare(&checker->odd_names, at->snippet->text, at->start, at->start);
+    if (bare.name) {
+        ask_for_quotes(checker, SEVERITY_ERROR, at->snippet, bare);
+        return checker_broken(checker);
+    }
     va_list arguments;
     va_start(arguments, format);
     snippet_report(checker->diagnostics, SEVERITY_ERROR, at->snippet, at->start, format, arguments);
@@ -74,6 +114,12 @@ uint32_t checker_find(Checker *checker, const Interner *names, const Snippet *na
     return index;
 }
 
+void checker_note_name(Checker *checker, const char *name, Place place) {
+    const char *warning = odd_names_find_double(&checker->odd_names, name);
+    if (warning)
+        diagnostics_warn(checker->diagnostics, place, "%s", warning);
+}
+
 bool checker_add_name(Checker *checker, Interner *names, const Snippet *name, const char *noun) {
     if (!name->text)
         return false;
@@ -83,6 +129,7 @@ bool checker_add_name(Checker *checker, Interner *names, const Snippet *name, co
     else if (interner_add_string(checker->scratch, names, name->text) < count)
         diagnostics_error(checker->diagnostics, name->place,
                           "duplicate %s: \"%s\" is declared twice", noun, name->text);
+    checker_note_name(checker, name->text, name->place);
     return interner_count(names) > count;
 }
 
@@ -96,8 +143,9 @@ static void report_unknown(Checker *checker, const Syntax *at) {
         Spelling spelling = {.wanted = at->name};
         for (const Scope *scope = checker->context.scope; scope; scope = scope->parent)
             checker_offer_scope(checker, &spelling, scope);
+        const char *cure = cure_for_name(checker->scratch, at->name);
         checker_error(checker, at, "unknown name \"%s\"%s", at->name,
-                      spelling_hint(checker->scratch, &spelling));
+                      *cure ? cure : spelling_hint(checker->scratch, &spelling));
     }
 }
 
@@ -110,6 +158,9 @@ const Symbol *checker_lookup(Checker *checker, const Syntax *at) {
 
 Symbol *checker_define(Checker *checker, const Syntax *at, Symbol symbol) {
     symbol.name = at->name;
+    const char *warning = odd_names_find_double(&checker->odd_names, at->name);
+    if (warning)
+        checker_warn(checker, at, "%s", warning);
     if (!scope_find_own(checker->context.scope, at->name))
         return scope_add(checker->scratch, checker->context.scope, symbol);
     checker_error(checker, at, "duplicate name: \"%s\" is declared twice", at->name);

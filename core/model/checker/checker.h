@@ -6,6 +6,7 @@
 #ifndef TACTUS_MODEL_CHECKER_CHECKER_H
 #define TACTUS_MODEL_CHECKER_CHECKER_H
 
+#include "core/model/checker/names.h"
 #include "core/model/checker/scope.h"
 #include "core/model/terms/inventory.h"
 
@@ -57,6 +58,9 @@ typedef struct {
     uint32_t depth;
 
     size_t nodes_checked, names_offered;
+    OddNames odd_names;
+    Interner reviewed;  /* conditions, by the address of their text */
+    size_t review_work; /* what is left for that */
 } Checker;
 
 typedef enum { FORM_PLAIN, FORM_CLOCK_SUM, FORM_RATE } Form;
@@ -88,6 +92,8 @@ uint32_t checker_find(Checker *checker, const Interner *names, const Snippet *na
                       const char *noun);
 /* Adds `name` to `names`, or gives false and an error if it is missing, empty or there already. */
 bool checker_add_name(Checker *checker, Interner *names, const Snippet *name, const char *noun);
+/* Warns if the new name looks the same as another. */
+void checker_note_name(Checker *checker, const char *name, Place place);
 /* The meaning of at->name, or else NULL and an error. */
 const Symbol *checker_lookup(Checker *checker, const Syntax *at);
 /* Gives at->name a meaning in the present scope. */
@@ -125,6 +131,12 @@ bool checker_run(Checker *checker, const Syntax *at, const Term *term, int32_t *
 bool checker_constant(Checker *checker, const Syntax *syntax, int32_t *result);
 /* False, with an error, unless the value is a place that is always the same. */
 bool checker_require_plain_place(Checker *checker, const Syntax *at, Value value);
+
+/* accidents.c */
+
+/* Warns of what is constant by accident in a condition that was checked without errors, and
+ * gave `term`. */
+void checker_review_condition(Checker *checker, const Syntax *condition, const Term *term);
 
 /* assignment.c */
 

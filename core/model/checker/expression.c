@@ -1,5 +1,6 @@
 /* Names, elements and members, and what may be made of a value. */
 #include "core/model/checker/checker.h"
+#include "core/model/syntax/cures.h"
 
 static Value integer_value(Checker *checker, int32_t value) {
     return (Value){.type = &type_int, .term = term_constant(checker->task, value)};
@@ -276,12 +277,15 @@ Term *checker_as_truth(Checker *checker, const Syntax *at, Value value) {
 
 Term *checker_as_integer(Checker *checker, const Syntax *at, Value value) {
     Term *term = checker_as_truth(checker, at, value);
-    if (term->traits & TRAIT_CLOCKED)
-        return checker_error(checker, at,
-                             "a clock constraint has no integer value: it can only be combined "
-                             "with &&, ||, ! and imply")
-            .term;
-    return term;
+    if (!(term->traits & TRAIT_CLOCKED))
+        return term;
+    const char *cure = cure_for_chain(checker->scratch, at);
+    if (*cure)
+        return checker_error(checker, at, "comparisons do not chain%s", cure).term;
+    return checker_error(checker, at,
+                         "a clock constraint has no integer value: it can only be combined with "
+                         "&&, ||, ! and imply")
+        .term;
 }
 
 Term *checker_integer(Checker *checker, const Syntax *syntax) {

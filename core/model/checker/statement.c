@@ -49,7 +49,10 @@ static Term *check_nested(Checker *checker, const Syntax *syntax, bool is_loop_b
 }
 
 static Term *check_if(Checker *checker, const Syntax *syntax) {
+    size_t errors = checker->diagnostics->error_count;
     Term *condition = checker_integer(checker, syntax->first);
+    if (checker->diagnostics->error_count == errors)
+        checker_review_condition(checker, syntax->first, condition);
     Term *then = check_nested(checker, syntax->first->next, false);
     Term *otherwise = syntax->count > 2 ? check_nested(checker, syntax->last, false)
                                         : term_new(checker->task, TERM_BLOCK);

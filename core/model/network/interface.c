@@ -28,6 +28,8 @@ uint32_t network_add_action(Network *network, Action action, Place place) {
                                      : "");
         return NO_ACTION;
     }
+    if (!checker->uppaal_semantics)
+        checker_note_name(checker, action.name, place);
     VECTOR_PUSH(checker->task, network->action_places, place);
     VECTOR_PUSH(checker->scratch, network->carried, (Indices){0});
     return id;

@@ -6,22 +6,32 @@ static bool is_blank(const Syntax *syntax) {
     return syntax->kind == SYNTAX_LIST && syntax->count == 0;
 }
 
+static const char *cure_for_effect(const Syntax *at) {
+    if (at->kind != SYNTAX_ASSIGN)
+        return "";
+    bool negates = at->last->kind == SYNTAX_UNARY && at->last->operation == OPERATOR_NOT;
+    if (at->operation == OPERATOR_DIVIDE || (at->operation == OPERATOR_NONE && negates))
+        return ": to compare, write \"!=\" or \"==\"";
+    return at->operation == OPERATOR_NONE ? ": to compare, write \"==\"" : "";
+}
+
 static Term *without_effects(Checker *checker, const Syntax *at, Term *term, const char *noun) {
     if (!(term->traits & TRAIT_WRITES))
         return term;
     return checker_error(checker, at, "%s must not change variables or clocks%s", noun,
-                         at->kind == SYNTAX_ASSIGN && at->operation == OPERATOR_NONE
-                             ? ": to compare, write \"==\""
-                             : "")
+                         cure_for_effect(at))
         .term;
 }
 
 Term *network_predicate(Checker *checker, const Syntax *syntax, const char *noun) {
     if (is_blank(syntax))
         return NULL;
+    size_t errors = checker->diagnostics->error_count;
     checker->context.reads_clocks = true;
     Term *term = checker_as_truth(checker, syntax, checker_value(checker, syntax));
     checker->context.reads_clocks = false;
+    if (checker->diagnostics->error_count == errors)
+        checker_review_condition(checker, syntax, term);
     return without_effects(checker, syntax, term, noun);
 }
 

@@ -25,9 +25,11 @@ Process *network_process_new(Checker *checker, const char *name, const Automaton
     for (uint32_t i = 0; i < source->locations.count; i++) {
         task_check(checker->scratch);
         const LocationSource *location = &source->locations.items[i];
-        if (checker_add_name(checker, &process->location_names, &location->name, "location"))
-            VECTOR_PUSH(checker->scratch, process->locations,
-                        (NetworkLocation){.source = location, .kind = location->kind});
+        if (!checker_add_name(checker, &process->location_names, &location->name, "location"))
+            continue;
+        VECTOR_PUSH(checker->scratch, process->locations,
+                    (NetworkLocation){.source = location, .kind = location->kind});
+        odd_names_note(&checker->odd_names, location->name.text, NAME_FOLLOWS_DOT);
     }
     process->initial =
         checker_find(checker, &process->location_names, &source->initial, "location");

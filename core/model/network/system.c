@@ -57,6 +57,8 @@ void network_declare_clocks(Checker *checker, Snippets clocks) {
             diagnostics_error(checker->diagnostics, name->place,
                               "duplicate name: \"%s\" is declared twice", name->text);
         } else {
+            odd_names_note(&checker->odd_names, name->text, NAME_STANDS_ALONE);
+            checker_note_name(checker, name->text, name->place);
             const Variable *clock =
                 inventory_add(checker->inventory, name->text, &type_clock, STORAGE_CONSTANT);
             scope_add(checker->scratch, checker->context.scope,
@@ -125,6 +127,7 @@ static Process *add_process(Network *network, const Snippet *name, const Automat
                       LIMIT_PROCESSES);
     Process *process = network_process_new(checker, name->text ? name->text : "", source);
     VECTOR_PUSH(checker->scratch, network->processes, process);
+    odd_names_note(&checker->odd_names, process->names.name, NAME_STANDS_ALONE);
     if (checker_add_name(checker, &checker->process_names, name, "automaton"))
         VECTOR_PUSH(checker->scratch, checker->processes, &process->names);
     return process;

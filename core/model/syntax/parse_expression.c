@@ -3,6 +3,7 @@
  * a short one. */
 #include <ctype.h>
 
+#include "core/model/syntax/cures.h"
 #include "core/model/syntax/parser.h"
 
 enum { WEAKEST = 1 };
@@ -215,22 +216,13 @@ static bool at_binary(const Parser *parser, int weakest) {
     return parser->token.kind == TOKEN_BINARY && precedence(parser->token.operation) >= weakest;
 }
 
-static int text_length(const Syntax *first, const Syntax *last) {
-    return (int)(last->text_end - first->text_start);
-}
-
-/* In 1 <= n <= 3, `next` is the 3. */
-static void warn_of_chained_comparison(Parser *parser, const Syntax *chain, const Syntax *next) {
-    const Syntax *middle = chain->last;
-    if (parser->stuck || middle == chain->first || !operator_compares(next->joint) ||
-        precedence(middle->joint) != precedence(next->joint))
-        return;
-    const char *text = parser->snippet->text;
-    parser_warn(parser, chain,
-                "comparisons do not chain: the second compares the 0 or 1 that the first gives; "
-                "write \"%.*s && %.*s\"",
-                text_length(chain->first, middle), text + chain->first->text_start,
-                text_length(middle, next), text + middle->text_start);
+static void warn_of_chained_comparison(Parser *parser, const Syntax *chain) {
+    const char *cure = parser->stuck ? "" : cure_for_chain(parser->task, chain->first);
+    if (*cure)
+        parser_warn(
+            parser, chain,
+            "comparisons do not chain: the second compares the 0 or 1 that the first gives%s",
+            cure);
 }
 
 /* Continues from `first` through the operators that bind at least as strongly as `weakest`. */
@@ -246,9 +238,9 @@ static Syntax *parse_chain(Parser *parser, Syntax *first, int weakest) {
             parser->depth--;
         }
         operand->joint = joint;
-        warn_of_chained_comparison(parser, chain, operand);
         syntax_append(chain, operand);
     }
+    warn_of_chained_comparison(parser, chain);
     return spanning(parser, first->text_start, chain);
 }
 
@@ -294,16 +286,11 @@ static bool ends_with_number(const Syntax *node) {
 }
 
 /* A comma may join conditions or updates, so x <= 2,5 would read as x <= 2 && 5. */
-static void refuse_decimal_comma(Parser *parser, const Syntax *left, Token comma,
-                                 const Syntax *right) {
+static bool splits_number(const Parser *parser, const Syntax *left, const Syntax *right) {
     const char *text = parser->snippet->text;
-    if (!parser->stuck && isdigit((unsigned char)text[left->text_end - 1]) &&
-        isdigit((unsigned char)text[right->text_start]) &&
-        (ends_with_number(left) || starts_with_number(right)))
-        parser_refuse_since(
-            parser, EDITION_2, comma,
-            "a number cannot hold a comma: numbers are integers, without separators, "
-            "so for a fraction choose a smaller unit");
+    return !parser->stuck && isdigit((unsigned char)text[left->text_end - 1]) &&
+           isdigit((unsigned char)text[right->text_start]) &&
+           (ends_with_number(left) || starts_with_number(right));
 }
 
 Syntax *parse_expressions(Parser *parser) {
@@ -311,7 +298,9 @@ Syntax *parse_expressions(Parser *parser) {
     syntax_append(list, parse_expression(parser));
     for (Token comma = parser->token; parser_accept(parser, ","); comma = parser->token) {
         Syntax *next = parse_expression(parser);
-        refuse_decimal_comma(parser, list->last, comma, next);
+        if (splits_number(parser, list->last, next) &&
+            parser_refuse_since(parser, EDITION_2, comma, COMMA_IN_NUMBER))
+            next->kind = SYNTAX_BROKEN;
         syntax_append(list, next);
     }
     return list;

@@ -4,6 +4,7 @@
 
 #include "core/base/limits.h"
 #include "core/base/text.h"
+#include "core/model/syntax/cures.h"
 
 enum { LONGEST_QUOTED_TOKEN = 40 };
 
@@ -122,7 +123,7 @@ void parser_refuse(Parser *parser, const char *format, ...) {
     va_end(arguments);
 }
 
-void parser_refuse_since(Parser *parser, Edition since, Token token, const char *message) {
+bool parser_refuse_since(Parser *parser, Edition since, Token token, const char *message) {
     Parser earlier = *parser;
     earlier.token = token;
     if (parser->edition >= since)
@@ -130,6 +131,7 @@ void parser_refuse_since(Parser *parser, Edition since, Token token, const char 
     else
         parser_warn(parser, parser_node(&earlier, SYNTAX_BROKEN),
                     "%s; it is read as it was in edition %d", message, (int)parser->edition);
+    return parser->edition >= since;
 }
 
 Syntax *parser_fail(Parser *parser, const char *format, ...) {
@@ -154,7 +156,9 @@ Syntax *parser_expected(Parser *parser, const char *what) {
     if (length > LONGEST_QUOTED_TOKEN)
         for (length = LONGEST_QUOTED_TOKEN; length && ((unsigned char)text[length] & 0xC0) == 0x80;)
             length--;
-    return parser_fail(parser, "expected %s, but found \"%.*s\"", what, (int)length, text);
+    return parser_fail(
+        parser, "expected %s, but found \"%.*s\"%s", what, (int)length, text,
+        cure_for_token(parser->task, parser->snippet->text, token, parser->previous_end));
 }
 
 void parser_recover(Parser *parser, uint32_t start) {
@@ -224,7 +228,7 @@ static Syntax *parse_query(Parser *parser) {
     if (eventually && parser_at(parser, "E")) {
         parser->token = third;
         parser_advance(parser);
-    } else if (eventually || always) {
+    } else if ((eventually || always) && (parser_at(parser, "A") || parser_at(parser, "E"))) {
         return parser_fail(parser, "a purpose says what to reach, so only \"E<>\" may start it");
     }
     return parse_predicate(parser);

@@ -36,8 +36,9 @@ void parser_warn(Parser *parser, const Syntax *at, const char *format, ...) PRIN
 void parser_refuse(Parser *parser, const char *format, ...) PRINTF_LIKE(2, 3);
 Syntax *parser_fail(Parser *parser, const char *format, ...) PRINTF_LIKE(2, 3);
 Syntax *parser_expected(Parser *parser, const char *what);
-/* As parser_refuse, at an earlier token. Before the edition `since`, it is a warning. */
-void parser_refuse_since(Parser *parser, Edition since, Token token, const char *message);
+/* As parser_refuse, at an earlier token. Before the edition `since`, it is a warning, and this
+ * gives false. */
+bool parser_refuse_since(Parser *parser, Edition since, Token token, const char *message);
 /* If stuck, goes on after the statement or declaration that began at `start`. */
 void parser_recover(Parser *parser, uint32_t start);
 
