@@ -141,7 +141,7 @@ static void emit_action(Emitter *emitter, uint32_t source, const Federation *pre
 
 /* What was possible once has been so ever after, which spares the guard its upper bounds. */
 static void emit_probe(Emitter *emitter, uint32_t source, const Federation *present,
-                       const Opening *probe) {
+                       const MarkWindow *probe) {
     Federation guard = merged_copy(emitter->scratch, &probe->where);
     federation_up(&guard);
     federation_intersect(&guard, present);

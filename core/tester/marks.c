@@ -26,12 +26,12 @@ static uint32_t observed_action(const Automaton *product, Edge edge) {
 
 /* Possible marks. */
 
-static Federation *opening_for(Task *task, Openings *openings, Opening wanted) {
-    for (uint32_t at = 0; at < openings->count; at++)
-        if (openings->items[at].action == wanted.action && openings->items[at].mark == wanted.mark)
-            return &openings->items[at].where;
-    VECTOR_PUSH(task, *openings, wanted);
-    return &openings->items[openings->count - 1].where;
+static Federation *window_for(Task *task, MarkWindows *windows, MarkWindow wanted) {
+    for (uint32_t at = 0; at < windows->count; at++)
+        if (windows->items[at].action == wanted.action && windows->items[at].mark == wanted.mark)
+            return &windows->items[at].where;
+    VECTOR_PUSH(task, *windows, wanted);
+    return &windows->items[windows->count - 1].where;
 }
 
 typedef enum { ALL_STEPS, STEPS_OF_SETTLING } Steps;
@@ -40,7 +40,7 @@ typedef struct {
     const Relation *states;
     Subject unpaid; /* these steps were paid for when the construction took them */
     Steps steps;
-    Openings openings;
+    MarkWindows windows;
     Piece next;
     Bound *scratch;
 } Survey;
@@ -55,14 +55,14 @@ static void survey_edge(Survey *survey, Piece piece, Edge edge) {
     piece_project(survey->next, survey->scratch);
     Task *task = survey->states->task;
     for (uint32_t at = 0; at < label->part_count; at++) {
-        Opening wanted = {action, mark_at(subject, label, at),
-                          federation_new(task, survey->states->extra + 1)};
+        MarkWindow wanted = {action, mark_at(subject, label, at),
+                             federation_new(task, survey->states->extra + 1)};
         if (wanted.mark != NO_INDEX)
-            federation_add(opening_for(task, &survey->openings, wanted), survey->scratch);
+            federation_add(window_for(task, &survey->windows, wanted), survey->scratch);
     }
 }
 
-static Openings openings_of(const Relation *states, Steps steps) {
+static MarkWindows windows_of(const Relation *states, Steps steps) {
     Survey survey = {.states = states,
                      .unpaid = *states->subject,
                      .steps = steps,
@@ -76,16 +76,16 @@ static Openings openings_of(const Relation *states, Steps steps) {
         for (uint32_t edge = 0; edge < edges.count; edge++)
             survey_edge(&survey, at.piece, edges.items[edge]);
     }
-    return survey.openings;
+    return survey.windows;
 }
 
 bool marks_cover(const Relation *outer, const Relation *inner) {
-    Openings held = openings_of(outer, ALL_STEPS), asked = openings_of(inner, ALL_STEPS);
+    MarkWindows held = windows_of(outer, ALL_STEPS), asked = windows_of(inner, ALL_STEPS);
     for (uint32_t at = 0; at < asked.count; at++) {
-        Opening one = asked.items[at];
-        Opening none = {one.action, one.mark, federation_new(outer->task, one.where.dim)};
+        MarkWindow one = asked.items[at];
+        MarkWindow none = {one.action, one.mark, federation_new(outer->task, one.where.dim)};
         if (one.action != NO_ACTION &&
-            !federation_includes(outer->task, opening_for(outer->task, &held, none), &one.where))
+            !federation_includes(outer->task, window_for(outer->task, &held, none), &one.where))
             return false;
     }
     return true;
@@ -105,7 +105,7 @@ static uint32_t member_at(const Passage *passage, uint32_t location) {
 static Passage passage_new(const Relation *states, Steps steps) {
     uint32_t count = states->members.count, words = states->subject->marking->count / 64 + 1;
     return (Passage){.states = states,
-                     .openings = openings_of(states, steps),
+                     .windows = windows_of(states, steps),
                      .passed = NEW_ARRAY(states->task, uint64_t, ((size_t)count + 1) * words),
                      .has_way = NEW_ARRAY(states->task, bool, count + 1),
                      .words = words};
@@ -165,12 +165,12 @@ Passage passage_of_closure(const Relation *seeds, const Relation *closure) {
 
 Passage passage_of_action(const Passage *closure, uint32_t action, const Relation *reached) {
     Passage passage = passage_new(reached, STEPS_OF_SETTLING);
-    for (uint32_t at = 0; at < closure->openings.count; at++) {
-        const Opening *opening = &closure->openings.items[at];
-        Opening none = {NO_ACTION, opening->mark,
-                        federation_new(reached->task, opening->where.dim)};
-        if (opening->action == action)
-            federation_unite(opening_for(reached->task, &passage.openings, none), &opening->where);
+    for (uint32_t at = 0; at < closure->windows.count; at++) {
+        const MarkWindow *window = &closure->windows.items[at];
+        MarkWindow none = {NO_ACTION, window->mark,
+                           federation_new(reached->task, window->where.dim)};
+        if (window->action == action)
+            federation_unite(window_for(reached->task, &passage.windows, none), &window->where);
     }
     add_ways(&passage, closure, action);
     follow_internal_steps(&passage);
@@ -198,16 +198,16 @@ static void add_code(Task *task, Indices *codes, uint32_t code) {
     }
 }
 
-static void split_at(const GuardCell *cell, MarkedGuards *parts, const Opening *opening) {
+static void split_at(const GuardCell *cell, MarkedGuards *parts, const MarkWindow *window) {
     Task *task = cell->states.task;
     for (uint32_t at = 0, count = parts->count; at < count; at++) {
         MarkedGuard *part = &parts->items[at], rest = {.guard = federation_new(task, 1)};
         federation_copy(&rest.guard, &part->guard);
-        if (!federation_subtract(&rest.guard, &opening->where))
+        if (!federation_subtract(&rest.guard, &window->where))
             continue;
         for (uint32_t i = 0; rest.guard.count > 0 && i < part->codes.count; i++)
             VECTOR_PUSH(task, rest.codes, part->codes.items[i]);
-        add_code(task, &part->codes, mark_code(opening->mark, MARK_POSSIBLE));
+        add_code(task, &part->codes, mark_code(window->mark, MARK_POSSIBLE));
         if (rest.guard.count == 0)
             continue;
         subject_spend(cell->states.subject, rest.guard.count, rest.guard.dim);
@@ -227,10 +227,10 @@ MarkedGuards marks_split(const Passage *action, const GuardCell *cell) {
                      mark_code(word * 64 + (uint32_t)__builtin_ctzll(rest), MARK_CERTAIN));
     MarkedGuards parts = {0};
     VECTOR_PUSH(task, parts, whole);
-    for (uint32_t at = 0; at < action->openings.count; at++) {
-        const Opening *opening = &action->openings.items[at];
-        if (!(certain[opening->mark / 64] >> opening->mark % 64 & 1))
-            split_at(cell, &parts, opening);
+    for (uint32_t at = 0; at < action->windows.count; at++) {
+        const MarkWindow *window = &action->windows.items[at];
+        if (!(certain[window->mark / 64] >> window->mark % 64 & 1))
+            split_at(cell, &parts, window);
     }
     return parts;
 }

@@ -11,14 +11,14 @@ typedef struct {
     uint32_t action; /* NO_ACTION for all internal steps */
     uint32_t mark;
     Federation where;
-} Opening;
+} MarkWindow;
 
-typedef VECTOR(Opening) Openings;
+typedef VECTOR(MarkWindow) MarkWindows;
 
 /* The marks of one stretch of a run: a closure, or an action and the steps that follow at once. */
 typedef struct {
     const Relation *states;
-    Openings openings;
+    MarkWindows windows;
     uint64_t *passed; /* for each member, the set of marks that every way to it has passed */
     bool *has_way;    /* by member */
     uint32_t words;   /* of one set */

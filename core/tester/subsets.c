@@ -157,12 +157,12 @@ static void add_edges(Builder *builder, uint32_t source, const Observables *obse
 }
 
 static void add_probes(SubsetLocation *location, const Passage *waiting) {
-    for (uint32_t at = 0; at < waiting->openings.count; at++) {
-        const Opening *opening = &waiting->openings.items[at];
-        if (opening->action != NO_ACTION)
+    for (uint32_t at = 0; at < waiting->windows.count; at++) {
+        const MarkWindow *window = &waiting->windows.items[at];
+        if (window->action != NO_ACTION)
             continue;
-        Opening probe = {NO_ACTION, opening->mark, federation_new(location->task, location->dim)};
-        federation_copy(&probe.where, &opening->where);
+        MarkWindow probe = {NO_ACTION, window->mark, federation_new(location->task, location->dim)};
+        federation_copy(&probe.where, &window->where);
         VECTOR_PUSH(location->task, location->probes, probe);
     }
 }

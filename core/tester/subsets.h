@@ -30,7 +30,7 @@ typedef struct {
     Indices members;    /* the product's locations on entry */
     const Bound *reach; /* the domain and its future */
     Federation present, accepting;
-    Openings probes;          /* of the internal steps with marks */
+    MarkWindows probes;       /* of the internal steps with marks */
     VECTOR(SubsetEdge) edges; /* those of one action stand together, and have disjoint guards */
 } SubsetLocation;
 
