@@ -52,29 +52,36 @@ static void add_list(const Reader *reader, Snippet value, Snippets *list) {
     }
 }
 
-/* KEY_COUNT if it is none. Other tools have such comments too, as in `//@author`. */
-static SettingKey find_key(const Reader *reader, const char *word, Place place) {
+/* KEY_COUNT if there is none. Other tools have such comments too, as in `// @author`, so only the
+ * exact form counts, and what comes near it gets a warning. */
+static SettingKey find_key(const Reader *reader, const char *word, bool has_form, Place place) {
     Spelling spelling = {.wanted = word};
     for (SettingKey key = 0; key < KEY_COUNT; key++) {
-        if (strcmp(word, KEYS[key]) == 0)
+        if (has_form && strcmp(word, KEYS[key]) == 0)
             return key;
         spelling_offer(&spelling, KEYS[key]);
     }
-    if (*word)
+    if (has_form)
         diagnostics_warn(reader->diagnostics, place, "\"%.100s\" is no setting, and is ignored%s",
                          word, spelling_hint(reader->scratch, &spelling));
+    else if (spelling.nearest)
+        diagnostics_warn(reader->diagnostics, place,
+                         "this is only a comment; a setting starts with \"%s %s:\"", LEAD,
+                         spelling.nearest);
     return KEY_COUNT;
 }
 
-/* `line` starts with LEAD, and has its own terminator. */
+/* `line` is a comment that starts with `@`, and has its own terminator. */
 static void read_setting(const Reader *reader, const char *line, Place place, Settings *settings) {
-    const char *word = line + strlen(LEAD);
-    word += strspn(word, BLANKS);
+    const char *word = line + strspn(line, "/@ \t");
     size_t length = strcspn(word, ":= \t");
-    SettingKey key = find_key(reader, task_substring(reader->scratch, word, length), place);
+    const char *sign = word + length + strspn(word + length, BLANKS);
+    bool has_form = strncmp(line, LEAD, strlen(LEAD)) == 0 && (*sign == ':' || *sign == '=');
+    SettingKey key =
+        find_key(reader, task_substring(reader->scratch, word, length), has_form, place);
     if (key == KEY_COUNT)
         return;
-    const char *start = word + length + strspn(word + length, ":= \t");
+    const char *start = sign + 1 + strspn(sign + 1, BLANKS);
     const char *comment = key == KEY_DESCRIPTION ? NULL : strstr(start, "//");
     size_t size = comment ? (size_t)(comment - start) : strlen(start);
     while (size > 0 && strchr("; \t", start[size - 1]))
@@ -99,7 +106,7 @@ static Settings gather(const Reader *reader, const char *text) {
         if (at[1] == '*' && !close)
             break;
         size_t length = at[1] == '/' ? strcspn(at, "\r\n") : close ? (size_t)(close - at) + 2 : 1;
-        if (strncmp(at, LEAD, strlen(LEAD)) == 0) {
+        if (at[1] == '/' && at[strspn(at, "/ \t")] == '@') {
             place = place_after(place, (Bytes){placed, (size_t)(at - placed)});
             placed = at;
             read_setting(reader, task_substring(reader->scratch, at, length), place, &settings);

@@ -1,6 +1,7 @@
 /* Doubles, hybrid clocks, rates and costs: dropped if nothing depends on them, and else refused. */
 #include "core/base/random.h"
 #include "core/base/text.h"
+#include "core/monitor/snapshot.h"
 #include "tests/support/messages.h"
 #include "tests/unit/listing.h"
 #include "tests/unit/sketch.h"
@@ -14,7 +15,8 @@
 
 static void what_nothing_depends_on_is_dropped_with_a_warning(void **state) {
     static const char *const ROWS[][2] = {
-        {CALLED("void f() { if (d > M_PI || x > 2) ds[fint(d)] = x * 2 + y + x; }"), "d, ds, h\n"},
+        {CALLED("void f() { if (d > M_PI || x > 2) ds[fint(d)] = x * 2 + (n ? y + x : x); }"),
+         "d, ds, h\n"},
         {CALLED("void f() { int k = fint(d); while (d > k) d /= 2; assert(d > 0); n++; }"), "h\n"},
         {MODEL("void f() { n = fint(d); }", "edge A B"), "h\n"},
         {MODEL("", "at A @invariant cost' == n + 1 && x <= 2\nedge A B @update cost += 2"),
@@ -57,6 +59,24 @@ static void what_matters_is_refused_by_name(void **state) {
     };
     for (size_t i = 0; i < COUNT_OF(ROWS); i++)
         assert_contains(sketch_remarks(*state, ROWS[i][0], ROWS[i][2]), ROWS[i][1]);
+}
+
+static void an_update_after_every_step_is_dropped_if_nothing_reads_it(void **state) {
+#define HOOK "meta int remaining; after_update { remaining = 3 - n }"
+    assert_contains(sketch_remarks(*state, MODEL(HOOK, "edge A B @guard n < 3 @update n++"), NULL),
+                    "this block is dropped");
+    assert_contains(sketch_remarks(*state, MODEL(HOOK, "edge A B @guard remaining"), NULL),
+                    "after_update are not supported");
+    assert_contains(
+        sketch_remarks(*state, MODEL("after_update { x = 0 }", "at A"), "{'reach': 'x > 1'}"),
+        "after_update are not supported");
+}
+
+static void a_dropped_clock_is_not_shown(void **state) {
+    const SpecificationSource *source = sketch_read(*state, MODEL("", "at A @invariant x' == 0"));
+    Snapshot snapshot = snapshot_after(*state, source, &(Trace){0}, 0, 0);
+    assert_int_equal(snapshot.clocks.count, 1);
+    assert_string_equal(snapshot.clocks.items[0].name, "y");
 }
 
 static void add_statements(Text *text, Random *random, uint32_t count) {
@@ -116,6 +136,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(what_nothing_depends_on_is_dropped_with_a_warning),
         TASK_TEST(what_matters_is_refused_by_name),
+        TASK_TEST(an_update_after_every_step_is_dropped_if_nothing_reads_it),
+        TASK_TEST(a_dropped_clock_is_not_shown),
         TASK_TEST(what_is_accepted_behaves_the_same_for_any_double),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -106,11 +106,13 @@ static void a_slip_in_the_frame_gets_one_error(void **state) {
 }
 
 static void settings_state_the_interface_unless_the_envelope_does(void **state) {
-    static const char TEXT[] = "//@ name: A lamp\n//@inputs: a // and\n//@ inputs: b;\n"
-                               "//@ outputs:\n//@ values: a = n, a=m\n//@ time_unit: 1s\r\n"
-                               "//@ unaccepted_inputs: avoid\n//@ restart: again\n//@ outpts: c\n"
-                               "/* //@ outputs: c */ chan a, b, c; int n, m;" LOOP("");
+    static const char TEXT[] =
+        "//@ name: A lamp\n//@inputs: a // and\n//@ inputs: b;\n"
+        "//@ outputs:\n//@ values: a = n, a=m\n//@ time_unit: 1s\r\n"
+        "//@ unaccepted_inputs: avoid\n//@ restart: again\n//@ outpts: c\n"
+        "// @outputs: c\n/* //@ outputs: c */ chan a, b, c; int n, m;" LOOP("");
     Reading reading = reading_sound(*state, TEXT);
+    assert_contains(reading.warnings, "a setting starts with \"//@ outputs:\"");
     assert_contains(reading.warnings, "did you mean \"outputs\"?");
     assert_contains(reading_as_json(*state, reading),
                     models_json(*state,

@@ -294,9 +294,12 @@ ClockAnalysis network_analyse_clocks(Network *network, Ranges *ranges) {
     Comparisons everywhere = {0};
     add_predicate(&analyser, network->restart_guard, &everywhere);
     add_predicate(&analyser, network->reach, &everywhere);
+    const bool *is_inexact = network->checker->is_inexact;
     for (uint32_t clock = 0; clock < analyser.clock_count; clock++)
         analysis.everywhere[clock] =
-            network->is_literal && clock > 0 ? LIMIT_CLOCK_CONSTANT : NO_CONSTANT;
+            network->is_literal && clock > 0 && !(is_inexact && is_inexact[clock])
+                ? LIMIT_CLOCK_CONSTANT
+                : NO_CONSTANT;
     for (uint32_t i = 0; i < everywhere.count; i++)
         constant_raise(&analysis.everywhere[everywhere.items[i].clock],
                        everywhere.items[i].constant);

@@ -1,9 +1,10 @@
 /* The checker has dropped all that only makes doubles from doubles. Where an integer or a clock
- * comes from one, it has left a TERM_UNKNOWN, and for a rate a TERM_RATE. Three steps remove those
+ * comes from one, it has left a TERM_UNKNOWN, and for a rate a TERM_RATE. These steps remove those
  * that do not matter, and whichever can still be reached is an error.
  *
  * - A clock that nothing compares need not be set.
  * - A rate does not matter where no time passes, or where its clock is set before it is compared.
+ * - A `before_update` or `after_update` does not matter if nothing depends on what it writes.
  * - Slicing drops the statements that nothing depends on, with the unknowns in them. */
 #include "core/model/analysis/unknowns.h"
 
@@ -74,11 +75,16 @@ static bool is_compared(Dropper *dropper, const Term *clock) {
     return false;
 }
 
+/* `clocks` no longer have their true values. A `cause` that is unknown is worth a warning. */
 static void note_dropped_clocks(Dropper *dropper, const Term *cause) {
     Checker *checker = dropper->checker;
-    for (uint32_t i = 0; i < dropper->clocks.count; i++)
-        checker_note_dropped(checker, checker->deferred.items[cause->size].at,
-                             checker->inventory->clock_names.items[dropper->clocks.items[i]]);
+    for (uint32_t i = 0; i < dropper->clocks.count; i++) {
+        uint32_t clock = dropper->clocks.items[i];
+        checker->is_inexact[clock] = true;
+        if (cause->kind == TERM_UNKNOWN || cause->kind == TERM_RATE)
+            checker_note_dropped(checker, checker->deferred.items[cause->size].at,
+                                 checker->inventory->clock_names.items[clock]);
+    }
 }
 
 static void replace(Term *term, Term replacement) {
@@ -97,8 +103,7 @@ static void drop_settings(Dropper *dropper) {
         if (setting->kind != TERM_SET_CLOCK || term_has_effects(setting->first) ||
             is_compared(dropper, setting->first))
             continue;
-        if (setting->last->kind == TERM_UNKNOWN)
-            note_dropped_clocks(dropper, setting->last);
+        note_dropped_clocks(dropper, setting->last);
         replace(setting, *setting->last);
     }
 }
@@ -215,6 +220,37 @@ static void drop_rates(Dropper *dropper) {
         replace(dropper->rates.items[i], (Term){.kind = TERM_CONSTANT, .value = 1});
 }
 
+static bool changes_behaviour(Dropper *dropper, Term *update, const bool *relevant) {
+    Footprint *footprint = &dropper->footprint;
+    scan(footprint, update);
+    bool changes = false;
+    for (uint32_t i = 0; i < footprint->settings.count; i++)
+        changes |= is_compared(dropper, footprint->settings.items[i]->first);
+    for (uint32_t i = 0; i < footprint->writes.count; i++) {
+        const Variable *variable = footprint->writes.items[i]->first->variable;
+        for (uint32_t j = 0; j < variable->type->size && variable->storage == STORAGE_STATE; j++)
+            changes |= relevant[variable->first_cell + j];
+        task_check(dropper->task);
+    }
+    return changes;
+}
+
+/* UPPAAL CORA keeps its estimate of the remaining cost up to date in an `after_update`. */
+static void drop_hooks(Dropper *dropper) {
+    Checker *checker = dropper->checker;
+    if (checker->hooks.count == 0)
+        return;
+    const bool *relevant = network_drop_irrelevant(dropper->network, dropper->ranges);
+    for (uint32_t i = 0; i < checker->hooks.count; i++) {
+        const Term *hook = checker->hooks.items[i];
+        if (changes_behaviour(dropper, hook->first, relevant))
+            checker_report_deferred(checker, hook);
+        else
+            checker_warn(checker, checker->deferred.items[hook->size].at,
+                         "this block is dropped, since nothing depends on what it changes");
+    }
+}
+
 static void drop_deferred(Network *network) {
     Task *task = network->checker->scratch;
     Dropper dropper = {.task = task,
@@ -223,15 +259,18 @@ static void drop_deferred(Network *network) {
                        .ranges = ranges_new(network),
                        .footprint = {.task = task, .reach = FOOTPRINT_WRITTEN},
                        .certain = {.task = task, .reach = FOOTPRINT_CERTAIN}};
+    Checker *checker = network->checker;
+    checker->is_inexact = NEW_ARRAY(task, bool, checker->inventory->clock_names.count);
     find_readers(&dropper);
     drop_settings(&dropper);
     drop_initial_values(&dropper);
     drop_rates(&dropper);
+    drop_hooks(&dropper);
     network_drop_stateless(network, dropper.ranges);
     Footprint kept = {.task = task, .reach = FOOTPRINT_POSSIBLE};
     footprint_add_network(&kept, network);
     for (uint32_t i = 0; i < kept.unknowns.count; i++)
-        checker_report_deferred(network->checker, kept.unknowns.items[i]);
+        checker_report_deferred(checker, kept.unknowns.items[i]);
 }
 
 void network_drop_unknowns(Network *network) {

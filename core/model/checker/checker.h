@@ -51,6 +51,8 @@ typedef struct {
 
     VECTOR(DeferredError) deferred;
     Terms started_clocks; /* a TERM_UNKNOWN over each clock that does not start at 0 */
+    Terms hooks;          /* and one over each `before_update` and `after_update` */
+    bool *is_inexact;     /* by clock: its rate or a setting was dropped; or NULL */
     Interner dropped;     /* the names of doubles and the like */
     const Syntax *first_dropped;
 

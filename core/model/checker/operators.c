@@ -193,6 +193,7 @@ Value checker_chain(Checker *checker, const Syntax *chain) {
             operands.right = check_right_side(checker, next, operands.left);
             operands.right_at = next;
             operands.left = apply_binary(checker, joint, &operands);
+            operands.left.term = checker_within_depth(checker, next, operands.left.term);
         }
         operands.left.term->origin = checker_excerpt(chain->first, next);
     }
@@ -223,6 +224,14 @@ static Value choose_compound(Checker *checker, const Syntax *syntax, Term *condi
     return result;
 }
 
+/* In an update, UPPAAL takes the value of a clock for a double. */
+static bool is_double_beside(const Checker *checker, Value value, Value other) {
+    return value.type->kind == TYPE_DOUBLE ||
+           (value.type->kind == TYPE_CLOCK && checker->uppaal_semantics &&
+            !checker->context.reads_clocks &&
+            (value.form == FORM_CLOCK_SUM || type_is_number(other.type)));
+}
+
 static Value choose_double(Checker *checker, Term *condition, Value then, Value otherwise) {
     Term *choice =
         term_conditional(checker->task, condition, checker_double(checker, then.term, NULL).term,
@@ -239,7 +248,7 @@ Value checker_conditional(Checker *checker, const Syntax *syntax) {
     Value otherwise = check_unless(checker, syntax->last, is_decided && condition->value);
     if (then.type->kind == TYPE_BROKEN || otherwise.type->kind == TYPE_BROKEN)
         return checker_broken(checker);
-    if (then.type->kind == TYPE_DOUBLE || otherwise.type->kind == TYPE_DOUBLE)
+    if (is_double_beside(checker, then, otherwise) || is_double_beside(checker, otherwise, then))
         return choose_double(checker, condition, then, otherwise);
     if (!type_matches(then.type, otherwise.type))
         return checker_error(checker, syntax,

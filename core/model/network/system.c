@@ -91,6 +91,13 @@ static void declare_port(Checker *checker, const Syntax *port) {
     }
 }
 
+static void declare_hook(Checker *checker, const Syntax *updates) {
+    DeferredError error = {updates, "before_update and after_update are not supported where "
+                                    "anything depends on them: put their work on the edges"};
+    Term *hook = checker_defer(checker, TERM_UNKNOWN, checker_statements(checker, updates), error);
+    VECTOR_PUSH(checker->scratch, checker->hooks, hook);
+}
+
 static void declare_item(Checker *checker, const Syntax *item) {
     if (item->kind == SYNTAX_DECLARATION)
         checker_declaration(checker, item, NULL);
@@ -99,6 +106,8 @@ static void declare_item(Checker *checker, const Syntax *item) {
     else if (item->kind == SYNTAX_PORTS)
         for (const Syntax *port = item->first; port; port = port->next)
             declare_port(checker, port);
+    else if (item->kind == SYNTAX_LIST)
+        declare_hook(checker, item);
     else if (item->kind == SYNTAX_BROKEN)
         checker->misses_names = true;
     else if (!(item->flags & SYNTAX_IS_INCOMPLETE))

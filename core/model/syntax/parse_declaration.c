@@ -258,7 +258,7 @@ static Syntax *parse_ports(Parser *parser) {
         if (parser_accept(parser, "!"))
             port->flags = SYNTAX_IS_SENDING;
         else if (!parser_accept(parser, "?"))
-            parser_expected(parser, "\"!\" or \"?\" after the channel");
+            parser_expected(parser, PARSER_DIRECTION);
         syntax_append(ports, port);
         if (!parser_accept(parser, ","))
             break;
@@ -275,6 +275,17 @@ static Syntax *skip_annotation(Parser *parser) {
     return NULL;
 }
 
+/* `before_update { ... }` and `after_update { ... }` give the list of their updates. */
+static Syntax *parse_hook(Parser *parser) {
+    uint32_t start = parser->token.start;
+    parser_advance(parser);
+    parser_advance(parser);
+    Syntax *updates = parse_expressions(parser);
+    updates->start = start;
+    parser_expect(parser, "}");
+    return parser->stuck ? parser_node(parser, SYNTAX_BROKEN) : updates;
+}
+
 static const char *refusal_at(const Parser *parser) {
     Token next = parser_after(parser, parser->token);
     if (parser_at(parser, "import") && next.kind == TOKEN_STRING)
@@ -283,8 +294,6 @@ static const char *refusal_at(const Parser *parser) {
         Token third = parser_after(parser, next);
         return third.kind == TOKEN_NAME ? "priorities are not supported" : NULL;
     }
-    if (at_words(parser, "before_update", "{") || at_words(parser, "after_update", "{"))
-        return "before_update and after_update are not supported: put their work on the edges";
     if (at_word_before_name(parser, "dynamic"))
         return "dynamic templates are not supported";
     if (at_word_before_name(parser, "process") &&
@@ -303,6 +312,8 @@ static Syntax *parse_top_level(Parser *parser) {
     if (at_words(parser, "progress", "{") || at_words(parser, "gantt", "{") ||
         at_words(parser, "query", "{"))
         return skip_annotation(parser);
+    if (at_words(parser, "before_update", "{") || at_words(parser, "after_update", "{"))
+        return parse_hook(parser);
     if (at_word_before_name(parser, "system"))
         return parse_system(parser);
     Token next = parser_after(parser, parser->token);

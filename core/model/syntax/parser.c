@@ -239,7 +239,7 @@ static Syntax *parse_sync(Parser *parser) {
     if (parser_accept(parser, "!"))
         channel->flags |= SYNTAX_IS_SENDING;
     else if (!parser_accept(parser, "?"))
-        parser_expected(parser, "\"!\" or \"?\" after the channel");
+        parser_expected(parser, PARSER_DIRECTION);
     return channel;
 }
 

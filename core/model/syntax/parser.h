@@ -19,6 +19,8 @@ typedef struct {
     bool stuck;
 } Parser;
 
+#define PARSER_DIRECTION "\"!\" or \"?\" after the channel (CSP-style syncs are not supported)"
+
 void parser_advance(Parser *parser);
 Token parser_after(const Parser *parser, Token token);
 bool parser_spells(const Parser *parser, Token token, const char *spelling);
