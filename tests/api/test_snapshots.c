@@ -49,6 +49,17 @@ static void leaves_out_what_it_cannot_follow(void **state) {
     assert_text(answer, "clocks", "{}");
 }
 
+static void leaves_out_a_clock_whose_rate_is_dropped(void **state) {
+    Client *client = fixture_start(state, NULL);
+    const char *body =
+        "{\"trace\":[{\"delay\":2},{\"delay\":1,\"action\":\"o\"}],\"specification\":{"
+        "\"format\":\"uppaal\",\"inputs\":[],\"outputs\":[\"o\"],\"source\":\"chan o; clock x, "
+        "energy, unread; process P() { state A { energy' == 5 && x <= 9 }; init A; trans A -> A "
+        "{ sync o!; assign unread = 0; }; } system P;\"}}";
+    assert_text(client_expect(client, 200, "POST", "/v1/snapshot", body), "clocks",
+                "{\"x\":" EXACTLY("3") "}");
+}
+
 static void gives_ranges_for_hidden_steps_and_a_tolerance(void **state) {
     Client *client = fixture_start(state, NULL);
     const char *model =
@@ -152,6 +163,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         SERVER_TEST(shows_values_that_judging_forgets),
         SERVER_TEST(leaves_out_what_it_cannot_follow),
+        SERVER_TEST(leaves_out_a_clock_whose_rate_is_dropped),
         SERVER_TEST(gives_ranges_for_hidden_steps_and_a_tolerance),
         SERVER_TEST(stops_before_a_fault_of_the_model),
         SERVER_TEST(refuses_what_is_no_trace),
