@@ -80,7 +80,8 @@ static _Noreturn void refuse_name(Task *task, const Suite *suite, const char *na
     Spelling spelling = {.wanted = name};
     for (uint32_t at = 0; at < suite->tests.count; at++)
         spelling_offer(&spelling, suite->tests.items[at].name);
-    const char *hint = spelling_hint(task, &spelling);
+    /* Names share long beginnings, so only a near miss says anything. */
+    const char *hint = spelling.distance <= 2 ? spelling_hint(task, &spelling) : "";
     if (!*hint && suite->tests.count > 0)
         hint = task_format(task, "; the first is \"%s\"", suite->tests.items[0].name);
     failure_raise(FAILURE_INPUT, "--only: no test is named \"%s\"%s", name, hint);
