@@ -16,6 +16,9 @@
 /* With fewer games than this, the pool is better spent on the levels of each. */
 enum { FEWEST_SIDE_BY_SIDE = 6 };
 
+/* Fewer tests are worth this many times the work that smaller testers are. */
+enum { JOINING_SHARES = 10 };
+
 struct Games {
     Task *task, *scratch;
     GameSettings settings;
@@ -25,7 +28,8 @@ struct Games {
     uint32_t admitted_count;
     MarkedTester marked;
     Hulls marked_hulls;
-    const char *inexact_reason; /* of all further games, or NULL */
+    uint64_t marked_work, joining_work; /* spent on it, and on chains that it could not join */
+    const char *inexact_reason;         /* of all further games, or NULL */
     uint32_t inexact_in_a_row;
     Game *batch;
     ThreadPool *inner_pool; /* for each game of the batch */
@@ -64,6 +68,7 @@ static void find_marked_tester(Games *games) {
                            settings->tester_clocks, &marking);
     games->shares_tester =
         found.marked.tester && found.work > settings->own_testers_work / games->admitted_count;
+    games->marked_work = found.work;
     if (found.reason)
         games->inexact_reason = task_string(games->task, found.reason);
     games->marked = games->shares_tester ? found.marked : (MarkedTester){0};
@@ -161,6 +166,17 @@ static void solve_with_own_tester(Games *games, Game *game) {
             game->strategy->inexact_reason);
 }
 
+/* A marked tester cannot join goals that never become certain. A tester of the chain's own can. */
+static void discard_if_worth_own_tester(Games *games, Game *game) {
+    uint64_t work = games->joining_work + games->marked_work * game->chain.length;
+    if (!games->marked.tester || games->inexact_reason || game->chain.length == 1 ||
+        rank_exists(game->rank) || work / JOINING_SHARES >= games->settings.own_testers_work)
+        return;
+    games->joining_work = work;
+    task_delete(game->task);
+    *game = (Game){.chain = game->chain, .task = task_child(games->task)};
+}
+
 void games_solve(Games *games, Game *batch, uint32_t count) {
     int64_t start = clock_nanoseconds();
     budget_enter(task_budget(games->task), "solving");
@@ -175,6 +191,7 @@ void games_solve(Games *games, Game *batch, uint32_t count) {
     games->inner_pool = pool;
     double determinizing = 0;
     for (uint32_t at = 0; at < count; at++) {
+        discard_if_worth_own_tester(games, &batch[at]);
         if (!batch[at].strategy && games->inexact_reason)
             solve_if_ready(games, 0, at);
         if (!batch[at].strategy)
