@@ -14,7 +14,7 @@
 #define INFERRED "the interface was inferred, since \"inputs\" and \"outputs\" were left out: "
 
 static void name_channels(Network *network, const Direction *directions) {
-    for (Direction way = DIRECTION_IN; way <= DIRECTION_OUT; way++) {
+    for (int way = DIRECTION_IN; way <= DIRECTION_OUT; way++) {
         for (uint32_t i = 0; i < network_channel_count(network); i++) {
             if (!(directions[i] & way))
                 continue;
