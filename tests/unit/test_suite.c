@@ -186,23 +186,24 @@ static const char *switches(Task *task, uint32_t count) {
     Text inputs = {.task = task}, outputs = inputs, clocks = inputs, automata = inputs;
     for (uint32_t at = 0; at < count; at++) {
         const char *comma = at ? "," : "";
-        text_add_format(&inputs, "%s'press%u'", comma, at);
+        text_add_format(&inputs, "%s'press%u','poke%u'", comma, at, at);
         text_add_format(&outputs, "%s'done%u'", comma, at);
         text_add_format(&clocks, "%s'x%u'", comma, at);
         text_add_format(&automata,
                         "%s{'name':'S%u','initial':'A','locations':[{'name':'A'},{'name':'B',"
                         "'invariant':'x%u<=2'},{'name':'C','invariant':'x%u<=3'}],'edges':["
                         "{'from':'A','to':'B','action':'press%u','update':'x%u=0'},"
+                        "{'from':'A','to':'A','action':'poke%u'},"
                         "{'from':'B','to':'C','guard':'x%u>=1'},"
                         "{'from':'C','to':'A','action':'done%u'}]}",
-                        comma, at, at, at, at, at, at, at);
+                        comma, at, at, at, at, at, at, at, at);
     }
     return task_format(task, "{'inputs':[%s],'outputs':[%s],'clocks':[%s],'automata':[%s]}",
                        inputs.bytes, outputs.bytes, clocks.bytes, automata.bytes);
 }
 
 static void tests_share_a_tester_and_are_the_same_for_any_threads(void **state) {
-    const char *specification = switches(*state, 6);
+    const char *specification = switches(*state, 4);
     Compiled compiled = models_compile(*state, specification, NULL);
     Text files[2] = {{.task = *state}, {.task = *state}};
     for (uint32_t at = 0; at < COUNT_OF(files); at++) {
@@ -213,7 +214,7 @@ static void tests_share_a_tester_and_are_the_same_for_any_threads(void **state) 
         assert_int_equal(suite->tests.count, 1);
         assert_true(check_claims(*state, suite, 0, compiled.model));
         /* Only a shared tester leaves the product without a slot for the purpose. */
-        assert_int_equal(suite->tests.items[0].strategy->product->slots.count, 6);
+        assert_int_equal(suite->tests.items[0].strategy->product->slots.count, 4);
         export_suite(&files[at], models_json(*state, specification), suite, EXPORT_PACKED);
     }
     assert_string_equal(files[0].bytes, files[1].bytes);
