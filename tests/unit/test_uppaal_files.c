@@ -70,7 +70,7 @@ static void errors_have_the_line_and_column_of_the_file(void **state) {
 }
 
 static void an_unnamed_location_never_takes_a_name(void **state) {
-    Reading reading = reading_sound(
+    FileReading reading = reading_sound(
         *state, SINGLE(LOCATION "<location id='b'><name>a</name></location>"
                                 "<transition><source ref='a'/><target ref='b'/></transition>"));
     const AutomatonSource *automaton = &reading.source->automata.items[0];
@@ -147,7 +147,7 @@ static void what_cannot_matter_gets_a_warning(void **state) {
 }
 
 static void a_branch_is_drawn_through_its_branchpoint(void **state) {
-    Reading reading = reading_sound(
+    FileReading reading = reading_sound(
         *state, testing_read_file(*state, "tests/fuzz/corpus/uppaal_model/branchpoint.xml"));
     assert_contains(reading_as_json(*state, reading),
                     models_json(*state, "'edges':[{'from':'a','to':'a',"
@@ -169,7 +169,7 @@ static void code_pages_are_read_only_where_declared(void **state) {
          "a"},
     };
     for (size_t i = 0; i < COUNT_OF(READABLE); i++) {
-        Reading reading = reading_sound(*state, READABLE[i][0]);
+        FileReading reading = reading_sound(*state, READABLE[i][0]);
         assert_string_equal(reading.source->automata.items[0].initial.text, READABLE[i][1]);
     }
     assert_contains(reading_errors(*state, DECLARING("utf-8") NAMED("Arr\xEAt")),

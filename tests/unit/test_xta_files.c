@@ -111,7 +111,7 @@ static void settings_state_the_interface_unless_the_envelope_does(void **state) 
         "//@ outputs:\n//@ values: a = n, a=m\n//@ time_unit: 1s\r\n"
         "//@ unaccepted_inputs: avoid\n//@ restart: again\n//@ outpts: c\n"
         "// @outputs: c\n/* //@ outputs: c */ chan a, b, c; int n, m;" LOOP("");
-    Reading reading = reading_sound(*state, TEXT);
+    FileReading reading = reading_sound(*state, TEXT);
     assert_contains(reading.warnings, "a setting starts with \"//@ outputs:\"");
     assert_contains(reading.warnings, "did you mean \"outputs\"?");
     assert_contains(reading_as_json(*state, reading),

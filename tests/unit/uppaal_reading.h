@@ -9,14 +9,14 @@ typedef struct {
     const SpecificationSource *source; /* these two are NULL if there are errors */
     const Model *model;
     const char *errors, *warnings;
-} Reading;
+} FileReading;
 
-Reading reading_of(Task *task, const char *file, const Interface *interface);
+FileReading reading_of(Task *task, const char *file, const Interface *interface);
 /* Without an interface. The first fails the test on errors. */
-Reading reading_sound(Task *task, const char *file);
+FileReading reading_sound(Task *task, const char *file);
 const char *reading_errors(Task *task, const char *file);
 
 /* The source in the shape of the JSON form, with its templates as they are. */
-const char *reading_as_json(Task *task, Reading reading);
+const char *reading_as_json(Task *task, FileReading reading);
 
 #endif
