@@ -99,6 +99,10 @@
 /* The requests that may wait for LANE_MEDIUM, and likewise for LANE_LONG. */
 #define LIMIT_COSTLY_QUEUE 64
 
+/* How long a costly request goes on, once its client has stopped sending, before the server tries
+ * to learn whether that client has left. */
+#define LIMIT_HALF_CLOSED_NANOSECONDS INT64_C(250000000)
+
 /* How long an idle run keeps its session, and so its strategy, in memory. */
 #define LIMIT_RUN_IDLE_NANOSECONDS INT64_C(300000000000)
 

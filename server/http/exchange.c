@@ -2,9 +2,7 @@
 
 #include <assert.h>
 #include <microhttpd.h>
-#include <poll.h>
 #include <string.h>
-#include <sys/socket.h>
 
 #include "server/http/service.h"
 #include "server/limits.h"
@@ -34,21 +32,6 @@ NamedValues exchange_queries(const Exchange *exchange) {
     VECTOR_RESERVE(exchange->task, queries, count);
     MHD_get_connection_values(exchange->connection, MHD_GET_ARGUMENT_KIND, add_query, &queries);
     return queries;
-}
-
-bool exchange_client_has_closed(const Exchange *exchange) {
-    struct pollfd watched = {.fd = exchange->socket, .events = POLLRDHUP};
-    return poll(&watched, 1, 0) > 0;
-}
-
-/* The two look alike until something is sent, which a closed socket answers with a reset. A byte of
- * urgent data does that without becoming part of the stream. A second might push the first into
- * it. */
-bool exchange_client_has_left(const Exchange *exchange, bool *has_probed) {
-    if (!*has_probed && exchange_client_has_closed(exchange))
-        *has_probed = send(exchange->socket, "\n", 1, MSG_OOB | MSG_DONTWAIT | MSG_NOSIGNAL) == 1;
-    struct pollfd only_faults = {.fd = exchange->socket};
-    return poll(&only_faults, 1, 0) > 0;
 }
 
 uint32_t exchange_query_choice(Exchange *exchange, const char *name, const char *const *choices) {

@@ -57,7 +57,7 @@ typedef enum { INTERRUPTION_NONE, INTERRUPTION_OUTGROWN, INTERRUPTION_ABANDONED 
 /* What lanes.c knows of an exchange. */
 typedef struct {
     struct Exchange *previous, *next;
-    bool is_listed, is_at_work, has_probed;
+    bool is_listed, is_at_work;
     clockid_t processor_clock;
     int64_t processor_deadline;
     Budget *other_budget; /* that the handler works under besides its own, or NULL */
@@ -91,6 +91,8 @@ typedef struct Exchange {
     Task *reply_task; /* holds a reply that outlives `task`, such as a problem */
     SidePoolItem item;
     Watch watch;
+    int64_t stopped_sending; /* when presence.c first saw that; 0 before */
+    bool has_sent_interim;
     atomic_int holds;              /* who must still let go before a parked exchange goes on */
     struct Exchange *next_waiting; /* for whoever it is parked with */
 } Exchange;
@@ -102,12 +104,6 @@ const char *exchange_query(const Exchange *exchange, const char *name);
 /* In order, repeats included. A parameter without a value has "". */
 typedef VECTOR(NamedValue) NamedValues;
 NamedValues exchange_queries(const Exchange *exchange);
-
-/* A suspended connection does not notice by itself that its client has closed it. */
-bool exchange_client_has_closed(const Exchange *exchange);
-/* That may be its sending half alone. This tells whether it has stopped listening too, though
- * perhaps only at a later call. `has_probed` starts as false. */
-bool exchange_client_has_left(const Exchange *exchange, bool *has_probed);
 
 /* The index of the parameter's value in `choices`, which ends in NULL; 0 if it is absent. */
 uint32_t exchange_query_choice(Exchange *exchange, const char *name, const char *const *choices);

@@ -4,6 +4,7 @@
 
 #include <pthread.h>
 
+#include "server/http/presence.h"
 #include "server/limits.h"
 
 enum { COSTLY_NICENESS = 5 };
@@ -53,7 +54,7 @@ Lanes *lanes_new(Task *task, const ServerSettings *settings, Budget *requests) {
 
 static void watch(Lanes *lanes, Exchange *exchange) {
     Watch *own = &exchange->watch;
-    *own = (Watch){.next = lanes->watched, .is_listed = true, .has_probed = own->has_probed};
+    *own = (Watch){.next = lanes->watched, .is_listed = true};
     if (own->next)
         own->next->watch.previous = exchange;
     lanes->watched = exchange;
@@ -163,10 +164,17 @@ Interruption lanes_release(Lanes *lanes, Exchange *exchange) {
     return exchange->watch.interruption;
 }
 
+/* A client has the benefit of the doubt for as long as that holds up nobody. */
+static bool is_abandoned(Lanes *lanes, Exchange *exchange) {
+    ClientPresence presence = client_presence(exchange);
+    return presence == CLIENT_GONE ||
+           (presence == CLIENT_DOUBTFUL && lanes_load(lanes, LANE_LONG).waiting > 0);
+}
+
 /* A cheap request is carried out even if its client has not waited for the answer. */
-static Interruption due_interruption(Exchange *exchange) {
+static Interruption due_interruption(Lanes *lanes, Exchange *exchange) {
     Watch *own = &exchange->watch;
-    if (designs[exchange->lane].is_costly && exchange_client_has_left(exchange, &own->has_probed))
+    if (designs[exchange->lane].is_costly && is_abandoned(lanes, exchange))
         return INTERRUPTION_ABANDONED;
     bool is_overdue = own->is_at_work && own->processor_deadline != NO_PROCESSOR_LIMIT &&
                       processor_nanoseconds(own->processor_clock) > own->processor_deadline;
@@ -179,7 +187,7 @@ Exchange *lanes_tend(Lanes *lanes) {
     for (Exchange *exchange = lanes->watched, *next = NULL; exchange; exchange = next) {
         Watch *own = &exchange->watch;
         next = own->next;
-        own->interruption = due_interruption(exchange);
+        own->interruption = due_interruption(lanes, exchange);
         if (own->interruption && own->is_at_work) {
             set_cancelled(exchange, true);
         } else if (own->interruption &&

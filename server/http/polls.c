@@ -3,6 +3,8 @@
 #include <pthread.h>
 #include <string.h>
 
+#include "server/http/presence.h"
+
 /* How often a poll looks whether its client is still there. */
 #define LOOK_NANOSECONDS INT64_C(1000000000)
 
@@ -31,7 +33,7 @@ uint64_t polls_epoch(Polls *polls) {
 
 bool polls_wait(Polls *polls, Exchange *exchange, uint64_t epoch, int64_t deadline) {
     int64_t now = clock_nanoseconds();
-    if (now >= deadline || exchange_client_has_closed(exchange))
+    if (now >= deadline || client_has_stopped_sending(exchange))
         return false;
     Poll *poll = NEW(exchange->task, Poll);
     pthread_mutex_lock(&polls->lock);
@@ -64,7 +66,7 @@ static bool is_over(Poll *poll, int64_t now) {
     if (now < poll->next_look)
         return false;
     poll->next_look = now + LOOK_NANOSECONDS;
-    return exchange_client_has_closed(poll->exchange);
+    return client_has_stopped_sending(poll->exchange);
 }
 
 /* Wakes those that wait for `job`; or, if that is NULL, those whose wait is over. */

@@ -40,24 +40,51 @@ static void abandoned_requests_end_whether_at_work_or_waiting(void **state) {
                     1 << 18);
 }
 
-static const char *post_and_stop_sending(void **state, const char *path, const char *body) {
-    RawSocket *raw = begin_post(state, path, body);
+/* Some firewalls and relays make urgent data part of the stream, and so does this client. */
+static RawSocket *post_and_stop_sending(void **state, const char *version, const char *path,
+                                        const char *body) {
+    RawSocket *raw = raw_socket_open(fixture_process(state));
+    setsockopt(raw->socket, SOL_SOCKET, SO_OOBINLINE, &(int){1}, sizeof(int));
+    raw_socket_send(raw,
+                    task_format(raw->task,
+                                "POST %s %s\r\nHost: localhost\r\nContent-Length: %zu\r\n\r\n%s",
+                                path, version, strlen(body), body));
     shutdown(raw->socket, SHUT_WR);
-    return raw_socket_read_to_end(raw);
+    return raw;
+}
+
+/* A busy machine may reach a request's limit before it sends the interim response. */
+static void assert_answered(RawSocket *raw, const char *interim, const char *start) {
+    const char *answer = raw_socket_read_to_end(raw);
+    if (strncmp(answer, interim, strlen(interim)) == 0)
+        answer += strlen(interim);
+    assert_string_equal(task_format(raw->task, "%.*s", (int)strlen(start), answer), start);
 }
 
 static void a_client_that_only_stops_sending_gets_its_answer(void **state) {
-    Client *client = fixture_start(state, WORDS("--request-seconds", "0.3"));
+    Client *client = fixture_start(state, WORDS("--request-seconds", "0.6"));
     const char *run =
         api_create(client, "/v1/runs",
                    client_format(client, "{'strategy':'%s'}", client_solve_case(client, "tie")));
-    assert_holds(post_and_stop_sending(state, path_join(client, run, "/steps"),
-                                       client_format(client, "{'step': 0, 'delay': 0.25}")),
-                 "HTTP/1.1 200 ");
-    const char *answer =
-        post_and_stop_sending(state, "/v1/specifications", slow_specification(client));
-    assert_memory_equal(answer, "HTTP/1.1 422 ", strlen("HTTP/1.1 422 "));
-    assert_holds(answer, "--request-seconds");
+    assert_answered(post_and_stop_sending(state, "HTTP/1.1", path_join(client, run, "/steps"),
+                                          client_format(client, "{'step': 0, 'delay': 0.25}")),
+                    "", "HTTP/1.1 200 ");
+    const char *model = slow_specification(client);
+    RawSocket *newer = post_and_stop_sending(state, "HTTP/1.1", "/v1/specifications", model);
+    RawSocket *older = post_and_stop_sending(state, "HTTP/1.0", "/v1/specifications", model);
+    assert_answered(newer, "HTTP/1.1 100 Continue\r\n\r\n", "HTTP/1.1 422 ");
+    assert_answered(older, "", "HTTP/1.1 422 ");
+}
+
+static void a_client_that_may_have_left_holds_up_nobody(void **state) {
+    Client *client = fixture_start(state, WORDS("--request-seconds", "1h"));
+    const char *model = slow_specification(client);
+    RawSocket *doubtful = post_and_stop_sending(state, "HTTP/1.0", "/v1/specifications", model);
+    begin_post(state, "/v1/specifications", model);
+    api_await_metric(client, "tactus_http_working_requests{lane=\"long\"}", 2);
+    begin_post(state, "/v1/imports", "{}");
+    api_await_metric(client, ANSWERED("/v1/specifications", "499"), 1);
+    assert_string_equal(raw_socket_read_to_end(doubtful), "");
 }
 
 static void a_cheap_request_is_carried_out_though_nobody_waits(void **state) {
@@ -166,6 +193,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         SERVER_TEST(abandoned_requests_end_whether_at_work_or_waiting),
         SERVER_TEST(a_client_that_only_stops_sending_gets_its_answer),
+        SERVER_TEST(a_client_that_may_have_left_holds_up_nobody),
         SERVER_TEST(a_cheap_request_is_carried_out_though_nobody_waits),
         SERVER_TEST(nothing_cheaper_waits_while_costly_requests_fill_their_lane),
         SERVER_TEST(jobs_that_run_short_of_memory_cost_no_run_its_state),
