@@ -48,6 +48,8 @@ static void a_restored_backup_belongs_to_the_servers_user(void **state) {
     shell_expect(&shell, 2, "stop that first", "$T restore early.db");
     process_kill(shell.server);
     shell_expect(&shell, 2, "not a Tactus database", "seq 999 > other; $T restore other");
+    shell_expect(&shell, 4, "cut.db is damaged or cut short, so ",
+                 "head -c 30000 early.db > cut.db; $T restore cut.db");
     shell_expect(&shell, 2, "the database itself", "$T restore tactus.db");
     shell_expect(&shell, 0, "is now", "$T restore early.db");
     process_start(shell.server, NULL);

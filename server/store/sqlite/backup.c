@@ -122,47 +122,57 @@ static const DraftCopy *create_draft(Task *task, const char *target, mode_t mode
 }
 
 typedef struct {
+    Task *task;
     Connection *source;
-    const char *draft;
-} Vacuuming;
+    const char *path, *target;
+    const DraftCopy *draft;
+} Copying;
 
 static int is_interrupted(void *unused) {
     (void)unused;
     return stop_signal_is_held();
 }
 
-static void vacuum(void *context) {
-    const Vacuuming *vacuuming = context;
-    sqlite3_progress_handler(vacuuming->source->database, INSTRUCTIONS_BETWEEN_LOOKS,
-                             is_interrupted, NULL);
-    sql_run(vacuuming->source, "VACUUM INTO ?", VALUES(sql_text(vacuuming->draft)));
+static void copy_into_draft(void *context) {
+    Copying *copying = context;
+    if (schema_version(copying->source, copying->path, store_migrations.count) == 0)
+        failure_raise(FAILURE_INPUT, "%s is not a Tactus database: it is empty", copying->path);
+    struct stat status;
+    mode_t mode = stat(copying->path, &status) == 0 ? (status.st_mode & 0666) | 0600 : 0600;
+    copying->draft = create_draft(copying->task, copying->target, mode);
+    sqlite3_progress_handler(copying->source->database, INSTRUCTIONS_BETWEEN_LOOKS, is_interrupted,
+                             NULL);
+    sql_run(copying->source, "VACUUM INTO ?",
+            VALUES(sql_text(path_resolve(copying->task, copying->draft->path))));
 }
 
 /* The source is only read, so a disk that is full is the target's. */
-static _Noreturn void raise_uncopied(const Connection *source, const char *target,
-                                     const Failure *failure) {
-    if (sqlite3_errcode(source->database) == SQLITE_INTERRUPT)
+static _Noreturn void raise_uncopied(const Copying *copying, const Failure *failure) {
+    const char *target = copying->target;
+    if (sqlite3_errcode(copying->source->database) == SQLITE_INTERRUPT)
         failure_raise(FAILURE_CANCELLED, "interrupted, so %s is as it was", target);
-    if (connection_found_disk_full(source))
+    if (connection_found_disk_full(copying->source))
         failure_raise(FAILURE_SYSTEM, "cannot write %s: its disk is full", target);
+    if (sqlite3_errcode(copying->source->database) == SQLITE_CORRUPT)
+        failure_raise(FAILURE_SYSTEM, "%s is damaged or cut short, so %s is as it was",
+                      copying->path, target);
+    if (!copying->draft)
+        failure_pass_on(failure);
     failure_raise(failure->kind, "while copying to %s: %s", target, failure->message);
 }
 
 /* A whole copy on the disk, which goes with `task` unless it is renamed. */
 static const DraftCopy *draft_copy(Task *task, const char *path, const char *target) {
-    const char *source = path_resolve(task, path);
-    Connection *connection = connection_open(task, source, false);
-    if (schema_version(connection, path, store_migrations.count) == 0)
-        failure_raise(FAILURE_INPUT, "%s is not a Tactus database: it is empty", path);
-    struct stat status;
-    const DraftCopy *draft = create_draft(
-        task, target, stat(source, &status) == 0 ? (status.st_mode & 0666) | 0600 : 0600);
+    Copying copying = {.task = task,
+                       .source = connection_open(task, path_resolve(task, path), false),
+                       .path = path,
+                       .target = target};
     Failure failure;
-    if (!failure_catch(vacuum, &(Vacuuming){connection, path_resolve(task, draft->path)}, &failure))
-        raise_uncopied(connection, target, &failure);
-    if (fsync(draft->file) != 0)
+    if (!failure_catch(copy_into_draft, &copying, &failure))
+        raise_uncopied(&copying, &failure);
+    if (fsync(copying.draft->file) != 0)
         raise_unwritable(FAILURE_SYSTEM, target);
-    return draft;
+    return copying.draft;
 }
 
 static void publish(Task *task, const DraftCopy *draft, const char *target) {
