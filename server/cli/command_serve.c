@@ -17,8 +17,7 @@
 static const Usage usage = {
     .description =
         "Serves the HTTP API and the web console until SIGTERM, SIGINT or SIGHUP. Prints its URL "
-        "on "
-        "standard output, and logs to standard error.\n\n"
+        "on standard output, and logs to standard error.\n\n"
         "If TACTUS_TOKEN is set, every request under /v1 needs the header \"Authorization: Bearer "
         "TOKEN\". Each option can also be set by the environment variable shown with it.\n\n"
         "Defaults fit the memory and the processors that the machine, the container or the systemd "

@@ -13,7 +13,7 @@ enum {
 };
 
 /* What each connection may hold outside the other budgets. */
-#define CONNECTION_BYTES (LIMIT_HEADER_BYTES + LIMIT_SMALL_BODY_BYTES)
+#define CONNECTION_BYTES (LIMIT_CONNECTION_BYTES + LIMIT_SMALL_BODY_BYTES)
 
 static int64_t least(int64_t left, int64_t right) {
     return left < right ? left : right;

@@ -59,7 +59,7 @@ static void so_do_groups_of_version_one(void **state) {
 static int64_t megabytes_in_all(const ServerSettings *settings) {
     return settings->memory_mb + LIMIT_LONG_THREADS * settings->request_memory_mb +
            settings->run_cache_mb + settings->max_uploads_mb +
-           (settings->max_connections * (LIMIT_HEADER_BYTES + LIMIT_SMALL_BODY_BYTES) >> 20);
+           (settings->max_connections * (LIMIT_CONNECTION_BYTES + LIMIT_SMALL_BODY_BYTES) >> 20);
 }
 
 static void the_default_budgets_fit_into_the_memory(void **state) {
