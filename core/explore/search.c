@@ -90,6 +90,10 @@ static void arrive(Search *search, SearchNode node) {
     const Shape *shape = automaton_shape(search->space->automaton, node.location);
     uint32_t dim = shape->clocks.count;
     shape_wait(shape, search->next);
+    /* The latest node often includes it already, which spares the extrapolation. */
+    uint32_t latest = search_first_node(search, node.location);
+    if (latest != NO_INDEX && dbm_includes(search->nodes.items[latest].zone, search->next, dim))
+        return;
     Conjunction cuts = find_cuts(search, shape->clocks);
     if (cuts.count == 0) {
         extrapolate(search, node.location, search->next, dim);

@@ -1,11 +1,10 @@
 /* A change travels from the thread that found it to the one that enters it as a row of words: the
- * sizes of its four sets, and then their zones. A kept zone is its HeldZone. Any other is a key. */
+ * sizes of its two lists, and then its sets, each after the number of its zones. A kept zone is its
+ * HeldZone. Any other is a key. */
 #include "core/game/arena.h"
 
 #include <assert.h>
 #include <string.h>
-
-enum { GAINED, KEPT, ADDED, REMAINING, SETS };
 
 /* Returns where to write the location's zones. */
 static HeldZone *resize_holding(Arena *arena, uint32_t location, uint32_t won, uint32_t remaining) {
@@ -81,22 +80,25 @@ Arena *arena_of_zone_graph(Task *task, const Search *graph) {
 }
 
 static void report_zones(const Arena *arena, Notes *report, const Federation *zones) {
+    VECTOR_PUSH(report->task, report->words, zones->count);
     for (uint32_t at = 0; at < zones->count; at++)
         notes_add_key(report, &arena->zones, federation_zone(zones, at),
                       sizeof(Bound) * zones->dim * zones->dim);
 }
 
+static void report_revision(const Arena *arena, Notes *report, const Revision *revision) {
+    VECTOR_PUSH(report->task, report->words, revision->kept.count);
+    notes_add(report, revision->kept.items, revision->kept.count * sizeof(HeldZone));
+    report_zones(arena, report, &revision->added);
+}
+
 uint32_t arena_report(const Arena *arena, Notes *report, const ArenaChange *change) {
     uint32_t start = report->words.count;
-    uint32_t sizes[SETS] = {[GAINED] = change->gained.count,
-                            [KEPT] = change->kept.count,
-                            [ADDED] = change->added.count,
-                            [REMAINING] = change->remaining.count};
-    notes_add(report, sizes, sizeof sizes);
+    VECTOR_PUSH(report->task, report->words, revision_count(&change->won));
+    VECTOR_PUSH(report->task, report->words, revision_count(&change->remaining));
     report_zones(arena, report, &change->gained);
-    notes_add(report, change->kept.items, change->kept.count * sizeof(HeldZone));
-    report_zones(arena, report, &change->added);
-    report_zones(arena, report, &change->remaining);
+    report_revision(arena, report, &change->won);
+    report_revision(arena, report, &change->remaining);
     return start;
 }
 
@@ -104,19 +106,24 @@ static uint32_t read_zone(Arena *arena, const uint32_t **words, uint32_t dim) {
     return notes_take_key(arena->task, &arena->zones, words, sizeof(Bound) * dim * dim);
 }
 
+static void read_revision(Arena *arena, const uint32_t **words, uint32_t dim, HeldZone *list) {
+    for (uint32_t left = *(*words)++; left > 0; left--, *words += 2)
+        *list++ = (HeldZone){(*words)[0], (*words)[1]};
+    for (uint32_t left = *(*words)++; left > 0; left--)
+        *list++ = (HeldZone){read_zone(arena, words, dim), arena->level};
+}
+
 void arena_enter(Arena *arena, uint32_t location, const Notes *report, uint32_t start, Rank rank) {
     uint32_t dim = automaton_shape(arena->automaton, location)->clocks.count;
-    const uint32_t *sizes = report->words.items + start, *words = sizes + SETS;
-    for (uint32_t at = 0; at < sizes[GAINED]; at++) {
+    const uint32_t *words = report->words.items + start;
+    uint32_t won = *words++, remaining = *words++;
+    for (uint32_t left = *words++; left > 0; left--) {
         uint32_t zone = read_zone(arena, &words, dim);
         VECTOR_PUSH(arena->task, arena->gains, (Gain){location, {rank, zone}});
     }
-    uint32_t won = sizes[KEPT] + sizes[ADDED];
-    HeldZone *list = resize_holding(arena, location, won, sizes[REMAINING]);
-    for (uint32_t at = 0; at < sizes[KEPT]; at++, words += 2)
-        list[at] = (HeldZone){words[0], words[1]};
-    for (uint32_t at = sizes[KEPT]; at < won + sizes[REMAINING]; at++)
-        list[at] = (HeldZone){read_zone(arena, &words, dim), arena->level};
+    HeldZone *list = resize_holding(arena, location, won, remaining);
+    read_revision(arena, &words, dim, list);
+    read_revision(arena, &words, dim, list + won);
 }
 
 bool arena_start_is_won(const Arena *arena) {

@@ -44,12 +44,20 @@ typedef struct {
 Arena *arena_of_hulls(Task *task, const Automaton *automaton, Hulls hulls);
 Arena *arena_of_zone_graph(Task *task, const Search *graph);
 
+/* A list of the arena after a change: the zones that it keeps, and those that join them. */
+typedef struct {
+    VECTOR(HeldZone) kept;
+    Federation added;
+} Revision;
+
+static inline uint32_t revision_count(const Revision *revision) {
+    return revision->kept.count + revision->added.count;
+}
+
 /* What a level makes of one location. */
 typedef struct {
     Federation gained; /* the new states, perhaps with old ones */
-    /* The states won are now those of `kept`, which were in the arena, and those of `added`. */
-    VECTOR(HeldZone) kept;
-    Federation added, remaining;
+    Revision won, remaining;
 } ArenaChange;
 
 /* Returns where the change starts in the report. */

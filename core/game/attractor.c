@@ -16,17 +16,18 @@ enum { FEWEST_TO_NARROW = 4 };
 Attractor *attractor_new(Task *task, const Arena *arena) {
     Attractor *attractor = NEW(task, Attractor);
     Federation empty = federation_new(task, 1);
-    *attractor = (Attractor){.arena = arena,
-                             .change = {.gained = empty, .added = empty, .remaining = empty},
-                             .in = empty,
-                             .out = empty,
-                             .bad = empty,
-                             .safe = empty,
-                             .early = empty,
-                             .blocked = empty,
-                             .scope = automaton_zone_buffer(task, arena->automaton),
-                             .base = automaton_zone_buffer(task, arena->automaton),
-                             .zone = automaton_zone_buffer(task, arena->automaton)};
+    *attractor =
+        (Attractor){.arena = arena,
+                    .change = {.gained = empty, .won.added = empty, .remaining.added = empty},
+                    .in = empty,
+                    .out = empty,
+                    .bad = empty,
+                    .safe = empty,
+                    .early = empty,
+                    .blocked = empty,
+                    .scope = automaton_zone_buffer(task, arena->automaton),
+                    .base = automaton_zone_buffer(task, arena->automaton),
+                    .zone = automaton_zone_buffer(task, arena->automaton)};
     return attractor;
 }
 
@@ -36,10 +37,21 @@ static bool afford(Attractor *attractor, size_t work) {
     return attractor->work <= attractor->work_limit;
 }
 
-static void load(const Attractor *attractor, Federation *federation, ZoneList list) {
-    federation_clear(federation, attractor->shape->clocks.count);
+static void revise(const Attractor *attractor, Revision *revision, ZoneList list) {
+    federation_clear(&revision->added, attractor->shape->clocks.count);
+    revision->kept.count = 0;
     for (uint32_t at = 0; at < list.count; at++)
-        federation_push(federation, arena_zone(attractor->arena, list.items[at]));
+        VECTOR_PUSH(revision->added.task, revision->kept, list.items[at]);
+}
+
+static const Bound *revision_zone(const Attractor *attractor, const Revision *revision,
+                                  uint32_t at) {
+    return at < revision->kept.count ? arena_zone(attractor->arena, revision->kept.items[at])
+                                     : federation_zone(&revision->added, at - revision->kept.count);
+}
+
+static uint32_t remaining_count(const Attractor *attractor) {
+    return revision_count(&attractor->change.remaining);
 }
 
 /* The hull lies within an invariant of one case. A tester's may have several. */
@@ -122,17 +134,33 @@ static void take_past(const Attractor *attractor, Federation *federation) {
 
 /* False only if the zone holds no state that remains. */
 static bool may_gain(const Attractor *attractor, const Bound *zone) {
-    const Federation *remaining = &attractor->change.remaining;
-    for (uint32_t at = 0; at < remaining->count; at++)
-        if (!dbm_apart(federation_zone(remaining, at), zone, remaining->dim))
+    const Revision *remaining = &attractor->change.remaining;
+    for (uint32_t at = 0; at < revision_count(remaining); at++)
+        if (!dbm_apart(revision_zone(attractor, remaining, at), zone, remaining->added.dim))
             return true;
     return false;
+}
+
+static bool subtract_from(const Attractor *attractor, Revision *revision, const Bound *zone) {
+    uint32_t dim = revision->added.dim;
+    bool changed = false;
+    for (uint32_t at = revision->kept.count; at-- > 0;) {
+        const Bound *kept = revision_zone(attractor, revision, at);
+        if (dbm_includes(zone, kept, dim))
+            changed = true;
+        else if (dbm_apart(kept, zone, dim))
+            continue;
+        else
+            federation_push(&revision->added, kept);
+        revision->kept.items[at] = revision->kept.items[--revision->kept.count];
+    }
+    return federation_subtract_zone(&revision->added, zone) || changed;
 }
 
 /* False only if the zone was won already. */
 static bool take_from_remaining(Attractor *attractor, const Bound *zone) {
     if (!attractor->arena->is_closed)
-        return federation_subtract_zone(&attractor->change.remaining, zone);
+        return subtract_from(attractor, &attractor->change.remaining, zone);
     ZoneList won = arena_won(attractor->arena, attractor->location);
     for (uint32_t at = 0; at < won.count; at++)
         if (dbm_includes(arena_zone(attractor->arena, won.items[at]), zone,
@@ -145,7 +173,7 @@ static void gain(Attractor *attractor, Federation *states) {
     confine(attractor, states);
     ArenaChange *change = &attractor->change;
     for (uint32_t at = 0;
-         at < states->count && afford(attractor, change->remaining.count + change->gained.count);
+         at < states->count && afford(attractor, remaining_count(attractor) + change->gained.count);
          at++)
         if (take_from_remaining(attractor, federation_zone(states, at)))
             federation_add(&change->gained, federation_zone(states, at));
@@ -267,7 +295,7 @@ static void gain_forced(Attractor *attractor) {
     take_past(attractor, out);
     if (!urgent)
         federation_down(&attractor->bad);
-    for (uint32_t at = 0; at < out->count && attractor->change.remaining.count > 0; at++) {
+    for (uint32_t at = 0; at < out->count && remaining_count(attractor) > 0; at++) {
         const Bound *past = federation_zone(out, at);
         if (!may_gain(attractor, past))
             continue;
@@ -311,19 +339,18 @@ static bool narrow_scope(Attractor *attractor) {
 static void gain_controlled(Attractor *attractor) {
     const Federation *in = &attractor->in;
     ZoneList won = arena_won(attractor->arena, attractor->location);
-    if (won.count + attractor->change.remaining.count >= FEWEST_TO_NARROW &&
-        !narrow_scope(attractor))
+    if (won.count + remaining_count(attractor) >= FEWEST_TO_NARROW && !narrow_scope(attractor))
         return;
     find_predecessors(attractor, BY_TESTER, INTO_WON, &attractor->in);
     find_predecessors(attractor, BY_IMPLEMENTATION, INTO_WON_OR_MORE, &attractor->out);
     if (won.count == 0 && in->count == 0 && attractor->out.count == 0)
         return;
     find_predecessors(attractor, BY_IMPLEMENTATION, INTO_REMAINING, &attractor->bad);
-    for (uint32_t at = 0; at < in->count && attractor->change.remaining.count > 0; at++)
+    for (uint32_t at = 0; at < in->count && remaining_count(attractor) > 0; at++)
         gain_safe_past(attractor, federation_zone(in, at), block_input);
-    for (uint32_t at = 0; at < won.count && attractor->change.remaining.count > 0; at++)
+    for (uint32_t at = 0; at < won.count && remaining_count(attractor) > 0; at++)
         gain_safe_past(attractor, arena_zone(attractor->arena, won.items[at]), block_won);
-    if (attractor->out.count > 0 && attractor->change.remaining.count > 0)
+    if (attractor->out.count > 0 && remaining_count(attractor) > 0)
         gain_forced(attractor);
 }
 
@@ -351,27 +378,25 @@ static void gain_level(Attractor *attractor, LevelKind kind) {
 }
 
 /* Joins the zone with a kept one, which goes, if their union is convex. */
-static bool absorb_kept(Attractor *attractor, Bound *zone) {
-    HeldZone *kept = attractor->change.kept.items;
-    for (uint32_t at = attractor->change.kept.count; at-- > 0;) {
-        if (dbm_join(zone, arena_zone(attractor->arena, kept[at]), attractor->change.added.dim)) {
-            memmove(kept + at, kept + at + 1, (--attractor->change.kept.count - at) * sizeof *kept);
+static bool absorb_kept(const Attractor *attractor, Revision *revision, Bound *zone) {
+    HeldZone *kept = revision->kept.items;
+    for (uint32_t at = revision->kept.count; at-- > 0;) {
+        if (dbm_join(zone, arena_zone(attractor->arena, kept[at]), revision->added.dim)) {
+            memmove(kept + at, kept + at + 1, (--revision->kept.count - at) * sizeof *kept);
             return true;
         }
     }
     return false;
 }
 
-/* federation_merge, for old zones of which no two can be joined. */
-static void merge_into_won(Attractor *attractor) {
-    Federation *added = &attractor->change.added;
-    ZoneList won = arena_won(attractor->arena, attractor->location);
-    for (uint32_t at = 0; at < won.count; at++)
-        VECTOR_PUSH(added->task, attractor->change.kept, won.items[at]);
-    for (bool grew = true; grew && afford(attractor, (size_t)added->count * won.count);) {
+/* federation_merge, where no two kept zones can be joined, nor two added ones. */
+static void merge_revision(Attractor *attractor, Revision *revision) {
+    Federation *added = &revision->added;
+    for (bool grew = true;
+         grew && afford(attractor, (size_t)added->count * revision->kept.count);) {
         grew = false;
         for (uint32_t at = 0; at < added->count; at++, task_check(added->task))
-            while (absorb_kept(attractor, federation_zone(added, at)))
+            while (absorb_kept(attractor, revision, federation_zone(added, at)))
                 grew = true;
         uint32_t count = added->count;
         if (grew)
@@ -382,15 +407,19 @@ static void merge_into_won(Attractor *attractor) {
 
 static void complete_change(Attractor *attractor) {
     ArenaChange *change = &attractor->change;
-    if (change->remaining.count == 0)
+    bool is_whole = remaining_count(attractor) == 0;
+    if (is_whole)
         load_invariant(attractor, &change->gained);
     else
         merge(attractor, &change->gained);
-    federation_copy(&change->added, &change->gained);
-    change->kept.count = 0;
-    if (change->remaining.count > 0)
-        merge_into_won(attractor);
-    merge(attractor, &change->remaining);
+    revise(attractor, &change->won,
+           is_whole ? (ZoneList){0} : arena_won(attractor->arena, attractor->location));
+    federation_copy(&change->won.added, &change->gained);
+    if (is_whole)
+        return;
+    merge_revision(attractor, &change->won);
+    merge(attractor, &change->remaining.added);
+    merge_revision(attractor, &change->remaining);
 }
 
 static void begin_visit(Attractor *attractor, uint32_t location, Level level) {
@@ -402,9 +431,13 @@ static void begin_visit(Attractor *attractor, uint32_t location, Level level) {
     attractor->hull = arena->hulls.zones[location];
     attractor->is_settled = level.kind == LEVEL_CONTROLLED;
     attractor->work_limit = attractor->work + level.allowance;
-    load(attractor, &attractor->change.remaining, arena_remaining(arena, location));
-    federation_clear(&attractor->change.gained, attractor->shape->clocks.count);
-    federation_hull(&attractor->change.remaining, attractor->scope);
+    ZoneList remaining = arena_remaining(arena, location);
+    uint32_t dim = attractor->shape->clocks.count;
+    revise(attractor, &attractor->change.remaining, remaining);
+    federation_clear(&attractor->change.gained, dim);
+    dbm_copy(attractor->scope, arena_zone(arena, remaining.items[0]), dim);
+    for (uint32_t at = 1; at < remaining.count; at++)
+        dbm_hull(attractor->scope, arena_zone(arena, remaining.items[at]), dim);
 }
 
 VisitResult attractor_visit(Attractor *attractor, uint32_t location, Level level) {
