@@ -10,6 +10,16 @@ typedef struct {
     bool names_test; /* some line holds {test} */
 } MapReader;
 
+/* A line end that is optional, or stands in brackets, does no harm. */
+static bool needs_line_end(const char *pattern) {
+    for (const char *at = pattern; (at = strpbrk(at, "\r\n")); at++) {
+        const char *after = at + strspn(at, "\r\n"), *bracket = strpbrk(after, "[]");
+        if (*after != '?' && *after != '*' && (!bracket || *bracket == '['))
+            return true;
+    }
+    return false;
+}
+
 static const Pattern *read_pattern(const MapReader *reader, const Node *node) {
     const char *source = NULL, *fault = NULL;
     if (!node_string(node, &source))
@@ -17,7 +27,7 @@ static const Pattern *read_pattern(const MapReader *reader, const Node *node) {
     const Pattern *pattern = pattern_compile(reader->task, source, &fault);
     if (fault)
         node_error(node, "%s", fault);
-    else if (strpbrk(source, "\r\n"))
+    else if (needs_line_end(source))
         node_error(node, "a pattern sees a line without its end, so leave out \\r and \\n");
     return pattern;
 }

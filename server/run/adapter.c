@@ -345,6 +345,9 @@ void adapter_stop(Adapter *adapter) {
         start(adapter);
     adapter->may_end = adapter->lines && adapter->ends_with_action;
     await_stragglers(adapter);
+    if (adapter->options.carryover)
+        carryover_note_displacements(adapter->options.carryover,
+                                     adapter->punctuality.displacements);
     tell(adapter, (Message){.kind = MESSAGE_STOP});
     int64_t deadline = after_seconds(adapter->options.reply_seconds);
     for (;;) {

@@ -100,15 +100,29 @@ static TestResult run_once(Task *task, const Playbook *playbook, const RunOption
     return run.result;
 }
 
+TestResult result_unconfirmed(TestResult result, const char *reason) {
+    result.outcome = OUTCOME_INCONCLUSIVE;
+    result.is_given_up = false;
+    result.judgement =
+        (Judgement){.verdict = VERDICT_INCONCLUSIVE, .step = NO_INDEX, .reason = reason};
+    return result;
+}
+
 static TestResult run_with_retries(Task *task, const Playbook *playbook,
                                    const RunOptions *options) {
     Strings retried = {0};
     double seconds = 0;
+    bool may_have_failed = false;
     for (uint32_t retries = 0;;) {
         Task *attempt = task_child(task);
         TestResult result = run_once(attempt, playbook, options);
         result.seconds = seconds += result.seconds;
         result.retried = retried;
+        if (may_have_failed && (result.outcome == OUTCOME_PASS || result.is_given_up))
+            return result_unconfirmed(
+                result, "The test failed right after another, but not after a rest. Either this "
+                        "fault is rare, or the program keeps its state; " CARRYOVER_CURE ".");
+        may_have_failed |= carryover_is_unsure(options->adapter.carryover);
         /* A play that had no fresh start uses up no retry. */
         if (result.outcome != OUTCOME_INCONCLUSIVE ||
             (!carryover_needs_rest(options->adapter.carryover) && retries++ == options->retries))

@@ -25,4 +25,7 @@ static inline bool result_never_began(const TestResult *result) {
     return result->outcome == OUTCOME_ERROR && result->trace.steps.count == 0;
 }
 
+/* For a test whose fail was not confirmed. That blames nobody, but is not passed over either. */
+TestResult result_unconfirmed(TestResult result, const char *reason);
+
 #endif

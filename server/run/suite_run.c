@@ -22,15 +22,9 @@ static bool may_be_disturbed(const TestResult *result, const RunOptions *run) {
     return result->outcome == OUTCOME_ERROR || (run->adapter.timing.unit > 0 && !is_clean);
 }
 
-/* A fail beside others blames nobody by itself, but is not passed over either. */
 static TestResult unconfirmed(Task *task, TestResult result, const char *cause, const char *fail) {
-    result.outcome = OUTCOME_INCONCLUSIVE;
-    result.is_given_up = false;
-    result.judgement = (Judgement){
-        .verdict = VERDICT_INCONCLUSIVE,
-        .step = NO_INDEX,
-        .reason = task_format(task, "The test failed beside others, %s: %s", cause, fail)};
-    return result;
+    return result_unconfirmed(
+        result, task_format(task, "The test failed beside others, %s: %s", cause, fail));
 }
 
 /* As with an excused fail, the wrong step leaves the trace. */

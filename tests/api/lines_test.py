@@ -62,6 +62,7 @@ class Maps(LinesTest):
             ("/outputs/1/match: at character 2", outputs("^+1", "value(1)")),
             ('/closed: "get" is not an output of the specification, but an input',
              {"closed": "get"}),
+            ("a line without its end", {"ready": "^[+]OK\r$"}),
             ('did you mean "ready"', {"redy": "x"}),
             ("the characters themselves", {"line_end": "CRLF"})]
         for words, keys in rows:
@@ -99,6 +100,8 @@ class Commands(LinesTest):
         self.play(0, "pass", shell_cell("printf v; sleep 0.02; printf '=2\\r\\n'"),
                   outputs=[OUTPUTS[0], {"match": "^v=(.)$", "action": "value({1})"}])
         self.play(0, "pass", shell_cell("printf 'a ;\\n2 ;\\n'"), line_end=" ;\n")
+        self.play(0, "pass", shell_cell("printf 'v=2\\r\\n'"),
+                  outputs=[OUTPUTS[0], {"match": "^v=([^\r\n])\r?$", "action": "value({1})"}])
 
     def test_any_bytes_stay_text(self) -> None:
         noise = r"printf 'stopped\nerror x\n1\0002\n\377\033[2J\302\233<\n'; seq 100 130; echo 2"
@@ -204,6 +207,37 @@ class Connections(LinesTest):
         said = self.play(4, "kept the state of an earlier test", self.server(), "--cover", "faults")
         self.assertNotIn("fail:", said)
         self.play(1, "the output value(", self.server(is_faulty=True), "--cover", "faults")
+
+    def test_a_state_that_refuses_the_next_input_is_not_blamed(self) -> None:
+        self.write("latch.xta", """//@ inputs: a, b
+            //@ outputs: ack
+            chan a, b, ack;
+            process Latch() {
+                clock x;
+                state Free, Asked { x <= 1 }, Held;
+                init Free;
+                trans Free -> Asked { sync a?; assign x = 0; },
+                    Free -> Asked { sync b?; assign x = 0; }, Asked -> Held { sync ack!; };
+            }
+            system Latch;""")
+        lines = {"inputs": {"a": "a", "b": "b"}, "outputs": [{"match": "ack", "action": "ack"}]}
+
+        def run(code: int, words: str, answers: list[bytes]) -> None:
+            """The server has one answer for each connection."""
+            with socket.create_server(("127.0.0.1", 0)) as listener:
+                def answer() -> None:
+                    for line in answers:
+                        with contextlib.suppress(OSError), listener.accept()[0] as peer:
+                            while peer.recv(99):
+                                peer.sendall(line)
+
+                threading.Thread(target=answer, daemon=True).start()
+                address = f"127.0.0.1:{listener.getsockname()[1]}"
+                self.expect(code, words, "latch.xta", "--cover", "faults", *TOLERANCE, "--lines",
+                            json.dumps(lines), "--connect", address)
+
+        run(3, "but not after a rest", [b"ack\n", b""] + [b"ack\n"] * 99)
+        run(1, "Played again", [b"ack\n"] + [b"nothing\n"] * 99)
 
     def test_a_fail_is_found_online_shrunk_and_repeated(self) -> None:
         said = self.play(1, "Shrunk to 4 steps", self.server(is_faulty=True), "--online",
