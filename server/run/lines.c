@@ -144,7 +144,8 @@ static bool is_prompting(const Lines *lines) {
     return child_is_prompting(lines->child, lines->options.reply_seconds);
 }
 
-static void await_line(Lines *lines, const StartStep *step, int64_t deadline) {
+/* Returns the deadline, which a prompt puts off. */
+static int64_t await_line(Lines *lines, const StartStep *step, int64_t deadline) {
     for (bool is_late = false; !line_reader_find(&lines->reader, step->awaited);) {
         if (is_late || lines->link->has_ended) {
             line_reader_finish(&lines->reader);
@@ -161,6 +162,7 @@ static void await_line(Lines *lines, const StartStep *step, int64_t deadline) {
         is_late = link_await(lines->link, deadline);
     }
     child_note_answer(lines->child);
+    return deadline;
 }
 
 /* The time that a command takes to load is no part of any test. Without a line that says so, it is
@@ -194,7 +196,7 @@ static Arrival start(Lines *lines, int64_t deadline) {
     for (uint32_t at = 0; at < map->start.count; at++) {
         const StartStep *step = &map->start.items[at];
         if (step->awaited) {
-            await_line(lines, step, deadline);
+            deadline = await_line(lines, step, deadline);
             if (at + 1 == map->start.count)
                 return just_read(lines, ready);
             continue;

@@ -107,7 +107,9 @@ static bool start_sentinel(Prompter *prompter) {
     if (pipe2(ends, O_CLOEXEC) < 0)
         return false;
     SpawnOptions options = {.input = ends[0], .output = ends[0], .group = prompter->group};
-    int error = spawn_command(&prompter->sentinel, (char *[]){"cat", NULL}, options);
+    int error = spawn_command(&prompter->sentinel, (char *[]){"/bin/cat", NULL}, options);
+    if (error)
+        error = spawn_command(&prompter->sentinel, (char *[]){"cat", NULL}, options);
     close(ends[0]);
     prompter->lifeline = ends[1];
     return error == 0;

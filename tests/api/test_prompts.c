@@ -76,6 +76,19 @@ static void a_prompt_may_outlast_the_reply_timeout(void **state) {
     expect_clean_end(&terminal, "code 0");
 }
 
+static void a_program_with_a_map_may_prompt_and_needs_no_path(void **state) {
+    Terminal terminal = open_terminal(
+        *state, "OWN=$PATH PATH=/nowhere $T run " DOOR " '{\"reach\": \"Door.Opening\"}' "
+                "--tolerance 5s --reply-timeout 2s --lines '{\"inputs\": {\"press\": \"\", "
+                "\"obstruct\": \"\"}, \"outputs\": [{\"match\": \"=(.*)\", \"action\": \"{1}\"}], "
+                "\"first\": [{\"await\": \"login\"}, \"me\"], \"ready\": \"up\"}' "
+                "-- /bin/sh -c 'PATH=$OWN; " ASK "echo login; read name; sleep 0.1; echo up; cat'");
+    await_words(&terminal, "Password:");
+    nanosleep(&(struct timespec){.tv_sec = 2, .tv_nsec = 300000000}, NULL);
+    type(&terminal, "sesame\n");
+    expect_clean_end(&terminal, "code 0");
+}
+
 static void adapters_side_by_side_prompt_in_turn(void **state) {
     Terminal terminal =
         open_terminal(*state, "$T run " DOOR_SUITE " --virtual-time --jobs 4 " ADAPTER(""));
@@ -100,6 +113,7 @@ static void ctrl_c_at_a_prompt_ends_the_run_even_if_the_adapter_ignores_it(void 
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(a_prompt_may_outlast_the_reply_timeout),
+        TASK_TEST(a_program_with_a_map_may_prompt_and_needs_no_path),
         TASK_TEST(adapters_side_by_side_prompt_in_turn),
         TASK_TEST(ctrl_c_at_a_prompt_ends_the_run_even_if_the_adapter_ignores_it),
     };
