@@ -7,7 +7,8 @@
  *
  * A mutant is caught by many tests, and which of them a suite keeps changes with the model. So
  * mutants go in the order of their fingerprints, and name any test that catches them: the same few
- * come first, whatever the tests are. */
+ * come first, whatever the tests are. Each takes the test that catches the fewest, which leaves the
+ * most choice to the others, and does not depend on the order of the tests. */
 #include "core/suite/names.h"
 
 #include <ctype.h>
@@ -98,13 +99,18 @@ static uint32_t priority_in(const char *title, const char *goal) {
 
 /* A goal that could name a test. */
 typedef struct {
-    uint32_t priority, goal, test;
+    uint32_t priority, goal;
+    uint32_t breadth, title_print; /* of a test for faults; else 0 */
+    uint32_t test;
 } Offer;
 
 static int better_first(const void *left, const void *right) {
     const Offer *one = left, *other = right;
-    const uint32_t keys[][2] = {
-        {one->priority, other->priority}, {one->goal, other->goal}, {one->test, other->test}};
+    const uint32_t keys[][2] = {{one->priority, other->priority},
+                                {one->goal, other->goal},
+                                {one->breadth, other->breadth},
+                                {one->title_print, other->title_print},
+                                {one->test, other->test}};
     for (size_t at = 0; at < COUNT_OF(keys); at++)
         if (keys[at][0] != keys[at][1])
             return keys[at][0] < keys[at][1] ? -1 : 1;
@@ -117,13 +123,15 @@ static Offers gather_offers(Task *task, const Suite *suite) {
     Offers offers = {0};
     for (uint32_t index = 0; index < suite->tests.count; index++) {
         const SuiteTest *test = &suite->tests.items[index];
+        uint32_t breadth = suite->faults ? test->goals.count : 0;
+        uint32_t title_print = suite->faults ? fingerprint(test->title) : 0;
         for (uint32_t at = 0; at < test->goals.count; at++) {
             uint32_t goal = test->goals.items[at];
             const char *words = suite->goals.items[goal];
             uint32_t priority =
                 suite->faults ? fingerprint(words) : priority_in(test->title, words);
             if (priority != NO_INDEX)
-                VECTOR_PUSH(task, offers, (Offer){priority, goal, index});
+                VECTOR_PUSH(task, offers, (Offer){priority, goal, breadth, title_print, index});
         }
     }
     if (offers.count > 1)

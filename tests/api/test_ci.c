@@ -102,12 +102,12 @@ static void only_picks_by_name_pattern_or_goal(void **state) {
 
 static void a_test_keeps_its_number_and_its_title(void **state) {
     Shell shell = shell_new(*state);
-    shell_expect(&shell, 0, "t-2.json",
+    shell_expect(&shell, 0, "t-4.json",
                  RUN_DOOR "--only fault-05613d --trace t.json" EARLY DOOR " && ls t-*");
     shell_expect(
         &shell, 0, "\"pass\"",
-        "for key in name title; do $T verdict " DOOR_SUITE " t-2.json --test \"$(sed -n"
-        " 's/^  \"'$key'\": \"\\(.*\\)\",/\\1/p' t-2.json | tr -d '\\\\')\" || exit; done");
+        "for key in name title; do $T verdict " DOOR_SUITE " t-4.json --test \"$(sed -n"
+        " 's/^  \"'$key'\": \"\\(.*\\)\",/\\1/p' t-4.json | tr -d '\\\\')\" || exit; done");
 }
 
 static void an_export_keeps_the_settings_of_a_model_in_text(void **state) {

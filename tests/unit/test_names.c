@@ -89,6 +89,25 @@ static void names_are_short_plain_and_unique_whatever_the_goals(void **state) {
     }
 }
 
+static void a_test_for_faults_keeps_its_name_wherever_it_stands(void **state) {
+    static const char *const mutants[] = {"first", "second", "third", "fourth"};
+    enum { COUNT = COUNT_OF(mutants) };
+    Suite suites[COUNT];
+    for (uint32_t shift = 0; shift < COUNT; shift++) {
+        Suite *suite = &suites[shift];
+        *suite = (Suite){.faults = NEW(*state, FaultAccount)};
+        for (uint32_t at = 0; at < COUNT; at++) {
+            SuiteTest test = {.name = mutants[(at + COUNT - shift) % COUNT]};
+            for (uint32_t goal = 0; goal < COUNT; goal++)
+                VECTOR_PUSH(*state, test.goals, goal);
+            VECTOR_PUSH(*state, suite->goals, mutants[at]);
+            VECTOR_PUSH(*state, suite->tests, test);
+        }
+        suite_name_tests(*state, suite);
+        assert_string_equal(suite->tests.items[shift].name, suites[0].tests.items[0].name);
+    }
+}
+
 static void a_rehearsal_finds_the_test_that_waits(void **state) {
     const char *specification = flower(*state, "");
     const Suite *suite = edges_of(*state, specification);
@@ -169,6 +188,7 @@ int main(void) {
         TASK_TEST(an_added_edge_renames_no_test),
         TASK_TEST(a_chain_keeps_its_name_when_an_edge_is_put_first),
         TASK_TEST(names_are_short_plain_and_unique_whatever_the_goals),
+        TASK_TEST(a_test_for_faults_keeps_its_name_wherever_it_stands),
         TASK_TEST(a_rehearsal_finds_the_test_that_waits),
         TASK_TEST(no_test_could_move_to_a_lighter_shard_with_gain),
         TASK_TEST(a_hint_is_never_the_name_itself_nor_a_stranger),
