@@ -180,7 +180,7 @@ static Relation fold(Relation closure, int32_t horizon, int32_t period) {
             "Internal steps repeat every %lld time unit%s without end, and what may happen "
             "next depends on their phase, which no clock of a tester can follow.",
             units, units == 1 ? "" : "s");
-    if (closure.subject->marking && !marks_cover(&closure, &lap))
+    if (!marks_cover(&closure, &lap))
         closure.subject->marking = NULL;
     Relation folded = relation_new(closure.task, closure.subject, closure.extra);
     add_prolonged(&folded, &closure, horizon - period, BOUND_NONE);
@@ -222,13 +222,13 @@ static bool all_can_wait(const Relation *relation) {
     return true;
 }
 
-static bool observables_covers_piece(const Observables *observables, const Relation *owner,
-                                     Piece piece) {
-    Task *scratch = task_child(owner->task);
-    Relation alone = relation_new(scratch, owner->subject, owner->extra);
+/* Whether the piece adds nothing to `settled`, whose observables these are. */
+static bool is_redundant(const Relation *settled, const Observables *observables, Piece piece) {
+    Task *scratch = task_child(settled->task);
+    Relation alone = relation_new(scratch, settled->subject, settled->extra);
     relation_add(&alone, piece);
     Observables own = observables_of(&alone);
-    bool covered = observables_covers(observables, &own);
+    bool covered = observables_covers(observables, &own) && marks_cover(settled, &alone);
     task_delete(scratch);
     return covered;
 }
@@ -248,8 +248,7 @@ Relation closure_settle(const Relation *seeds, Relation *passed) {
         for (PieceCursor at = {.member = member};
              relation_next(&reached, &at) && at.member == member;)
             if (piece_cannot_wait(seeds->subject, at.piece) &&
-                !observables_covers_piece(&observables, seeds, at.piece) &&
-                relation_add(&settled, at.piece))
+                !is_redundant(&settled, &observables, at.piece) && relation_add(&settled, at.piece))
                 observables_add(&observables, at.piece);
     }
     return settled;

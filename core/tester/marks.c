@@ -34,7 +34,7 @@ static Federation *window_for(Task *task, MarkWindows *windows, MarkWindow wante
     return &windows->items[windows->count - 1].where;
 }
 
-typedef enum { ALL_STEPS, STEPS_OF_SETTLING } Steps;
+typedef enum { ALL_STEPS, STEPS_OF_SETTLING, OBSERVED_STEPS } Steps;
 
 typedef struct {
     const Relation *states;
@@ -49,7 +49,8 @@ static void survey_edge(Survey *survey, Piece piece, Edge edge) {
     Subject *subject = &survey->unpaid;
     const Label *label = automaton_label(subject->product, edge);
     uint32_t action = observed_action(subject->product, edge);
-    if (!has_marks(subject, label) || (survey->steps == STEPS_OF_SETTLING && action != NO_ACTION) ||
+    Steps without_it = action == NO_ACTION ? OBSERVED_STEPS : STEPS_OF_SETTLING;
+    if (survey->steps == without_it || !has_marks(subject, label) ||
         !piece_step(subject, piece, edge, &survey->next, survey->scratch))
         return;
     piece_project(survey->next, survey->scratch);
@@ -80,12 +81,14 @@ static MarkWindows windows_of(const Relation *states, Steps steps) {
 }
 
 bool marks_cover(const Relation *outer, const Relation *inner) {
-    MarkWindows held = windows_of(outer, ALL_STEPS), asked = windows_of(inner, ALL_STEPS);
+    if (!inner->subject->marking)
+        return true;
+    MarkWindows asked = windows_of(inner, OBSERVED_STEPS);
+    MarkWindows held = asked.count > 0 ? windows_of(outer, OBSERVED_STEPS) : asked;
     for (uint32_t at = 0; at < asked.count; at++) {
         MarkWindow one = asked.items[at];
         MarkWindow none = {one.action, one.mark, federation_new(outer->task, one.where.dim)};
-        if (one.action != NO_ACTION &&
-            !federation_includes(outer->task, window_for(outer->task, &held, none), &one.where))
+        if (!federation_includes(outer->task, window_for(outer->task, &held, none), &one.where))
             return false;
     }
     return true;

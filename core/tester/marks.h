@@ -1,6 +1,6 @@
 /* Marks: what a trace tells of the model's edges that were taken. The subset construction works
- * them out beside its own steps, and they have no bearing on those. Results live in the task of the
- * relations. marked.h says what a tester makes of them. */
+ * them out beside its own steps, and drops no state that alone can meet one. Results live in the
+ * task of the relations. marked.h says what a tester makes of them. */
 #ifndef TACTUS_TESTER_MARKS_H
 #define TACTUS_TESTER_MARKS_H
 
@@ -29,7 +29,7 @@ Passage passage_of_closure(const Relation *seeds, const Relation *closure);
 /* `reached` is what closure_settle made of the states after the action. */
 Passage passage_of_action(const Passage *closure, uint32_t action, const Relation *reached);
 
-/* Whether `outer` can take an action with a mark wherever `inner` can. */
+/* Whether `outer` can take an action with a mark wherever `inner` can. True without a marking. */
 bool marks_cover(const Relation *outer, const Relation *inner);
 
 /* A part of a cell's guard, with the ascending mark_code of all that is known there. */

@@ -158,7 +158,34 @@ static void test_one_marked_tester_serves_for_each_goal(void **state) {
                 tally.chained_passes >= seeds / 3);
 }
 
+/* Hasty allows no trace that Calm does not, so only its marks are a reason to keep it. */
+static void test_a_state_that_cannot_wait_keeps_its_goals(void **state) {
+    Task *task = *state;
+    const char *specification =
+        "{'inputs': ['ask'], 'outputs': ['reply'], 'automata': [{'name': 'M', 'initial': 'Idle',"
+        " 'locations': [{'name': 'Idle'}, {'name': 'Calm'}, {'name': 'Hasty', 'kind': 'urgent'}],"
+        " 'edges': [{'from': 'Idle', 'to': 'Calm', 'action': 'ask'},"
+        "           {'from': 'Idle', 'to': 'Hasty', 'action': 'ask'},"
+        "           {'from': 'Calm', 'to': 'Idle', 'action': 'reply'},"
+        "           {'from': 'Hasty', 'to': 'Idle', 'action': 'reply'}]}]}";
+    Product plain = explore_model(task, task, models_model(task, specification, NULL));
+    Trial trial = {.goals = goals_of(task, plain.automaton, COVER_EDGES)};
+    Indices all = goals_deepest_first(task, &trial.goals, goals_implications(task, &trial.goals));
+    Games *games =
+        games_new(task, task, (GameSettings){&trial.goals, plain.hulls, .seconds = &trial.seconds});
+    games_admit(games, all);
+    assert_int_equal(all.count, 4);
+    for (uint32_t at = 0; at < all.count; at++) {
+        Game game = solve(games, (Chain){{all.items[at]}, 1});
+        assert_true(rank_exists(game.rank));
+        assert_true(is_on_marked_tester(&trial, &game));
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {TASK_TEST(test_one_marked_tester_serves_for_each_goal)};
+    const struct CMUnitTest tests[] = {
+        TASK_TEST(test_one_marked_tester_serves_for_each_goal),
+        TASK_TEST(test_a_state_that_cannot_wait_keeps_its_goals),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
