@@ -56,6 +56,17 @@ Arena *arena_of_hulls(Task *task, const Automaton *automaton, Hulls hulls) {
     return arena;
 }
 
+static void note_extent(Arena *arena) {
+    Extent *extent = &arena->extent;
+    VECTOR_PUSH(arena->task, extent->first, 0);
+    for (uint32_t location = 0; location < arena->automaton->locations.count; location++) {
+        ZoneList states = arena_remaining(arena, location);
+        for (uint32_t at = 0; at < states.count; at++)
+            VECTOR_PUSH(arena->task, extent->zones, states.items[at].zone);
+        VECTOR_PUSH(arena->task, extent->first, extent->zones.count);
+    }
+}
+
 Arena *arena_of_zone_graph(Task *task, const Search *graph) {
     const Automaton *automaton = graph->space->automaton;
     Hulls hulls = {NEW_ARRAY(task, const Bound *, automaton->locations.count)};
@@ -76,6 +87,7 @@ Arena *arena_of_zone_graph(Task *task, const Search *graph) {
         federation_merge(&states);
         admit(arena, location, &states);
     }
+    note_extent(arena);
     return arena;
 }
 
@@ -135,6 +147,35 @@ bool arena_start_is_won(const Arena *arena) {
     return false;
 }
 
+/* Adds the parts of the gain within the extent, but for those that `known` has at its location. */
+static void add_parts(Arena *arena, Gain gain, Interner *known, Bound *part) {
+    const Extent *extent = &arena->extent;
+    uint32_t dim = automaton_shape(arena->automaton, gain.location)->clocks.count;
+    const uint32_t *first = extent->first.items + gain.location;
+    for (uint32_t at = first[0]; at < first[1]; at++, task_check(arena->task)) {
+        const Bound *states = interner_key(&arena->zones, extent->zones.items[at]);
+        dbm_copy(part, interner_key(&arena->zones, gain.ranked.zone), dim);
+        if (dbm_apart(part, states, dim) || !dbm_intersect(part, states, dim))
+            continue;
+        uint32_t zone = interner_add(arena->task, &arena->zones, part, sizeof *part * dim * dim);
+        uint32_t key[] = {gain.location, zone}, count = interner_count(known);
+        if (interner_add(arena->task, known, key, sizeof key) == count)
+            VECTOR_PUSH(arena->task, arena->gains, (Gain){gain.location, {gain.ranked.rank, zone}});
+    }
+}
+
+/* A gain may hold states outside the arena. No step from those counts against them, so their rank
+ * can be too low, and an estimate that is extrapolated or blurred would take it for its best. */
+static void cut_gains(Arena *arena) {
+    Gain *whole = COPY_ARRAY(arena->task, arena->gains.items, arena->gains.count);
+    uint32_t count = arena->gains.count;
+    arena->gains.count = 0;
+    Interner known = {0};
+    Bound *part = automaton_zone_buffer(arena->task, arena->automaton);
+    for (uint32_t at = 0; at < count; at++)
+        add_parts(arena, whole[at], &known, part);
+}
+
 /* Copies the zones that have a rank out of the arena, and points the gains at the copies. */
 static void collect_bounds(Task *task, Arena *arena, Ranks *ranks) {
     const Interner *pool = &arena->zones;
@@ -155,6 +196,8 @@ static void collect_bounds(Task *task, Arena *arena, Ranks *ranks) {
 }
 
 const Ranks *arena_ranks(Task *task, Arena *arena) {
+    if (arena->extent.first.count > 0)
+        cut_gains(arena);
     Ranks *ranks = NEW(task, Ranks);
     collect_bounds(task, arena, ranks);
     uint32_t count = arena->automaton->locations.count;

@@ -26,10 +26,16 @@ typedef struct {
     RankedZone ranked;
 } Gain;
 
+/* The zones that an arena began with: a location's stand in `zones` from its `first` on. */
+typedef struct {
+    Indices first, zones;
+} Extent;
+
 typedef struct {
     Task *task;
     const Automaton *automaton;
-    Hulls hulls; /* they hold all of the arena's states, and may hold more */
+    Hulls hulls;   /* they hold all of the arena's states, and may hold more */
+    Extent extent; /* empty if they hold no more */
     /* Without outputs nothing asks which states are not won, and that set can take exponentially
      * many zones. In a closed arena, all states therefore count as remaining. */
     bool is_closed;
@@ -65,7 +71,8 @@ uint32_t arena_report(const Arena *arena, Notes *report, const ArenaChange *chan
 void arena_enter(Arena *arena, uint32_t location, const Notes *report, uint32_t start, Rank rank);
 
 bool arena_start_is_won(const Arena *arena);
-/* The gains by location, in `task`. After this the arena may only be deleted. */
+/* The gains by location, in `task`, cut to the arena's states. After this the arena may only be
+ * deleted. */
 const Ranks *arena_ranks(Task *task, Arena *arena);
 
 typedef struct {

@@ -90,7 +90,7 @@ static void ranks_and_moves_agree_under_the_other_readings(void **state) {
 }
 
 /* Such small turns postpone most visits, some of them many times. */
-static void check_in_small_turns(Trial *trial, Match match, Arena *arena) {
+static const Ranks *check_in_small_turns(Trial *trial, Match match, Arena *arena) {
     Levels *levels = levels_new(arena, NULL);
     while (!levels_advance(levels, levels_work(levels) + 1))
         continue;
@@ -98,6 +98,25 @@ static void check_in_small_turns(Trial *trial, Match match, Arena *arena) {
     strategy.ranks = arena_ranks(trial->task, arena);
     match.strategy = &strategy;
     check_every_region(trial, match);
+    return strategy.ranks;
+}
+
+/* An estimate takes the best rank of its states, and it also holds some that no run reaches. */
+static void check_none_ranks_lower(Trial *trial, const Automaton *tester, Hulls hulls,
+                                   const Ranks *on_hulls, const Ranks *on_zones) {
+    for (uint32_t location = 0; location < tester->locations.count; location++) {
+        uint32_t dim = automaton_shape(tester, location)->clocks.count;
+        for (uint32_t at = on_zones->first[location]; at < on_zones->first[location + 1]; at++) {
+            RankedZone ranked = on_zones->zones[at];
+            Federation rest = federation_new(trial->task, dim);
+            federation_push(&rest, on_zones->bounds + ranked.zone);
+            federation_intersect_zone(&rest, hulls.zones[location]);
+            for (uint32_t i = on_hulls->first[location]; i < on_hulls->first[location + 1]; i++)
+                if (!rank_below(ranked.rank, on_hulls->zones[i].rank))
+                    federation_subtract_zone(&rest, on_hulls->bounds + on_hulls->zones[i].zone);
+            REQUIRE(rest.count == 0, "the zone graph gives a state too low a rank");
+        }
+    }
 }
 
 static void agrees_on_both_sides_of_the_race(Trial *trial) {
@@ -107,8 +126,10 @@ static void agrees_on_both_sides_of_the_race(Trial *trial) {
     Space space = space_of_automaton(task, tester);
     Search *graph = search_new(task, &space, SEARCH_TIGHT);
     search_advance(graph, SIZE_MAX);
-    check_in_small_turns(trial, match, arena_of_zone_graph(task, graph));
-    check_in_small_turns(trial, match, arena_of_hulls(task, tester, explore_hulls(task, tester)));
+    Hulls hulls = explore_hulls(task, tester);
+    const Ranks *on_zones = check_in_small_turns(trial, match, arena_of_zone_graph(task, graph));
+    const Ranks *on_hulls = check_in_small_turns(trial, match, arena_of_hulls(task, tester, hulls));
+    check_none_ranks_lower(trial, tester, hulls, on_hulls, on_zones);
 }
 
 static void ranks_agree_on_the_zone_graph_and_after_pauses(void **state) {
