@@ -1,6 +1,6 @@
 /* A task keeps its blocks in a list, and packs small items into chunks that grow as the task does.
  * Deleting it walks that list, so nothing else has to be freed. Small items that can be resized
- * come from the chunks too, in sizes that are powers of two, and are used again once freed.
+ * come from the chunks too, in a few fixed sizes, and are used again once freed.
  *
  * Threads share budgets. So a task charges its budget somewhat ahead of its use, and most
  * allocations touch no shared counter. */
@@ -26,12 +26,11 @@ enum {
     HUGE_CHUNK = 4 * HUGE_PAGE, /* for a task that holds this much already */
     LARGEST_CREDIT = 256 << 10,
     CHECK_EVERY = 64,
-    SMALLEST_CLASS_BITS = 6,
-    SIZE_CLASSES = 6,
+    CLASS_STEP = 64,
+    SIZE_CLASSES = 32,
 };
 
-_Static_assert(LARGEST_PACKED <= 1 << (SMALLEST_CLASS_BITS + SIZE_CLASSES - 1),
-               "a class for each size");
+_Static_assert(LARGEST_PACKED <= CLASS_STEP * SIZE_CLASSES, "a class for each size");
 
 /* One within a chunk is not in the list, and is told by its size of at most LARGEST_PACKED. */
 typedef struct Block {
@@ -165,15 +164,14 @@ void *task_alloc(Task *task, size_t count, size_t size) {
 }
 
 static unsigned size_class(size_t size) {
-    unsigned bits = 64 - (unsigned)__builtin_clzll(size - 1);
-    return bits > SMALLEST_CLASS_BITS ? bits - SMALLEST_CLASS_BITS : 0;
+    return (unsigned)(size - 1) / CLASS_STEP;
 }
 
 static void *new_resizable(Task *task, size_t bytes) {
     if (!is_packed(sizeof(Block) + bytes))
         return new_block(task, bytes, false);
     unsigned class = size_class(sizeof(Block) + bytes);
-    size_t size = (size_t)1 << (SMALLEST_CLASS_BITS + class);
+    size_t size = (size_t)CLASS_STEP * (class + 1);
     Block *block = task->spare[class];
     if (block)
         task->spare[class] = block->next;

@@ -47,8 +47,8 @@ static inline bool transition_carries_values(const Alphabet *alphabet,
 }
 
 typedef struct {
-    uint32_t bounds; /* in `bounds` */
-    bool expanded;
+    unsigned bounds : 31; /* in `bounds` */
+    unsigned expanded : 1;
 } Unfolded;
 
 /* All that grows, but for the automaton. */

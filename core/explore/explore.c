@@ -173,6 +173,8 @@ static Product explore(Task *task, Task *hull_task, Task *scratch, const Space *
         unfolding_seal(space->unfolding);
     const Automaton *whole = space->automaton;
     Automaton *automaton = copy_reached(task, scratch, whole, &reached);
+    if (model)
+        unfolding_strip(space->unfolding);
     automaton_adopt_shapes(task, automaton, whole->shapes.items, whole->shapes.count);
     Hulls hulls = project_hulls(hull_task, automaton, whole, &reached);
     if (model && model->unaccepted_inputs == UNACCEPTED_AVOID &&

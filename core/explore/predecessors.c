@@ -1,6 +1,7 @@
 #include "core/explore/predecessors.h"
 
-Predecessors automaton_predecessors(Task *task, const Automaton *automaton) {
+/* `labels`, unless NULL, gets the label of each edge beside its source. */
+static Predecessors invert(Task *task, const Automaton *automaton, uint32_t *labels) {
     uint32_t count = automaton->locations.count;
     /* Each entry is first the size of the list two before it, then the place to write next. */
     uint32_t *first = NEW_ARRAY(task, uint32_t, (size_t)count + 2);
@@ -8,13 +9,25 @@ Predecessors automaton_predecessors(Task *task, const Automaton *automaton) {
         first[automaton->edges.items[at].target + 2]++;
     for (uint32_t location = 0; location < count; location++)
         first[location + 2] += first[location + 1];
-    InEdge *in_edges = NEW_ARRAY(task, InEdge, automaton->edges.count);
+    uint32_t *sources = NEW_ARRAY(task, uint32_t, automaton->edges.count);
     for (uint32_t source = 0; source < count; source++) {
         Edges edges = automaton_edges(automaton, source);
-        for (uint32_t at = 0; at < edges.count; at++)
-            in_edges[first[edges.items[at].target + 1]++] = (InEdge){source, edges.items[at].label};
+        for (uint32_t at = 0; at < edges.count; at++) {
+            uint32_t place = first[edges.items[at].target + 1]++;
+            sources[place] = source;
+            if (labels)
+                labels[place] = edges.items[at].label;
+        }
     }
-    return (Predecessors){first, in_edges};
+    return (Predecessors){first, sources, labels};
+}
+
+Predecessors automaton_predecessors(Task *task, const Automaton *automaton) {
+    return invert(task, automaton, NEW_ARRAY(task, uint32_t, automaton->edges.count));
+}
+
+Predecessors automaton_sources(Task *task, const Automaton *automaton) {
+    return invert(task, automaton, NULL);
 }
 
 void automaton_flow_back(Task *task, const Automaton *automaton, Carry *carry, void *context) {
@@ -31,7 +44,7 @@ void automaton_flow_back(Task *task, const Automaton *automaton, Carry *carry, v
         settled[target] = true;
         task_check(scratch);
         for (uint32_t at = predecessors.first[target]; at < predecessors.first[target + 1]; at++) {
-            InEdge in_edge = predecessors.in_edges[at];
+            InEdge in_edge = {predecessors.sources[at], predecessors.labels[at]};
             if (carry(context, in_edge, target) && settled[in_edge.source]) {
                 settled[in_edge.source] = false;
                 queue[tail++ % count] = in_edge.source;

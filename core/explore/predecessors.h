@@ -8,13 +8,16 @@ typedef struct {
     uint32_t source, label;
 } InEdge;
 
-/* The edges into location l are in_edges[first[l]] up to, but without, in_edges[first[l + 1]]. */
+/* The edges into location l come from sources[first[l]] up to, but without, sources[first[l + 1]].
+ */
 typedef struct {
-    const uint32_t *first;
-    const InEdge *in_edges;
+    const uint32_t *first, *sources;
+    const uint32_t *labels; /* beside the sources, or NULL */
 } Predecessors;
 
 Predecessors automaton_predecessors(Task *task, const Automaton *automaton);
+/* The same without labels, in half the memory. */
+Predecessors automaton_sources(Task *task, const Automaton *automaton);
 
 /* Carries facts backwards along every edge until nothing changes. `carry` brings what is known of
  * `target` to the edge's source, and tells whether that changed the source. */

@@ -141,7 +141,7 @@ static bool visit(Search *search, uint32_t node) {
     Location location = automaton->locations.items[source];
     uint32_t dim = automaton_shape(automaton, source)->clocks.count;
     dbm_copy(search->current, search->nodes.items[node].zone, dim);
-    while (search->taken.count < automaton->edges.count)
+    while (search->taken.count < location.first_edge + location.edge_count)
         VECTOR_PUSH(search->task, search->taken, false);
     for (uint32_t at = location.first_edge; at < location.first_edge + location.edge_count; at++) {
         Edge edge = automaton->edges.items[at];

@@ -160,6 +160,11 @@ void unfolding_seal(Unfolding *unfolding) {
     VECTOR_FREE(unfolding->task, unfolding->known.unfolded);
 }
 
+void unfolding_strip(Unfolding *unfolding) {
+    VECTOR_FREE(unfolding->task, unfolding->automaton->edges);
+    VECTOR_FREE(unfolding->task, unfolding->automaton->states);
+}
+
 static size_t size_of(const Automaton *automaton) {
     return (size_t)automaton->locations.count * (1 + automaton->state_words / 8) +
            automaton->edges.count + (size_t)2 * automaton->labels.count;

@@ -32,6 +32,8 @@ ClockBounds unfolding_bounds(const Unfolding *unfolding, uint32_t location);
 
 /* Frees what only growing needs. After this, nothing but its automaton may be used. */
 void unfolding_seal(Unfolding *unfolding);
+/* Then frees that automaton's edges and packed states too. Its locations keep their shapes. */
+void unfolding_strip(Unfolding *unfolding);
 
 /* Whether a caller that only goes forwards should now let it forget. That depends on what it was
  * asked for, and on nothing else. */

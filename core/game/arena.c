@@ -1,9 +1,8 @@
 /* A change travels from the thread that found it to the one that enters it as a row of words: the
  * sizes of its two lists, and then its sets, each after the number of its zones. A kept zone is its
- * HeldZone. Any other is a key. */
+ * HeldZone. Any other is a key. Where nothing remains, there is only 0 and the gained set. */
 #include "core/game/arena.h"
 
-#include <assert.h>
 #include <string.h>
 
 /* Returns where to write the location's zones. */
@@ -106,11 +105,15 @@ static void report_revision(const Arena *arena, Notes *report, const Revision *r
 
 uint32_t arena_report(const Arena *arena, Notes *report, const ArenaChange *change) {
     uint32_t start = report->words.count;
-    VECTOR_PUSH(report->task, report->words, revision_count(&change->won));
-    VECTOR_PUSH(report->task, report->words, revision_count(&change->remaining));
+    uint32_t remaining = revision_count(&change->remaining);
+    VECTOR_PUSH(report->task, report->words, remaining);
+    if (remaining > 0)
+        VECTOR_PUSH(report->task, report->words, revision_count(&change->won));
     report_zones(arena, report, &change->gained);
-    report_revision(arena, report, &change->won);
-    report_revision(arena, report, &change->remaining);
+    if (remaining > 0) {
+        report_revision(arena, report, &change->won);
+        report_revision(arena, report, &change->remaining);
+    }
     return start;
 }
 
@@ -128,14 +131,23 @@ static void read_revision(Arena *arena, const uint32_t **words, uint32_t dim, He
 void arena_enter(Arena *arena, uint32_t location, const Notes *report, uint32_t start, Rank rank) {
     uint32_t dim = automaton_shape(arena->automaton, location)->clocks.count;
     const uint32_t *words = report->words.items + start;
-    uint32_t won = *words++, remaining = *words++;
-    for (uint32_t left = *words++; left > 0; left--) {
-        uint32_t zone = read_zone(arena, &words, dim);
-        VECTOR_PUSH(arena->task, arena->gains, (Gain){location, {rank, zone}});
-    }
+    uint32_t remaining = *words++;
+    uint32_t won = remaining ? *words++ : *words;
+    uint32_t gained = *words++;
+    if (arena->ranks.count == 0 ||
+        rank_below(arena->ranks.items[arena->ranks.count - 1].rank, rank))
+        VECTOR_PUSH(arena->task, arena->ranks, (GainsOfRank){arena->gains.count, rank});
     HeldZone *list = resize_holding(arena, location, won, remaining);
-    read_revision(arena, &words, dim, list);
-    read_revision(arena, &words, dim, list + won);
+    for (uint32_t at = 0; at < gained; at++) {
+        uint32_t zone = read_zone(arena, &words, dim);
+        VECTOR_PUSH(arena->task, arena->gains, (Gain){location, zone});
+        if (remaining == 0)
+            list[at] = (HeldZone){zone, arena->level};
+    }
+    if (remaining > 0) {
+        read_revision(arena, &words, dim, list);
+        read_revision(arena, &words, dim, list + won);
+    }
 }
 
 bool arena_start_is_won(const Arena *arena) {
@@ -154,13 +166,13 @@ static void add_parts(Arena *arena, Gain gain, Interner *known, Bound *part) {
     const uint32_t *first = extent->first.items + gain.location;
     for (uint32_t at = first[0]; at < first[1]; at++, task_check(arena->task)) {
         const Bound *states = interner_key(&arena->zones, extent->zones.items[at]);
-        dbm_copy(part, interner_key(&arena->zones, gain.ranked.zone), dim);
+        dbm_copy(part, interner_key(&arena->zones, gain.zone), dim);
         if (dbm_apart(part, states, dim) || !dbm_intersect(part, states, dim))
             continue;
         uint32_t zone = interner_add(arena->task, &arena->zones, part, sizeof *part * dim * dim);
         uint32_t key[] = {gain.location, zone}, count = interner_count(known);
         if (interner_add(arena->task, known, key, sizeof key) == count)
-            VECTOR_PUSH(arena->task, arena->gains, (Gain){gain.location, {gain.ranked.rank, zone}});
+            VECTOR_PUSH(arena->task, arena->gains, (Gain){gain.location, zone});
     }
 }
 
@@ -172,8 +184,12 @@ static void cut_gains(Arena *arena) {
     arena->gains.count = 0;
     Interner known = {0};
     Bound *part = automaton_zone_buffer(arena->task, arena->automaton);
-    for (uint32_t at = 0; at < count; at++)
-        add_parts(arena, whole[at], &known, part);
+    for (uint32_t of = 0, at = 0; of < arena->ranks.count; of++) {
+        uint32_t end = of + 1 < arena->ranks.count ? arena->ranks.items[of + 1].first : count;
+        arena->ranks.items[of].first = arena->gains.count;
+        for (; at < end; at++)
+            add_parts(arena, whole[at], &known, part);
+    }
 }
 
 /* Copies the zones that have a rank out of the arena, and points the gains at the copies. */
@@ -181,7 +197,7 @@ static void collect_bounds(Task *task, Arena *arena, Ranks *ranks) {
     const Interner *pool = &arena->zones;
     uint32_t *ends = NEW_ARRAY(arena->task, uint32_t, interner_count(pool));
     for (uint32_t at = 0; at < arena->gains.count; at++) {
-        uint32_t *zone = &arena->gains.items[at].ranked.zone;
+        uint32_t *zone = &arena->gains.items[at].zone;
         uint32_t size = (uint32_t)(interner_key_size(pool, *zone) / sizeof(Bound));
         if (!ends[*zone])
             ends[*zone] = ranks->bound_count += size;
@@ -208,9 +224,11 @@ const Ranks *arena_ranks(Task *task, Arena *arena) {
     for (uint32_t location = 0; location < count; location++)
         first[location + 2] += first[location + 1];
     RankedZone *zones = NEW_ARRAY(task, RankedZone, arena->gains.count);
-    for (uint32_t at = 0; at < arena->gains.count; at++) {
-        assert(at == 0 || !rank_below(gains[at].ranked.rank, gains[at - 1].ranked.rank));
-        zones[first[gains[at].location + 1]++] = gains[at].ranked;
+    for (uint32_t at = 0, of = 0; at < arena->gains.count; at++) {
+        while (of + 1 < arena->ranks.count && arena->ranks.items[of + 1].first == at)
+            of++;
+        zones[first[gains[at].location + 1]++] =
+            (RankedZone){arena->ranks.items[of].rank, gains[at].zone};
     }
     ranks->first = first;
     ranks->zones = zones;

@@ -22,14 +22,19 @@ typedef struct {
 } Holding;
 
 typedef struct {
-    uint32_t location;
-    RankedZone ranked;
+    uint32_t location, zone;
 } Gain;
 
 /* The zones that an arena began with: a location's stand in `zones` from its `first` on. */
 typedef struct {
     Indices first, zones;
 } Extent;
+
+/* The gains from `first` on have this rank, up to those of the next. */
+typedef struct {
+    uint32_t first;
+    Rank rank;
+} GainsOfRank;
 
 typedef struct {
     Task *task;
@@ -44,6 +49,7 @@ typedef struct {
     VECTOR(HeldZone) lists;
     uint32_t level;     /* the number of the one under way, from 1 */
     VECTOR(Gain) gains; /* by ascending rank */
+    VECTOR(GainsOfRank) ranks;
 } Arena;
 
 /* At first every state remains: those of the hulls, or those of a search that has finished. */
@@ -62,8 +68,8 @@ static inline uint32_t revision_count(const Revision *revision) {
 
 /* What a level makes of one location. */
 typedef struct {
-    Federation gained; /* the new states, perhaps with old ones */
-    Revision won, remaining;
+    Federation gained;       /* the new states, perhaps with old ones */
+    Revision won, remaining; /* if nothing remains, `gained` is all, and `won` is not set */
 } ArenaChange;
 
 /* Returns where the change starts in the report. */

@@ -407,16 +407,13 @@ static void merge_revision(Attractor *attractor, Revision *revision) {
 
 static void complete_change(Attractor *attractor) {
     ArenaChange *change = &attractor->change;
-    bool is_whole = remaining_count(attractor) == 0;
-    if (is_whole)
+    if (remaining_count(attractor) == 0) {
         load_invariant(attractor, &change->gained);
-    else
-        merge(attractor, &change->gained);
-    revise(attractor, &change->won,
-           is_whole ? (ZoneList){0} : arena_won(attractor->arena, attractor->location));
-    federation_copy(&change->won.added, &change->gained);
-    if (is_whole)
         return;
+    }
+    merge(attractor, &change->gained);
+    revise(attractor, &change->won, arena_won(attractor->arena, attractor->location));
+    federation_copy(&change->won.added, &change->gained);
     merge_revision(attractor, &change->won);
     merge(attractor, &change->remaining.added);
     merge_revision(attractor, &change->remaining);

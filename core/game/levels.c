@@ -33,6 +33,7 @@ typedef struct {
 } Outcome;
 
 struct Levels {
+    Task *task;
     Arena *arena;
     ThreadPool *pool;
     Predecessors predecessors;
@@ -71,25 +72,25 @@ static void agenda_add(Task *task, Agenda *agenda, uint32_t location) {
 static void touch(Levels *levels, uint32_t location) {
     if (levels->for_step.holds[location])
         return;
-    agenda_add(levels->arena->task, &levels->for_step, location);
-    agenda_add(levels->arena->task, &levels->for_loss, location);
+    agenda_add(levels->task, &levels->for_step, location);
+    agenda_add(levels->task, &levels->for_loss, location);
 }
 
 static void enter(Levels *levels, uint32_t location, Outcome outcome) {
     arena_enter(levels->arena, location, &levels->members[outcome.member]->report, outcome.start,
                 levels->rank);
     if (outcome.is_settled)
-        agenda_add(levels->arena->task, &levels->for_loss, location);
+        agenda_add(levels->task, &levels->for_loss, location);
     else
         touch(levels, location);
     const Predecessors *predecessors = &levels->predecessors;
     for (uint32_t at = predecessors->first[location]; at < predecessors->first[location + 1]; at++)
-        touch(levels, predecessors->in_edges[at].source);
+        touch(levels, predecessors->sources[at]);
 }
 
 /* Empties the agenda into the visits, without the locations that are wholly won. */
 static void plan_visits(Levels *levels, Agenda *agenda) {
-    Task *task = levels->arena->task;
+    Task *task = levels->task;
     levels->visits.count = 0;
     for (uint32_t at = 0; at < agenda->locations.count; at++) {
         uint32_t location = agenda->locations.items[at];
@@ -162,6 +163,7 @@ bool levels_advance(Levels *levels, size_t work) {
         else
             break;
     }
+    task_delete(levels->task);
     return true;
 }
 
@@ -173,12 +175,13 @@ size_t levels_work(const Levels *levels) {
 }
 
 Levels *levels_new(Arena *arena, ThreadPool *pool) {
-    Task *task = arena->task;
+    Task *task = task_child(arena->task);
     uint32_t count = arena->automaton->locations.count;
     Levels *levels = NEW(task, Levels);
-    *levels = (Levels){.arena = arena,
+    *levels = (Levels){.task = task,
+                       .arena = arena,
                        .pool = pool,
-                       .predecessors = automaton_predecessors(task, arena->automaton),
+                       .predecessors = automaton_sources(task, arena->automaton),
                        .members = NEW_ARRAY(task, Member *, thread_pool_size(pool)),
                        .batch = MOST_VISITS_PER_BATCH,
                        .for_step.holds = NEW_ARRAY(task, bool, count),

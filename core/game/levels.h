@@ -10,7 +10,7 @@ typedef struct Levels Levels;
 Levels *levels_new(Arena *arena, ThreadPool *pool);
 
 /* Goes on until the work has reached the given total. Returns whether the hierarchy is complete;
- * in a closed arena, that is once the initial state has a rank. */
+ * in a closed arena, that is once the initial state has a rank. `levels` is then freed. */
 bool levels_advance(Levels *levels, size_t work);
 
 /* Operations on zones so far, which do not depend on the pool. */

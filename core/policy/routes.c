@@ -151,7 +151,7 @@ void routes_plan(Routes *routes) {
         const uint32_t *first = routes->predecessors.first + next.location;
         for (uint32_t at = first[0]; next.cost == routes->costs[next.location] && at < first[1];
              at++) {
-            InEdge in = routes->predecessors.in_edges[at];
+            InEdge in = {routes->predecessors.sources[at], routes->predecessors.labels[at]};
             offer(routes, in.source,
                   routes_cost_by(routes, in.source, (Edge){next.location, in.label}));
         }

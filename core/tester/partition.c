@@ -108,7 +108,7 @@ static void refine(Refiner *refiner) {
         refiner->class_of[stale[at]] = group.new_class;
         const uint32_t *first = refiner->predecessors.first + stale[at];
         for (uint32_t from = first[0]; from < first[1]; from++)
-            make_stale(refiner, refiner->predecessors.in_edges[from].source);
+            make_stale(refiner, refiner->predecessors.sources[from]);
     }
     task_delete(scratch);
 }
@@ -118,7 +118,7 @@ uint32_t *partition_locations(Task *task, const Automaton *automaton) {
     Refiner refiner = {.automaton = automaton, .class_of = NEW_ARRAY(task, uint32_t, count)};
     refiner.task = task_child(task);
     refiner.is_stale = NEW_ARRAY(refiner.task, bool, count);
-    refiner.predecessors = automaton_predecessors(refiner.task, automaton);
+    refiner.predecessors = automaton_sources(refiner.task, automaton);
     VECTOR_PUSH(refiner.task, refiner.classes, (Class){count, 0, NO_INDEX});
     for (uint32_t location = 0; location < count; location++)
         make_stale(&refiner, location);

@@ -29,9 +29,9 @@ static void reach_successors(Neighbourhood *neighbourhood, const Automaton *auto
 static void reach_predecessors(Neighbourhood *neighbourhood, const Automaton *automaton,
                                Predecessors predecessors, uint32_t location) {
     for (uint32_t i = predecessors.first[location]; i < predecessors.first[location + 1]; i++) {
-        uint32_t action = automaton->labels.items[predecessors.in_edges[i].label].action;
+        uint32_t action = automaton->labels.items[predecessors.labels[i]].action;
         if (action == NO_ACTION || !automaton->alphabet.actions.items[action].is_restart)
-            reach(neighbourhood, predecessors.in_edges[i].source);
+            reach(neighbourhood, predecessors.sources[i]);
     }
 }
 
