@@ -282,7 +282,7 @@ static const char *explain(Task *task, const Policy *policy, uint32_t step) {
                            replay->left_out + replay->sent);
     const char *moved =
         task_format(task, ", %u of them at another time, when it was allowed", replay->moved);
-    return task_format(task, "All saved inputs were sent again%s, and no fault showed.",
+    return task_format(task, "All the planned inputs were sent%s, and no fault showed.",
                        replay->moved ? moved : "");
 }
 

@@ -80,12 +80,12 @@ static void inputs_keep_their_place_after_outputs(void **state) {
         const char *reason;
     } CASES[] = {
         {LAMP("1", "3"), MANNER_LATE, "0.5:press 1:glow 2:dim", "0.5:press 3:glow 2:dim",
-         VERDICT_PASS, "sent again, and no fault"},
+         VERDICT_PASS, "inputs were sent, and no fault"},
         {LAMP("1", "3"), MANNER_EARLY,
          "0:press 3:glow 2:dim 7:", "0:press 1:glow 2:dim 7:", VERDICT_PASS, "no fault"},
         /* A trace of inputs alone keeps its times, and its last answer is awaited. */
         {LAMP("1", "3"), MANNER_LATE, "0:press 6:dim 0:press",
-         "0:press 3:glow 3:dim 0:press 3:glow", VERDICT_PASS, "sent again, and no fault"},
+         "0:press 3:glow 3:dim 0:press 3:glow", VERDICT_PASS, "inputs were sent, and no fault"},
         {LAMP("1", "3"), MANNER_LATE, "0:press 1:dim", "0:press 3:glow 2:dim", VERDICT_PASS,
          "1 of them at another time"},
         {LAMP("1", "3"), MANNER_EARLY, "0:press 1:glow 9:dim", "0:press 1:glow 4:dim", VERDICT_PASS,
