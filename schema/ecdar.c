@@ -26,12 +26,13 @@ typedef struct {
 
 typedef struct {
     Task *task, *scratch;
+    Diagnostics *diagnostics;
     AutomatonSource automaton;
     VECTOR(DirectedEdge) edges;
     Indices universal; /* locations */
     Interner known[DIRECTION_COUNT];
     Snippets syncs[DIRECTION_COUNT];
-    bool has_channels;
+    bool has_arrays, has_channels;
 } Component;
 
 bool is_ecdar_component(const Node *node) {
@@ -170,7 +171,7 @@ static const char *read_sync(Task *task, const Node *sync, int direction) {
 
 static void note_sync(Component *component, Snippet sync, int direction) {
     size_t length = strcspn(sync.text, "[");
-    component->has_channels |= sync.text[length] != '\0';
+    component->has_arrays |= sync.text[length] != '\0';
     Snippets *syncs = &component->syncs[direction];
     if (strcmp(sync.text, "*") != 0 &&
         interner_add(component->scratch, &component->known[direction], sync.text, length) ==
@@ -223,6 +224,12 @@ static void add_edge(Component *component, EdgeSource edge, const char *sync, in
 }
 
 static void add_edge_for_each_sync(Component *component, EdgeSource edge, int direction) {
+    if (component->has_arrays) {
+        diagnostics_error(component->diagnostics, edge.place,
+                          "\"*\" and universal locations are not supported beside an array of "
+                          "channels: draw an edge for each channel");
+        return;
+    }
     for (uint32_t i = 0; i < component->syncs[direction].count; i++)
         add_edge(component, edge, component->syncs[direction].items[i].text, direction);
 }
@@ -251,6 +258,8 @@ static void add_edges(Component *component) {
 }
 
 static bool has_word(const char *text, const char *word) {
+    if (!text)
+        return false;
     Token token = lexer_token(text, 0);
     while (token.kind != TOKEN_END && !token_spells(text, token, word))
         token = lexer_token(text, token.end);
@@ -302,12 +311,17 @@ bool ecdar_read(Task *task, const Node *node, SpecificationSource *source) {
                                 {"edges", &edges, REQUIRED},
                                 {"declarations", &declarations, OPTIONAL},
                                 {ECDAR_GLOBALS, &globals, OPTIONAL},
+                                {"inputs", &setting, OPTIONAL},
+                                {"outputs", &setting, OPTIONAL},
+                                {"values", &setting, OPTIONAL},
+                                {"restart", &setting, OPTIONAL},
                                 {"time_unit", &setting, OPTIONAL},
                                 {"unaccepted_inputs", &setting, OPTIONAL},
                                 {0}});
     if (!source->name)
         return false;
-    Component component = {.task = task, .scratch = task_child(task)};
+    Component component = {
+        .task = task, .scratch = task_child(task), .diagnostics = node->document->diagnostics};
     AutomatonSource *automaton = &component.automaton;
     automaton->name = read_snippet(task, &name, NULL);
     automaton->place = (Place){.pointer = node_pointer(task, node),
@@ -319,7 +333,8 @@ bool ecdar_read(Task *task, const Node *node, SpecificationSource *source) {
     if (!automaton->initial.text)
         node_error(&locations, "no location has the type \"INITIAL\"");
     const char *text = source->declarations.text;
-    component.has_channels |= text && has_word(text, "urgent");
+    component.has_channels = component.has_arrays || has_word(text, "urgent") ||
+                             has_word(automaton->declarations.text, "urgent");
     if (text && !component.has_channels)
         source->declarations.text = without_channels(task, text);
     add_edges(&component);

@@ -61,6 +61,28 @@
 /* The integers of all variables, constants and locals of a model together. */
 #define LIMIT_MODEL_CELLS 10000000
 
+/* An open environment chooses from whole declared ranges while that gives this many edges at most,
+ * and otherwise from the values that the real one can write, if those are no more. */
+#define LIMIT_OPEN_CHOICES 4096
+
+/* ---- Warnings and suggestions: past these a model is read the same, with fewer of them ---- */
+
+/* The search for conditions that are constant by accident: the nodes of one formula, and those
+ * evaluated for one formula and for a whole document. */
+#define LIMIT_REVIEW_NODES 128
+#define LIMIT_REVIEW_WORK_FOR_ONE 20000
+#define LIMIT_REVIEW_WORK 5000000
+
+/* The search for names that lack their quotes: the longest, and the comparisons in a document. */
+#define LIMIT_BARE_NAME_BYTES 200
+#define LIMIT_BARE_NAME_COMPARISONS 2000000
+
+/* Each warning of a channel without a partner repeats the whole interface in its suggestion. */
+#define LIMIT_SUGGESTED_CHANNELS 1000
+
+/* The templates that are tried as the environment, each in a pass over the network. */
+#define LIMIT_PROPOSED_TEMPLATES 32
+
 /* ---- Determinization ---- */
 
 /* The clocks that determinization may give a tester, unless the job says otherwise, and the most

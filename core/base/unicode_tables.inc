@@ -1,4 +1,5 @@
-/* Made by scripts/generate-unicode-tables, from Unicode 14.0.0. */
+/* Made by scripts/generate-unicode-tables, from Unicode 14.0.0.
+ * The data are (c) Unicode, Inc., under https://www.unicode.org/license.txt. */
 /* clang-format off */
 static const Entry DECOMPOSITIONS[] = {
     {0xC0,0x41,0x300}, {0xC1,0x41,0x301}, {0xC2,0x41,0x302}, {0xC3,0x41,0x303}, {0xC4,0x41,0x308},

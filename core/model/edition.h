@@ -9,7 +9,8 @@
 
 typedef enum {
     EDITION_1 = 1,
-    /* Refuses a comma within a number, and looks further if it infers an empty interface. */
+    /* Refuses a comma within a number, looks further if it infers an empty interface, and takes all
+     * of `assert (a) || b;` for the assertion. */
     EDITION_2,
     EDITION_LATEST = EDITION_2,
 } Edition;

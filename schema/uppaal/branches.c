@@ -90,6 +90,23 @@ static void refuse_unclear_branch(Joiner *joiner, const EdgeSource *path,
                "update; make the branchpoint a committed location");
 }
 
+static bool receives(const EdgeSource *edge) {
+    const char *sync = edge->sync.text ? edge->sync.text : "";
+    bool ends_in_question = false;
+    for (Token token = lexer_token(sync, 0); token.kind != TOKEN_END;
+         token = lexer_token(sync, token.end))
+        ends_in_question = token_spells(sync, token, "?");
+    return ends_in_question;
+}
+
+static void warn_of_early_guard(const Reader *reader, const EdgeSource *path,
+                                const EdgeSource *branch) {
+    if (!snippet_is_blank(&branch->guard) && receives(path))
+        diagnostics_warn(reader->diagnostics, branch->guard.place,
+                         "this guard is read before the sender's update; to read it afterwards, "
+                         "make the branchpoint a committed location");
+}
+
 static EdgeSource extended(const Reader *reader, EdgeSource path, EdgeSource branch) {
     keep_selection_apart(reader, &branch, &path);
     keep_selection_apart(reader, &path, &branch);
@@ -130,6 +147,7 @@ static void follow(Joiner *joiner, const EdgeSource *path, uint32_t point, uint3
     for (uint32_t i = 0; i < branches.count && !joiner->has_failed; i++) {
         const Arc *branch = &joiner->arcs.items[branches.items[i]];
         refuse_unclear_branch(joiner, path, &branch->edge);
+        warn_of_early_guard(reader, path, &branch->edge);
         EdgeSource longer = extended(reader, *path, branch->edge);
         follow(joiner, &longer, branch->to_point, depth + 1);
     }

@@ -154,6 +154,14 @@ static void a_value_that_no_input_writes_goes_with_the_inputs(void **state) {
                      "<set[0]/0 <set[1]/0 <poke/1 >done/0 +environment");
 }
 
+#define ALSO_WRITTEN(edge) SHARING("edge A A @sync set[0]! @update a = 0\n" edge " @update a = 1")
+
+static void an_input_that_misses_a_hidden_write_gets_a_warning(void **state) {
+    EXPECT_WARNING(ALSO_WRITTEN("edge A A"), "this hidden edge writes a, but the input \\'poke");
+    const char *seen = ALSO_WRITTEN("edge A A @sync done?");
+    assert_null(strstr(warnings_as_json(*state, left_open(*state, seen)), "hidden edge"));
+}
+
 static void values_that_are_given_are_not_added_to(void **state) {
     const char *sketch = SHARING("edge A A @sync set[0]! @update a = b[0] = 1\nvalues set a");
     assert_contains(interface_of(*state, left_open(*state, sketch)), "the environment writes b");
@@ -271,6 +279,7 @@ int main(void) {
         TASK_TEST(a_channel_that_cannot_fire_comes_with_a_suggestion),
         TASK_TEST(values_are_bound_as_the_hint_would_bind_them),
         TASK_TEST(a_value_that_no_input_writes_goes_with_the_inputs),
+        TASK_TEST(an_input_that_misses_a_hidden_write_gets_a_warning),
         TASK_TEST(values_that_are_given_are_not_added_to),
         TASK_TEST(a_two_way_channel_has_an_action_for_each_direction),
         TASK_TEST(making_channels_two_way_changes_only_the_names_of_steps),

@@ -161,44 +161,44 @@ static void yaml_is_named(void **state) {
     assert_null(strstr(models_faults(*state, "-x", NULL), "YAML"));
 }
 
-enum { SUBJECTS = 3, GREATEST = 4 };
+enum { QUANTITIES = 3, GREATEST = 4 };
 
-static const Formula *random_formula(Task *task, Random *random, Subject *subjects, int depth) {
+static const Formula *random_formula(Task *task, Random *random, Quantity *quantities, int depth) {
     static const Operator joints[] = {OPERATOR_AND, OPERATOR_OR, OPERATOR_NOT};
     if (depth == 0) {
-        Subject *subject = &subjects[random_below(random, SUBJECTS)];
+        Quantity *quantity = &quantities[random_below(random, QUANTITIES)];
         Operator comparison = (Operator)(OPERATOR_LESS + random_below(random, 6));
-        return formula_compare(task, subject, comparison,
+        return formula_compare(task, quantity, comparison,
                                (int64_t)random_below(random, GREATEST + 3) - 1);
     }
     Operator joint = joints[random_below(random, COUNT_OF(joints))];
-    const Formula *left = random_formula(task, random, subjects, depth - 1);
-    return formula_join(task, joint, left,
-                        joint == OPERATOR_NOT ? NULL
-                                              : random_formula(task, random, subjects, depth - 1));
+    const Formula *left = random_formula(task, random, quantities, depth - 1);
+    return formula_join(
+        task, joint, left,
+        joint == OPERATOR_NOT ? NULL : random_formula(task, random, quantities, depth - 1));
 }
 
-static bool holds(const Formula *formula, const Subject *subjects, const int *halves) {
-    if (formula->subject)
-        return operator_apply_wide(formula->operation, halves[formula->subject - subjects],
+static bool holds(const Formula *formula, const Quantity *quantities, const int *halves) {
+    if (formula->quantity)
+        return operator_apply_wide(formula->operation, halves[formula->quantity - quantities],
                                    2 * formula->number);
-    bool left = holds(formula->left, subjects, halves);
+    bool left = holds(formula->left, quantities, halves);
     return formula->operation == OPERATOR_NOT   ? !left
-           : formula->operation == OPERATOR_AND ? left && holds(formula->right, subjects, halves)
-                                                : left || holds(formula->right, subjects, halves);
+           : formula->operation == OPERATOR_AND ? left && holds(formula->right, quantities, halves)
+                                                : left || holds(formula->right, quantities, halves);
 }
 
 static void formulas_have_the_outcomes_that_all_values_give(void **state) {
     uint32_t seen[CAN_BE_EITHER + 1] = {0};
     for (uint32_t seed = 0; seed < testing_seeds(1000); seed++) {
-        Subject subjects[SUBJECTS] = {
+        Quantity quantities[QUANTITIES] = {
             {.greatest = GREATEST, .is_real = true}, {.greatest = GREATEST}, {.greatest = 1}};
-        const Formula *formula = random_formula(*state, &(Random){seed}, subjects, (int)seed % 4);
+        const Formula *formula = random_formula(*state, &(Random){seed}, quantities, (int)seed % 4);
         unsigned expected = 0;
         for (int real = 0; real <= 2 * GREATEST; real++)
             for (int whole = 0; whole <= GREATEST; whole++)
                 for (int bit = 0; bit <= 1; bit++)
-                    expected |= holds(formula, subjects, (int[]){real, 2 * whole, 2 * bit})
+                    expected |= holds(formula, quantities, (int[]){real, 2 * whole, 2 * bit})
                                     ? CAN_BE_TRUE
                                     : CAN_BE_FALSE;
         assert_int_equal(formula_outcomes(formula, &(size_t){SIZE_MAX}), expected);

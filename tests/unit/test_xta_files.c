@@ -168,6 +168,10 @@ static void a_path_through_branchpoints_is_one_step(void **state) {
     const char *warnings = reading_sound(*state, ROWS[0][0]).warnings;
     assert_contains(warnings, "a weight of 0 still allows this edge");
     assert_contains(warnings, "nondeterministic choice");
+    assert_contains(
+        reading_sound(*state, BRANCHING(GLOBALS, "A -> b { sync go?; }, b -> B { guard n > 0; }"))
+            .warnings,
+        "read before the sender's update");
 }
 
 static void branches_without_one_meaning_are_refused(void **state) {
@@ -186,6 +190,18 @@ static void branches_without_one_meaning_are_refused(void **state) {
     assert_contains(reading_errors(*state, text.bytes), "LIMIT_BRANCHPOINT_PATHS");
 }
 
+#define ASSERTING(condition)                                                                       \
+    BRANCHING(GLOBALS "void f() { assert " condition "; }", "A -> B { sync go!; assign f(); }")
+
+static void an_assertion_takes_any_expression(void **state) {
+    static const char *const ROWS[] = {ASSERTING("(n > 0) || (n == 0)"), ASSERTING("-n == 0"),
+                                       ASSERTING("((n) > 0) ? false : true"), ASSERTING("(!n)")};
+    for (size_t i = 0; i < COUNT_OF(ROWS); i++) {
+        const Model *model = reading_sound(*state, ROWS[i]).model;
+        assert_string_equal(listing_steps(*state, model, model->initial), "go(0) -> P.B Q.I\n");
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TASK_TEST(a_file_means_what_its_xml_means),
@@ -196,6 +212,7 @@ int main(void) {
         TASK_TEST(the_format_is_told_by_the_content),
         TASK_TEST(a_path_through_branchpoints_is_one_step),
         TASK_TEST(branches_without_one_meaning_are_refused),
+        TASK_TEST(an_assertion_takes_any_expression),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

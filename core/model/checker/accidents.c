@@ -19,7 +19,7 @@ typedef struct {
     Task *task;
     const char *text;
     Interner names;
-    VECTOR(Subject *) subjects;
+    VECTOR(Quantity *) quantities;
 } Review;
 
 /* What is known of an expression: that it is a number, that it is a truth, or neither. */
@@ -69,14 +69,14 @@ static const char *key_of(const Review *review, Operand operand) {
     return key;
 }
 
-static Subject *subject_named(Review *review, const char *key, Subject values) {
+static Quantity *quantity_named(Review *review, const char *key, Quantity values) {
     uint32_t index = interner_add_string(review->task, &review->names, key);
-    if (index == review->subjects.count)
-        VECTOR_PUSH(review->task, review->subjects, COPY_ARRAY(review->task, &values, 1));
-    return review->subjects.items[index];
+    if (index == review->quantities.count)
+        VECTOR_PUSH(review->task, review->quantities, COPY_ARRAY(review->task, &values, 1));
+    return review->quantities.items[index];
 }
 
-static const Subject ANY_VALUE = {.least = INT32_MIN * INT64_C(2), .greatest = UINT32_MAX};
+static const Quantity ANY_VALUE = {.least = INT32_MIN * INT64_C(2), .greatest = UINT32_MAX};
 
 /* The process that a member belongs to, or NULL. */
 static const Namespace *process_of(const Review *review, const Syntax *member) {
@@ -126,17 +126,17 @@ static bool has_fixed_range(const Review *review, const Syntax *syntax) {
            scope_find(&checker->globals, syntax->name);
 }
 
-static Subject *subject_of(Review *review, Operand operand) {
+static Quantity *quantity_of(Review *review, Operand operand) {
     const Type *type = operand.first == operand.last ? type_of(review, operand.first) : NULL;
-    Subject values = ANY_VALUE;
+    Quantity values = ANY_VALUE;
     if (type && type->kind == TYPE_CLOCK)
         values.least = 0;
     else if (type && (type->kind == TYPE_BOOL || (type->kind == TYPE_INT && type->is_ranged &&
                                                   has_fixed_range(review, operand.first))))
-        values = (Subject){.least = type->least, .greatest = type->greatest};
+        values = (Quantity){.least = type->least, .greatest = type->greatest};
     /* A sum may be one of clocks. */
     values.is_real = !type || type->kind == TYPE_CLOCK;
-    return subject_named(review, key_of(review, operand), values);
+    return quantity_named(review, key_of(review, operand), values);
 }
 
 static const Formula *location_test(Review *review, const Syntax *member) {
@@ -144,36 +144,36 @@ static const Formula *location_test(Review *review, const Syntax *member) {
     uint32_t location = process ? interner_find_string(process->locations, member->name) : NO_INDEX;
     if (location == NO_INDEX || member->count > 1)
         return NULL;
-    Subject *subject =
-        subject_named(review, task_format(review->task, "at %s", process->name), ANY_VALUE);
-    return formula_compare(review->task, subject, OPERATOR_EQUAL, location);
+    Quantity *quantity =
+        quantity_named(review, task_format(review->task, "at %s", process->name), ANY_VALUE);
+    return formula_compare(review->task, quantity, OPERATOR_EQUAL, location);
 }
 
 static const Formula *as_truth(Review *review, Operand operand) {
     if (operand.truth)
         return operand.truth;
     if (!operand.is_number)
-        return formula_compare(review->task, subject_of(review, operand), OPERATOR_UNEQUAL, 0);
+        return formula_compare(review->task, quantity_of(review, operand), OPERATOR_UNEQUAL, 0);
     if (operand.number != 0 && operand.number != 1)
         report(review, operand, true, ", since it is a number and no condition; compare it");
     return formula_unknown(review->task);
 }
 
-static Operand compare_with_number(Review *review, Operand whole, Operand subject,
+static Operand compare_with_number(Review *review, Operand whole, Operand quantity,
                                    Operator comparison, int32_t number) {
-    if (subject.truth) {
+    if (quantity.truth) {
         bool if_false = operator_apply_wide(comparison, 0, number);
         if (if_false == operator_apply_wide(comparison, 1, number))
             return report(review, whole, if_false,
                           task_format(review->task,
                                       ", since %s is a condition, which is 0 or 1; compare each "
                                       "value by itself, or add parentheses",
-                                      quoted(review, subject)));
-        whole.truth = if_false ? formula_join(review->task, OPERATOR_NOT, subject.truth, NULL)
-                               : subject.truth;
+                                      quoted(review, quantity)));
+        whole.truth = if_false ? formula_join(review->task, OPERATOR_NOT, quantity.truth, NULL)
+                               : quantity.truth;
         return whole;
     }
-    Subject *values = subject_of(review, subject);
+    Quantity *values = quantity_of(review, quantity);
     whole.truth = formula_compare(review->task, values, comparison, number);
     unsigned outcomes = formula_outcomes(whole.truth, &review->checker->review_work);
     if (outcomes == CAN_BE_EITHER)
@@ -184,7 +184,7 @@ static Operand compare_with_number(Review *review, Operand whole, Operand subjec
                   values->is_real
                       ? ", since a clock is never negative"
                       : task_format(review->task, ", since %s is declared from %d to %d",
-                                    quoted(review, subject), (int)values->least,
+                                    quoted(review, quantity), (int)values->least,
                                     (int)values->greatest));
 }
 
@@ -208,9 +208,9 @@ static Operand compare(Review *review, Operand left, Operator comparison, Operan
     if (order == 0)
         return report(review, whole, operator_apply_wide(comparison, 0, 0),
                       ", since both of its sides are the same");
-    Subject values = ANY_VALUE;
+    Quantity values = ANY_VALUE;
     values.is_real = true;
-    Subject *difference = subject_named(
+    Quantity *difference = quantity_named(
         review, task_format(review->task, "%s - %s", keys[order > 0], keys[order < 0]), values);
     whole.truth = formula_compare(review->task, difference,
                                   order < 0 ? comparison : operator_mirrored(comparison), 0);

@@ -5,9 +5,6 @@
 #include "core/base/limits.h"
 #include "core/model/syntax/cures.h"
 
-/* In nodes of formulas. Past it, no further condition is reviewed. */
-enum { MOST_REVIEW_WORK = 5000000 };
-
 Checker *checker_new(Task *task, Task *scratch, Diagnostics *diagnostics) {
     Checker *checker = NEW(scratch, Checker);
     *checker = (Checker){.task = task,
@@ -16,7 +13,7 @@ Checker *checker_new(Task *task, Task *scratch, Diagnostics *diagnostics) {
                          .inventory = NEW(scratch, Inventory),
                          .machine = {.task = scratch},
                          .odd_names = {.task = scratch},
-                         .review_work = MOST_REVIEW_WORK,
+                         .review_work = LIMIT_REVIEW_WORK,
                          .context = {.scope = &checker->globals}};
     *checker->inventory = inventory_new(task);
     return checker;

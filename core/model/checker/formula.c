@@ -1,4 +1,4 @@
-/* A subject that occurs once can make its comparison come out either way, whatever the others do,
+/* A quantity that occurs once can make its comparison come out either way, whatever the others do,
  * so it needs no value. Each of the others is given every value at or next to one of its numbers,
  * which meets every class of values that the formula can tell apart. Values are doubled, so that
  * the odd ones stand for those between integers. */
@@ -6,18 +6,16 @@
 
 #include "core/model/terms/term.h"
 
-/* So that one large formula leaves work for the others. */
-enum { MOST_WORK_FOR_ONE = 20000 };
-
-const Formula *formula_compare(Task *task, Subject *subject, Operator comparison, int64_t number) {
-    Formula formula = {.operation = comparison, .subject = subject, .number = number, .size = 1};
+const Formula *formula_compare(Task *task, Quantity *quantity, Operator comparison,
+                               int64_t number) {
+    Formula formula = {.operation = comparison, .quantity = quantity, .number = number, .size = 1};
     return COPY_ARRAY(task, &formula, 1);
 }
 
 const Formula *formula_unknown(Task *task) {
-    Subject *subject = NEW(task, Subject);
-    subject->greatest = 1;
-    return formula_compare(task, subject, OPERATOR_EQUAL, 1);
+    Quantity *quantity = NEW(task, Quantity);
+    quantity->greatest = 1;
+    return formula_compare(task, quantity, OPERATOR_EQUAL, 1);
 }
 
 const Formula *formula_join(Task *task, Operator operation, const Formula *left,
@@ -26,7 +24,8 @@ const Formula *formula_join(Task *task, Operator operation, const Formula *left,
                        .left = left,
                        .right = right,
                        .size = 1 + left->size + (right ? right->size : 0)};
-    return formula.size > FORMULA_SIZE ? formula_unknown(task) : COPY_ARRAY(task, &formula, 1);
+    return formula.size > LIMIT_REVIEW_NODES ? formula_unknown(task)
+                                             : COPY_ARRAY(task, &formula, 1);
 }
 
 static unsigned outcome_at(const Formula *atom, int64_t doubled_value) {
@@ -38,11 +37,11 @@ static unsigned outcome_at(const Formula *atom, int64_t doubled_value) {
 
 /* The doubled value just below, at or just above the atom's number, as far as there is one. */
 static int64_t value_near(const Formula *atom, int64_t side) {
-    const Subject *subject = atom->subject;
-    int64_t value = 2 * atom->number + (subject->is_real ? side : 2 * side);
-    return value < 2 * subject->least      ? 2 * subject->least
-           : value > 2 * subject->greatest ? 2 * subject->greatest
-                                           : value;
+    const Quantity *quantity = atom->quantity;
+    int64_t value = 2 * atom->number + (quantity->is_real ? side : 2 * side);
+    return value < 2 * quantity->least      ? 2 * quantity->least
+           : value > 2 * quantity->greatest ? 2 * quantity->greatest
+                                            : value;
 }
 
 static unsigned negated(unsigned outcomes) {
@@ -50,9 +49,9 @@ static unsigned negated(unsigned outcomes) {
 }
 
 static unsigned evaluate(const Formula *formula) {
-    if (formula->subject && formula->subject->uses > 1)
-        return outcome_at(formula, formula->subject->doubled_value);
-    if (formula->subject)
+    if (formula->quantity && formula->quantity->uses > 1)
+        return outcome_at(formula, formula->quantity->doubled_value);
+    if (formula->quantity)
         return outcome_at(formula, value_near(formula, -1)) |
                outcome_at(formula, value_near(formula, 0)) |
                outcome_at(formula, value_near(formula, 1));
@@ -66,19 +65,19 @@ static unsigned evaluate(const Formula *formula) {
 
 typedef struct {
     const Formula *formula;
-    const Formula *atoms[FORMULA_SIZE];
+    const Formula *atoms[LIMIT_REVIEW_NODES];
     uint32_t atom_count;
-    Subject *repeated[FORMULA_SIZE];
+    Quantity *repeated[LIMIT_REVIEW_NODES];
     uint32_t repeated_count;
     size_t work;
     unsigned outcomes;
 } Decision;
 
 static void gather(Decision *decision, const Formula *formula) {
-    if (formula->subject) {
+    if (formula->quantity) {
         decision->atoms[decision->atom_count++] = formula;
-        if (++formula->subject->uses == 2)
-            decision->repeated[decision->repeated_count++] = formula->subject;
+        if (++formula->quantity->uses == 2)
+            decision->repeated[decision->repeated_count++] = formula->quantity;
         return;
     }
     gather(decision, formula->left);
@@ -86,7 +85,7 @@ static void gather(Decision *decision, const Formula *formula) {
         gather(decision, formula->right);
 }
 
-/* Tries the values of the repeated subjects from this one on. */
+/* Tries the values of the repeated quantities from this one on. */
 static void try_values(Decision *decision, uint32_t index) {
     if (index == decision->repeated_count) {
         bool can_afford = decision->work >= decision->formula->size;
@@ -96,10 +95,10 @@ static void try_values(Decision *decision, uint32_t index) {
     }
     for (uint32_t i = 0; i < decision->atom_count; i++) {
         const Formula *atom = decision->atoms[i];
-        if (atom->subject != decision->repeated[index])
+        if (atom->quantity != decision->repeated[index])
             continue;
         for (int side = -1; side <= 1 && decision->outcomes != CAN_BE_EITHER; side++) {
-            atom->subject->doubled_value = value_near(atom, side);
+            atom->quantity->doubled_value = value_near(atom, side);
             try_values(decision, index + 1);
         }
     }
@@ -108,12 +107,12 @@ static void try_values(Decision *decision, uint32_t index) {
 unsigned formula_outcomes(const Formula *formula, size_t *work) {
     if (*work == 0)
         return CAN_BE_EITHER;
-    size_t share = *work < MOST_WORK_FOR_ONE ? *work : MOST_WORK_FOR_ONE;
+    size_t share = *work < LIMIT_REVIEW_WORK_FOR_ONE ? *work : LIMIT_REVIEW_WORK_FOR_ONE;
     Decision decision = {.formula = formula, .work = share};
     gather(&decision, formula);
     try_values(&decision, 0);
     for (uint32_t i = 0; i < decision.atom_count; i++)
-        decision.atoms[i]->subject->uses = 0;
+        decision.atoms[i]->quantity->uses = 0;
     *work -= share - decision.work;
     return decision.outcomes;
 }

@@ -1,9 +1,10 @@
-/* Formulas: small boolean combinations of comparisons between a subject and a number. A subject
+/* Formulas: small boolean combinations of comparisons between a quantity and a number. A quantity
  * is anything whose value is not known. All that they are for is to ask what truth values they can
  * have. */
 #ifndef TACTUS_MODEL_CHECKER_FORMULA_H
 #define TACTUS_MODEL_CHECKER_FORMULA_H
 
+#include "core/base/limits.h"
 #include "core/base/vector.h"
 #include "core/model/syntax/operator.h"
 
@@ -13,20 +14,18 @@ typedef struct {
     /* While a formula is being decided. */
     uint32_t uses;
     int64_t doubled_value;
-} Subject;
+} Quantity;
 
 typedef struct Formula {
     /* OPERATOR_AND, OPERATOR_OR, OPERATOR_NOT with only `left`, or a comparison. */
     Operator operation;
     const struct Formula *left, *right;
-    Subject *subject;
+    Quantity *quantity;
     int64_t number;
-    uint32_t size; /* in nodes, at most FORMULA_SIZE */
+    uint32_t size; /* in nodes, at most LIMIT_REVIEW_NODES */
 } Formula;
 
-enum { FORMULA_SIZE = 128 };
-
-const Formula *formula_compare(Task *task, Subject *subject, Operator comparison, int64_t number);
+const Formula *formula_compare(Task *task, Quantity *quantity, Operator comparison, int64_t number);
 /* One of which nothing is known. */
 const Formula *formula_unknown(Task *task);
 /* `right` is NULL for OPERATOR_NOT. What would be too large is unknown. */

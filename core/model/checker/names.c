@@ -2,10 +2,9 @@
 
 #include <string.h>
 
+#include "core/base/limits.h"
 #include "core/base/unicode.h"
 #include "core/model/syntax/lexer.h"
-
-enum { MOST_COMPARISONS = 2000000, LONGEST_NAME = 200 };
 
 void odd_names_note(OddNames *names, const char *name, NameUse use) {
     size_t length = strlen(name);
@@ -14,7 +13,7 @@ void odd_names_note(OddNames *names, const char *name, NameUse use) {
                     (token.kind == TOKEN_NAME || token.kind == TOKEN_NUMBER);
     bool is_instance = use == NAME_STANDS_ALONE && token.kind == TOKEN_NAME &&
                        name[token.end] == '(' && name[length - 1] == ')';
-    if (length && length <= LONGEST_NAME && !is_plain && !is_instance)
+    if (length && length <= LIMIT_BARE_NAME_BYTES && !is_plain && !is_instance)
         interner_add_string(names->task, &names->quoted[use], name);
 }
 
@@ -48,8 +47,8 @@ BareName odd_names_find_bare(OddNames *names, const char *text, uint32_t from, u
         return (BareName){0};
     NameUse use = NAME_STANDS_ALONE;
     Token owner = {0};
-    for (Token token = lexer_token(text, 0);
-         token.kind != TOKEN_END && token.start <= to && names->comparisons++ < MOST_COMPARISONS;
+    for (Token token = lexer_token(text, 0); token.kind != TOKEN_END && token.start <= to &&
+                                             names->comparisons++ < LIMIT_BARE_NAME_COMPARISONS;
          token = lexer_token(text, token.end)) {
         const char *name = longest_at(names, text, token, use);
         if (name && token.start + strlen(name) > from)

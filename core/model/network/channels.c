@@ -1,10 +1,8 @@
 /* What follows from who sends and receives on each channel. */
+#include "core/base/limits.h"
 #include "core/model/analysis/ranges.h"
 #include "core/model/network/building.h"
 #include "core/model/network/inference.h"
-
-/* Each warning repeats its suggestion, so very long lists are left out. */
-enum { MOST_CHANNELS_SUGGESTED = 1000 };
 
 void users_add(Users *users, const Network *network, uint32_t process, const NetworkEdge *edge) {
     if (!users->edge)
@@ -117,7 +115,7 @@ static uint32_t stranded_channel(StrandedSearch *search, uint32_t process,
 
 /* The interface with one more channel. */
 static Suggestion suggest_adding(const Network *network, uint32_t added, Direction direction) {
-    if (network_channel_count(network) > MOST_CHANNELS_SUGGESTED)
+    if (network_channel_count(network) > LIMIT_SUGGESTED_CHANNELS)
         return (Suggestion){0};
     Direction *directions = directions_in_force(network);
     directions[added] = direction;

@@ -64,9 +64,13 @@ typedef struct {
     Direction direction; /* 0 if the edge is hidden */
 } Carrier;
 
+typedef VECTOR(Carrier) CarrierList;
+
 typedef struct {
-    VECTOR(Carrier) list;
+    CarrierList list;
     Place first_write;
+    const NetworkEdge *hidden_write; /* or NULL */
+    CarrierList own_inputs;          /* of the processes that write it */
 } Carriers;
 
 static Carrier carrier_of(Search *search, const NetworkEdge *edge) {
@@ -88,17 +92,18 @@ static Carrier carrier_of(Search *search, const NetworkEdge *edge) {
  * else those of the others. */
 static Carriers carriers_of(Search *search, const Variable *variable) {
     const Network *network = search->network;
-    Carriers writing = {0}, own_inputs = {0}, all_inputs = {0};
+    Carriers writing = {0};
+    CarrierList all_inputs = {0};
     Direction written_on = 0;
     for (uint32_t i = 0; i < network->processes.count; i++) {
         const Process *process = network->processes.items[i];
-        uint32_t first_input = all_inputs.list.count;
+        uint32_t first_input = all_inputs.count;
         bool is_writer = false;
         for (uint32_t j = 0; j < process->edges.count && process->in_environment; j++) {
             const NetworkEdge *edge = &process->edges.items[j];
             Carrier carrier = carrier_of(search, edge);
             if (carrier.direction == DIRECTION_IN)
-                VECTOR_PUSH(search->task, all_inputs.list, carrier);
+                VECTOR_PUSH(search->task, all_inputs, carrier);
             if (!edge_writes(search, edge, variable))
                 continue;
             is_writer = true;
@@ -107,12 +112,14 @@ static Carriers carriers_of(Search *search, const Variable *variable) {
                 writing.first_write = edge->source->update.place;
             if (carrier.direction)
                 VECTOR_PUSH(search->task, writing.list, carrier);
+            else if (!writing.hidden_write)
+                writing.hidden_write = edge;
         }
-        for (uint32_t j = first_input; j < all_inputs.list.count && is_writer; j++)
-            VECTOR_PUSH(search->task, own_inputs.list, all_inputs.list.items[j]);
+        for (uint32_t j = first_input; j < all_inputs.count && is_writer; j++)
+            VECTOR_PUSH(search->task, writing.own_inputs, all_inputs.items[j]);
     }
-    if (!(written_on & DIRECTION_IN) && all_inputs.list.count)
-        writing.list = own_inputs.list.count ? own_inputs.list : all_inputs.list;
+    if (!(written_on & DIRECTION_IN) && all_inputs.count)
+        writing.list = writing.own_inputs.count ? writing.own_inputs : all_inputs;
     return writing;
 }
 
@@ -235,6 +242,30 @@ static const SpecificationSource *with_values(Task *task, const SpecificationSou
     return copy;
 }
 
+static bool is_bound_to(const Bindings *bindings, const char *action, const char *variable) {
+    uint32_t index = interner_find_string(&bindings->names, action);
+    if (index == NO_INDEX)
+        return false;
+    Strings variables = bindings->members.items[index].names;
+    return variables.items[variables.count - 1] == variable;
+}
+
+/* A hidden edge may set the value for an input that was not given it. `variable` was bound last. */
+static void warn_of_hidden_write(const Network *network, const Bindings *bindings,
+                                 const Carriers *carriers, const char *variable) {
+    for (uint32_t i = 0; i < carriers->own_inputs.count && carriers->hidden_write; i++) {
+        const char *input = binding_name(network, carriers->own_inputs.items[i]);
+        if (is_bound_to(bindings, input, variable))
+            continue;
+        diagnostics_warn(network->checker->diagnostics,
+                         carriers->hidden_write->source->update.place,
+                         "this hidden edge writes %s, but the input \"%s\" does not carry it; if "
+                         "the implementation needs the value there, bind it in \"values\"",
+                         variable, input);
+        return;
+    }
+}
+
 void network_infer_values(Network *network, Ranges *ranges) {
     Diagnostics *diagnostics = network->checker->diagnostics;
     Search search = search_unbound(network, ranges, directions_in_force(network),
@@ -250,6 +281,7 @@ void network_infer_values(Network *network, Ranges *ranges) {
         for (uint32_t j = 0; j < carriers.list.count; j++)
             add_binding(search.task, &bindings, binding_name(network, carriers.list.items[j]),
                         name);
+        warn_of_hidden_write(network, &bindings, &carriers, name);
         if (carriers.list.count)
             VECTOR_PUSH(search.task, bound, name);
     }

@@ -10,10 +10,6 @@
 #include "core/model/analysis/side.h"
 #include "core/model/network/building.h"
 
-/* An open environment chooses from whole declared ranges while that gives this many edges at most,
- * and otherwise from the values that the real one can write, if those are no more. */
-enum { MOST_CHOICES = 4096 };
-
 /* A cell that may be given any of these values, or a clock that may be. For a clock, -1 stands for
  * leaving it alone. */
 typedef struct {
@@ -62,7 +58,7 @@ static void add_cell_choices(Opener *opener, const Term *place) {
 
 static uint64_t count_choices(const Opener *opener) {
     uint64_t count = 1;
-    for (uint32_t i = 0; i < opener->choices.count && count <= MOST_CHOICES; i++) {
+    for (uint32_t i = 0; i < opener->choices.count && count <= LIMIT_OPEN_CHOICES; i++) {
         Interval values = opener->choices.items[i].values;
         count *= (uint64_t)((int64_t)values.greatest - values.least + 1);
     }
@@ -77,7 +73,7 @@ static void find_choices(Opener *opener, const NetworkEdge *edge) {
     opener->choices.count = 0;
     for (uint32_t i = 0; i < footprint->writes.count; i++)
         add_cell_choices(opener, footprint->writes.items[i]->first);
-    if (count_choices(opener) > MOST_CHOICES)
+    if (count_choices(opener) > LIMIT_OPEN_CHOICES)
         for (uint32_t i = 0; i < opener->choices.count; i++)
             opener->choices.items[i].values =
                 ranges_of_cell(opener->ranges, opener->choices.items[i].target);
@@ -247,7 +243,7 @@ static bool has_few_choices(Opener *opener) {
         const Process *process = opener->network->processes.items[i];
         for (uint32_t j = 0; j < process->edges.count && process->in_environment; j++) {
             find_choices(opener, &process->edges.items[j]);
-            if (count_choices(opener) > MOST_CHOICES)
+            if (count_choices(opener) > LIMIT_OPEN_CHOICES)
                 return false;
         }
     }

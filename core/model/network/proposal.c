@@ -7,12 +7,10 @@
 #include <string.h>
 #include <strings.h>
 
+#include "core/base/limits.h"
 #include "core/model/analysis/ranges.h"
 #include "core/model/network/building.h"
 #include "core/model/network/inference.h"
-
-/* Each try is a pass over the network. */
-enum { MOST_TEMPLATES_TRIED = 32 };
 
 static const char *const OUTSIDE[] = {"env",   "environment", "user",     "users", "tester",
                                       "human", "operator",    "customer", "heart", NULL};
@@ -135,7 +133,7 @@ Proposal network_propose_environment(Task *task, Network *network, Ranges *range
     if (named.count)
         try_environment(network, ranges, named, &best);
     bool is_named = best.merit > 0;
-    for (uint32_t i = 0; !is_named && i < templates.count && i < MOST_TEMPLATES_TRIED; i++)
+    for (uint32_t i = 0; !is_named && i < templates.count && i < LIMIT_PROPOSED_TEMPLATES; i++)
         try_environment(network, ranges, (Strings){&templates.items[i], 1, 1}, &best);
     best.proposal.is_evident = is_named && best.separation == SEPARATION_CLEAN;
 

@@ -69,12 +69,28 @@ static Syntax *parse_jump(Parser *parser, Syntax *node, SyntaxKind kind) {
     return node;
 }
 
+/* Whether more of an expression follows the parentheses that `token` opens. */
+static bool continues_past_group(const Parser *parser, Token token) {
+    size_t depth = 0;
+    do {
+        depth += parser_spells(parser, token, "(");
+        depth -= parser_spells(parser, token, ")");
+        token = parser_after(parser, token);
+    } while (depth > 0 && token.kind != TOKEN_END && !parser_spells(parser, token, ";"));
+    return token.kind == TOKEN_BINARY || parser_spells(parser, token, "?");
+}
+
 /* UPPAAL's `assert` needs no parentheses. Without them it would look like a declaration. */
 static bool at_bare_assertion(const Parser *parser) {
     if (!parser_at(parser, "assert"))
         return false;
     Token next = parser_after(parser, parser->token);
-    return next.kind == TOKEN_NAME || next.kind == TOKEN_NUMBER || next.operation == OPERATOR_NOT;
+    if (next.kind == TOKEN_NAME || next.kind == TOKEN_NUMBER || next.operation == OPERATOR_NOT)
+        return true;
+    /* In edition 1, these can start an expression with the model's own `assert`. */
+    return parser->edition >= EDITION_2 &&
+           (parser_spells(parser, next, "-") ||
+            (parser_spells(parser, next, "(") && continues_past_group(parser, next)));
 }
 
 static Syntax *parse_bare_assertion(Parser *parser) {
