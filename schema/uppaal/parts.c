@@ -28,7 +28,8 @@ static bool names_model_part(const char *word) {
         "location", "state",     "branchpoint",     "init",        "initial",      "invariant",
         "urgent",   "committed", "commit",          "transition",  "edge",         "select",
         "guard",    "condition", "synchronisation", "sync",        "assignment",   "assign",
-        "update",   "reset",     "instantiation",   "system",      "lsc",          "imports"};
+        "update",   "reset",     "instantiation",   "system",      "lsc",          "imports",
+        "inv",      "updates"};
     for (size_t i = 0; i < COUNT_OF(WORDS); i++)
         if (strcasecmp(word, WORDS[i]) == 0)
             return true;
@@ -36,7 +37,9 @@ static bool names_model_part(const char *word) {
 }
 
 static bool holds_model_part(const Element *element) {
-    bool holds = names_model_part(kind_of(element));
+    /* A misspelt <label> still has its kind. */
+    const char *kind = xml_attribute(element, "kind");
+    bool holds = names_model_part(element->name) || (kind && names_model_part(kind));
     for (const Element *child = element->first_child; child && !holds; child = child->next)
         holds = holds_model_part(child);
     return holds;

@@ -86,6 +86,8 @@ static void what_could_be_misread_is_refused(void **state) {
         {SINGLE("<location id='a'/><branchpoint id='b'/><init ref='b'/>"), "is a branchpoint"},
         {SINGLE(LOCATION "<group><page><location id='b'/></page></group>"), "<group> is not known"},
         {SINGLE(LOCATION LOOP("<guard>false</guard>")), "<guard> is not known"},
+        {SINGLE(LOCATION LOOP("<lable kind='guard'>false</lable>")), "<lable> is not known"},
+        {SINGLE(LOCATION LOOP("<label kind='updates'>n = 1</label>")), "is not known"},
         {SINGLE(LOCATION "<transistion/>"), "did you mean \"transition\"?"},
         {SINGLE(LOCATION LOOP("<label kind='gaurd'>false</label>")), "did you mean \"guard\"?"},
         {SINGLE(LOCATION LOOP("<label kind='invariant'>false</label>")), "known in <transition>"},
