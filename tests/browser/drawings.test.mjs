@@ -47,6 +47,34 @@ it("keeps the labels of any layout apart, and off the locations", async () => {
   }
 });
 
+it("keeps a badge off the locations, and off the labels and badges of others", async () => {
+  const { placeBadges, badgeSize } = await importSource("graph/badges.ts");
+  const node = (id, x) => ({ node: { id }, box: { x, y: 0, width: 24, height: 24 }, labels: [] });
+  const edge = (index, labels) => ({
+    edge: { index },
+    points: [12, 188].map((x) => ({ x, y: 0 })),
+    labels,
+  });
+  const label = { role: "sync", text: "push?", x: 14, y: -24 };
+  const drawing = { nodes: [node("A", 0), node("B", 200)], edges: [edge(0, [label]), edge(1, [])] };
+  const mark = { badge: "#12+" };
+  const marked = (keys) => new Map(keys.map((key) => [key, mark]));
+  const places = placeBadges(drawing, { locations: marked(["A", "B"]), edges: marked([0, 1]) });
+  const { width, height } = badgeSize(mark.badge);
+  assert.equal(places.size, 4);
+  assertApart([
+    ...[...places.values()].map(({ x, y }) => ({
+      x: x - width / 2,
+      y: y - height / 2,
+      width,
+      height,
+      text: "a badge",
+    })),
+    ...[0, 200].map((x) => ({ x: x - 4, y: -4, width: 8, height: 8, text: "a node's middle" })),
+    { ...label, width: 35, height: 15 },
+  ]);
+});
+
 describe("drawings", () => {
   const { scenario } = withConsole();
 

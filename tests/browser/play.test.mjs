@@ -66,6 +66,16 @@ describe("playing", () => {
     assert.equal((await call(`strategies/${strategy}/verdict`, file)).verdict, "fail");
   });
 
+  scenario("shows a restart as an input", async (page) => {
+    const { specification } = await call("examples/conveyor");
+    const { id } = await call("runs", { specification });
+    await call(`runs/${id}/steps`, { step: 0, delay: 1.5, action: "waste" });
+    await call(`runs/${id}/steps`, { step: 1, action: "restart" });
+    await visit(page, `runs/${id}`);
+    await lit(page, "Start");
+    await page.locator(".step.input", { hasText: "restart?" }).waitFor();
+  });
+
   scenario("plays against the simulator to a pass", async (page) => {
     await playUntilWarm(page);
     await press(page, "Autoplay");

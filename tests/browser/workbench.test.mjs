@@ -150,6 +150,7 @@ describe("the workbench", () => {
     async (page) => {
       await follow(page, "door");
       await page.getByRole("group", { name: "Drawing of Door" }).waitFor();
+      const posted = await call("specifications", (await call("examples/door")).specification);
       await drop(page, { "bench.csv": "time,event\n0,boot\n1,press\n5.1,opened\n6,\n" });
       await see(page, /Line 2: .*boot/);
       await page.getByLabel("Skip rows with unknown events").check();
@@ -168,7 +169,7 @@ describe("the workbench", () => {
       await page.waitForURL(/suites/);
       const [job] = (await call("jobs?order=newest&q=door")).items;
       assert.deepEqual([job.tolerance, job.limits.seconds, job.limits.tester_clocks], [0.2, 45, 3]);
-      assert.deepEqual((await call("specifications")).items, []);
+      assert.deepEqual((await call("specifications")).items, [posted]);
     },
     /status of 422/,
   );

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { EdgeLabels, EdgeLine, Node } from "./Shapes";
+import { placeBadges } from "./badges";
 import { type Drawing, type Marks, type PlacedEdge, frameOf } from "./drawing";
 import {
   GROWTH,
@@ -28,6 +29,7 @@ interface Props {
 }
 
 function Figure({ drawing, marks, selected, onSelect, onPickEdge }: Props) {
+  const badges = useMemo(() => placeBadges(drawing, marks), [drawing, marks]);
   const propsOf = (placed: PlacedEdge) => {
     const { index = -1 } = placed.edge;
     return {
@@ -42,13 +44,14 @@ function Figure({ drawing, marks, selected, onSelect, onPickEdge }: Props) {
         <EdgeLine {...propsOf(placed)} smooth={drawing.smooth} />
       ))}
       {drawing.edges.map((placed) => (
-        <EdgeLabels {...propsOf(placed)} />
+        <EdgeLabels {...propsOf(placed)} badgeAt={badges.get(placed)} />
       ))}
       {drawing.nodes.map((placed) => (
         <Node
           key={placed.node.id}
           placed={placed}
           mark={marks?.locations?.get(placed.node.id)}
+          badgeAt={badges.get(placed)}
           selected={selected === undefined ? undefined : placed.node.id === selected}
           onPick={onSelect && (() => onSelect(placed.node.id))}
         />

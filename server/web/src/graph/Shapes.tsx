@@ -10,7 +10,7 @@ import {
   type Point,
   sizeOf,
 } from "./drawing";
-import { edgeBadgePlace, nodeBadgePlace } from "./badges";
+import { badgeSize } from "./badges";
 
 /** A smooth path runs through every point, so that it meets the labels that are placed on it. */
 function pathThrough(points: Point[], smooth: boolean): string {
@@ -56,11 +56,12 @@ function Labels({ labels }: { labels: PlacedLabel[] }) {
   );
 }
 
-function Badge({ text, at }: { text: string; at: Point }) {
-  const width = sizeOf([{ role: "", text }]).width + 10;
+function Badge({ text, at }: { text?: string; at?: Point }) {
+  if (!text || !at) return null;
+  const { width, height } = badgeSize(text);
   return (
     <g class="pill">
-      <rect x={at.x - width / 2} y={at.y - 8} width={width} height="16" rx="8" />
+      <rect x={at.x - width / 2} y={at.y - height / 2} width={width} height={height} rx="8" />
       <text x={at.x} y={at.y + 4} text-anchor="middle">
         {text}
       </text>
@@ -116,13 +117,13 @@ export function EdgeLine({ placed, smooth, mark, onPick }: EdgeProps & { smooth:
 }
 
 /** Drawn after all lines, so that none runs over a label. */
-export function EdgeLabels({ placed, mark, onPick }: EdgeProps) {
+export function EdgeLabels({ placed, mark, badgeAt, onPick }: EdgeProps & { badgeAt?: Point }) {
   return (
     <g class={`${edgeClass(placed.edge, mark)} ${onPick ? "pickable" : ""}`} onClick={onPick}>
       {mark?.title && <title>{mark.title}</title>}
       <Backing labels={placed.labels} />
       <Labels labels={placed.labels} />
-      {mark?.badge && <Badge text={mark.badge} at={edgeBadgePlace(placed, mark.badge)} />}
+      <Badge text={mark?.badge} at={badgeAt} />
     </g>
   );
 }
@@ -130,11 +131,13 @@ export function EdgeLabels({ placed, mark, onPick }: EdgeProps) {
 export function Node({
   placed: { node, box, sign, labels },
   mark,
+  badgeAt,
   selected,
   onPick,
 }: {
   placed: PlacedNode;
   mark?: Mark;
+  badgeAt?: Point;
   /** Undefined where there is no selection to make. */
   selected?: boolean;
   onPick?: () => void;
@@ -167,9 +170,7 @@ export function Node({
       )}
       {sign && <Labels labels={[{ ...sign, x: box.x, y: box.y - 7.5, centred: true }]} />}
       <Labels labels={labels} />
-      {mark?.badge && (
-        <Badge text={mark.badge} at={nodeBadgePlace({ node, box, labels }, mark.badge)} />
-      )}
+      <Badge text={mark?.badge} at={badgeAt} />
     </g>
   );
 }

@@ -25,7 +25,7 @@ export interface Wish {
 }
 
 /** Boxes, placed by their top left corners, that can be found by position. */
-class Occupancy {
+export class Occupancy {
   private readonly cells = new Map<string, Box[]>();
 
   private *keysOf({ x, y, width, height }: Box) {
@@ -48,9 +48,19 @@ class Occupancy {
         if (overlap(box, other) && ++count === most) return count;
     return count;
   }
+
+  /** How much of the boxes this one would hide. */
+  areaUnder(box: Box): number {
+    const near = new Set([...this.keysOf(box)].flatMap((key) => this.cells.get(key) ?? []));
+    const shared = (other: Box, from: "x" | "y", size: "width" | "height") =>
+      Math.min(box[from] + box[size], other[from] + other[size]) - Math.max(box[from], other[from]);
+    return [...near]
+      .filter((other) => overlap(box, other))
+      .reduce((sum, other) => sum + shared(other, "x", "width") * shared(other, "y", "height"), 0);
+  }
 }
 
-export function overlap(a: Box, b: Box): boolean {
+function overlap(a: Box, b: Box): boolean {
   return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 }
 

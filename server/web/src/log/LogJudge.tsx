@@ -1,8 +1,8 @@
 /** A log or a trace in an editor, beside the verdict on it. */
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import type { Network } from "../api/documents";
 import { Timeline } from "../play/Timeline";
+import type { Alphabet } from "../play/TimelineRows";
 import { VerdictBanner } from "../play/VerdictBanner";
 import { Editor } from "../ui/Editor";
 import { useLoad } from "../ui/hooks";
@@ -14,8 +14,6 @@ import type { Outcome } from "./judging";
 
 const TYPING_PAUSE = 250;
 const SHOWN_FAULTS = 5;
-
-type Alphabet = Pick<Network, "inputs" | "outputs">;
 
 function Result({
   outcome,

@@ -43,7 +43,8 @@ function withSource(name: string, source: string, current?: Draft): Draft {
   const isAwaited = typeof path === "string" && path.split(/[\\/]/).at(-1) === name;
   const about = { format: "uppaal", name: name.replace(/\.(xml|x?ta)$/i, "") } as const;
   const specification = { ...about, ...(isAwaited && rest), source };
-  return { ...(isAwaited && current), ...draftOf({ specification, purpose: null }) };
+  const draft = draftOf({ specification, purpose: null });
+  return isAwaited && current ? { ...current, ...draft, purpose: current.purpose } : draft;
 }
 
 function withSpecification(text: string): Draft {

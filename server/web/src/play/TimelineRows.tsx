@@ -13,7 +13,7 @@ const SHAPES = {
   internal: "m-1.5,-6h3v12h-3Z",
 };
 
-export type Alphabet = Pick<Network, "inputs" | "outputs">;
+export type Alphabet = Pick<Network, "inputs" | "outputs" | "restart">;
 export interface TimedStep {
   index: number;
   start: bigint;
@@ -43,6 +43,7 @@ function Caption(props: { text: string; from: number; to: number; y: number; sty
 /** An alphabet may list an action with its values, or its family alone. */
 function kindOf(action?: string | null, alphabet?: Alphabet): keyof typeof SIGNS {
   if (!action || !alphabet) return "internal";
+  if (action === alphabet.restart?.action) return "input";
   const names = [action, action.replace(/\(.*/s, "")];
   return alphabet.inputs?.some((input) => names.includes(input)) ? "input" : "output";
 }

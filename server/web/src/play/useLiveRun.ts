@@ -15,13 +15,18 @@ export interface RunView {
   snapshot: Snapshot | Error;
 }
 
-async function read(id: string, wanted: number, last?: RunView): Promise<RunView> {
-  const run = await get<RunWithTrace>(v1`runs/${id}`);
+async function read(
+  id: string,
+  wanted: number,
+  signal: AbortSignal,
+  last?: RunView,
+): Promise<RunView> {
+  const run = await get<RunWithTrace>(v1`runs/${id}`, signal);
   const position = Math.min(wanted, run.steps);
   const snapshot =
     last?.position === position && !(last.snapshot instanceof Error)
       ? last.snapshot
-      : await get<Snapshot>(v1`runs/${id}/snapshot?steps=${position}`).catch(
+      : await get<Snapshot>(v1`runs/${id}/snapshot?steps=${position}`, signal).catch(
           (error: Error) => error,
         );
   return { run, position, snapshot };
@@ -30,14 +35,20 @@ async function read(id: string, wanted: number, last?: RunView): Promise<RunView
 export function useLiveRun(id: string) {
   const [state, setState] = useState<{ view?: RunView; error?: Error; pause?: number }>({});
   const [target, setTarget] = useState(Infinity);
-  const latest = useRef({ wanted: Infinity, request: 0, view: state.view }).current;
+  const latest = useRef({
+    wanted: Infinity,
+    request: new AbortController(),
+    view: state.view,
+  }).current;
   const refresh = async () => {
-    const [request, start] = [++latest.request, Date.now()];
-    const result = await read(id, latest.wanted, latest.view).then(
+    // Each snapshot replays the run, so the server must not go on with one that is out of date.
+    latest.request.abort();
+    const [request, start] = [(latest.request = new AbortController()), Date.now()];
+    const result = await read(id, latest.wanted, request.signal, latest.view).then(
       (view) => ({ view }),
       (error: Error) => ({ view: latest.view, error }),
     );
-    if (request !== latest.request) return;
+    if (request.signal.aborted) return;
     latest.view = result.view;
     setState({ ...result, pause: Math.max(POLL_PAUSE, (Date.now() - start) * REST_FACTOR) });
   };
@@ -48,7 +59,10 @@ export function useLiveRun(id: string) {
     void refresh();
   };
 
-  useEffect(() => void refresh(), []);
+  useEffect(() => {
+    void refresh();
+    return () => latest.request.abort();
+  }, []);
   useEffect(() => {
     if (state.view?.run.verdict !== "running") return;
     const request = latest.request;

@@ -14,7 +14,9 @@ export function Command({ text }: { text: string }) {
   };
   return (
     <div class="command">
-      <pre ref={line}>{text}</pre>
+      <pre ref={line}>
+        {text.split(/( +)/).map((part) => (part.trim() ? <span>{part}</span> : part))}
+      </pre>
       <button aria-live="polite" onClick={() => void copy()}>
         {copied === text ? "Copied" : "Copy"}
       </button>
