@@ -117,6 +117,11 @@
 /* Deaths of the process, of any cause, after which a job is given up. */
 #define LIMIT_JOB_INTERRUPTIONS 10
 
+/* The tests of an imported file, and the text that describes them. One write stores those, and the
+ * steps of all runs wait for it. */
+#define LIMIT_IMPORTED_TESTS 2000
+#define LIMIT_IMPORTED_TEXT_BYTES (16 << 20)
+
 /* ---- Reports ---- */
 
 /* The fails that an HTML report shows on the automata, and the time for all of them. */

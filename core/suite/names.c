@@ -77,9 +77,10 @@ const char **suite_goal_names(Task *task, const Suite *suite) {
     return name_goals(task, suite, &(Interner){0});
 }
 
-static bool title_lists(const char *title, const char *goal) {
+static bool title_lists(Task *task, const char *title, const char *goal) {
     size_t length = strlen(goal), gap = strlen(TITLE_SEPARATOR);
     for (const char *at = title;; at += gap) {
+        task_check(task);
         if (strncmp(at, goal, length) == 0 &&
             (at[length] == '\0' || strncmp(at + length, TITLE_SEPARATOR, gap) == 0))
             return true;
@@ -90,11 +91,11 @@ static bool title_lists(const char *title, const char *goal) {
 }
 
 /* For an edge or a location among a test's goals. NO_INDEX if it may not name that test. */
-static uint32_t priority_in(const char *title, const char *goal) {
+static uint32_t priority_in(Task *task, const char *title, const char *goal) {
     enum { ONLY_AIM, ON_THE_WAY, AIM_OF_CHAIN };
     if (!strstr(title, TITLE_SEPARATOR))
         return strcmp(title, goal) == 0 ? ONLY_AIM : NO_INDEX;
-    return title_lists(title, goal) ? AIM_OF_CHAIN : ON_THE_WAY;
+    return title_lists(task, title, goal) ? AIM_OF_CHAIN : ON_THE_WAY;
 }
 
 /* A goal that could name a test. */
@@ -126,10 +127,11 @@ static Offers gather_offers(Task *task, const Suite *suite) {
         uint32_t breadth = suite->faults ? test->goals.count : 0;
         uint32_t title_print = suite->faults ? fingerprint(test->title) : 0;
         for (uint32_t at = 0; at < test->goals.count; at++) {
+            task_check(task);
             uint32_t goal = test->goals.items[at];
             const char *words = suite->goals.items[goal];
             uint32_t priority =
-                suite->faults ? fingerprint(words) : priority_in(test->title, words);
+                suite->faults ? fingerprint(words) : priority_in(task, test->title, words);
             if (priority != NO_INDEX)
                 VECTOR_PUSH(task, offers, (Offer){priority, goal, breadth, title_print, index});
         }

@@ -1,4 +1,5 @@
 /* What a console needs of the API: names and searches, imported tests, and a model's wiring. */
+#include "server/limits.h"
 #include "tests/api/fixture.h"
 #include "tests/support/models.h"
 
@@ -126,6 +127,62 @@ static void an_exported_suite_is_imported_whole(void **state) {
     }
 }
 
+static void an_imported_strategy_answers_no_job(void **state) {
+    Client *client = fixture_start(state, NULL);
+    const char *own = path_join(client, "/v1/strategies/", client_solve_case(client, "conveyor"));
+    imported(client, own, "strategy");
+    client_expect(client, 204, "DELETE", own, NULL);
+    assert_text(client_finish_job(client, client_case_request(client, "conveyor")), "reused",
+                "false");
+}
+
+static const char *repeated(Client *client, const char *item, const char *between, size_t count) {
+    Text text = {.task = client->task};
+    for (size_t at = 0; at < count; at++) {
+        text_add(&text, at ? between : "");
+        text_add(&text, item);
+    }
+    return text_string(&text);
+}
+
+/* Imports a suite that has one test of the lamp so many times, each described as `test`. */
+static Answer import_copies(Client *client, const char *test, size_t count) {
+    const char *model = lamp(client, "Lamp");
+    Answer job = client_finish_job(
+        client, client_format(client, "{'specification': %s, 'cover': 'edges'}", model));
+    Answer file =
+        api_get(client, client_format(client, "/v1/suites/%s/export", answer_text(job, "suite")));
+    const char *strategy = client_format(client, "'%s'", answer_text(file, "strategies/0"));
+    return api_try_post(
+        client, "/v1/imports",
+        client_format(client,
+                      "{'format': 'tactus-tests', 'version': 1, 'specification': %s, 'strategies': "
+                      "[%s], 'suite': {'cover': 'edges', 'goals': ['push'], 'tests': [%s]}}",
+                      model, repeated(client, strategy, ",", count),
+                      repeated(client, test, ",", count)));
+}
+
+static void an_import_that_would_hold_up_the_database_is_refused(void **state) {
+    Client *client = fixture_start(state, NULL);
+    const char *test = client_format(client, "{'name': 'push', 'goals': [0]}");
+    assert_int_equal(import_copies(client, test, 2).status, 201);
+    assert_problem(import_copies(client, test, LIMIT_IMPORTED_TESTS + 1), 422, "imports at most");
+    const char *title =
+        repeated(client, repeated(client, "a", "", 1024), "", LIMIT_IMPORTED_TEXT_BYTES / 1024);
+    assert_problem(
+        import_copies(client, client_format(client, "{'name': '%s', 'goals': []}", title), 1), 422,
+        "summaries");
+}
+
+/* Naming a test reads its title once for each of its goals. */
+static void an_import_keeps_to_the_time_of_a_request(void **state) {
+    Client *client = fixture_start(state, WORDS("--request-seconds", "0.5"));
+    const char *test =
+        client_format(client, "{'name': '%s', 'goals': [%s]}",
+                      repeated(client, "a", ", then ", 50000), repeated(client, "0", ",", 50000));
+    assert_problem(import_copies(client, test, 1), 422, "0.5 s");
+}
+
 #define LOOP(labels) "<transition><source ref='a'/><target ref='a'/>" labels "</transition>"
 #define LABEL(kind, text) "<label kind='" kind "'>" text "</label>"
 #define SYNC(text) LABEL("synchronisation", text)
@@ -176,6 +233,9 @@ int main(void) {
         SERVER_TEST(every_list_has_names_and_is_searched_by_them),
         SERVER_TEST(an_exported_strategy_is_imported_and_judges_alike),
         SERVER_TEST(an_exported_suite_is_imported_whole),
+        SERVER_TEST(an_imported_strategy_answers_no_job),
+        SERVER_TEST(an_import_that_would_hold_up_the_database_is_refused),
+        SERVER_TEST(an_import_keeps_to_the_time_of_a_request),
         SERVER_TEST(wiring_follows_channel_parameters),
         SERVER_TEST(a_verdict_can_give_the_steps_that_it_read),
     };
