@@ -40,7 +40,7 @@ static void copy_member(JsonScanner *scanner, FirstPass *pass) {
 
 /* A file may have keys of its own, such as "date" or "track", which are no slips for "state" or for
  * a "trace" that is there. A saved result has many more, and later releases may add others. In it,
- * only a slip in a key that would change the verdict is a fault. */
+ * only a slip in a key that would change the verdict is pointed out. */
 static bool may_be_meant(const Row *row, const Node *member, const char *key, bool is_result) {
     bool is_missing = !node_member(member->parent, key).value;
     if (strcmp(key, "state") == 0)
@@ -55,9 +55,14 @@ static void check_key(const Row *row, const Node *member, bool is_result) {
     for (size_t i = 0; i < COUNT_OF(KEYS); i++)
         if (may_be_meant(row, member, KEYS[i], is_result))
             spelling_offer(&spelling, KEYS[i]);
-    if (spelling.nearest && spelling.distance <= 2)
+    bool is_misspelt = spelling.nearest && spelling.distance <= 2;
+    Place place = {.pointer = node_pointer(row->task, member)};
+    if (is_misspelt && (row->options->is_request || strcmp(spelling.nearest, "trace") == 0))
         node_error(member, "unknown key \"%.100s\"%s", member->key,
                    spelling_hint(row->task, &spelling));
+    else if (is_misspelt)
+        diagnostics_warn(row->diagnostics, place, "the key \"%.100s\" is ignored%s", member->key,
+                         spelling_hint(row->task, &spelling));
     else if (!is_result && row->options->is_request)
         node_error(member,
                    "unknown key \"%.100s\"; the keys here are: \"trace\", \"tolerance\", "
@@ -65,8 +70,7 @@ static void check_key(const Row *row, const Node *member, bool is_result) {
                    member->key);
     else if (!is_result)
         diagnostics_warn(
-            row->diagnostics, (Place){.pointer = node_pointer(row->task, member)},
-            "the key \"%.100s\" means nothing here%s", member->key,
+            row->diagnostics, place, "the key \"%.100s\" means nothing here%s", member->key,
             strstr(member->key, "unit") ? "; how long a time unit lasts is \"time_unit\"" : "");
 }
 

@@ -104,7 +104,7 @@ static void faults_name_the_file_and_the_line(void **state) {
     shell_expect(
         &shell, 2, "log.csv: line 3: time runs backwards",
         "printf 'time,event\\n2,glow\\n1,press\\n' > log.csv; $T verdict lamp.json log.csv");
-    shell_expect(&shell, 2, "did you mean \"tolerance\"",
+    shell_expect(&shell, 0, "is ignored; did you mean \"tolerance\"",
                  "echo '{\"tolerence\": 0.1, \"trace\": []}' | $T verdict lamp.json -");
     shell_expect(&shell, 2, "--move needs a PURPOSE", "echo [] | $T verdict lamp.json - --move");
     shell_expect(&shell, 2, "only one file", "$T verdict - - < lamp.json");

@@ -12,7 +12,7 @@ static void small_inputs_give_their_right_values(void **state) {
     shell_expect(&shell, 2, "cannot hold a comma", INPUTS "$T verdict comma.json \"$P\" glow.json");
     shell_expect(&shell, 0, "write \"1 <= n && n <= 3\"",
                  INPUTS "$T verdict chain.json \"$P\" glow.json");
-    shell_expect(&shell, 2, "did you mean \"tolerance\"",
+    shell_expect(&shell, 1, "warning: the key \"tolerence\" is ignored; did you mean \"tolerance\"",
                  INPUTS "$T verdict lamp.json \"$P\" misspelt-trace.json");
     shell_expect(&shell, 0, "warning: the key \"unit\" means nothing here",
                  INPUTS "$T verdict lamp.json '{\"unit\": \"ms\", \"trace\": []}'");
