@@ -36,7 +36,8 @@ typedef struct {
 } Ranks;
 
 /* Internal steps count as the tester's own. The result does not depend on the pool, and is right
- * for every state that is reachable from location 0 with all clocks at zero. */
+ * for every state that is reachable from location 0 with all clocks at zero. Any other state
+ * may lack its rank, but never gets a lower one. */
 const Ranks *ranks_solve(Task *task, const Automaton *automaton, Hulls hulls, ThreadPool *pool);
 /* For an automaton without outputs, but only up to the rank of the initial state. */
 const Ranks *ranks_solve_closed(Task *task, const Automaton *automaton, Hulls hulls,
