@@ -77,7 +77,8 @@ static void a_run_gives_synthesis_its_tolerance(void **state) {
                                  "set -e; S=%s; O='--cover faults --tolerance %s'; $T suite $S $O "
                                  "2> made > /dev/null;"
                                  "$T run $S $O --virtual-time" EARLY
-                                 "$S 2> played; grep -q mutants made; cmp made played",
+                                 "$S 2> played; grep -q mutants made;"
+                                 "grep -v ^Took made | cmp - played",
                                  cases[at][0], cases[at][1]));
 }
 

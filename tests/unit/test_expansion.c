@@ -76,7 +76,8 @@ static void assert_closed_under_steps(Task *task, Product product) {
     Bound *next = automaton_zone_buffer(task, automaton);
     for (uint32_t source = 0; source < automaton->locations.count; source++) {
         Edges edges = automaton_edges(automaton, source);
-        for (const Edge *edge = edges.items; edge < edges.items + edges.count; edge++) {
+        for (uint32_t at = 0; at < edges.count; at++) {
+            const Edge *edge = &edges.items[at];
             const Shape *target = automaton_shape(automaton, edge->target);
             if (!edge_successor(automaton, source, *edge, product.hulls.zones[source],
                                 automaton_shape(automaton, source)->clocks.count, scratch, next))
