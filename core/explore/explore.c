@@ -40,7 +40,7 @@ static Reached reached_by_zone_graph(Task *task, const Search *search) {
 /* The searches work in `track`. The result lives in `holder`, and a fault's trace in `task`. */
 static Reached race(Task *task, Task *holder, Task *track, const Space *space, ThreadPool *pool) {
     Search *graph = search_new(task_child(track), space, SEARCH_SIMULATED);
-    SearchStatus status = search_advance(graph, ZONE_GRAPH_HEAD_START);
+    SearchStatus status = search_race(graph, ZONE_GRAPH_HEAD_START);
     Reached reached = {0};
     Task *hull_task = task_child(track), *hull_holder = task_child(holder);
     HullSearch *hulls = status == SEARCH_PAUSED
@@ -57,8 +57,9 @@ static Reached race(Task *task, Task *holder, Task *track, const Space *space, T
             task_delete(hull_holder);
             hulls = NULL;
         }
-        size_t share = hulls ? hull_search_work(hulls) / HULL_SHARE : graph->work;
-        status = search_advance(graph, ZONE_GRAPH_HEAD_START + share);
+        status =
+            hulls ? search_race(graph, ZONE_GRAPH_HEAD_START + hull_search_work(hulls) / HULL_SHARE)
+                  : search_advance(graph, ZONE_GRAPH_HEAD_START + graph->work);
     }
     if (status == SEARCH_FAULT)
         raise_fault(task, graph);

@@ -177,6 +177,17 @@ SearchStatus search_advance(Search *search, size_t work) {
     return SEARCH_FINISHED;
 }
 
+SearchStatus search_race(Search *search, size_t work) {
+    SearchStatus status = SEARCH_PAUSED;
+    while (status == SEARCH_PAUSED) {
+        size_t per_node = search->visited ? search->work / search->visited : 0;
+        if (search->work + per_node * (search->nodes.count - search->visited) >= work)
+            break;
+        status = search_advance(search, search->work + 1);
+    }
+    return status;
+}
+
 bool search_hull(const Search *search, uint32_t location, Bound *hull) {
     uint32_t first = search_first_node(search, location);
     if (first == NO_INDEX)

@@ -167,6 +167,10 @@ bool levels_advance(Levels *levels, size_t work) {
     return true;
 }
 
+Rank levels_rank(const Levels *levels) {
+    return levels->rank;
+}
+
 size_t levels_work(const Levels *levels) {
     size_t work = 0;
     for (uint32_t number = 0; number < thread_pool_size(levels->pool); number++)

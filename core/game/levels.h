@@ -13,6 +13,8 @@ Levels *levels_new(Arena *arena, ThreadPool *pool);
  * in a closed arena, that is once the initial state has a rank. `levels` is then freed. */
 bool levels_advance(Levels *levels, size_t work);
 
+/* That of the level under way. */
+Rank levels_rank(const Levels *levels);
 /* Operations on zones so far, which do not depend on the pool. */
 size_t levels_work(const Levels *levels);
 

@@ -11,7 +11,8 @@
 
 enum {
     HEAD_START = 200000,
-    HEAD_START_PER_EDGE = 200,
+    HEAD_START_PER_EDGE = 500,
+    LEADER_SHARE = 8,
     TURNS_PER_DOUBLING = 8,
     SEARCH_SHARE = 64,       /* a step of the search costs several of the game's */
     SEARCH_BOUNDS = 4 << 20, /* that it may hold beyond those of the game */
@@ -43,19 +44,26 @@ static Search *search_beside(Task *task, Game game) {
     for (;;) {
         size_t work = levels_work(game.levels);
         if (graph->bounds < (size_t)SEARCH_BOUNDS + game.arena->zones.words.count &&
-            search_advance(graph, work / SEARCH_SHARE) == SEARCH_FINISHED)
+            search_race(graph, work / SEARCH_SHARE) == SEARCH_FINISHED)
             return graph;
         if (levels_advance(game.levels, next_turn(work)))
             return NULL;
     }
 }
 
-static Arena *first_to_end(Game on_hulls, Game on_zones) {
-    for (size_t work = levels_work(on_hulls.levels);; work = next_turn(work)) {
-        if (levels_advance(on_zones.levels, work))
-            return on_zones.arena;
-        if (levels_advance(on_hulls.levels, work))
-            return on_hulls.arena;
+/* Both games compute the same ranks in the same order, so the one that is further gets most work.
+ */
+static Arena *first_to_end(Game leader, Game follower) {
+    for (size_t work = levels_work(leader.levels);; work = next_turn(work)) {
+        if (levels_advance(follower.levels, work / LEADER_SHARE))
+            return follower.arena;
+        if (rank_below(levels_rank(leader.levels), levels_rank(follower.levels))) {
+            Game overtaken = leader;
+            leader = follower;
+            follower = overtaken;
+        }
+        if (levels_advance(leader.levels, work))
+            return leader.arena;
     }
 }
 
