@@ -181,7 +181,7 @@ SearchStatus search_race(Search *search, size_t work) {
     SearchStatus status = SEARCH_PAUSED;
     while (status == SEARCH_PAUSED) {
         size_t per_node = search->visited ? search->work / search->visited : 0;
-        if (search->work + per_node * (search->nodes.count - search->visited) >= work)
+        if (search->work + 2 * per_node * (search->nodes.count - search->visited) >= work)
             break;
         status = search_advance(search, search->work + 1);
     }

@@ -55,8 +55,8 @@ Search *search_new(Task *task, const Space *space, SearchPrecision precision);
 
 /* Goes on until `work` has reached the given total. */
 SearchStatus search_advance(Search *search, size_t work);
-/* The same, for a caller that wants only the end: it pauses as soon as the nodes that wait, at the
- * cost of those before them, would take it past that total. */
+/* The same, for a caller that wants only the end: it pauses as soon as that is unlikely within the
+ * total, if each waiting node and one successor cost as much as the nodes before them. */
 SearchStatus search_race(Search *search, size_t work);
 
 static inline uint32_t search_first_node(const Search *search, uint32_t location) {
