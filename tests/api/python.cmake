@@ -7,3 +7,5 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES LABELS api TIMEOUT 300 ENVIRONMENT
     "TACTUS=$<TARGET_FILE:tactus>;PYTHONPATH=${PROJECT_SOURCE_DIR}/server/python:${PROJECT_SOURCE_DIR}/tests/bench")
 endforeach()
+# These mostly wait, so they start first and leave the cores to the others.
+set_tests_properties(api_lines api_redis PROPERTIES COST 100)
