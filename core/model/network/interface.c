@@ -166,7 +166,7 @@ static void add_carried_cells(Checker *checker, const Snippet *name, Indices *ce
 
 /* The "?" or "!" by which a key of `values` picks one direction of a two-way channel, or 0. */
 static char direction_mark(const Snippet *name) {
-    size_t length = strlen(name->text);
+    size_t length = name->text ? strlen(name->text) : 0;
     return length && strchr("?!", name->text[length - 1]) ? name->text[length - 1] : '\0';
 }
 
