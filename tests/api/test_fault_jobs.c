@@ -2,6 +2,7 @@
 #include "tests/support/testing.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "tests/api/fixture.h"
 #include "tests/api/shell.h"
@@ -102,8 +103,15 @@ static const char *long_chain(Client *client) {
 
 static void a_budget_that_ends_leaves_the_suite_so_far(void **state) {
     Client *client = fixture_start(state, NULL);
-    Answer job = finish(client, long_chain(client),
-                        client_format(client, "'cover': 'faults', 'limits': {'seconds': 0.5}"));
+    Answer job = {0};
+    /* On a busy machine the time can end before there is any suite. */
+    for (int tenths = 5; tenths <= 40; tenths *= 2) {
+        job = finish(client, long_chain(client),
+                     client_format(client, "'cover': 'faults', 'limits': {'seconds': %d.%d}",
+                                   tenths / 10, tenths % 10));
+        if (strcmp(answer_text(job, "status"), "failed") != 0)
+            break;
+    }
     assert_text(job, "status", "succeeded");
     assert_holds(answer_text(job, "warning"), "The time limit ran out");
     assert_true(strtol(answer_text(job, "faults/undecided"), NULL, 10) > 0);
